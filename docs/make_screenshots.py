@@ -1,15 +1,19 @@
-"""Redraws the pictures in docs/images from the real window: python docs/make_screenshots.py"""
+"""Redraws the pictures in resources/pictures from the real window: python docs/make_screenshots.py"""
 
 from __future__ import annotations
 
 import os
 import sys
 import tempfile
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from pathlib import Path
 
-DOCS = Path(__file__).resolve().parent
-sys.path.insert(0, str(DOCS.parent))
+from PySide6.QtCore import QEventLoop, QTimer
+from PySide6.QtGui import QPainter, QPixmap
+from PySide6.QtWidgets import QApplication, QWidget
+
+ROOT = Path(__file__).resolve().parents[1]
+sys.path.insert(0, str(ROOT))
 
 
 def main() -> None:
@@ -22,34 +26,71 @@ def main() -> None:
     # An empty profile keeps the user's own colours, layout and recent files out of the picture.
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as home:
         os.environ["TDVRP_HOME"] = home
-        photograph_planned_sample(DOCS / "images" / "window.png")
+        for name, picture in photographs():
+            path = ROOT / "resources" / "pictures" / f"{name}.png"
+            if not picture.save(str(path)):
+                raise SystemExit(f"{path} could not be written.")
 
 
-def photograph_planned_sample(path: Path) -> None:
+def photographs() -> Iterator[tuple[str, QPixmap]]:
     from gui.app import create_application
+    from gui.output.preview import PrintPreview
     from gui.theme import choose_theme
     from gui.window import MainWindow
     from resources.samples import SAMPLES
+    from tdvrp.reports.pack import Pack
 
     create_application()
     choose_theme("light")
     window = MainWindow()
     window.showNormal()
-    window.resize(1440, 900)
+    window.resize(1366, 820)
     window.open_file(SAMPLES[-1].path)
-    window.workspace.setSizes([560, 250])
+    space, document = window.workspace, window.document
+    space.setSizes([500, 230])
     window.search.plan.trigger()
-    wait_until(lambda: window.workspace.risks.risk)
-    path.parent.mkdir(exist_ok=True)
-    if not window.grab().save(str(path)):
-        raise SystemExit(f"{path} could not be written.")
-    window.document.undo_stack.setClean()
+    wait_until(lambda: space.risks.risk)
+    yield "window", photograph(window)
+
+    tabs = []
+    for tab in (space.fleet, space.traffic):
+        space.show_tab(tab)
+        tabs.append(photograph(space.editors))
+    yield "editors", side_by_side(*tabs)
+
+    window.resize(1100, 700)
+    space.editors.hide()
+    stop = document.plan.routes[0].stops[-1]
+    window.edits.move_stops([stop], 1, 2)
+    wait_until(lambda: space.risks.risk)
+    yield "moving", photograph(space)
+
+    document.undo_stack.undo()
+    preview = PrintPreview(Pack(document.project), "A4", window)
+    preview.resize(1000, 640)
+    preview.summary_box.setChecked(False)
+    preview.show()
+    yield "printing", photograph(preview)
+    document.undo_stack.setClean()
     window.close()
 
 
-def wait_until(holds: Callable[[], object]) -> None:
-    from PySide6.QtCore import QEventLoop, QTimer
+def photograph(widget: QWidget) -> QPixmap:
+    for _ in range(3):
+        QApplication.processEvents()
+    return widget.grab()
 
+
+def side_by_side(left: QPixmap, right: QPixmap) -> QPixmap:
+    both = QPixmap(left.width() + right.width(), left.height())
+    both.setDevicePixelRatio(left.devicePixelRatio())
+    with QPainter(both) as painter:
+        painter.drawPixmap(0, 0, left)
+        painter.drawPixmap(round(left.deviceIndependentSize().width()), 0, right)
+    return both
+
+
+def wait_until(holds: Callable[[], object]) -> None:
     while not holds():
         pause = QEventLoop()
         QTimer.singleShot(100, pause.quit)

@@ -14,9 +14,10 @@ from PySide6.QtWidgets import QApplication
 from gui.background import stop_all_jobs
 from gui.icons import app_icon
 from gui.messages import show_error
+from gui.region import follow_system
 from gui.theme import apply_theme
 from gui.unexpected import catch_unexpected_errors, log_path, start_logging
-from tdvrp.solver.warm_up import COMPILE_ARGUMENT, load_kernels
+from tdvrp.solver.warm_up import compile_if_asked
 
 NAME = "Pickup Route Planner"
 
@@ -34,13 +35,17 @@ def create_application() -> QApplication:
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    """`argv` is the arguments without the program's name: a file to open, or nothing."""
+    """`argv` is the arguments without the program's name: files to open, or --self-test."""
     arguments = sys.argv[1:] if argv is None else list(argv)
-    if arguments == [COMPILE_ARGUMENT]:
-        load_kernels()
+    if compile_if_asked(arguments):
         return 0
     start_logging()
     application = create_application()
+    follow_system()
+    if arguments == ["--self-test"]:
+        from gui.self_test import run_self_test
+
+        return run_self_test()
     application.styleHints().colorSchemeChanged.connect(apply_theme)
     try:
         from gui.window import MainWindow
@@ -53,7 +58,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     catch_unexpected_errors()
     # The rest starts once the window is on screen, or after a moment if it was opened minimised.
     starter = QTimer(window, singleShot=True, interval=1000)
-    starter.timeout.connect(lambda: window.start(Path(arguments[0]) if arguments else None))
+    starter.timeout.connect(lambda: window.start(*map(Path, arguments)))
     window.painted.connect(lambda: starter.isActive() and starter.start(0), Qt.ConnectionType.SingleShotConnection)
     window.show()
     starter.start()

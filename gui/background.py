@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-import gc
 import logging
 import threading
 from collections.abc import Callable
 
 from PySide6.QtCore import QCoreApplication, QThread, Signal
 
+from gui.collector import collect_only_here
 from tdvrp.errors import CancelledError, PlannerError
 
 _running: set[Job] = set()
@@ -33,8 +33,7 @@ class Job(QThread):
     def begin(self) -> None:
         # Qt aborts the program if a running thread's object is collected.
         _running.add(self)
-        # The collector runs on whichever thread allocates, and widgets may be destroyed only on the window's.
-        gc.disable()
+        collect_only_here()
         self.start()
 
     def cancel(self) -> None:
@@ -59,8 +58,6 @@ class Job(QThread):
     def _forget(self) -> None:
         self.wait()
         _running.discard(self)
-        if not _running:
-            gc.enable()
 
 
 def stop_all_jobs() -> None:

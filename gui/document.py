@@ -35,6 +35,7 @@ class Document(QObject):
     selection_changed = Signal()
     scenery_changed = Signal()
     searching_changed = Signal()
+    units_changed = Signal()  # `schedule_changed` follows
 
     def __init__(self, project: Project | None = None, parent: QObject | None = None) -> None:
         super().__init__(parent)
@@ -116,6 +117,11 @@ class Document(QObject):
     def set_scenery(self, scenery: Scenery) -> None:
         self.scenery = scenery
         self.scenery_changed.emit()
+
+    def restate(self) -> None:
+        """Has the views write their figures again, after a change between km and miles."""
+        self.units_changed.emit()
+        self.schedule_changed.emit()
 
     def select(self, suppliers: Iterable[str] = (), route: int | None = None) -> None:
         selection = Selection(frozenset(suppliers), route)

@@ -2,16 +2,22 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, Signal
-from PySide6.QtWidgets import QApplication, QFileDialog, QWidget
+from PySide6.QtWidgets import QApplication, QWidget
 
 from gui import messages, remembered
 from gui.document import Document
+from gui.file_choice import (
+    SHEET_PATTERNS,
+    as_file_name,
+    ask_what_to_open,
+    ask_where_to_save,
+    local_files,
+)
 from gui.planner import Planner
 from gui.preferences import last_folder, recent_files, set_recent_files
 from gui.recovery import Autosave, Copy, abandoned_copies
@@ -19,12 +25,13 @@ from resources.samples import FOLDER as SAMPLES_FOLDER
 from tdvrp.errors import PlannerError
 from tdvrp.formats.project import save_project
 from tdvrp.model import Project
-from tdvrp.model.units import plural
+from tdvrp.model.region import region
+from tdvrp.model.units import Units, plural
 
 if TYPE_CHECKING:
     from tdvrp.formats.loading import Loaded
 
-_READABLE = "*.xlsx *.xlsm *.xls *.ods *.csv *.tsv *.txt *.tdvrp *.vrp *.json"
+_READABLE = f"Sheets and saved days ({SHEET_PATTERNS} *.tdvrp *.vrp *.json)"
 
 
 class Files(QObject):
@@ -50,12 +57,11 @@ class Files(QObject):
             problem, notes = remembered.empty_day()
             self.show_day(Project(problem=problem), notes)
 
-    def ask_and_open(self) -> None:
-        kinds = f"Sheets and saved days ({_READABLE});;All files (*)"
-        if chosen := QFileDialog.getOpenFileName(self._window, "Open a sheet or a day", str(last_folder()), kinds)[0]:
-            self.open(Path(chosen))
+    def ask_and_open(self, *, preview: bool = False) -> None:
+        if chosen := ask_what_to_open(self._window, "Open a sheet or a day", last_folder(), _READABLE):
+            self.open(Path(chosen), preview=preview)
 
-    def open(self, path: Path) -> None:
+    def open(self, path: Path, *, preview: bool = False) -> None:
         from gui.importing.flow import import_file
 
         # Asked first, since saving may change the very file that is about to be read.
@@ -63,15 +69,15 @@ class Files(QObject):
             return
         path = path.absolute()
         is_sample = path.resolve().parent == SAMPLES_FOLDER.resolve()
-        if loaded := import_file(self._window, path, last_depot=remembered.last_depot()):
+        if loaded := import_file(self._window, path, last_depot=remembered.last_depot(), preview=preview):
             self._adopt(loaded, None if is_sample else path, is_own=not is_sample)
         if not is_sample and (loaded or not path.exists()):
             self._note_recent(path, keep=loaded is not None)
 
     def paste(self) -> None:
         data = QApplication.clipboard().mimeData()
-        if data and (files := [url.toLocalFile() for url in data.urls() if url.isLocalFile()]):
-            self.open(Path(files[0]))
+        if data and (files := local_files(data)):
+            self.open(files[0])
         elif not data or len(data.text().strip().splitlines()) < 2:
             self.message.emit("There is no sheet to paste. In Excel, copy the rows together with their headings.")
         else:
@@ -95,17 +101,16 @@ class Files(QObject):
 
     def save_as(self) -> bool:
         commit_typing()
-        name = re.sub(r'[<>:"/\\|?*\x00-\x1f]', " ", self.name).strip(" .")[:80] or "Day"
         folder = self._source.parent if self._source else last_folder()
-        path = self._ask_where("Save the day", self._document.path or folder / f"{name}.tdvrp", "Planner day (*.tdvrp)")
+        suggestion = self._document.path or folder / f"{as_file_name(self.name) or 'Day'}.tdvrp"
+        path = ask_where_to_save(self._window, "Save the day", suggestion, "Planner day")
         return path is not None and self._write(path)
 
     def save_template(self) -> None:
         from tdvrp.formats.sheet.template import write_template
 
-        if path := self._ask_where(
-            "Save a blank template", last_folder() / "Suppliers.xlsx", "Excel workbook (*.xlsx)"
-        ):
+        suggestion = last_folder() / "Suppliers.xlsx"
+        if path := ask_where_to_save(self._window, "Save a blank template", suggestion, "Excel workbook"):
             try:
                 write_template(path)
             except PlannerError as error:
@@ -147,9 +152,11 @@ class Files(QObject):
             messages.show_error(self._window, "Not recovered", text)
             return False
         name, size = origin.stem if origin else project.problem.name or "New day", len(project.problem.suppliers)
+        written = copy.written
+        when = f"{Units().time(60 * written.hour + written.minute)} on {region().date(written)}"
         text = (
             f"The planner closed before “{name}” was saved. "
-            f"There is a copy from {copy.written:%H:%M on %d %B}, with {plural(size, 'supplier')}."
+            f"There is a copy from {when}, with {plural(size, 'supplier')}."
         )
         answer = messages.choose(
             self._window, "Recover unsaved work?", text, "Recover", "Discard", cancel="Ask next time"
@@ -168,16 +175,6 @@ class Files(QObject):
             project, notes = remembered.complete_sheet(loaded)
         self._source = source
         self.show_day(project, notes, source if loaded.kind == "project" else None, is_own=is_own)
-
-    def _ask_where(self, title: str, suggestion: Path, kinds: str) -> Path | None:
-        if not (chosen := QFileDialog.getSaveFileName(self._window, title, str(suggestion), kinds)[0]):
-            return None
-        if (path := Path(chosen)).suffix.lower() == suggestion.suffix.lower():
-            return path
-        # The dialog asked about replacing another name than this one.
-        path = path.with_name(path.name + suggestion.suffix)
-        is_free = not path.exists() or messages.confirm(self._window, title, f"{path.name} exists. Replace it?")
-        return path if is_free else None
 
     def _write(self, path: Path) -> bool:
         document = self._document

@@ -2,13 +2,28 @@
 
 from __future__ import annotations
 
-from PySide6.QtGui import QTextCursor
+import sys
+from pathlib import Path
+
+from PySide6.QtCore import Qt, QUrl
+from PySide6.QtGui import QImage, QTextCursor
 from PySide6.QtWidgets import QDialog, QMessageBox, QTextBrowser, QVBoxLayout, QWidget
 
 import resources
 import tdvrp
 from gui.messages import message_box
 from gui.unexpected import log_path
+
+_PICTURE_WIDTH = 760
+
+
+class _Page(QTextBrowser):
+    def loadResource(self, kind: int, name: QUrl | str) -> object:
+        """Qt would show each picture at its full size, or shrink it coarsely."""
+        ratio, picture = self.devicePixelRatioF(), QImage(str(resources.FOLDER / QUrl(name).path()))
+        picture = picture.scaledToWidth(round(_PICTURE_WIDTH * ratio), Qt.TransformationMode.SmoothTransformation)
+        picture.setDevicePixelRatio(ratio)
+        return picture
 
 
 class GuideWindow(QDialog):
@@ -17,8 +32,8 @@ class GuideWindow(QDialog):
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent)
         self.setWindowTitle("Guide")
-        self.resize(720, 640)
-        self.page = QTextBrowser(openLinks=False)
+        self.resize(_PICTURE_WIDTH + 70, min(760, self.screen().availableSize().height() - 60))
+        self.page = _Page(openLinks=False)
         self.page.document().setDocumentMargin(20)
         self.page.setMarkdown((resources.FOLDER / "guide.md").read_text(encoding="utf-8"))
         self._space_headings()
@@ -50,6 +65,8 @@ def show_about(parent: QWidget) -> None:
         "Free software under the MIT licence. It uses Qt for Python under the LGPL.\n\n"
         f"Log: {log_path()}"
     )
+    if getattr(sys, "frozen", False):
+        text += f"\nLicences: {Path(sys.executable).with_name('THIRD-PARTY-NOTICES.txt')}"
     box = message_box(parent, QMessageBox.Icon.NoIcon, "About", text)
     box.setIconPixmap(parent.windowIcon().pixmap(64))
     box.exec()

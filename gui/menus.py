@@ -12,11 +12,14 @@ from PySide6.QtWidgets import QMenu, QPushButton, QSizePolicy, QToolBar, QToolBu
 
 from gui import theme
 from gui.actions import action, fill
+from gui.files import commit_typing
 from gui.help import show_about, show_guide
 from gui.icons import icon, set_icon
 from gui.messages import menu_text, tooltip
 from gui.preferences import recent_files
+from gui.region import choose_miles
 from resources.samples import SAMPLES
+from tdvrp.model.region import region
 
 if TYPE_CHECKING:
     from gui.day_page import DayPage
@@ -68,6 +71,7 @@ class Menus(QObject):
             bar.addMenu("&File"),
             action(self, "&New empty day", files.new, "Ctrl+N", icon="new"),
             self.open,
+            action(self, "Open, and check the &columns…", partial(files.ask_and_open, preview=True), "Ctrl+Shift+O"),
             self.recent,
             fill(QMenu("Try a sa&mple day", window), *samples),
             None,
@@ -109,7 +113,17 @@ class Menus(QObject):
             option.setCheckable(True)
             option.setChecked(choice == theme.chosen_theme())
         colours = fill(QMenu("&Colours", self._window), *themes.actions())
-        fill(menu, *places, None, *zooms, None, colours, action(self, "Reset the &layout", space.reset_layout))
+        self.miles = action(self, "&Distances in miles", self._choose_miles)
+        self.miles.setCheckable(True)
+        self.miles.setChecked(region().miles)
+        reset = action(self, "Reset the &layout", space.reset_layout)
+        fill(menu, *places, None, *zooms, None, self.miles, colours, reset)
+
+    def _choose_miles(self) -> None:
+        # What is half typed was meant in the old unit.
+        commit_typing()
+        choose_miles(self.miles.isChecked())
+        self._document.restate()
 
     def _fill_toolbar(self) -> None:
         window, search = self._window, self._window.search

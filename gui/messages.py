@@ -7,6 +7,8 @@ import html
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QInputDialog, QLabel, QMessageBox, QWidget
 
+from tdvrp.model.units import fixed
+
 _MOST_LINES = 14
 _LONGEST_UNWRAPPED_TOOLTIP = 70
 
@@ -39,7 +41,7 @@ def message_box(parent: QWidget | None, icon: QMessageBox.Icon, title: str, text
     lines = text.splitlines()
     if len(lines) > _MOST_LINES:
         box.setDetailedText(text)
-        text = "\n".join([*lines[:_MOST_LINES], f"… and {len(lines) - _MOST_LINES:,} more, under Show Details."])
+        text = "\n".join([*lines[:_MOST_LINES], f"… and {fixed(len(lines) - _MOST_LINES)} more, under Show Details."])
     box.setText(text)
     return box
 

@@ -12,6 +12,7 @@ from gui.background import Job
 from gui.document import Document
 from tdvrp.model import Plan, Problem
 from tdvrp.model.edits import fit_to
+from tdvrp.model.units import fixed
 from tdvrp.schedule import Evaluator
 from tdvrp.solver.progress import Outcome, Progress
 
@@ -172,7 +173,7 @@ def _insertion_note(problem: Problem, plan: Plan, ids: Sequence[str], placed: li
     advice = "Improve the plan, or drag it onto a route anyway."
     if len(ids) > 1:
         rest = " The others fit nowhere without breaking a rule." * (len(placed) < len(ids))
-        return f"Inserted {len(placed):,} of {len(ids):,} suppliers.{rest}"
+        return f"Inserted {fixed(len(placed))} of {fixed(len(ids))} suppliers.{rest}"
     label = problem.supplier(ids[0]).label
     for route in plan.routes:
         if ids[0] in route.stops:

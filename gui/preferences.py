@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+import os
 from pathlib import Path
 
-from PySide6.QtCore import QSettings
+from PySide6.QtCore import QSettings, QStandardPaths
 
 from tdvrp.folders import data_folder
 
@@ -29,4 +30,5 @@ def set_recent_files(paths: list[Path]) -> None:
 
 def last_folder() -> Path:
     """Where file dialogs start."""
-    return next((path.parent for path in recent_files()), Path.home())
+    documents = QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation)
+    return next((path.parent for path in recent_files()), Path(documents) if os.path.isdir(documents) else Path.home())

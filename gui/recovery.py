@@ -16,6 +16,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QLockFile, QObject, QTimer, Signal
 
+from gui.collector import collect_only_here
 from gui.document import Document
 from tdvrp.errors import PlannerError
 from tdvrp.folders import data_folder
@@ -96,6 +97,7 @@ class Autosave(QObject):
         self._document = document
         self._copy: Copy | None = None
         self._has_failed = False
+        collect_only_here()
         self._writer: ThreadPoolExecutor | None = ThreadPoolExecutor(1)
         self._timer = QTimer(self, singleShot=True, interval=_DELAY_MS)
         self._timer.timeout.connect(self._catch_up)

@@ -11,12 +11,13 @@ from PySide6.QtCore import QObject, QTimer
 from gui.document import Document
 from tdvrp.errors import PlannerError
 from tdvrp.folders import data_folder
+from tdvrp.formats.assumptions import NO_FLEET, NO_TRAFFIC
 from tdvrp.formats.project import decode_project, save_project
 from tdvrp.formats.text import read_bytes
 from tdvrp.model import Depot, Problem, Project
 from tdvrp.model.defaults import blank_day, default_van
 from tdvrp.model.presets import PRESET_TITLES, traffic_preset
-from tdvrp.model.units import Units
+from tdvrp.model.units import Units, fixed
 
 if TYPE_CHECKING:
     from tdvrp.formats.loading import Loaded
@@ -24,7 +25,6 @@ if TYPE_CHECKING:
 Part = Literal["fleet", "depot", "traffic"]
 _PARTS: tuple[Part, ...] = ("fleet", "depot", "traffic")
 _FIRST_TRAFFIC = "twin-peaks"
-_NO_FLEET_NOTE, _NO_TRAFFIC_NOTE = "The file has no fleet", "The file has no traffic"
 
 
 def recall(part: Part) -> Problem | None:
@@ -77,7 +77,7 @@ def complete_sheet(loaded: Loaded) -> tuple[Project, list[str]]:
             remember(part, problem)
     has_capacity_column = problem.fleet[0].capacity != default_van(problem.suppliers).capacity
     whole, added = complete(problem, has_fleet=loaded.has_fleet or has_capacity_column, has_traffic=loaded.has_traffic)
-    outdated = (_NO_TRAFFIC_NOTE,) if whole.fleet is problem.fleet else (_NO_TRAFFIC_NOTE, _NO_FLEET_NOTE)
+    outdated = (NO_TRAFFIC,) if whole.fleet is problem.fleet else (NO_TRAFFIC, NO_FLEET)
     kept = [note for note in loaded.notes if not note.startswith(outdated)]
     return replace(loaded.project, problem=whole), [*added, *kept]
 
@@ -92,7 +92,7 @@ def empty_day() -> tuple[Problem, list[str]]:
 def _describe_fleet(problem: Problem) -> str:
     def describe(name: str, count: int | None, capacity: tuple[float, ...]) -> str:
         size = f" of {Units.of(problem).weight(capacity[0])}" if capacity and capacity[0] < float("inf") else ""
-        return f"{name}{size}, as many as needed" if count is None else f"{count:,} × {name}{size}"
+        return f"{name}{size}, as many as needed" if count is None else f"{fixed(count)} × {name}{size}"
 
     return "; ".join(describe(vehicle.name, vehicle.count, vehicle.capacity) for vehicle in problem.fleet)
 

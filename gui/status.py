@@ -9,6 +9,7 @@ from gui.messages import plain_label
 from gui.planner import Planner
 from gui.preparation import Preparation
 from gui.views.wording import one_line, totals, verdict
+from tdvrp.model.units import fixed
 from tdvrp.solver.progress import Outcome, Progress
 
 _MESSAGE_MS = 20_000
@@ -58,4 +59,4 @@ class StatusBar(QStatusBar):
         if schedule := self._document.schedule:
             proof = " No better plan exists." * outcome.proven
             figures = f"{totals(schedule, self._document.units)} · {verdict(schedule)}"
-            self.say(f"Planned in {outcome.seconds:.1f} s: {figures}.{proof}")
+            self.say(f"Planned in {fixed(outcome.seconds, 1)} s: {figures}.{proof}")

@@ -91,6 +91,10 @@ def blend(ground: QColor, colour: QColor, share: float) -> QColor:
     return QColor(red, green, blue)
 
 
+def translucent(colour: QColor, alpha: int) -> QColor:
+    return QColor(colour.red(), colour.green(), colour.blue(), alpha)
+
+
 def text_on(colour: QColor) -> QColor:
     brightness = 0.299 * colour.red() + 0.587 * colour.green() + 0.114 * colour.blue()
     return QColor("#10151c" if brightness > 145 else "#ffffff")

@@ -15,6 +15,10 @@ from PySide6.QtWidgets import QApplication, QMainWindow, QStackedWidget
 from gui import messages
 from gui.background import stop_all_jobs
 from gui.document import Document
+from gui.file_choice import (
+    accept_as_copy,
+    local_files,
+)
 from gui.files import Files, commit_typing
 from gui.icons import recolour_icons
 from gui.menus import Menus
@@ -87,13 +91,13 @@ class MainWindow(QMainWindow):
     def workspace(self) -> Workspace:
         return self.day.workspace
 
-    def start(self, path: Path | None = None) -> None:
-        """What waits until the window is on screen."""
+    def start(self, *paths: Path) -> None:
+        """What waits until the window is on screen. `paths` were double-clicked, or dropped on the program's icon."""
         self.day.ensurePolished()
         self.preparation.begin()
         self.files.offer_recovery()
-        if path:
-            self.open_file(path)
+        if paths:
+            self._open_dropped(list(paths))
 
     def open_file(self, path: Path) -> None:
         """A street map is added to the open day; anything else replaces it."""
@@ -156,10 +160,7 @@ class MainWindow(QMainWindow):
                 self.setWindowState(Qt.WindowState.WindowMaximized)
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
-        if _dropped_files(event) and event.possibleActions() & Qt.DropAction.CopyAction:
-            # Accepting a move would let the file manager delete the file.
-            event.setDropAction(Qt.DropAction.CopyAction)
-            event.accept()
+        if local_files(event.mimeData()) and accept_as_copy(event):
             self.welcome.drop_zone.light(True)
 
     def dragLeaveEvent(self, event: QDragLeaveEvent) -> None:
@@ -167,10 +168,9 @@ class MainWindow(QMainWindow):
 
     def dropEvent(self, event: QDropEvent) -> None:
         self.welcome.drop_zone.light(False)
-        event.setDropAction(Qt.DropAction.CopyAction)
-        event.accept()
+        accept_as_copy(event)
         # The program that the files came from waits for the drop to end, so no question may be asked during it.
-        QTimer.singleShot(0, self, partial(self._open_dropped, _dropped_files(event)))
+        QTimer.singleShot(0, self, partial(self._open_dropped, local_files(event.mimeData())))
 
     def _open_dropped(self, paths: list[Path]) -> None:
         maps = [path for path in paths if self.day.roads.accepts(path)]
@@ -221,7 +221,3 @@ def _is_a_day(path: str) -> bool:
         return True
 
     return is_read_by(load) and not is_read_by(read_trips)
-
-
-def _dropped_files(event: QDropEvent) -> list[Path]:
-    return [Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()]

@@ -24,6 +24,7 @@ from gui.views.progress import ProgressView
 from gui.views.routes.panel import RoutePanel
 from gui.views.timeline.chart import TimelineChart
 from gui.views.timeline.legend import Legend
+from tdvrp.model.units import fixed
 from tdvrp.roads.describe import describe_roads
 
 
@@ -57,6 +58,7 @@ class Workspace(QSplitter):
         self.results.currentChanged.connect(self._show_legend)
         self.problems.counted.connect(self._count_problems)
         document.problem_changed.connect(self._describe_roads)
+        document.units_changed.connect(self._describe_roads)
         document.searching_changed.connect(self._hold_editors)
         planner.search_started.connect(self._follow_search)
         planner.finished.connect(self._return_from_search)
@@ -127,7 +129,9 @@ class Workspace(QSplitter):
         self._legend.setVisible(self.results.currentWidget() is self.timeline)
 
     def _count_problems(self, count: int) -> None:
-        self.results.setTabText(self.results.indexOf(self.problems), f"Problems ({count:,})" if count else "Problems")
+        self.results.setTabText(
+            self.results.indexOf(self.problems), f"Problems ({fixed(count)})" if count else "Problems"
+        )
 
     def _hold_editors(self) -> None:
         """A search answers the day as it was when it began."""

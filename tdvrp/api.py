@@ -9,6 +9,7 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from tdvrp.errors import InputError, bad_input
+from tdvrp.formats.assumptions import NO_TRAFFIC
 from tdvrp.model import Algorithm, Plan, Point, Problem, Project, SearchSettings, Uncertainty
 from tdvrp.solver.progress import Progress
 
@@ -43,7 +44,7 @@ def read(
     Raises InputError with every fault. Whatever was assumed is logged as a warning to the "tdvrp" logger.
     """
     from tdvrp.formats.loading import ReadOptions, load
-    from tdvrp.formats.traffic_source import NO_TRAFFIC_NOTE, named_traffic
+    from tdvrp.formats.traffic_source import named_traffic
 
     if depot is not None and not isinstance(depot, Point):
         raise bad_input("A bare pair could be either way round.", "Give depot=tdvrp.Point(x=longitude, y=latitude).")
@@ -53,7 +54,7 @@ def read(
         coordinates=coordinates, date=date,
     )  # fmt: skip
     loaded = load(path, options)
-    _log(note for note in loaded.notes if traffic is None or not note.startswith(NO_TRAFFIC_NOTE))
+    _log(note for note in loaded.notes if traffic is None or not note.startswith(NO_TRAFFIC))
     problem = loaded.project.problem
     if traffic is not None:
         problem = replace(problem, traffic=named_traffic(traffic, problem))

@@ -5,6 +5,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from tdvrp.folders import cache_folder
+from tdvrp.model.region import Region, set_region
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 # Each test has its own home, but all share the compiled kernels.
@@ -19,6 +20,12 @@ def own_home(tmp_path_factory, monkeypatch):
     home = tmp_path_factory.mktemp("home")
     monkeypatch.setenv("TDVRP_HOME", str(home))
     return home
+
+
+@pytest.fixture(autouse=True)
+def plain_region():
+    yield
+    set_region(Region())
 
 
 @pytest.fixture(scope="session")

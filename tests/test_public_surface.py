@@ -83,3 +83,4 @@ def test_every_command_and_flag():
     commands = typer.main.get_command(app).commands
     found = {name: {flag for option in command.params for flag in option.opts} for name, command in commands.items()}
     assert found == {name: set(flags.split()) for name, flags in COMMANDS.items()}
+    assert [option.opts for option in typer.main.get_command(app).params] == [["--version"], ["--self-test"]]

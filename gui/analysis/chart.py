@@ -9,8 +9,8 @@ from PySide6.QtCore import QEvent, QTimer
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QSizePolicy
 
-from gui.theme import Tone, style_plot, tone
-from tdvrp.model.units import Units
+from gui.theme import Tone, style_plot, tone, translucent
+from tdvrp.model.units import Units, format_number
 
 _CLOCK_STEPS = (1, 2, 5, 10, 15, 30, 60, 120, 180, 240, 360, 720, 1440)
 
@@ -41,7 +41,7 @@ class Chart(pg.PlotWidget):
     """`draw` fills the cleared plot. Its titles are rich text, so users' text must stay out of them."""
 
     def __init__(self, name: str, draw: Callable[[], None]) -> None:
-        x_axis, y_axis = FigureAxis("bottom", "{:g}".format), FigureAxis("left", "{:g}".format)
+        x_axis, y_axis = FigureAxis("bottom", format_number), FigureAxis("left", format_number)
         super().__init__(axisItems={"bottom": x_axis, "left": y_axis}, enableMenu=False)
         self.x_axis, self.y_axis = x_axis, y_axis
         self._name, self._draw = name, draw
@@ -68,12 +68,10 @@ class Chart(pg.PlotWidget):
         return self.palette().text().color()
 
     def colour(self, name: Tone, alpha: int = 255) -> QColor:
-        colour = tone(self.palette(), name)
-        colour.setAlpha(alpha)
-        return colour
+        return translucent(tone(self.palette(), name), alpha)
 
     def use_clock(self, units: Units) -> None:
-        self.x_axis.wording, self.x_axis.on_the_clock = units.time, units.real
+        self.x_axis.wording, self.x_axis.on_the_clock = units.tick, units.real
 
     def show_span(self, x: tuple[float, float], y: tuple[float, float]) -> None:
         self.setXRange(*x, padding=0.02)

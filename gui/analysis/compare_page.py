@@ -41,6 +41,7 @@ class ComparePage(Page):
         self.lay_out((column_of(self.verdict, self.table, self.start, None), 3), (self.chart, 2))
         self.start.succeeded.connect(self._accept)
         document.problem_changed.connect(self._follow_problem)
+        document.units_changed.connect(self.refresh_if_shown)
 
     @property
     def comparison(self) -> Comparison | None:

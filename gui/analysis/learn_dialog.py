@@ -10,7 +10,6 @@ import pyqtgraph as pg
 from PySide6.QtWidgets import (
     QDialog,
     QDialogButtonBox,
-    QFileDialog,
     QHBoxLayout,
     QLabel,
     QLineEdit,
@@ -23,7 +22,13 @@ from gui.analysis.widgets import FigureTable, column_of, thin_bar
 from gui.background import Job
 from gui.document import Document
 from gui.editors.controls import Note, line_of
+from gui.file_choice import (
+    SHEET_PATTERNS,
+    ask_what_to_open,
+)
 from gui.messages import confirm, show_error
+from gui.preferences import last_folder
+from gui.theme import translucent
 from tdvrp.analysis.learn import LearntCurve, LearntTraffic, learn_traffic
 from tdvrp.analysis.tables import PERIOD_HEADINGS, describe_fit, period_rows
 from tdvrp.errors import PlannerError
@@ -38,8 +43,7 @@ _SATURDAY = 5
 def learn_from_trips(parent: QWidget | None, document: Document, path: str) -> None:
     """An empty path asks for a file."""
     if not path:
-        kinds = "Spreadsheets (*.csv *.tsv *.txt *.xlsx *.xls *.ods);;All files (*)"
-        path, _ = QFileDialog.getOpenFileName(parent, "Choose a log of past trips", "", kinds)
+        path = ask_what_to_open(parent, "Choose a log of past trips", last_folder(), f"Sheets ({SHEET_PATTERNS})")
     if path:
         dialog = LearnDialog(parent, document, path)
         dialog.exec()
@@ -142,10 +146,8 @@ class LearnDialog(QDialog):
         chart.show_span((0, DAY), (0, top))
         if curve is None:
             return
-        grey = chart.ink
-        grey.setAlpha(70)
         dots = np.array(curve.observed[:: len(curve.observed) // _MOST_DOTS + 1])
-        chart.addItem(pg.ScatterPlotItem(*dots.T, size=3, pen=None, brush=grey))
+        chart.addItem(pg.ScatterPlotItem(*dots.T, size=3, pen=None, brush=translucent(chart.ink, 70)))
         for period in curve.periods:
             hours = [period.start, period.end]
             if period.factor is None:

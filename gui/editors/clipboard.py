@@ -8,7 +8,7 @@ from collections.abc import Iterable
 # Excel quotes a cell that holds a tab or a line break; quotes around plain words belong to the text.
 _CELL = re.compile(r'(?:"((?=[^"]*?(?:[\t\n]|""))(?:[^"]|"")*)"|([^\t\n]*))(\t|\n)')
 _FORMULA = re.compile(r"""['" ]*[=+@-]""")
-_NEGATIVE_NUMBER = re.compile(r"-[0-9.]+")
+_NEGATIVE_NUMBER = re.compile(r"-[0-9.,]+")
 
 
 def block_text(rows: Iterable[Iterable[str]]) -> str:

@@ -8,11 +8,10 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QMouseEvent, QPainter, QPen
 
 from gui.editors import curves
-from gui.editors.controls import translucent
 from gui.editors.day_strip import REACH, DayStrip, Grip
 from gui.editors.typed import percent_text, windows_text
 from gui.messages import tooltip
-from gui.theme import tone
+from gui.theme import tone, translucent
 from tdvrp.model import SpeedCurve, Window
 
 _SPEED_STEP = 0.05

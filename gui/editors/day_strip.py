@@ -9,8 +9,8 @@ from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QWidget
 
-from gui.editors.controls import translucent
 from gui.editors.typed import number_text
+from gui.theme import translucent
 from tdvrp.model import Window
 from tdvrp.model.units import Units
 
@@ -151,7 +151,7 @@ class DayStrip(QWidget, Generic[Value]):
             x = self.x_of(tick * gap)
             painter.setPen(QPen(translucent(ink, 35), 1))
             painter.drawLine(QPointF(x, area.top()), QPointF(x, area.bottom()))
-            text = self.units.time(tick * gap).split()[0] if self.units.real else number_text(tick * gap)
+            text = self.units.tick(tick * gap) if self.units.real else number_text(tick * gap)
             width = metrics.horizontalAdvance(text)
             painter.setPen(translucent(ink, 185))
             left = min(max(x - width / 2, 0), self.width() - width)

@@ -74,7 +74,7 @@ class DayForm(Form):
         self.date = Field(
             lambda: typed.date_text(document.problem.date),
             lambda text: self._change("date", date=typed.read_date(text)),
-            hint='Printed on the route sheets. Type it like 31/03/2027, or "today" or "tomorrow".',
+            hint=f'Printed on the route sheets. Type it like {typed.example_date()}, or "today" or "tomorrow".',
         )
         self.add(("Name", self.name), ("Date", self.date))
 

@@ -16,7 +16,7 @@ from gui.editors.typed import features_text, unused_name
 from gui.editors.vehicle_form import VehicleForm
 from tdvrp.model import Problem, VehicleType
 from tdvrp.model.defaults import default_van
-from tdvrp.model.units import Units
+from tdvrp.model.units import Units, fixed
 
 if TYPE_CHECKING:
     from gui.views.canvas import RouteCanvas
@@ -59,6 +59,7 @@ class FleetEditor(QScrollArea):
         self.setFocusProxy(self.types)
         self.types.currentRowChanged.connect(self._choose)
         document.problem_changed.connect(self._refresh)
+        document.units_changed.connect(self._refresh)
         document.opened.connect(self._start_afresh)
         self._refresh()
 
@@ -118,7 +119,7 @@ def _summary(vehicle: VehicleType, units: Units) -> str:
     limits = ((vehicle.max_weight, units.weight), (vehicle.max_volume, units.volume))
     parts = [
         vehicle.name,
-        "as many as needed" if vehicle.count is None else f"{vehicle.count:,} available",
+        "as many as needed" if vehicle.count is None else f"{fixed(vehicle.count)} available",
         *(text(limit) for limit, text in limits if limit < float("inf")),
         features_text(vehicle.features),
     ]

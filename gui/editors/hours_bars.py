@@ -5,10 +5,10 @@ from __future__ import annotations
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QMouseEvent, QPainter, QPen
 
-from gui.editors.controls import translucent
 from gui.editors.day_strip import REACH, DayStrip, Grip
 from gui.editors.typed import windows_text
 from gui.messages import tooltip
+from gui.theme import translucent
 from tdvrp.model import Problem, Window
 from tdvrp.model.units import Units
 

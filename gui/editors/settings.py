@@ -14,6 +14,7 @@ from gui.editors import typed
 from gui.editors.controls import Choice, Note, heading
 from gui.editors.form import Field, Form, align_titles
 from tdvrp.model.basics import require
+from tdvrp.model.region import region
 
 OBJECTIVE_WORDS = {
     "vehicles": "Fewest vans, then lowest running cost",
@@ -82,9 +83,11 @@ class SettingsDialog(QDialog):
         form.add(("Opening hours", self._choice("problem.finish_by_closing", _LOADING_WORDS)))
         form.add(("Safety margin, %", self._field("problem.safety", (typed.percent_text, _read_share))), wide=False)
         form.add_line(Note("0 plans to the minute; 100 keeps the widest margin for slow days."))
+        scale, unit = self._document.units.distance_scale, f", {region().speed_unit}" * problem.real_units
+        speed: _Kind = (lambda kmh: typed.number_text(kmh / scale, 2), lambda text: typed.read_number(text) * scale)
         form.add(
             ("Detour factor", self._field("problem.roads.detour", _NUMBER)),
-            ("Free-flow speed" + ", km/h" * problem.real_units, self._field("problem.roads.speed", _NUMBER)),
+            (f"Free-flow speed{unit}", self._field("problem.roads.speed", speed)),
         )
         table = problem.roads.table
         where = "Where the map or matrix lacks a leg" if table else "Without a map"

@@ -11,6 +11,7 @@ from gui.editors import typed
 from gui.editors.supplier_columns import Column
 from tdvrp.errors import InputError, bad_input
 from tdvrp.model import Point, Problem, Supplier
+from tdvrp.model.units import fixed
 
 _USUAL_LOADING_MINUTES = 10.0
 
@@ -104,5 +105,5 @@ class CellReader:
         number = typed.read_coordinate(text)
         limit = {"x": 180, "y": 90}[axis] if self._geographic else 10**9
         if not abs(number) <= limit:
-            raise bad_input(f"{title} {text} is off the map.", f"Give -{limit:,} to {limit:,}.")
+            raise bad_input(f"{title} {text} is off the map.", f"Give -{fixed(limit)} to {fixed(limit)}.")
         return number

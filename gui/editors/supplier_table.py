@@ -8,9 +8,10 @@ from PySide6.QtWidgets import QStyle, QStyleOptionViewItem
 
 from gui.document import Document
 from gui.editors.cell_table import CellDelegate, CellTable, Index
-from gui.editors.controls import translucent
 from gui.editors.supplier_model import SupplierModel
-from tdvrp.model import Supplier
+from gui.theme import translucent
+from tdvrp.model import Supplier, Window
+from tdvrp.model.units import Units
 
 _REPLACE = QItemSelectionModel.SelectionFlag.ClearAndSelect
 _KEEP = QItemSelectionModel.SelectionFlag.NoUpdate
@@ -106,8 +107,9 @@ class SupplierTable(CellTable):
             return
         metrics, room = self.fontMetrics(), self.viewport().width() - self.columnWidth(2)
         hours = metrics.horizontalAdvance(self.rows.columns[1].title) + 24
-        if any(len(supplier.windows) > 1 for supplier in self.document.problem.suppliers):
-            hours = max(hours, min(metrics.horizontalAdvance("00:00–00:00, 00:00–00:00") + 10, room * 11 // 20))
+        has_two = any(len(supplier.windows) > 1 for supplier in self.document.problem.suppliers)
+        widest = Units().windows((Window(600, 600),) * (1 + has_two))
+        hours = max(hours, min(metrics.horizontalAdvance(widest) + 10, room * 11 // 20))
         letter = metrics.horizontalAdvance("0")
         self._fitted_widths = (min(max(room - hours, 12 * letter), 34 * letter), hours)
         for column, width in enumerate(self._fitted_widths):

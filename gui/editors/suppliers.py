@@ -18,7 +18,7 @@ from gui.editors.supplier_table import SupplierTable
 from gui.messages import show_error
 from tdvrp.errors import InputError
 from tdvrp.model import Point, Supplier
-from tdvrp.model.units import plural
+from tdvrp.model.units import fixed, plural
 
 if TYPE_CHECKING:
     from gui.views.canvas import RouteCanvas
@@ -188,7 +188,7 @@ class SuppliersEditor(QWidget):
             in_use = self.table.rows.columns[index.column()].text(current)
             self.status.say(f"{bad.cause} {f'Until then {in_use} counts. ' * bool(in_use)}Esc drops it.", fault=True)
         elif len(suppliers) > 1:
-            self.status.say(f"{len(suppliers):,} selected. What you type or drag changes them all.")
+            self.status.say(f"{fixed(len(suppliers))} selected. What you type or drag changes them all.")
         else:
             self._tell_counts()
 
@@ -199,9 +199,9 @@ class SuppliersEditor(QWidget):
         lost = sum(not one.skipped and not model.is_located(one) for one in suppliers if one.position is None)
         bad = sum(map(len, model.bad_cells.values()))
         parts = [
-            total if model.rowCount() == len(suppliers) else f"{model.rowCount():,} of {total}",
-            f"{skipped:,} skipped" * bool(skipped),
-            f"{lost:,} without a position" * bool(lost),
+            total if model.rowCount() == len(suppliers) else f"{fixed(model.rowCount())} of {total}",
+            f"{fixed(skipped)} skipped" * bool(skipped),
+            f"{fixed(lost)} without a position" * bool(lost),
             plural(bad, "bad cell") * bool(bad),
         ]
         self.status.say(" · ".join(filter(None, parts)) + " (F8 finds them)" * bool(lost or bad), fault=bool(bad))

@@ -4,10 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import replace
-from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import Signal
 from PySide6.QtGui import QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QLabel, QVBoxLayout, QWidget
 
@@ -19,6 +18,11 @@ from gui.editors.form import Field, Form
 from gui.editors.period_table import PeriodTable
 from gui.editors.traffic_presets import OWN_TRAFFIC, PresetBar
 from gui.editors.typed import unused_name
+from gui.file_choice import (
+    SHEET_SUFFIXES,
+    accept_as_copy,
+    local_files,
+)
 from tdvrp.model import Point, SpeedCurve, Traffic, Zone
 from tdvrp.model.basics import require
 
@@ -26,7 +30,6 @@ if TYPE_CHECKING:
     from gui.views.canvas import RouteCanvas
 
 Outline = tuple[Point, ...]
-_TRIP_LOGS = {".csv", ".tsv", ".txt", ".xlsx", ".xls", ".ods"}
 
 
 class TrafficEditor(QWidget):
@@ -88,10 +91,10 @@ class TrafficEditor(QWidget):
         layout.addLayout(line_of(self.add_button, self.remove_button, None, self.learn_button))
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
-        _accept_as_copy(event)
+        _accept_trip_log(event)
 
     def dropEvent(self, event: QDropEvent) -> None:
-        if path := _accept_as_copy(event):
+        if path := _accept_trip_log(event):
             self.trip_log_dropped.emit(path)
 
     @property
@@ -209,14 +212,10 @@ class TrafficEditor(QWidget):
         )
 
 
-def _accept_as_copy(event: QDropEvent) -> str:
+def _accept_trip_log(event: QDropEvent) -> str:
     """The path, if it could be a trip log; anything else is left to the window."""
-    paths = [url.toLocalFile() for url in event.mimeData().urls() if url.isLocalFile()]
-    may_copy = event.possibleActions() & Qt.DropAction.CopyAction
-    if not (may_copy and len(paths) == 1 and Path(paths[0]).suffix.lower() in _TRIP_LOGS):
-        event.ignore()
-        return ""
-    # Accepting a move would let the file manager delete the file.
-    event.setDropAction(Qt.DropAction.CopyAction)
-    event.accept()
-    return paths[0]
+    paths = local_files(event.mimeData())
+    if len(paths) == 1 and paths[0].suffix.lower() in SHEET_SUFFIXES and accept_as_copy(event):
+        return str(paths[0])
+    event.ignore()
+    return ""

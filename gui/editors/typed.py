@@ -2,20 +2,20 @@
 
 from __future__ import annotations
 
+import contextlib
 import datetime
 import math
 import re
 from collections.abc import Container, Iterable
 from itertools import count
 
-from PySide6.QtCore import QLocale
-
 from tdvrp.errors import InputError, bad_input
 from tdvrp.formats.cells import number_readings, parse_clock, parse_duration, parse_number, parse_windows
 from tdvrp.model import Point, Window
+from tdvrp.model.region import MONTHS, region
 from tdvrp.model.units import Units
 
-_DATE_FORMS = ("%d %b %Y", "%d %B %Y", "%Y-%m-%d", "%d/%m/%Y", "%d.%m.%Y")
+_FIRST_YEAR = 1000  # so that a year of two digits is refused
 
 
 def cause_of(error: InputError) -> str:
@@ -31,7 +31,7 @@ def number_text(value: float | None, decimals: int = 6) -> str:
     """Without thousands separators, so that it is easy to retype. No limit is blank."""
     if value is None or math.isinf(value):
         return ""
-    return f"{value:.{decimals}f}".rstrip("0").rstrip(".")
+    return f"{value:.{decimals}f}".rstrip("0").rstrip(".").replace(".", region().decimal_mark)
 
 
 def read_number(text: str, unit: str = "") -> float:
@@ -43,12 +43,14 @@ def read_number(text: str, unit: str = "") -> float:
         raise bad_input("A number is needed here.", "Type one.")
     if text.isascii() and text.isdigit() and len(text) < 10:
         return float(text)
-    readings = sorted(set(number_readings(text).values()))
-    if len(readings) > 1 and QLocale.system().decimalPoint() != ".":
-        # This computer's spreadsheets write a decimal comma and the planner writes a point, so either may be meant.
-        small, large = map(number_text, readings)
-        raise bad_input(f'"{text}" could be {small} or {large}.', f"Write {readings[0]:.4f} or {large}.")
-    return parse_number(text)
+    readings, habits = number_readings(text), region()
+    if len(set(readings.values())) < 2:
+        return parse_number(text)
+    if {habits.decimal_mark, habits.group_mark}.isdisjoint(text):
+        # Neither of this computer's marks, so nothing says which was meant.
+        small, large = map(number_text, sorted(readings.values()))
+        raise bad_input(f'"{text}" could be {small} or {large}.', "Write it in one of those ways.")
+    return readings[habits.decimal_mark]
 
 
 def read_whole(text: str) -> int:
@@ -91,11 +93,12 @@ def duration_text(duration: float | None, units: Units) -> str:
 
 
 def read_duration(text: str, units: Units) -> float:
-    return parse_duration(text) if units.real else read_number(text)
+    return parse_duration(text) if units.real and not number_readings(text) else read_number(text)
 
 
 def windows_text(windows: Iterable[Window], units: Units) -> str:
-    return ", ".join(f"{time_text(opens, units)}–{time_text(closes, units)}" for opens, closes in windows)
+    between = ", " if units.real else _between_numbers()
+    return between.join(f"{time_text(opens, units)}–{time_text(closes, units)}" for opens, closes in windows)
 
 
 def read_windows(text: str, units: Units) -> tuple[Window, ...]:
@@ -103,7 +106,8 @@ def read_windows(text: str, units: Units) -> tuple[Window, ...]:
         return ()
     if units.real:
         return parse_windows(text)
-    spans = [re.split(r"\s*(?:[-–—]|\bto\b)\s*", part.strip()) for part in re.split(r"[,;]", text)]
+    parts = re.split(r"[,;]" if region().decimal_mark == "." else r";|,\s", text)
+    spans = [re.split(r"\s*(?:[-–—]|\bto\b)\s*", part.strip()) for part in parts]
     if any(len(span) != 2 for span in spans):
         raise bad_input(f'"{text}" is not a list of spans of time.', "Write them like 100-250, 400-480.")
     return tuple(Window(read_number(opens), read_number(closes)) for opens, closes in spans)
@@ -127,7 +131,7 @@ def read_features(text: str) -> frozenset[str]:
 
 
 def position_text(position: Point | None, geographic: bool) -> str:
-    return ", ".join(map(number_text, position[:: -1 if geographic else 1])) if position else ""
+    return _between_numbers().join(map(number_text, position[:: -1 if geographic else 1])) if position else ""
 
 
 def split_pair(text: str) -> tuple[str, str] | None:
@@ -155,17 +159,35 @@ def read_position(text: str, geographic: bool) -> Point | None:
 
 
 def date_text(date: datetime.date | None) -> str:
-    return date.strftime(_DATE_FORMS[0]) if date else ""
+    return region().date(date) if date else ""
+
+
+def example_date() -> str:
+    return date_text(datetime.date(2027, 3, 31))
 
 
 def read_date(text: str) -> datetime.date | None:
+    """Day and month come in the region's order, unless the year leads or the month is named."""
     if not text:
         return None
     if (days := {"today": 0, "tomorrow": 1}.get(text.lower())) is not None:
         return datetime.date.today() + datetime.timedelta(days)
-    for form in _DATE_FORMS:
-        try:
-            return datetime.datetime.strptime(text, form).date()
-        except ValueError:
-            continue
-    raise bad_input(f'"{text}" is not a date.', 'Write it like 31/03/2027, or type "today" or "tomorrow".')
+    parts = re.findall(r"[^\s.,/-]+", text.lower())
+    named = [number for number, month in enumerate(MONTHS, 1) if {month.lower(), month[:3].lower()}.intersection(parts)]
+    order = [field for field in region().date_order if field != "year"] + ["year"]
+    if parts and len(parts[0]) == 4 and parts[0].isdigit():
+        order = ["year", "month", "day"]
+    if named:
+        parts, order = (
+            [*filter(str.isdigit, parts), str(named[0])],
+            [*(one for one in order if one != "month"), "month"],
+        )
+    with contextlib.suppress(ValueError, OverflowError):
+        date = datetime.date(**dict(zip(order, map(int, parts), strict=True)))
+        if date.year >= _FIRST_YEAR:
+            return date
+    raise bad_input(f'"{text}" is not a date.', f'Write it like {example_date()}, or type "today" or "tomorrow".')
+
+
+def _between_numbers() -> str:
+    return ", " if region().decimal_mark == "." else "; "

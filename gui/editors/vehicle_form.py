@@ -12,6 +12,7 @@ from gui.editors import typed
 from gui.editors.form import Field, Form
 from tdvrp.model import Break, VehicleType, Window
 from tdvrp.model.edits import rename
+from tdvrp.model.region import region
 
 _USUAL_BREAK_MINUTES = 30.0
 
@@ -43,7 +44,9 @@ class VehicleForm(Form):
         )
         features.setPlaceholderText("such as tail lift, chilled")
         self.add(("Features", features))
-        self.add(("", self._cost("distance_cost")), ("", self._cost("hourly_cost")))
+        self.add(
+            ("", self._cost("distance_cost", lambda: document.units.distance_scale)), ("", self._cost("hourly_cost"))
+        )
         speed = self._field("speed_factor", "speed", lambda van: typed.percent_text(van.speed_factor), typed.read_speed)
         self.add(("Cost a day", self._cost("fixed_cost")), ("Speed, %", speed))
         for key, hint in _HINTS.items():
@@ -56,7 +59,7 @@ class VehicleForm(Form):
     def refresh(self, *, force: bool = False) -> None:
         real = self._document.problem.real_units
         for key, titles in _TITLES.items():
-            self.set_title(self.field[key], titles[not real])
+            self.set_title(self.field[key], titles[not real].format(unit="mile" if region().miles else "km"))
         super().refresh(force=force)
 
     def _change(self, what: str, **changes: Any) -> None:
@@ -76,9 +79,12 @@ class VehicleForm(Form):
         field = Field(lambda: show(self.vehicle), lambda text: self._change(what, **{key: read(text)}), blank=blank)
         return self.field.setdefault(key, field)
 
-    def _cost(self, key: str) -> Field:
+    def _cost(self, key: str, scale: Callable[[], float] = lambda: 1.0) -> Field:
         return self._field(
-            key, "cost", lambda van: typed.number_text(getattr(van, key)), lambda text: typed.read_number(text or "0")
+            key,
+            "cost",
+            lambda van: typed.number_text(getattr(van, key) * scale(), 4),
+            lambda text: typed.read_number(text or "0") / scale(),
         )
 
     def _capacity(self, key: str, part: int, unit: str) -> Field:
@@ -152,7 +158,7 @@ def _count(text: str) -> int | None:
 _TITLES = {
     "weight": ("Carries, kg", "Capacity"),
     "volume": ("Space, m³", "Volume"),
-    "distance_cost": ("Cost a km", "Distance cost"),
+    "distance_cost": ("Cost a {unit}", "Distance cost"),
     "hourly_cost": ("Cost an hour", "Cost of 60"),
 }
 _HINTS = {

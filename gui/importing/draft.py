@@ -19,7 +19,7 @@ from tdvrp.formats.sheet.table import Table
 from tdvrp.model.units import plural
 
 _PARTNERS = {"lat": "lon", "lon": "lat"}
-_REOPEN = "open the file again with Shift held down"
+_REOPEN = "use File > Open, and check the columns"
 
 
 class Draft:

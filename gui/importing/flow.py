@@ -15,9 +15,10 @@ from gui.importing.depot_dialog import DepotDialog
 from gui.importing.draft import Draft
 from gui.importing.preview import PreviewDialog
 from gui.messages import show_error
+from gui.waiting import waiting
 from tdvrp.errors import InputError
+from tdvrp.formats.assumptions import NO_DEPOT_HOURS
 from tdvrp.formats.loading import Loaded, load_unless_sheet
-from tdvrp.formats.sheet.fleet import NO_DEPOT_HOURS
 from tdvrp.formats.sheet.grid import grid_from_text, grids_from_bytes
 from tdvrp.formats.text import read_bytes
 from tdvrp.model import Depot
@@ -49,11 +50,8 @@ def _import(
     preview: bool,
 ) -> Loaded | None:
     try:
-        QGuiApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
-        try:
+        with waiting():
             draft = read()
-        finally:
-            QGuiApplication.restoreOverrideCursor()
         if isinstance(draft, Loaded):
             return draft
         if (draft.faults or preview) and not _is_accepted(PreviewDialog(parent, draft)):

@@ -28,7 +28,7 @@ from gui.importing.sheet_view import IGNORED, SheetModel
 from gui.messages import menu_text, plain_label, show_error
 from tdvrp.errors import Fault, InputError
 from tdvrp.formats.sheet.findings import CellFault, Question
-from tdvrp.model.units import plural
+from tdvrp.model.units import fixed, plural
 
 _MOST_LISTED = 500
 _WIDEST_COLUMN = 220
@@ -187,7 +187,7 @@ class PreviewDialog(QDialog):
             text = fault.cause if isinstance(fault, Question) else str(fault)
             self.problems.addItem(QListWidgetItem(warning, text[0].upper() + text[1:]))
         if len(faults) > _MOST_LISTED:
-            self.problems.addItem(f"… and {len(faults) - _MOST_LISTED:,} more, marked in the sheet.")
+            self.problems.addItem(f"… and {fixed(len(faults) - _MOST_LISTED)} more, marked in the sheet.")
         notes = (re.sub(r" If [^.]* --[a-z-]+\.$", "", note) for note in self.draft.reading.notes)
         self.problems.addItems([note for note in notes if not note.startswith("Skipped")])
         self._listed = faults[:_MOST_LISTED]

@@ -2,23 +2,27 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Callable
 from functools import partial
 from os import PathLike
 from pathlib import Path
 from typing import NamedTuple
 
-from PySide6.QtCore import QLocale, QObject, Qt, Signal
+from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtGui import QAction, QKeySequence
-from PySide6.QtWidgets import QFileDialog, QMenu, QWidget
+from PySide6.QtWidgets import QMenu, QWidget
 
 from gui import messages
 from gui.document import Document
-from gui.output.waiting import waiting
+from gui.file_choice import (
+    as_file_name,
+    ask_where_to_save,
+)
 from gui.preferences import last_folder, settings
+from gui.waiting import waiting
 from tdvrp.errors import PlannerError
 from tdvrp.formats.atomic import write_atomically
+from tdvrp.model.region import region
 from tdvrp.model.units import plural
 from tdvrp.reports.paper import PAPERS, local_paper
 from tdvrp.reports.wording import clean
@@ -106,21 +110,11 @@ class OutputActions(QObject):
 
     def _ask_path(self, export: _Export, parent: QWidget) -> Path | None:
         problem = self._document.problem
-        day = re.sub(r'[<>:"/\\|?*]', " ", clean(problem.name))[:80]
         # The subject keeps the name apart from that of the sheet which the day came from.
-        name = " ".join(f"{day} {problem.date or ''} {export.subject}".split()) + export.suffix
-        folder = Path(str(settings().value("output/folder") or last_folder()))
-        kinds = f"{export.kind} (*{export.suffix})"
-        chosen, _ = QFileDialog.getSaveFileName(parent, f"Export the {export.subject}", str(folder / name), kinds)
-        if not chosen:
-            return None
-        path = Path(chosen)
-        if path.suffix.lower() != export.suffix:
-            # The dialog asked about replacing another name than this one.
-            path = path.with_name(path.name + export.suffix)
-            if path.exists() and not messages.confirm(parent, "Replace the file?", f"{path.name} exists. Replace it?"):
-                return None
-        settings().setValue("output/folder", str(path.parent))
+        name = " ".join(f"{as_file_name(clean(problem.name))} {problem.date or ''} {export.subject}".split())
+        suggestion = Path(str(settings().value("output/folder") or last_folder()), name + export.suffix)
+        if path := ask_where_to_save(parent, f"Export the {export.subject}", suggestion, export.kind):
+            settings().setValue("output/folder", str(path.parent))
         return path
 
     def _write(self, path: Path, write: Callable[[Path], None], parent: QWidget | None = None) -> bool:
@@ -143,7 +137,7 @@ class OutputActions(QObject):
         if document.schedule and suffix == ".pdf":
             write_atomically(path, pdf_bytes(document.project, scenery=document.scenery, paper=_paper()))
         elif document.schedule and suffix == ".csv":
-            comma = QLocale.system().decimalPoint() == ","
+            comma = region().decimal_mark == ","
             write_atomically(path, csv_bytes(document.problem, document.schedule, decimal_comma=comma))
         else:
             write_output(path, document.project, scenery=document.scenery)

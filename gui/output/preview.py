@@ -20,8 +20,8 @@ from PySide6.QtWidgets import (
 from gui import messages
 from gui.output import printers
 from gui.output.pages_view import PagesView
-from gui.output.waiting import waiting
 from gui.preferences import settings
+from gui.waiting import waiting
 from tdvrp.errors import PlannerError
 from tdvrp.model.units import plural
 from tdvrp.reports import wording
@@ -54,6 +54,8 @@ class PrintPreview(QDialog):
         self.whole_page_box = QCheckBox("Show the &whole page")
         self.count_label = messages.plain_label()
         self.print_button = QPushButton("&Print")
+        self.options_button = QPushButton("Print with m&ore options…")
+        self.options_button.setToolTip("Choose the tray and other settings in the system's print dialog")
         self.pdf_button = QPushButton("Save as P&DF…")
         self.printout = self._chosen()
         self.view = PagesView(self.printout)
@@ -106,7 +108,7 @@ class PrintPreview(QDialog):
         for widget in (self.summary_box, self.all_box, self.route_list):
             column.addWidget(widget)
         column.addLayout(form)
-        for other in (self.whole_page_box, self.count_label, self.print_button):
+        for other in (self.whole_page_box, self.count_label, self.print_button, self.options_button):
             column.addWidget(other)
         column.addLayout(buttons)
         row = QHBoxLayout(self)
@@ -119,7 +121,8 @@ class PrintPreview(QDialog):
         self.route_list.itemChanged.connect(self._refresh)
         self.paper_box.currentTextChanged.connect(self._change_paper)
         self.whole_page_box.toggled.connect(self.view.show_whole_page)
-        self.print_button.clicked.connect(self._print)
+        self.print_button.clicked.connect(lambda: self._print(asks=False))
+        self.options_button.clicked.connect(lambda: self._print(asks=True))
         self.pdf_button.clicked.connect(self.pdf_wanted)
 
     def _items(self) -> list[QListWidgetItem]:
@@ -149,14 +152,18 @@ class PrintPreview(QDialog):
         self.all_box.setChecked(len(self._ticked()) == self.route_list.count())
         stale = " The plan is out of date, and the pages say so." * self._pack.project.plan_is_stale
         self.count_label.setText(f"{plural(pages, 'page')}.{stale}")
-        self.print_button.setEnabled(pages > 0 and self.printer_box.isEnabled())
+        for button in (self.print_button, self.options_button):
+            button.setEnabled(pages > 0 and self.printer_box.isEnabled())
         self.pdf_button.setEnabled(pages > 0)
 
-    def _print(self) -> None:
+    def _print(self, *, asks: bool) -> None:
         name, copies = self.printer_box.currentText(), self.copies_box.value()
         try:
+            printer = printers.set_up(printers.open_printer(name), self.printout)
+            if asks and not (copies := printers.ask_for_options(self, printer, copies)):
+                return
             with waiting():
-                printers.send(self.printout, printers.open_printer(name), copies)
+                printers.send(self.printout, printer, copies)
         except PlannerError as error:
             messages.show_error(self, "Not printed", str(error))
             return

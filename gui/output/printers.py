@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from PySide6.QtCore import QMarginsF
 from PySide6.QtGui import QPageLayout
-from PySide6.QtPrintSupport import QPrinter, QPrinterInfo
+from PySide6.QtPrintSupport import QPrintDialog, QPrinter, QPrinterInfo
+from PySide6.QtWidgets import QWidget
 
 from tdvrp.errors import OutputError
 from tdvrp.reports.pack import Printout
@@ -23,15 +24,30 @@ def open_printer(name: str) -> QPrinter:
     return QPrinter(info, QPrinter.PrinterMode.HighResolution)
 
 
-def send(printout: Printout, printer: QPrinter, copies: int) -> None:
+def set_up(printer: QPrinter, printout: Printout) -> QPrinter:
     printer.setDocName("Dispatch pack")
     printer.setPageSize(printout.page_size)
     printer.setPageOrientation(QPageLayout.Orientation.Portrait)
+    # On both sides, one driver's sheet would be on the back of another's.
+    printer.setDuplex(QPrinter.DuplexMode.DuplexNone)
+    return printer
+
+
+def ask_for_options(parent: QWidget, printer: QPrinter, copies: int) -> int:
+    """Gives the number of copies, which is 0 if the user cancelled."""
+    printer.setCopyCount(copies)
+    dialog = QPrintDialog(printer, parent)
+    # The preview chooses the pages.
+    dialog.setOption(QPrintDialog.PrintDialogOption.PrintPageRange, False)
+    is_accepted = dialog.exec()
+    dialog.deleteLater()
+    return printer.copyCount() if is_accepted else 0
+
+
+def send(printout: Printout, printer: QPrinter, copies: int) -> None:
     # The pages bring their own margins.
     printer.setFullPage(True)
     printer.setPageMargins(QMarginsF())
-    # On both sides, one driver's sheet would be on the back of another's.
-    printer.setDuplex(QPrinter.DuplexMode.DuplexNone)
     # A job for each copy also suits printers that cannot count or collate.
     printer.setCopyCount(1)
     for _ in range(copies):

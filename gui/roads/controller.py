@@ -22,7 +22,7 @@ from gui.roads.tile_layer import TileLayer
 from gui.roads.upkeep import Upkeep
 from gui.views.canvas import RouteCanvas
 from tdvrp.errors import InputError
-from tdvrp.model.units import plural
+from tdvrp.model.units import fixed, plural
 from tdvrp.roads.addresses import sure_positions, wanted_places
 from tdvrp.roads.describe import describe_roads
 from tdvrp.roads.maps import PreparedMap, is_extract, map_named, map_of
@@ -166,7 +166,9 @@ class RoadsController(QObject):
         if findings.prepared and not findings.table:
             news.append(f"{findings.prepared.name} is ready. The roads are measured once the depot has a position.")
         if findings.matches:
-            news.insert(0, f"Found {len(sure_positions(findings.matches)):,} of {len(findings.matches):,} addresses.")
+            news.insert(
+                0, f"Found {fixed(len(sure_positions(findings.matches)))} of {fixed(len(findings.matches))} addresses."
+            )
             self.review.review(findings.matches)
         self.message.emit(" ".join(news))
         if findings.notes:

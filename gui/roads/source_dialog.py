@@ -2,8 +2,12 @@
 
 from __future__ import annotations
 
-from PySide6.QtWidgets import QComboBox, QFileDialog, QLineEdit, QPushButton, QRadioButton, QWidget
+from PySide6.QtWidgets import QComboBox, QLineEdit, QPushButton, QRadioButton, QWidget
 
+from gui.file_choice import (
+    SHEET_PATTERNS,
+    ask_what_to_open,
+)
 from gui.messages import plain_label
 from gui.preferences import last_folder
 from gui.roads.choices import choices
@@ -57,7 +61,7 @@ class SourceDialog(CheckedDialog):
         map_row = row(self.fields["map"], self._browse("map", "Map extracts (*.pbf *.osm *.osm.bz2)"), self.vehicle)
         self.add_option(self.options["map"], map_row, hint(_MAP_HELP))
         self.add_option(self.options["server"], self.fields["server"], hint(_SERVER_HELP))
-        matrix_row = row(self.fields["matrix"], self._browse("matrix", "Sheets (*.csv *.tsv *.txt *.xlsx *.xls *.ods)"))
+        matrix_row = row(self.fields["matrix"], self._browse("matrix", f"Sheets ({SHEET_PATTERNS})"))
         self.add_option(self.options["matrix"], matrix_row, hint(_MATRIX_HELP))
         self.add_buttons()
         self.options.get(table.kind if table else "lines", self.options["matrix"]).setChecked(True)
@@ -90,7 +94,6 @@ class SourceDialog(CheckedDialog):
         return button
 
     def _pick(self, field: QLineEdit, pattern: str) -> None:
-        start = field.text() or str(last_folder())
-        if path := QFileDialog.getOpenFileName(self, field.accessibleName(), start, f"{pattern};;All files (*)")[0]:
+        if path := ask_what_to_open(self, field.accessibleName(), field.text() or last_folder(), pattern):
             field.clear()
             field.setText(path)

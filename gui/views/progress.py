@@ -11,7 +11,7 @@ from gui.document import Document
 from gui.messages import plain_label
 from gui.planner import Planner
 from gui.theme import style_plot, tone
-from tdvrp.model.units import plural
+from tdvrp.model.units import fixed, format_number, plural
 from tdvrp.solver.progress import Outcome, Progress
 
 _IDLE_REDRAW_SECONDS = 0.5
@@ -44,6 +44,7 @@ class ProgressView(QWidget):
         planner.previewed.connect(self._record)
         planner.finished.connect(self._finish)
         document.opened.connect(self._clear)
+        document.units_changed.connect(self._draw)
         self._draw()
 
     def _start(self) -> None:
@@ -81,9 +82,10 @@ class ProgressView(QWidget):
         self.titles[0].setText(
             f"Best distance: {units.distance(distance)} (first plan {units.distance(first_distance)})"
         )
-        self.titles[1].setText(f"{plural(vans, 'van')} (first plan {first_vans:,})")
+        self.titles[1].setText(f"{plural(vans, 'van')} (first plan {fixed(first_vans)})")
         seconds, distances, fleet = zip(*self.history, (self._seconds, distance, vans), strict=True)
-        for plot, curve, values in zip(self._plots, self._curves, (distances, fleet), strict=True):
+        shown = [one / units.distance_scale for one in distances]
+        for plot, curve, values in zip(self._plots, self._curves, (shown, fleet), strict=True):
             curve.setData(seconds, values, pen=pg.mkPen(tone(self.palette(), "accent"), width=2))
             plot.setRange(xRange=(0, max(self._seconds, 1)), yRange=(min(values) - 0.5, max(values) + 0.5))
         counts = range(min(fleet), max(fleet) + 1, (max(fleet) - min(fleet)) // 4 + 1)
@@ -97,7 +99,7 @@ class ProgressView(QWidget):
 
 class _SecondsAxis(pg.AxisItem):
     def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
-        return [f"{round(value, 3):g} s" for value in values]
+        return [f"{format_number(value, 3)} s" for value in values]
 
 
 def _plot(name: str) -> pg.PlotWidget:

@@ -6,7 +6,7 @@ import math
 
 from gui.document import Document
 from tdvrp.model import Supplier
-from tdvrp.model.units import Units, plural
+from tdvrp.model.units import Units, fixed, plural
 from tdvrp.schedule.results import RouteSchedule, Schedule, Stop
 
 
@@ -88,6 +88,6 @@ def totals(schedule: Schedule, units: Units) -> str:
 def verdict(schedule: Schedule) -> str:
     parts = [
         f"{plural(len(schedule.violations), 'rule')} broken" if schedule.violations else "",
-        f"{len(schedule.unassigned):,} unassigned" if schedule.unassigned else "",
+        f"{fixed(len(schedule.unassigned))} unassigned" if schedule.unassigned else "",
     ]
     return " · ".join(filter(None, parts)) or "all on time"

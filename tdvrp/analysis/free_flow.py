@@ -13,7 +13,7 @@ import numpy as np
 from tdvrp.formats.cells import plain, quoted
 from tdvrp.formats.trips import PastTrip
 from tdvrp.model import Point, Problem
-from tdvrp.model.units import format_number, plural
+from tdvrp.model.units import format_speed, plural
 from tdvrp.roads.legs import Legs, great_circle_km
 
 _PLACES_SAMPLED = 100
@@ -36,9 +36,9 @@ def free_flow_times(trips: Sequence[PastTrip], problem: Problem) -> tuple[np.nda
     measures = {
         "the log's own free-flow times": np.array([trip.free_time for trip in trips], float),
         "the day's own times between its places": between_places,
-        f"the distance at {format_number(60 / road_pace, 1)} km/h": road_pace
+        f"the distance at {format_speed(60 / road_pace)}": road_pace
         * np.array([trip.distance for trip in trips], float),
-        f"the straight line at {format_number(60 / straight_pace, 1)} km/h": straight_pace
+        f"the straight line at {format_speed(60 / straight_pace)}": straight_pace
         * great_circle_km(*positions.reshape(-1, 4).T),
     }
     times, used = np.full(len(trips), np.nan), []

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from tdvrp.analysis.risk import simulate
 from tdvrp.analysis.series import SearchSeries
 from tdvrp.model import Plan, Problem, SearchSettings, Uncertainty
-from tdvrp.model.units import plural
+from tdvrp.model.units import fixed, plural
 from tdvrp.schedule import Schedule, evaluate
 
 MARGINS = (0.0, 0.25, 0.5, 0.75, 1.0)
@@ -51,8 +51,9 @@ def judge(problem: Problem, plan: Plan, uncertainty: Uncertainty) -> MarginTrial
 def describe_price(trial: MarginTrial, plain: MarginTrial) -> str:
     extra, vans = trial.extra_cost(plain), trial.schedule.vehicles - plain.schedule.vehicles
     text = (
-        f"A margin of {trial.safety:.0%} takes expected late stops from {plain.expected_late_stops:.1f} to "
-        f"{trial.expected_late_stops:.1f} a day, for {abs(extra):.1%} {'less' if extra < 0 else 'more'} cost"
+        f"A margin of {trial.safety:.0%} takes expected late stops from {fixed(plain.expected_late_stops, 1)} to "
+        f"{fixed(trial.expected_late_stops, 1)} a day, for {fixed(100 * abs(extra), 1)}% "
+        f"{'less' if extra < 0 else 'more'} cost"
     )
     text += f" and {plural(abs(vans), 'van')} {'more' if vans > 0 else 'fewer'}." if vans else "."
     if (dropped := len(trial.schedule.unassigned) - len(plain.schedule.unassigned)) > 0:

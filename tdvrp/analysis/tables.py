@@ -6,7 +6,8 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from tdvrp.model import Window
-from tdvrp.model.units import Units, plural
+from tdvrp.model.region import region
+from tdvrp.model.units import Units, fixed, plural
 
 if TYPE_CHECKING:
     from tdvrp.analysis.compare import Comparison, DrivenPlan
@@ -29,18 +30,18 @@ def comparison_figures(comparison: Comparison, units: Units) -> dict[str, list[s
     """Each figure of the three plans. Rare troubles are listed only if one of the plans has them."""
     plans = compared_plans(comparison).values()
     figures = {
-        "Missed windows": [f"{plan.missed_windows:,}" for plan in plans],
+        "Missed windows": [fixed(plan.missed_windows) for plan in plans],
         "Late by": [units.duration(plan.minutes_late) for plan in plans],
         "Hours" if units.real else "Duration": [units.duration(plan.schedule.duration) for plan in plans],
         "Distance": [units.distance(plan.schedule.distance) for plan in plans],
-        "Vans": [f"{plan.schedule.vehicles:,}" for plan in plans],
+        "Vans": [fixed(plan.schedule.vehicles) for plan in plans],
         "Cost": [units.cost(plan.schedule.cost) for plan in plans],
     }
     troubles = {
         "Broken shifts": [plan.broken_shifts for plan in plans],
         "Left out": [len(plan.schedule.unassigned) for plan in plans],
     }
-    return figures | {title: [f"{count:,}" for count in counts] for title, counts in troubles.items() if any(counts)}
+    return figures | {title: [fixed(count) for count in counts] for title, counts in troubles.items() if any(counts)}
 
 
 def describe_comparison(comparison: Comparison) -> str:
@@ -59,8 +60,8 @@ def describe_comparison(comparison: Comparison) -> str:
 
 def describe_risk(risk: Risk, units: Units) -> str:
     return (
-        f"Expect {risk.expected_late_stops:.1f} of {plural(len(risk.late_chance), 'stop')} to be late on an average "
-        f"day, by {units.duration(risk.expected_minutes_late)} in all."
+        f"Expect {fixed(risk.expected_late_stops, 1)} of {plural(len(risk.late_chance), 'stop')} to be late "
+        f"on an average day, by {units.duration(risk.expected_minutes_late)} in all."
     )
 
 
@@ -71,7 +72,7 @@ def route_risk_rows(risk: Risk, schedule: Schedule, units: Units) -> dict[int, t
             route.route.label,
             units.time(route.depart),
             "no safe time" if latest is None else units.time(latest),
-            f"{sum(risk.late_chance[stop.id] for stop in route.stops):.2f}",
+            fixed(sum(risk.late_chance[stop.id] for stop in route.stops), 2),
         )
         for index, (route, latest) in enumerate(zip(schedule.routes, risk.latest_safe_departure, strict=True))
         if route.stops
@@ -83,10 +84,10 @@ def margin_rows(trials: Sequence[MarginTrial], units: Units) -> list[tuple[str, 
     return [
         (
             f"{trial.safety:.0%}",
-            f"{trial.expected_late_stops:.1f}",
-            f"{trial.schedule.vehicles:,}",
+            fixed(trial.expected_late_stops, 1),
+            fixed(trial.schedule.vehicles),
             units.cost(trial.schedule.cost),
-            f"{trial.extra_cost(trials[0]):+.1%}" if trial.safety else "",
+            f"{trial.extra_cost(trials[0]):+.1%}".replace(".", region().decimal_mark) if trial.safety else "",
         )
         for trial in trials
     ]
@@ -98,20 +99,20 @@ def period_rows(curve: LearntCurve) -> list[tuple[str, str, str, str]]:
             Units().window(Window(period.start, period.end)),
             "too little data" if period.factor is None else f"{period.factor:.0%}",
             "" if period.margin is None else f"{max(period.margin, 0.01):.0%}",
-            f"{period.trips:,}",
+            fixed(period.trips),
         )
         for period in curve.periods
     ]
 
 
 def describe_fit(curve: LearntCurve) -> str:
-    text = f"{plural(curve.trips, 'trip')}, of which {curve.outliers:,} were too far from the rest to count. "
+    text = f"{plural(curve.trips, 'trip')}, of which {fixed(curve.outliers)} were too far from the rest to count. "
     if curve.error is None or curve.flat_error is None:
         text += "They are too few to test the curve on."
     else:
         text += (
-            f"On trips held out, the curve's times are typically {curve.error:.1%} off; "
-            f"one speed all day is {curve.flat_error:.1%} off."
+            f"On trips held out, the curve's times are typically {fixed(100 * curve.error, 1)}% off; "
+            f"one speed all day is {fixed(100 * curve.flat_error, 1)}% off."
         )
     if any(period.factor is None for period in curve.periods):
         text += " Periods with too little data keep the day's present speeds, or free flow if it has none."

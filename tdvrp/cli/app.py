@@ -38,10 +38,18 @@ def _show_version(wanted: bool) -> None:
         raise typer.Exit
 
 
+def _test_self(wanted: bool) -> None:
+    if wanted:
+        _open_window(["--self-test"])
+
+
 @app.callback()
 def _options(
     version: Annotated[
         bool, typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version and exit.")
+    ] = False,
+    self_test: Annotated[
+        bool, typer.Option("--self-test", callback=_test_self, help="Open the window, plan a sample and write a PDF.")
     ] = False,
 ) -> None:
     """Plans supplier pickup routes around opening hours and rush-hour traffic."""
@@ -49,6 +57,10 @@ def _options(
 
 def gui(file: Annotated[str | None, typer.Argument(metavar="[FILE]", help="A file to open.")] = None) -> None:
     """Open the planner's window."""
+    _open_window([file] if file else [])
+
+
+def _open_window(arguments: list[str]) -> None:
     has_screen = any(map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")))
     if sys.platform == "linux" and not has_screen:
         raise PlannerError("There is no screen to open the window on. Use a desktop, or plan with tdvrp solve.")
@@ -57,7 +69,7 @@ def gui(file: Annotated[str | None, typer.Argument(metavar="[FILE]", help="A fil
         window = importlib.import_module("gui.app")
     except ImportError as error:
         raise PlannerError(f"The window cannot be loaded: {error}. Install what is missing.") from error
-    raise typer.Exit(window.main([file] if file else []) or 0)
+    raise typer.Exit(window.main(arguments) or 0)
 
 
 for command in (solve, check, compare, learn_traffic, gui):

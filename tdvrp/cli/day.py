@@ -17,8 +17,9 @@ from tdvrp.cli.summary import describe_vehicle
 from tdvrp.cli.terminal import warn
 from tdvrp.cli.watching import watching
 from tdvrp.errors import bad_input
+from tdvrp.formats.assumptions import NO_FLEET, NO_TRAFFIC
 from tdvrp.formats.loading import ReadOptions, load
-from tdvrp.formats.traffic_source import NO_TRAFFIC_NOTE, named_traffic
+from tdvrp.formats.traffic_source import named_traffic
 from tdvrp.model import Algorithm, Objective, Problem, Project, SearchSettings, VehicleType
 from tdvrp.model.basics import require, require_amount
 from tdvrp.model.units import Units
@@ -84,7 +85,7 @@ def read_day(file: str, reading: ReadOptions, day: DayChanges, search: SearchCha
         project, problem=_changed_day(project.problem, day), search=_changed_search(project.search, search)
     )
     changes_fleet = day.capacity is not None or day.vehicles is not None
-    overruled = ("The file has no fleet",) * changes_fleet + (NO_TRAFFIC_NOTE,) * (day.traffic is not None)
+    overruled = (NO_FLEET,) * changes_fleet + (NO_TRAFFIC,) * (day.traffic is not None)
     for note in loaded.notes:
         if not note.startswith(overruled):
             warn(f"Note: {note}")

@@ -6,7 +6,7 @@ import csv
 import io
 
 from tdvrp.model import Problem
-from tdvrp.model.units import Units
+from tdvrp.model.units import Units, plain_clock
 from tdvrp.reports.stop_list import Field, stop_fields, stop_records
 from tdvrp.reports.wording import clean
 from tdvrp.roads.scenery import Scenery
@@ -33,6 +33,8 @@ def _cell(field: Field, value: object, units: Units, decimal_comma: bool) -> str
         text = clean(str(value or ""))
         return f"'{text}" if text.startswith(_FORMULA_STARTS) else text
     if field.kind == "time" and units.real:
-        return units.time(value)
+        return plain_clock(value)
+    if field.kind == "distance":
+        value /= units.distance_scale
     number = f"{value:.{7 if field.kind == 'coordinate' else 3}f}".rstrip("0").rstrip(".")
     return number.replace(".", ",") if decimal_comma else number

@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 
 from tdvrp.model import Problem
-from tdvrp.model.units import Units
+from tdvrp.model.units import Units, plain_clock
 from tdvrp.reports.colours import route_colour
 from tdvrp.reports.stop_list import Record, stop_records
 from tdvrp.reports.track import track
@@ -54,7 +54,7 @@ def _feature(shape: str, coordinates: object, about: Record, units: Units) -> Re
     properties: Record = {}
     for key, value in about.items():
         if isinstance(value, int | float):
-            properties[key] = units.time(value) if key in _TIMES and units.real else round(value, 3)
+            properties[key] = plain_clock(value) if key in _TIMES and units.real else round(value, 3)
         else:
             properties[key] = clean(str(value))
     geometry = {"type": shape, "coordinates": coordinates} if coordinates else None

@@ -15,7 +15,7 @@ from tdvrp.formats.matrix_layouts import Places, RawMatrix, find_matrices
 from tdvrp.formats.matrix_numbers import as_numbers
 from tdvrp.formats.sheet.grid import read_grids
 from tdvrp.model import DAY, LegTable, Problem, Traffic
-from tdvrp.model.units import Units, format_number
+from tdvrp.model.units import Units, format_speed
 from tdvrp.roads.describe import TIMES_ONLY
 from tdvrp.roads.legs import Legs
 from tdvrp.roads.measure import listed, named, with_table
@@ -54,7 +54,7 @@ def _attach(problem: Problem, path: Path) -> tuple[Problem, tuple[str, ...]]:
         distance = np.where(np.isfinite(straight + time), straight, time * problem.roads.speed / 60)
         notes.append("The file has no distances, so they are estimated.")
     elif time is None:
-        notes.append(f"The file has no times, so vans drive {format_number(problem.roads.speed)} km/h before traffic.")
+        notes.append(f"The file has no times, so vans drive {format_speed(problem.roads.speed)} before traffic.")
     table = LegTable(
         kind="matrix",
         source=path.name,
@@ -156,7 +156,7 @@ def _doubts(problem: Problem, distance: np.ndarray | None, time: np.ndarray | No
         doubts.append(f"The distances are typically {detour:.3g} times the straight line. Check their unit.")
     speed = None if time is None else _typical_ratio(straight if distance is None else distance, time / 60)
     if speed and not _BELIEVABLE_SPEEDS[0] <= speed <= _BELIEVABLE_SPEEDS[1]:
-        doubts.append(f"The matrix makes vans drive about {format_number(speed)} km/h. Check its units.")
+        doubts.append(f"The matrix makes vans drive about {format_speed(speed)}. Check its units.")
     return doubts
 
 

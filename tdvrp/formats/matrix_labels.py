@@ -9,13 +9,14 @@ from typing import Literal
 
 from tdvrp.errors import InputError
 from tdvrp.formats.cells import parse_clock, plain, window_between
+from tdvrp.model.region import KM_IN_MILE
 
 Quantity = Literal["distance", "time"]
 
 _UNITS: tuple[tuple[Quantity, float, str], ...] = (
     ("distance", 1.0, "km kms kilometre kilometres kilometer kilometers kilomètres kilómetros quilómetros"),
     ("distance", 0.001, "metre metres meter meters mètres metros"),
-    ("distance", 1.609344, "mi mile miles"),
+    ("distance", KM_IN_MILE, "mi mile miles"),
     ("time", 1.0, "min mins minute minutes minuten minutos"),
     ("time", 1 / 60, "sec secs second seconds sekunden secondes segundos"),
     ("time", 60.0, "hrs hours stunden heures horas"),

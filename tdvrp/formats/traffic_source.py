@@ -11,9 +11,6 @@ from tdvrp.formats.text import read_bytes
 from tdvrp.model import Problem, Traffic
 from tdvrp.model.presets import find_preset, traffic_preset
 
-# How the note on a sheet without traffic begins. It is untrue once traffic is named.
-NO_TRAFFIC_NOTE = "The file has no traffic"
-
 
 def named_traffic(source: str | os.PathLike[str], problem: Problem) -> Traffic:
     """A built-in preset, else a saved one, else the traffic of a sheet or a project."""

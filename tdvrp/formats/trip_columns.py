@@ -10,10 +10,11 @@ from typing import NamedTuple
 from tdvrp.errors import Fault, InputError
 from tdvrp.formats.cells import quoted
 from tdvrp.formats.sheet.grid import Grid, cell_text
+from tdvrp.model.region import KM_IN_MILE
 
 KM_PER_UNIT = {
     **dict.fromkeys(("km", "kms", "kilometres", "kilometers"), 1.0),
-    **dict.fromkeys(("mi", "mile", "miles"), 1.609344),
+    **dict.fromkeys(("mi", "mile", "miles"), KM_IN_MILE),
     **dict.fromkeys(("m", "metres", "meters"), 0.001),
 }
 MINUTES_PER_UNIT = {

@@ -5,7 +5,7 @@ from __future__ import annotations
 from tdvrp.model import Problem
 from tdvrp.model.units import Units
 from tdvrp.reports import wording
-from tdvrp.reports.stop_list import Field, Record, route_records, stop_fields, stop_records, with_unit
+from tdvrp.reports.stop_list import Field, Record, distance_field, route_records, stop_fields, stop_records, with_unit
 from tdvrp.reports.workbook import Workbook
 from tdvrp.roads.describe import describe_roads
 from tdvrp.roads.scenery import Scenery
@@ -34,7 +34,7 @@ def _add_summary(book: Workbook, problem: Problem, schedule: Schedule) -> None:
         Field("leave", "Leave", "time", 11),
         Field("back", "Back", "time", 11),
         Field("duration", "Working time", "duration", 12),
-        Field("distance", with_unit(problem, "Distance", "km"), "amount", 12),
+        distance_field(problem),
         Field("weight", with_unit(problem, "Weight", "kg"), "amount", 12),
         Field("volume", with_unit(problem, "Volume", "m³"), "amount", 11),
         Field("cost", "Cost", "money", 13),

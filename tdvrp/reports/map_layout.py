@@ -74,12 +74,6 @@ def spread_labels(anchors: np.ndarray, taken: np.ndarray, size: np.ndarray, radi
     return centres
 
 
-def round_length(most: float) -> float:
-    """The largest of 1, 2 or 5 times a power of ten that is no more than `most`."""
-    power = 10.0 ** math.floor(math.log10(most))
-    return max((step * power for step in (2, 5) if step * power <= most), default=power)
-
-
 def _clear_of(spots: np.ndarray, others: np.ndarray, distance: float) -> np.ndarray:
     squares = (spots[:, :1] - others[:, 0]) ** 2 + (spots[:, 1:] - others[:, 1]) ** 2
     return (squares >= distance**2).all(axis=1)

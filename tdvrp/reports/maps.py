@@ -12,10 +12,10 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen, QPolygonF
 
 from tdvrp.model import Point, Problem
-from tdvrp.model.units import format_number
+from tdvrp.model.units import Units
 from tdvrp.reports import page as ink
 from tdvrp.reports.colours import route_colour
-from tdvrp.reports.map_layout import Frame, round_length, spread_labels, visible_lines
+from tdvrp.reports.map_layout import Frame, spread_labels, visible_lines
 from tdvrp.reports.page import Line, Style, paint_text, pen, shortened, text_width
 from tdvrp.reports.shapes import stroke_lines
 from tdvrp.roads.projection import Projection
@@ -142,16 +142,12 @@ class Maps:
         """Under the map, where it can hide no stop."""
         width, top = float(frame.size[0]), float(frame.size[1]) + 0.8
         per_mm = self._projection.ground_scale(frame.centre[1]) / frame.scale
-        length = round_length(min(30, width / 3) * per_mm)
+        length, caption = Units.of(self._problem).scale_bar(min(30, width / 3) * per_mm)
         bar = length / per_mm
         painter.setPen(pen(ink.BLACK, 0.25))
         painter.drawPolyline(
             [QPointF(0, top + 1), QPointF(0, top + 2.3), QPointF(bar, top + 2.3), QPointF(bar, top + 1)]
         )
-        if not self._problem.real_units:
-            caption = format_number(length, 6)
-        else:
-            caption = f"{format_number(length * 1000)} m" if length < 1 else f"{format_number(length)} km"
         caption = "      ".join(filter(None, [caption, *key]))
         paint_text(painter, bar + 1.5, top, Line(caption, ink.CAPTION))
         room = width - bar - text_width(caption, ink.CAPTION) - 6

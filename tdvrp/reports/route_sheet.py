@@ -9,7 +9,8 @@ from itertools import takewhile
 from PySide6.QtCore import QPointF, QRectF, QSizeF
 
 from tdvrp.model import DAY, Point, Problem, Project, Supplier
-from tdvrp.model.units import Units
+from tdvrp.model.region import region
+from tdvrp.model.units import Units, fixed
 from tdvrp.reports import page as ink
 from tdvrp.reports import wording
 from tdvrp.reports.codes import add_strip, strip_height
@@ -55,7 +56,7 @@ def _add_head(flow: Flow, project: Project, route: RouteSchedule) -> None:
         ("Driver", driver or "________________"),
         ("Leave", units.time(route.depart)),
         ("Back", units.time(route.back)),
-        ("Stops", f"{len(route.stops):,}"),
+        ("Stops", fixed(len(route.stops))),
         ("Distance", units.distance(route.distance)),
         ("Load", units.load(route.load)),
     ]
@@ -79,7 +80,7 @@ def _map_height(flow: Flow, spare: float, stops: int) -> float:
 def _columns(route: RouteSchedule) -> list[Column]:
     return [
         Column("Stop", 9 if len(route.stops) < 1000 else 11, 0.5),
-        Column("Arrive", 22 if route.back > DAY else 19),
+        Column("Arrive", (22 if route.back > DAY else 19) + 3 * region().twelve_hours),
         Column("Supplier"),
         Column("Open", _HOURS_WIDTH),
         Column("Collect", _LOAD_WIDTH, 1),
@@ -129,7 +130,7 @@ def _stop_row(table: Table, problem: Problem, route: RouteSchedule, index: int) 
 
 
 def _hours_lines(hours: str) -> list[str]:
-    """Hours that reach into the next day are too wide for the column, and must not wrap before their "+1"."""
+    """Hours with "+1", "am" or "pm" are too wide for the column, and must wrap only at the dash."""
     opens, dash, closes = hours.partition("–")
     return [opens + dash, closes] if " " in hours else [hours]
 

@@ -5,11 +5,12 @@ from __future__ import annotations
 from typing import Literal, NamedTuple
 
 from tdvrp.model import Depot, Problem, Supplier
+from tdvrp.model.region import region
 from tdvrp.model.units import Units
 from tdvrp.reports import wording
 from tdvrp.schedule import RouteSchedule, Schedule
 
-Kind = Literal["text", "count", "time", "duration", "amount", "money", "coordinate", "date"]
+Kind = Literal["text", "count", "time", "duration", "distance", "amount", "money", "coordinate", "date"]
 Record = dict[str, object]
 
 
@@ -24,6 +25,11 @@ class Field(NamedTuple):
 
 def with_unit(problem: Problem, title: str, unit: str) -> str:
     return f"{title} ({unit})" if problem.real_units else title
+
+
+def distance_field(problem: Problem) -> Field:
+    """Records hold km; whoever writes a "distance" converts it to the unit in this title."""
+    return Field("distance", with_unit(problem, "Distance", region().distance_unit), "distance", 12)
 
 
 def stop_fields(problem: Problem) -> list[Field]:
@@ -43,7 +49,7 @@ def stop_fields(problem: Problem) -> list[Field]:
         Field("arrive", "Arrive", "time"),
         Field("start", "Start loading", "time"),
         Field("leave", "Leave", "time"),
-        Field("distance", with_unit(problem, "Distance", "km"), "amount", 11),
+        distance_field(problem),
         Field("weight", with_unit(problem, "Weight", "kg"), "amount"),
         Field("weight_on_board", with_unit(problem, "Weight on board", "kg"), "amount", 12),
         Field("volume", with_unit(problem, "Volume", "m³"), "amount"),

@@ -11,7 +11,8 @@ from PySide6.QtGui import QPainter
 from tdvrp.analysis.risk import Risk
 from tdvrp.model import Problem, Project
 from tdvrp.model.presets import PRESET_TITLES
-from tdvrp.model.units import Units, format_number, plural
+from tdvrp.model.region import region
+from tdvrp.model.units import Units, fixed, format_number, plural
 from tdvrp.reports import page as ink
 from tdvrp.reports import wording
 from tdvrp.reports.flow import Column, Flow, Table, Text
@@ -43,8 +44,8 @@ def _lay_out(
     served = sum(len(route.stops) for route in schedule.routes)
     flow.figures(
         [
-            ("Vehicles", f"{schedule.vehicles:,}"),
-            ("Suppliers served", f"{served:,} of {served + len(schedule.unassigned):,}"),
+            ("Vehicles", fixed(schedule.vehicles)),
+            ("Suppliers served", f"{fixed(served)} of {fixed(served + len(schedule.unassigned))}"),
             ("Distance", units.distance(schedule.distance)),
             ("Working time", units.duration(schedule.duration)),
             ("Load", units.weight(sum(route.load[0] for route in schedule.routes))),
@@ -82,7 +83,15 @@ def _tags(schedule: Schedule) -> dict[int, str]:
 
 
 def _add_routes(flow: Flow, units: Units, schedule: Schedule, tags: dict[int, str], risk: Risk | None) -> None:
-    widths = {"Stops": 11, "Leave": 16, "Latest safe departure": 17, "Back": 16, "Time": 21, "Distance": 18}
+    clock = 18 if region().twelve_hours else 16
+    widths = {
+        "Stops": 11,
+        "Leave": clock,
+        "Latest safe departure": clock + 1,
+        "Back": clock,
+        "Time": 21,
+        "Distance": 18,
+    }
     widths["Load"] = 30 if any(route.load[1] for route in schedule.routes) else 20
     columns = [Column("On map", 18), Column("Vehicle and driver"), *(Column(*pair, 1) for pair in widths.items())]
     table = Table(flow, columns)
@@ -96,7 +105,7 @@ def _add_routes(flow: Flow, units: Units, schedule: Schedule, tags: dict[int, st
         row = table.row(
             Text(tag, ink.ALERT),
             who,
-            f"{len(route.stops):,}",
+            fixed(len(route.stops)),
             units.time(route.depart),
             Text("none" if safe is None else units.time(safe), ink.STRONG if too_late else ink.BODY),
             units.time(route.back),
@@ -118,7 +127,7 @@ def _add_line_sample(index: int, page: Page, area: QRectF) -> None:
 def _add_unassigned(flow: Flow, units: Units, schedule: Schedule) -> None:
     if not schedule.unassigned:
         return
-    flow.heading(f"Unassigned suppliers ({len(schedule.unassigned):,})")
+    flow.heading(f"Unassigned suppliers ({fixed(len(schedule.unassigned))})")
     table = Table(flow, [Column("Supplier"), Column("Load", 20), Column("Why"), Column("What would help")])
     for entry in schedule.unassigned:
         supplier = entry.supplier
@@ -133,7 +142,7 @@ def _add_unassigned(flow: Flow, units: Units, schedule: Schedule) -> None:
 def _add_broken_rules(flow: Flow, schedule: Schedule) -> None:
     if not schedule.violations:
         return
-    flow.heading(f"Broken rules ({len(schedule.violations):,})")
+    flow.heading(f"Broken rules ({fixed(len(schedule.violations))})")
     table = Table(flow, [Column("Vehicle", 34), Column("What is wrong, and by how much")])
     for route in schedule.routes:
         for violation in route.violations:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 
 from tdvrp.model import Problem
+from tdvrp.model.region import WEEKDAYS, region
 from tdvrp.model.units import Units, plural
 from tdvrp.schedule import RouteSchedule, Schedule, Stop
 
@@ -14,12 +15,6 @@ _CONTROLS = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029]+")
 # Left open in a name, these would reverse the figures that follow it.
 _DIRECTION_OVERRIDES = re.compile("[\u202a-\u202e\u2066-\u2069]")
 _NO_CHARACTERS = re.compile("[\ud800-\udfff\ufffe\uffff]")
-# Not strftime's, which follow the computer's language.
-_WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
-_MONTHS = (
-    "January", "February", "March", "April", "May", "June",
-    "July", "August", "September", "October", "November", "December",
-)  # fmt: skip
 
 
 def clean(text: str) -> str:
@@ -33,7 +28,7 @@ def joined(*parts: str) -> str:
 
 def long_date(problem: Problem) -> str:
     date = problem.date
-    return f"{_WEEKDAYS[date.weekday()]} {date.day} {_MONTHS[date.month - 1]} {date.year}" if date else ""
+    return f"{WEEKDAYS[date.weekday()]} {region().date(date)}" if date else ""
 
 
 def meaning_of_hours(problem: Problem) -> str:

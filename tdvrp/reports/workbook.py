@@ -10,6 +10,8 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from tdvrp.model import DAY, Problem
+from tdvrp.model.region import region
+from tdvrp.model.units import Units
 from tdvrp.reports.paper import local_paper
 from tdvrp.reports.stop_list import Field, Record
 from tdvrp.reports.wording import clean
@@ -18,7 +20,8 @@ _LONGEST_SHEET_NAME = 31
 _LONGEST_CELL = 32_767
 _EXCEL_PAPERS = {"Letter": 1, "A4": 9}
 _LINE_HEIGHT = 15
-_NUMBER_FORMATS = {"count": "0", "money": "#,##0.00", "coordinate": "0.00000", "date": "yyyy-mm-dd"}
+_NUMBER_FORMATS = {"count": "0", "money": "#,##0.00", "coordinate": "0.00000"}
+_SHORT_DATE = 14  # Excel shows this built-in format as the reader's computer writes dates
 
 
 class Workbook:
@@ -107,7 +110,7 @@ class Sheet:
     def _cell(self, column: int, field: Field, value: object, *, bold: bool) -> None:
         look: dict[str, object] = {"bottom": 1, "bottom_color": "#BFBFBF", "bold": bold, **_alignment(field)}
         if isinstance(value, datetime.date):
-            look["num_format"] = _NUMBER_FORMATS["date"]
+            look["num_format"] = _SHORT_DATE
             self._sheet.write_datetime(self._row, column, value, self._workbook.format(**look))
         elif isinstance(value, int | float):
             number, look["num_format"] = self._number(field, value)
@@ -116,6 +119,8 @@ class Sheet:
             self._text(column, str(value or ""), {**look, "text_wrap": True})
 
     def _number(self, field: Field, value: float) -> tuple[float, str]:
+        if field.kind == "distance":
+            value /= Units.of(self._workbook.problem).distance_scale
         if field.kind not in ("time", "duration"):
             amount = "#,##0.00" if "volume" in field.key or not self._workbook.problem.real_units else "#,##0.0"
             return value, _NUMBER_FORMATS.get(field.kind, amount)
@@ -126,8 +131,9 @@ class Sheet:
         if field.kind == "duration":
             return minutes / DAY, "[h]:mm"
         days = int(minutes // DAY)
+        clock = "h:mm AM/PM" if region().twelve_hours else "hh:mm"
         # Excel cannot show a time below zero.
-        return (minutes % DAY if days < 0 else minutes) / DAY, "hh:mm" + f'" {days:+}"' * bool(days)
+        return (minutes % DAY if days < 0 else minutes) / DAY, clock + f'" {days:+}"' * bool(days)
 
     def _text(self, column: int, text: str, look: dict[str, object]) -> None:
         text = clean(text)[: _LONGEST_CELL - 1]

@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from tdvrp.model import Point, Problem
+from tdvrp.model.units import fixed
 from tdvrp.roads.legs import great_circle_km
 from tdvrp.roads.measure import named
 from tdvrp.roads.watch import Watch
@@ -46,7 +47,7 @@ def wanted_places(problem: Problem) -> list[Wanted]:
 def look_up(problem: Problem, find: Callable[[str], Match], watch: Watch) -> dict[Wanted, Match]:
     wanted, matches = wanted_places(problem), {}
     for done, place in enumerate(wanted):
-        watch.report(f"Looking up address {done + 1:,} of {len(wanted):,}", done / len(wanted))
+        watch.report(f"Looking up address {fixed(done + 1)} of {fixed(len(wanted))}", done / len(wanted))
         matches[place] = find(place.address)
     return matches
 

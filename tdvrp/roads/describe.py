@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 
 from tdvrp.model import LegTable, Problem
-from tdvrp.model.units import format_number, plural
+from tdvrp.model.units import format_number, format_speed, plural
 from tdvrp.roads.legs import Legs
 
 TIMES_ONLY = "times only"
@@ -35,7 +35,7 @@ def describe_roads(problem: Problem) -> str:
         if not problem.real_units:
             return "Distances are straight lines."
         detour = "" if roads.detour == 1 else f" × {format_number(roads.detour)}"
-        return f"Distances are estimates: straight lines{detour}, at {format_number(roads.speed)} km/h before traffic."
+        return f"Distances are estimates: straight lines{detour}, at {format_speed(roads.speed)} before traffic."
     text = _origin(table, roads.speed)
     if estimated := estimated_places(problem):
         suppliers = sum(place > 0 for place in estimated)
@@ -54,7 +54,7 @@ def _origin(table: LegTable, speed: float) -> str:
         return f"Distances and times follow the roads, from the server {table.source}"
     matrix = f"the matrix {table.source}".strip()
     if table.time is None:
-        return f"Distances come from {matrix}, at {format_number(speed)} km/h before traffic"
+        return f"Distances come from {matrix}, at {format_speed(speed)} before traffic"
     times = "times" if table.period_times is None else f"times for {plural(len(table.period_times), 'period')}"
     if table.profile == TIMES_ONLY:
         return f"Driving {times} come from {matrix}, and distances are estimates"

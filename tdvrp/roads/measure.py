@@ -10,6 +10,8 @@ import numpy as np
 
 from tdvrp.errors import bad_input
 from tdvrp.model import LegTable, Point, Problem, Supplier
+from tdvrp.model.region import region
+from tdvrp.model.units import Units, fixed
 from tdvrp.roads.router import Block, RefusalError, Router
 from tdvrp.roads.watch import UNWATCHED, Watch
 
@@ -86,7 +88,7 @@ def require_geographic(problem: Problem) -> None:
 
 
 def listed(names: Sequence[str]) -> str:
-    more = f" and {len(names) - _MOST_NAMED:,} more" if len(names) > _MOST_NAMED else ""
+    more = f" and {fixed(len(names) - _MOST_NAMED)} more" if len(names) > _MOST_NAMED else ""
     return ", ".join(names[:_MOST_NAMED]) + more
 
 
@@ -167,4 +169,4 @@ def _notes(measured: list[tuple[Supplier, float, bool]], depot_gap: float) -> tu
 
 
 def _length(metres: float) -> str:
-    return f"{metres:.0f} m" if metres < 1000 else f"{metres / 1000:,.1f} km"
+    return f"{metres:.0f} m" if metres < 1000 and not region().miles else Units().distance(metres / 1000)

@@ -14,6 +14,7 @@ from tdvrp.errors import OutputError
 from tdvrp.folders import cache_folder
 from tdvrp.formats.atomic import write_atomically
 from tdvrp.model import Point
+from tdvrp.model.units import Units
 from tdvrp.roads.address_words import house_numbers, words_of
 from tdvrp.roads.addresses import SAME_SITE_KM, Match, km_between
 from tdvrp.roads.watch import UNWATCHED, Watch
@@ -93,5 +94,5 @@ class Nominatim:
         elif unknown:
             doubt = f'The server does not confirm "{" ".join(unknown)}".'
         elif self._near and (km := km_between(self._near, position)) > _FARTHEST_KM:
-            doubt = f"It is {km:,.0f} km from the depot."
+            doubt = f"It is {Units().distance(km)} from the depot."
         return Match(position, printable(place.get("display_name", "")), doubt)

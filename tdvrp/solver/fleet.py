@@ -15,10 +15,9 @@ from tdvrp.solver.individual import Individual, Tour
 from tdvrp.solver.kernels.records import NONE
 from tdvrp.solver.packing import PackedDay
 from tdvrp.solver.run import Run
-from tdvrp.solver.workshop import Workshop
+from tdvrp.solver.workshop import UNTIL_HALTED, Workshop
 
 _HOPELESS = 6
-_UNTIL_HALTED = 1 << 60
 
 
 def fewest_routes(day: PackedDay, plan: Individual) -> int:
@@ -60,7 +59,7 @@ def _squeeze(run: Run, starts: Sequence[Sequence[Tour]], members: list[int] | No
     """Whether all members got a place. The further from that it stays, the sooner it gives up."""
     budget, parameters, began = run.budget, run.parameters, run.budget.fraction
     outside_worth = 0 if members is None else run.best.absent_worth
-    steps = _UNTIL_HALTED if budget.is_timed else run.generation_steps
+    steps = UNTIL_HALTED if budget.is_timed else run.generation_steps
     fewest_absent = run.size
 
     def press(start: Sequence[Tour] | None, seed: int, shop: Workshop) -> Individual:
@@ -88,7 +87,7 @@ def _squeeze(run: Run, starts: Sequence[Sequence[Tour]], members: list[int] | No
 def _any_fits_alone(stops: list[int], shop: Workshop) -> bool:
     for stop in stops:
         shop.load([], members=[stop])
-        if shop.present().tours or shop.halted:
+        if shop.completed().tours or shop.halted:
             return True
     return False
 

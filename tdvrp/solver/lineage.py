@@ -9,10 +9,9 @@ import numpy as np
 
 from tdvrp.solver.individual import Individual, Tour
 from tdvrp.solver.run import Run
-from tdvrp.solver.workshop import Workshop
+from tdvrp.solver.workshop import UNTIL_HALTED, Workshop
 
 _FEWEST_ROUTES_A_PART = 5
-_UNTIL_HALTED = 1 << 60
 
 
 class _Part(NamedTuple):
@@ -30,7 +29,7 @@ def anneal_lineage(run: Run, plan: Individual, until: float, hot: float, cold: f
 
     while not budget.is_spent and budget.fraction < until:
         first = last = temperature(budget.fraction)
-        steps = _UNTIL_HALTED
+        steps = UNTIL_HALTED
         if budget.generations:
             steps, last = run.generation_steps, temperature(budget.fraction + 1 / budget.generations)
         seconds = min(run.round_seconds, budget.time_limit * (until - began) / 8) if budget.is_timed else np.inf
@@ -47,7 +46,7 @@ def _anneal(part: _Part, seed: int, steps: int, first: float, last: float, shop:
     shop.seed(seed)
     shop.load(part.tours, members=part.members, vehicles=part.vehicles)
     shop.anneal(steps, first, last)
-    return shop.best(), shop.present()
+    return shop.best(), shop.completed()
 
 
 def _fittest(plans: tuple[Individual, ...]) -> Individual:

@@ -66,7 +66,7 @@ def _run_phases(run: Run, start: Sequence[Tour]) -> Individual:
     def first_plan(shop: Workshop) -> Individual:
         shop.seed(seed)
         shop.load(start)
-        return shop.present()
+        return shop.completed()
 
     run.offer(run.crew.together([first_plan], whole=True)[0])
     began = budget.seconds

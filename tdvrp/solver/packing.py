@@ -78,8 +78,7 @@ def pack(
     rules["corner_limit"] = min(2 * (len(suppliers) + 2) * (len(legs.changes) + 2) + 3 * len(windows), _MOST_CORNERS)
     rules["symmetric"] = symmetric = all(map(_is_symmetric, (distance, time, speed_class)))
     rules["has_traffic"], rules["has_classes"] = (speeds != 1).any(), len(speeds) > 1
-    rules["has_longest_shift"] = (vehicles["longest_shift"] < NEVER).any()
-    rules["tracks_duration"] = rules["has_longest_shift"] or vehicles["time_cost"].any()
+    rules["tracks_duration"] = (vehicles["longest_shift"] < NEVER).any() or vehicles["time_cost"].any()
     rules["estimate_is_exact"] = not (rules["has_traffic"] or vehicles["has_break"].any() or len(windows) > len(stops))
     rules["is_plain"] = symmetric and time is distance and not (rules["has_classes"] or rules["tracks_duration"])
     rules["opens_routes"] = problem.objective != "vehicles"

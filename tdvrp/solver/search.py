@@ -31,8 +31,8 @@ def search(
     if not evaluator.legs.is_located(0):
         raise bad_input("The depot has no position.", "Place it on the map, or give --depot LAT,LON.")
     should_stop = should_stop or (lambda: False)
-    searched = cautious(problem) if problem.safety else problem
-    assignment = Assignment(Evaluator(searched), start)
+    with_margin = Evaluator(cautious(problem)) if problem.safety else evaluator
+    assignment = Assignment(with_margin, start)
     if not assignment.suppliers:
         return Outcome(plan=assignment.plan([]))
     if settings.algorithm != "memetic" and any(route.locked or route.pinned for route in assignment.start.routes):
@@ -54,21 +54,20 @@ def search(
         outcome = search_memetic(assignment, settings, parameters or Parameters(), on_progress, should_stop)
     if problem.safety:
         outcome = _serve_the_rest(evaluator, outcome, should_stop)
-    if start is not None and not _is_better(evaluator, outcome.plan, assignment.start):
+    if start is not None and not _is_better(evaluator, with_margin, outcome.plan, assignment.start):
         notes = *outcome.notes, "No better plan was found, so yours is unchanged."
         return replace(outcome, plan=assignment.start, notes=notes)
     return outcome
 
 
-def _is_better(evaluator: Evaluator, plan: Plan, other: Plan) -> bool:
+def _is_better(evaluator: Evaluator, with_margin: Evaluator, plan: Plan, other: Plan) -> bool:
     problem = evaluator.problem
     if problem.safety:
         # A safer plan may cost more, so long as it serves no fewer.
         served, others_served = (rank(problem, evaluator.schedule(one))[:-2] for one in (plan, other))
         if served != others_served:
             return served < others_served
-        evaluator = Evaluator(cautious(problem))
-    return rank(problem, evaluator.schedule(plan)) < rank(problem, evaluator.schedule(other))
+    return rank(problem, with_margin.schedule(plan)) < rank(problem, with_margin.schedule(other))
 
 
 def _serve_the_rest(evaluator: Evaluator, outcome: Outcome, should_stop: Callable[[], bool]) -> Outcome:

@@ -9,7 +9,7 @@ import subprocess
 import sys
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from tdvrp.errors import CancelledError
@@ -17,7 +17,7 @@ from tdvrp.model import Depot, Point, Problem, Supplier
 from tdvrp.solver.kernel_cache import kernel_folder
 
 # A frozen program has no interpreter to start, so it is started again with this argument.
-COMPILE_ARGUMENT = "--compile-kernels"
+_COMPILE_ARGUMENT = "--compile-kernels"
 _POLL_SECONDS = 0.05
 _UNUSED_DAYS_KEPT = 30
 _one_at_a_time = threading.Lock()
@@ -43,6 +43,18 @@ def warm_up(should_stop: Callable[[], bool] | None = None) -> None:
                 _one_at_a_time.release()
 
 
+def compile_if_asked(arguments: Sequence[str]) -> bool:
+    """For a frozen program's own arguments. The installer adds "all", for the kernels that few people use too."""
+    if _COMPILE_ARGUMENT not in arguments[:1]:
+        return False
+    load_kernels()
+    if "all" in arguments:
+        from tdvrp.solver.paper import population
+
+        population.load_kernels()
+    return True
+
+
 def load_kernels() -> None:
     """Calls each entry kernel once, which compiles it or loads it from the cache."""
     from tdvrp.solver.packing import pack
@@ -53,7 +65,7 @@ def load_kernels() -> None:
     shop = Workshop(pack(problem, problem.suppliers, Parameters()))
     shop.load([])
     shop.anneal(1, 1.0, 1.0)
-    shop.present()
+    shop.completed()
     _loaded.set()
     with contextlib.suppress(OSError):
         _marker().touch()
@@ -71,7 +83,7 @@ def _remove_old_versions() -> None:
 
 
 def _compile_in_child(should_stop: Callable[[], bool]) -> None:
-    arguments = [COMPILE_ARGUMENT] if getattr(sys, "frozen", False) else ["-m", __name__]
+    arguments = [_COMPILE_ARGUMENT] if getattr(sys, "frozen", False) else ["-m", __name__]
     try:
         kernel_folder().mkdir(parents=True, exist_ok=True)
         child = subprocess.Popen(

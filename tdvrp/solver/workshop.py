@@ -11,6 +11,8 @@ from tdvrp.solver.kernels import annealing, transfer
 from tdvrp.solver.kernels.records import CORNER, FROZEN, LINK, NONE, ROUTE, STATE, Day, Work
 from tdvrp.solver.packing import PackedDay
 
+UNTIL_HALTED = 1 << 60  # steps
+
 
 class Workshop:
     """Holds a present plan, which kernels change, and the best plan seen since the last `load`."""
@@ -83,8 +85,8 @@ class Workshop:
         self.anneal(steps, temperature, temperature)
         self._state["counts_absences"] = False
 
-    def present(self) -> Individual:
-        """The present plan, which also replaces the recorded best."""
+    def completed(self) -> Individual:
+        """The present plan, with every absent stop put in that fits. It also replaces the recorded best."""
         self.insert_absent()
         return self.best()
 

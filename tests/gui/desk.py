@@ -95,7 +95,7 @@ def start_planner(script, **environment):
         import sys
         from PySide6.QtCore import QTimer
         import gui.app, gui.window
-        def start(window, path, start=gui.window.MainWindow.start):
+        def start(window, *paths, start=gui.window.MainWindow.start):
             exec(sys.argv[1], {"window": window, "start": start, "QTimer": QTimer})
         gui.window.MainWindow.start = start
         sys.exit(gui.app.main([]))

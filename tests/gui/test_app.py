@@ -1,7 +1,10 @@
+import re
+
 from PySide6.QtWidgets import QApplication, QMenu
 
 from gui.help import GuideWindow
 from gui.theme import choose_theme
+from resources.samples import SAMPLES
 from tests.gui.desk import open_day, start_planner
 from tests.gui.editors.driving import press
 
@@ -49,6 +52,16 @@ def test_help_shows_the_guide(window):
     press("F1")
     guide = window.findChild(GuideWindow)
     assert guide.isVisible() and "Insert at best place" in guide.page.toPlainText()
+    pictures = re.findall(r'<img src="(.+?)"', guide.page.toHtml())
+    assert len(pictures) == 4 and not any(guide.page.loadResource(2, name).isNull() for name in pictures)
+
+
+def test_a_file_dropped_on_the_icon_opens_and_two_are_refused(window, dialogs, monkeypatch):
+    monkeypatch.setattr(window.preparation, "begin", lambda: None)
+    window.start(*(sample.path for sample in SAMPLES))
+    assert dialogs.seen == ["Drop one sheet, with one street map at most."] and not window.has_day
+    window.start(SAMPLES[0].path)
+    assert len(window.document.problem.suppliers) == 40
 
 
 def test_no_two_commands_share_a_shortcut(window):

@@ -1,7 +1,8 @@
 import numpy as np
 import pytest
 
-from tdvrp.reports.map_layout import Frame, round_length, spread_labels, visible_lines
+from tdvrp.model.units import round_length
+from tdvrp.reports.map_layout import Frame, spread_labels, visible_lines
 
 SIZE = np.array([180.0, 100.0])
 

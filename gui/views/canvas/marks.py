@@ -9,7 +9,7 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QPainter, QPalette, QPen, QPixmap, QPolygonF
 
 from gui.icons import picture
-from gui.theme import text_on, tone
+from gui.theme import text_on, tone, translucent
 
 NUMBERED_RADIUS = 8.0
 DEPOT_RADIUS = 11.0
@@ -88,10 +88,8 @@ def draw_arrows(painter: QPainter, line: np.ndarray, leg_starts: np.ndarray, col
 
 def draw_label(painter: QPainter, box: QRectF, text: str, palette: QPalette, ink: QColor | None = None) -> None:
     """Text on a veil, so that it reads over streets and routes."""
-    veil = palette.base().color()
-    veil.setAlpha(215)
     painter.setPen(Qt.PenStyle.NoPen)
-    painter.setBrush(veil)
+    painter.setBrush(translucent(palette.base().color(), 215))
     painter.drawRoundedRect(box, 3, 3)
     painter.setPen(ink or palette.text().color())
     painter.drawText(box, Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextSingleLine, text)

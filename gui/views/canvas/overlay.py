@@ -2,25 +2,17 @@
 
 from __future__ import annotations
 
-import math
-
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QFont, QPainter, QPen
+from PySide6.QtGui import QFont, QPainter, QPen
 
-from gui.theme import sized
+from gui.theme import sized, translucent
 from gui.views.canvas import marks
 from gui.views.canvas.layers import Layer, polygon
-from tdvrp.model.units import format_number
+from tdvrp.model.units import Units
 from tdvrp.roads.projection import Projection
 
 _LONGEST_BAR = 110
-
-
-def round_length(most: float) -> float:
-    """The largest of 1, 2 or 5 times a power of ten that is no more than `most`."""
-    power = 10.0 ** math.floor(math.log10(most))
-    return max((step * power for step in (2, 5) if step * power <= most), default=power)
 
 
 class Overlay(Layer):
@@ -29,7 +21,7 @@ class Overlay(Layer):
     def __init__(self) -> None:
         super().__init__(20)
         self.projection = Projection(True)
-        self.real_units = True
+        self.units = Units()
         self.has_places = False
         self.credit = ""
         self.outline: list[np.ndarray] = []
@@ -47,7 +39,7 @@ class Overlay(Layer):
         if self.outline:
             corners = self.screen.pixels(np.array(self.outline))
             painter.setPen(QPen(accent, 2))
-            painter.setBrush(QColor(accent.red(), accent.green(), accent.blue(), 40))
+            painter.setBrush(translucent(accent, 40))
             painter.drawPolygon(polygon(corners))
             marks.draw_rings(painter, corners[:-1], 3, accent)
         if self.dragged:
@@ -60,10 +52,8 @@ class Overlay(Layer):
         """Its length in pixels, and its label."""
         screen = self.screen
         per_pixel = self.projection.ground_scale(screen.top - screen.height / screen.scale / 2) / screen.scale
-        length = round_length(per_pixel * _LONGEST_BAR)
-        if not self.real_units:
-            return length / per_pixel, format_number(length, 6)
-        return length / per_pixel, f"{format_number(length)} km" if length >= 1 else f"{format_number(length * 1e3)} m"
+        length, label = self.units.scale_bar(per_pixel * _LONGEST_BAR)
+        return length / per_pixel, label
 
     def _draw_scale_bar(self, painter: QPainter) -> None:
         length, text = self.scale_bar()

@@ -7,7 +7,7 @@ from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QPainter, QPalette, QPen, QPixmap
 
 from gui.document import Selection
-from gui.theme import sized, tone
+from gui.theme import sized, tone, translucent
 from gui.views.canvas import marks
 from gui.views.canvas.geometry import Geometry, RouteShape
 from gui.views.canvas.layers import Layer, Screen, draw_segments, polygon
@@ -89,13 +89,11 @@ class PlanLayer(Layer):
 
     def _draw_zones(self, painter: QPainter) -> None:
         ink = tone(self.palette, "warning")
-        wash = QColor(ink)
-        wash.setAlpha(26)
         painter.setFont(sized(QFont(), 0.9))
         for zone in self._geometry.problem.traffic.zones:
             corners = self.screen.pixels(self._geometry.projection.to_plane(np.array(zone.outline)))
             painter.setPen(QPen(ink, 1, Qt.PenStyle.DashLine))
-            painter.setBrush(wash)
+            painter.setBrush(translucent(ink, 26))
             painter.drawPolygon(polygon(corners))
             if np.ptp(corners[:, 0]) < _NARROWEST_NAMED_ZONE:
                 continue

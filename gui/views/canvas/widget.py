@@ -127,7 +127,7 @@ class RouteCanvas(PlaneView):
         self._streets.show_streets(document.scenery.streets, geometry.projection)
         self._plan.show_geometry(geometry)
         self._plan.show_selection(document.selection)
-        self.overlay.projection, self.overlay.real_units = geometry.projection, document.problem.real_units
+        self.overlay.projection, self.overlay.units = geometry.projection, document.units
         self.overlay.credit, self.overlay.has_places = document.scenery.credit, bool(geometry.located.any())
         if self._asks_for_depot and document.problem.depot.position:
             self.cancel_question()

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from gui.views import wording
-from tdvrp.model.units import Units
+from tdvrp.model.units import Units, fixed
 from tdvrp.reports.colours import route_colour
 from tdvrp.schedule.results import RouteSchedule, Schedule, Unassigned
 
@@ -91,7 +91,7 @@ def _unassigned_heading(count: int, is_open: bool) -> Row:
     hint = "Drag one onto a route" if count else "Drop a stop here to leave it out"
     return Row(
         kind="heading",
-        title=f"Unassigned ({count:,})",
+        title=f"Unassigned ({fixed(count)})",
         detail=hint,
         is_bad=count > 0,
         is_open=is_open if count else None,

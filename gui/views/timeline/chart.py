@@ -28,6 +28,8 @@ from gui.views import wording
 from gui.views.dragging import drag_stops, unpack_stops
 from gui.views.timeline.drawing import Frame, TimelineArtist
 from gui.views.timeline.spans import route_spans
+from tdvrp.model import DAY
+from tdvrp.model.units import Units
 from tdvrp.schedule.results import RouteSchedule
 
 _ARROWS = {Qt.Key.Key_Up: (-1, 0), Qt.Key.Key_Down: (1, 0), Qt.Key.Key_Left: (0, -1), Qt.Key.Key_Right: (0, 1)}
@@ -61,7 +63,7 @@ class TimelineChart(QAbstractScrollArea):
         first = min((route.depart for route in busy), default=opens)
         last = max((route.back for route in busy), default=closes)
         margin, metrics, size = max(last - first, 1) * 0.02, self.fontMetrics(), self.viewport().size()
-        left, column = metrics.averageCharWidth() * 22, metrics.horizontalAdvance("00:00 +1") + 20
+        left, column = metrics.averageCharWidth() * 22, metrics.horizontalAdvance(Units().time(DAY + 600)) + 20
         right, scroll = max(size.width() - column, left + 50), self.verticalScrollBar().value()
         last = max(first, last) + margin
         return Frame(first - margin, last, left, right, size.width(), size.height(), metrics.height() + 6, scroll)

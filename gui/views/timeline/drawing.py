@@ -11,12 +11,11 @@ from PySide6.QtCore import QPointF, QRect, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QFont, QPainter, QPalette, QPen
 
 from gui.icons import icon
-from gui.theme import blend, sized, text_on, tone
+from gui.theme import blend, sized, text_on, tone, translucent
 from gui.views import wording
-from gui.views.canvas.overlay import round_length
 from gui.views.timeline.spans import Activity, route_spans, rush_hours
 from tdvrp.model import Problem
-from tdvrp.model.units import Units
+from tdvrp.model.units import Units, round_length
 from tdvrp.reports.colours import route_colour
 from tdvrp.schedule.results import RouteSchedule
 
@@ -81,13 +80,11 @@ class TimelineArtist:
         painter.setPen(self._muted)
         for time in self._ticks():
             if frame.x(time) < frame.right - 16:
-                painter.drawText(QRectF(frame.x(time) - 50, 0, 100, frame.row_height), _CENTRE, self._units.time(time))
+                painter.drawText(QRectF(frame.x(time) - 50, 0, 100, frame.row_height), _CENTRE, self._units.tick(time))
         painter.drawText(QRectF(frame.right, 0, frame.width - frame.right, frame.row_height), _CENTRE, "Leave by")
 
     def highlight(self, index: int) -> None:
-        wash = QColor(self._palette.accent().color())
-        wash.setAlpha(36)
-        self._painter.fillRect(self._frame.row(index), wash)
+        self._painter.fillRect(self._frame.row(index), translucent(self._palette.accent().color(), 36))
 
     def route(self, index: int, route: RouteSchedule, selected: frozenset[str], chances: Mapping[str, float]) -> None:
         painter, colour = self._painter, QColor(route_colour(index))

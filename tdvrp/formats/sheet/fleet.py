@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from tdvrp.errors import InputError
+from tdvrp.formats.assumptions import NO_DEPOT_HOURS, NO_FLEET
 from tdvrp.formats.cells import number_readings, quoted
 from tdvrp.formats.sheet.amounts import CUBIC_METRES, KILOGRAMS, SHARES, read_amounts, read_durations
 from tdvrp.formats.sheet.findings import rows_named
@@ -15,10 +16,9 @@ from tdvrp.formats.sheet.suppliers import read_features
 from tdvrp.formats.sheet.table import Table
 from tdvrp.model import DAY, Break, Supplier, VehicleType, Window
 from tdvrp.model.defaults import DEPOT_HOURS, default_van
+from tdvrp.model.region import KM_IN_MILE
 from tdvrp.model.units import Units, format_number
 
-NO_DEPOT_HOURS = "The file gives no depot hours."
-_KM_IN_MILE = 1.609344
 # The drive to a supplier and back that assumed depot hours leave room for.
 _LEEWAY = 60.0
 
@@ -33,7 +33,7 @@ def read_fleet(table: Table) -> tuple[VehicleType, ...]:
         read_amounts(table, name, {}) for name in ("count", "fixed_cost", "distance_cost", "hourly_cost")
     )
     if "distance_cost" in table and "mile" in table.title("distance_cost").lower():
-        by_distance = {row: cost / _KM_IN_MILE for row, cost in by_distance.items()}
+        by_distance = {row: cost / KM_IN_MILE for row, cost in by_distance.items()}
         table.note("The cost per mile was converted to a cost per km.")
     paces = read_amounts(table, "speed_factor", SHARES)
     longest = read_durations(table, "longest_shift", usual=_shift_unit(table))
@@ -110,7 +110,7 @@ def assumed_van(suppliers: Sequence[Supplier], capacity: float | None) -> tuple[
     equipped = f", with {', '.join(sorted(needs))}" if needs else ""
     roomy = " and any volume" if any(supplier.volume for supplier in suppliers) else ""
     return van, (
-        f"The file has no fleet. Assumed: as many vans as needed, for {format_number(van.max_weight)} kg{roomy} each"
+        f"{NO_FLEET} Assumed: as many vans as needed, for {format_number(van.max_weight)} kg{roomy} each"
         f"{equipped}, costing {van.distance_cost:g} a km and {van.hourly_cost:g} an hour."
     )
 

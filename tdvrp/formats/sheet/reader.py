@@ -6,6 +6,7 @@ import math
 from dataclasses import dataclass, field, replace
 
 from tdvrp.errors import Fault, InputError, bad_input
+from tdvrp.formats.assumptions import NO_TRAFFIC
 from tdvrp.formats.cells import quoted
 from tdvrp.formats.sheet.amounts import KILOGRAMS, read_amounts
 from tdvrp.formats.sheet.findings import CellFault, Findings, Question, listing, rows_named
@@ -90,7 +91,7 @@ def read_day(grids: list[Grid], options: ReadOptions, name: str = "") -> Reading
         traffic = traffic_from(reading.tables["traffic"], "From the sheet", geographic=geographic)
     else:
         traffic = SheetTraffic(Traffic())
-        note("The file has no traffic periods.")
+        note(NO_TRAFFIC)
     if skipped := sum(supplier.skipped for supplier in suppliers):
         note(f"Skipped for this day: {plural(skipped, 'supplier')}.")
     if not suppliers:

@@ -17,10 +17,11 @@ from tdvrp.formats.sheet.table import Table
 from tdvrp.formats.sheet.values import parse_pair
 from tdvrp.formats.sheet.vocabulary import TRAFFIC_COLUMNS
 from tdvrp.model import DAY, Point, SpeedCurve, Traffic, Zone
+from tdvrp.model.region import KM_IN_MILE
 from tdvrp.model.units import Units
 
 _FASTEST_FACTOR = 5.0
-_KMH = {"kmh": 1.0, "mph": 1.609344}
+_KMH = {"kmh": 1.0, "mph": KM_IN_MILE}
 
 
 class SheetTraffic(NamedTuple):

@@ -36,7 +36,7 @@ def _record(whole: str, real: str) -> np.dtype:
 # A plain day is symmetric, has one class of road, takes its times from its distances, and ignores duration.
 RULES = _record(
     "stop_count type_count reserved_slots slot_count neighbour_count corner_limit"
-    " is_plain symmetric has_traffic has_classes tracks_duration estimate_is_exact has_longest_shift opens_routes",
+    " is_plain symmetric has_traffic has_classes tracks_duration estimate_is_exact opens_routes",
     "first_bucket_time buckets_per_time",
 )
 # `opens` and `closes` span all windows. `worth` is what is lost by leaving the stop out.

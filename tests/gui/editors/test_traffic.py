@@ -1,10 +1,8 @@
 from dataclasses import replace
 
 import pytest
-from PySide6.QtCore import QMimeData, QPoint, QPointF, Qt, QUrl
-from PySide6.QtGui import QDragEnterEvent, QDropEvent
+from PySide6.QtCore import QMimeData, QPoint, QPointF, QUrl
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication
 
 from gui.editors.cell_table import FAULT_ROLE
 from gui.editors.period_table import FROM, SPEED, UNTIL
@@ -13,6 +11,7 @@ from tdvrp.formats.saved_traffic import saved_presets
 from tdvrp.model import Point, Project, SpeedCurve, Traffic
 from tdvrp.model.presets import traffic_preset
 from tests.days import line_day
+from tests.gui.desk import drop
 from tests.gui.editors.driving import (
     AWKWARD_NAMES,
     LEFT,
@@ -174,8 +173,6 @@ def test_a_trip_log_is_dropped_or_asked_for(editor, tmp_path):
     for name in ("trips.csv", "day.tdvrp"):
         files = QMimeData()
         files.setUrls([QUrl.fromLocalFile(tmp_path / name)])
-        details = (Qt.DropAction.CopyAction, files, LEFT, Qt.KeyboardModifier.NoModifier)
-        QApplication.sendEvent(editor, QDragEnterEvent(QPoint(9, 9), *details))
-        QApplication.sendEvent(editor, QDropEvent(QPointF(9, 9), *details))
+        drop(editor, files, QPoint(9, 9))
     click(editor.learn_button)
-    assert asked == [(tmp_path / "trips.csv").as_posix(), ""]
+    assert asked == [str(tmp_path / "trips.csv"), ""]

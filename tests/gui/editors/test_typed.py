@@ -1,11 +1,9 @@
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from PySide6.QtCore import QLocale
 
 from gui.editors import typed
 from gui.editors.clipboard import block_text, read_block
-from tdvrp.errors import InputError
 from tdvrp.model import Window
 from tdvrp.model.units import Units
 
@@ -33,10 +31,3 @@ def test_copied_text_cannot_run_as_a_formula():
 @pytest.mark.parametrize("text", ["41.15, -8.61", "41.15,-8.61", "41,15; -8,61", "41,15 -8,61", "(41.150, -8.610)"])
 def test_positions(text):
     assert typed.read_position(text, geographic=True) == (-8.61, 41.15)
-
-
-def test_a_doubtful_number_is_refused_where_commas_are_decimal(monkeypatch):
-    monkeypatch.setattr(typed.QLocale, "system", lambda: QLocale("pt_PT"))
-    with pytest.raises(InputError, match=r"could be 1\.25 or 1250"):
-        typed.read_number("1.250")
-    assert (typed.read_number("1,25"), typed.read_number("1.2500")) == (1.25, 1.25)

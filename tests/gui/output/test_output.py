@@ -149,3 +149,19 @@ def test_a_locked_file_or_a_full_disk_harms_nothing(actions, tray, monkeypatch, 
     assert not actions.export_to(target)
     assert expected in errors[0]
     assert target.read_bytes() == b"yesterday" and list(target.parent.iterdir()) == [target]
+
+
+@pytest.mark.parametrize("agrees", [True, False])
+def test_the_systems_dialog_decides_whether_and_how_often_to_print(actions, tray, monkeypatch, agrees):
+    class Dialog(printers.QPrintDialog):
+        def exec(self):
+            self.printer().setCopyCount(2)
+            return agrees
+
+    monkeypatch.setattr(printers, "QPrintDialog", Dialog)
+    said = []
+    actions.message.connect(said.append)
+    preview = preview_of(actions)
+    preview.options_button.click()
+    assert said == ["Sent 6 pages to the printer."] * agrees
+    assert tray.exists() == agrees != preview.isVisible()
