@@ -4,6 +4,7 @@ python run.py [FILE]            open the planner
 python run.py solve FILE ...    any command of tdvrp; see python run.py solve --help
 python run.py test [ARGS]       run the tests
 python run.py lint              check style and types
+python run.py build             freeze the planner into dist/
 """
 
 from __future__ import annotations
@@ -22,7 +23,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent
 VENV = ROOT / ".venv"
 PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
-COMMANDS = ("solve", "check", "compare", "learn-traffic", "gui", "--version")
+COMMANDS = ("solve", "check", "compare", "learn-traffic", "gui", "--version", "--self-test")
 # What Qt's wheels take from a Linux system, and the Debian package of each.
 QT_LIBRARIES = {
     "libEGL.so.1": "libegl1",
@@ -60,9 +61,13 @@ def main(arguments: Sequence[str]) -> int:
         install_system_packages(QT_LIBRARIES)
         install("test")
         return run_module(["pytest", *arguments[1:]], ROOT)
+    if command == "build":
+        install_system_packages({**QT_LIBRARIES, **X11_LIBRARIES})
+        install("build")
+        return subprocess.call([PYTHON, ROOT / "packaging" / "build.py", *arguments[1:]])
     if command not in COMMANDS:
         command, arguments = "gui", ["gui", *arguments]
-    if command == "gui":
+    if command in ("gui", "--self-test"):
         uses_x11 = os.environ.get("DISPLAY") and not os.environ.get("QT_QPA_PLATFORM")
         install_system_packages({**QT_LIBRARIES, **(X11_LIBRARIES if uses_x11 else {})})
     elif any(argument.lower().endswith(".pdf") for argument in arguments):

@@ -17,12 +17,14 @@ from gui.messages import show_error
 from gui.region import follow_system
 from gui.theme import apply_theme
 from gui.unexpected import catch_unexpected_errors, log_path, start_logging
+from tdvrp.reports.qt_start import allow_for_wine
 from tdvrp.solver.warm_up import compile_if_asked
 
 NAME = "Pickup Route Planner"
 
 
 def create_application() -> QApplication:
+    allow_for_wine()
     existing = QApplication.instance()
     application = existing if isinstance(existing, QApplication) else QApplication(sys.argv[:1])
     application.setApplicationName(NAME)

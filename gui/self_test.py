@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextlib
+import io
 import os
 import shutil
 import sys
@@ -40,6 +41,9 @@ def run_self_test() -> int:
         lines.append(line)
         print(line, flush=True)
 
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        # A pipe's code page may lack the letters of the user's folder.
+        sys.stdout.reconfigure(errors="replace")
     say(f"tdvrp {__version__}")
     try:
         shutil.rmtree(folder, ignore_errors=True)

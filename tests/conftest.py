@@ -1,11 +1,14 @@
 import os
+import sys
 from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
+from PySide6.QtGui import QFont
 
 from tdvrp.folders import cache_folder
 from tdvrp.model.region import Region, set_region
+from tdvrp.reports.qt_start import start_qt
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 # Each test has its own home, but all share the compiled kernels.
@@ -26,6 +29,15 @@ def own_home(tmp_path_factory, monkeypatch):
 def plain_region():
     yield
     set_region(Region())
+
+
+@pytest.fixture(scope="session")
+def qapp(qapp):
+    if sys.platform == "win32":
+        # Off screen, Qt finds no fonts there. This loads those that a PDF would use.
+        start_qt()
+        qapp.setFont(QFont(["Arial", "Liberation Sans"], 9))
+    return qapp
 
 
 @pytest.fixture(scope="session")

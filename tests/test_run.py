@@ -69,6 +69,7 @@ def test_every_dependency_has_a_plain_pin():
     project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
     extras = project["optional-dependencies"]
     needed = {
-        re.match(r"[\w-]+", need)[0].lower() for need in project["dependencies"] + extras["test"] + extras["lint"]
+        re.match(r"[\w-]+", need)[0].lower()
+        for need in project["dependencies"] + extras["test"] + extras["lint"] + extras["build"]
     }
     assert needed <= {line.partition("==")[0] for line in lines}

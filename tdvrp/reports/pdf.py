@@ -2,17 +2,15 @@
 
 from __future__ import annotations
 
-import os
 import re
-import sys
 from collections.abc import Collection
-from pathlib import Path
 from typing import TYPE_CHECKING
 
 from tdvrp.errors import OutputError
 from tdvrp.model import Project
 from tdvrp.reports import wording
 from tdvrp.reports.paper import local_paper
+from tdvrp.reports.qt_start import start_qt
 from tdvrp.roads.scenery import Scenery
 
 if TYPE_CHECKING:
@@ -21,7 +19,6 @@ if TYPE_CHECKING:
 _CHARACTER_MAP = re.compile(rb"beginbfrange\n[0-9A-F<>\[\]\s]*endbfrange")
 # Each line starts with two glyph numbers, and their meanings follow.
 _TAB_AS_MEANING = re.compile(rb"(?<!\n)(?<!\n<....> )<0009>")
-_WINDOWS_FONTS = ("arial.ttf", "arialbd.ttf", "msyh.ttc", "malgun.ttf", "seguisym.ttf")
 
 
 def pdf_bytes(
@@ -64,23 +61,3 @@ def _with_true_spaces(character_map: re.Match[bytes]) -> bytes:
     The length stays the same, so the file's offsets hold.
     """
     return _TAB_AS_MEANING.sub(b"<0020>", character_map[0])
-
-
-def start_qt() -> None:
-    """Text needs a Qt application and fonts, but no display."""
-    try:
-        from PySide6.QtGui import QFontDatabase, QGuiApplication
-        from PySide6.QtWidgets import QApplication
-    except ImportError as error:
-        raise OutputError(f"A PDF needs Qt, which did not load: {error}. Install that, or write .xlsx.") from error
-
-    if QGuiApplication.instance() is None:
-        # Windows always has its own platform, and only that one sees the installed fonts.
-        QApplication(["tdvrp"] if sys.platform == "win32" else ["tdvrp", "-platform", "offscreen"])
-    if not isinstance(QGuiApplication.instance(), QGuiApplication):
-        raise OutputError("A PDF cannot be drawn under a QCoreApplication. Create a QGuiApplication instead.")
-    if not QFontDatabase.families() and (windows := os.environ.get("WINDIR")):
-        for name in _WINDOWS_FONTS:
-            QFontDatabase.addApplicationFont(str(Path(windows, "Fonts", name)))
-    if not QFontDatabase.families():
-        raise OutputError("A PDF needs a font, and none is installed. Install one, such as Liberation Sans.")

@@ -1,5 +1,7 @@
 """A made-up town: a 5 x 5 grid of streets, of which the southern one is one-way, and an island with no bridge."""
 
+import contextlib
+
 from tdvrp.model import Depot, Point, Problem, Supplier, VehicleType
 
 STEP = 0.004  # degrees between streets; about 445 m at the equator
@@ -34,7 +36,8 @@ def write_town(path):
     ways[7][1]["hgv"] = "no"
     ways.append(([26, 27], {"highway": "residential", "name": "Island Way"}))
     corners = [*(at(column, row) for row in range(5) for column in range(5)), at(8, 0), at(8, 1)]
-    with osmium.SimpleWriter(str(path)) as writer:
+    # osmium cannot open every folder on Windows.
+    with contextlib.chdir(path.parent), osmium.SimpleWriter(path.name) as writer:
         for number, corner in enumerate(corners, 1):
             writer.add_node(osmium.osm.mutable.Node(id=number, location=corner))
         for number, (*words, column, row) in enumerate(DOORS, 100):
