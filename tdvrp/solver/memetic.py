@@ -32,6 +32,8 @@ def search_memetic(
     should_stop: Callable[[], bool],
 ) -> Outcome:
     budget = Budget(settings, should_stop)
+    if sum(map(bool, assignment.vehicle_counts)) > 1:
+        parameters = parameters.for_mixed_fleet()
     day = pack(
         assignment.problem,
         assignment.suppliers,

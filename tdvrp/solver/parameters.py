@@ -1,8 +1,8 @@
-"""Every parameter of the default search. One set serves all kinds of day."""
+"""Every parameter of the default search."""
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -46,3 +46,7 @@ class Parameters:
     fresh_share: float = 0.5  # of founders: built anew, not from the best plan so far
     route_exchange_share: float = 0.8  # the other children come from RIX
     recombines: bool = True
+
+    def for_mixed_fleet(self) -> Parameters:
+        """Which type serves which area settles early, so such a day needs more heat, and fewer, longer founders."""
+        return replace(self, hot=3 * self.hot, founder_steps=4 * self.founder_steps)
