@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+import shiboken6
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
@@ -48,6 +49,12 @@ class Document(QObject):
         self._preview: Plan | None = None
         self._evaluator = Evaluator(self.problem)
         self._schedule: Schedule | None = None
+
+    def __del__(self) -> None:
+        # If the collector came to a step before its stack, PySide 6.9 would delete that step twice.
+        if shiboken6.isValid(self.undo_stack):
+            self.undo_stack.blockSignals(True)
+            self.undo_stack.clear()
 
     @property
     def problem(self) -> Problem:

@@ -1,6 +1,11 @@
+import gc
+import random
 import threading
+import weakref
+from dataclasses import replace
 
 from gui.background import Job
+from gui.document import Document
 
 
 def test_cycles_are_freed_on_the_windows_thread_even_while_a_job_allocates(qtbot):
@@ -27,3 +32,21 @@ def test_cycles_are_freed_on_the_windows_thread_even_while_a_job_allocates(qtbot
         job.cancel()
         job.wait()
     assert freed_on == [threading.main_thread()]
+
+
+def test_a_document_is_freed_whichever_of_its_parts_the_collector_meets_first(qapp):
+    gc.collect()
+    gc.freeze()
+    for seed in range(30):
+        document = Document()
+        for name in "abc":
+            document.edit_problem("rename", replace(document.problem, name=name))
+        alive, parts = weakref.ref(document), gc.get_objects()
+        random.Random(seed).shuffle(parts)
+        # Reaching them only through this list puts them in its order.
+        del document
+        parts = parts.copy()
+        gc.collect()
+        parts.clear()
+        gc.collect()
+        assert alive() is None
