@@ -73,6 +73,11 @@ def apply_theme() -> None:
         palette.setColor(QPalette.ColorGroup.Disabled, role, QColor(_DISABLED_TEXT[dark]))
     QApplication.setPalette(palette)
     QToolTip.setPalette(palette)
+    if dark:
+        # Their outline is darker than the window, so an empty box would vanish.
+        palette.setColor(Role.Base, palette.color(Role.Mid))
+        for kind in ("QCheckBox", "QRadioButton"):
+            QApplication.setPalette(palette, kind)
 
 
 def is_dark(palette: QPalette) -> bool:

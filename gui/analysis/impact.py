@@ -38,6 +38,7 @@ class TrafficImpactView(QWidget):
             stack.addWidget(scroller)
         self.topics.currentRowChanged.connect(stack.setCurrentIndex)
         self.topics.setCurrentRow(0)
+        self.setFocusProxy(self.topics)
         layout = QHBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(0)

@@ -7,6 +7,7 @@ from dataclasses import replace
 from functools import reduce
 from typing import Any
 
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QCheckBox, QDialog, QDialogButtonBox, QLayout, QVBoxLayout, QWidget
 
 from gui.document import Document
@@ -75,6 +76,13 @@ class SettingsDialog(QDialog):
             after = replace(after, plan_is_stale=True)
         self._document.edit("change settings", after)
         super().accept()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        """It grows downwards as Advanced opens, which could take OK off a small screen."""
+        super().resizeEvent(event)
+        frame, room = self.frameGeometry(), self.screen().availableGeometry()
+        if self.isVisible() and frame.bottom() > room.bottom():
+            self.move(frame.left(), max(room.bottom() - frame.height(), room.top()))
 
     def _plan_form(self) -> Form:
         form, problem = Form(), self._draft.problem

@@ -97,8 +97,9 @@ def read_duration(text: str, units: Units) -> float:
 
 
 def windows_text(windows: Iterable[Window], units: Units) -> str:
-    between = ", " if units.real else _between_numbers()
-    return between.join(f"{time_text(opens, units)}–{time_text(closes, units)}" for opens, closes in windows)
+    if units.real:
+        return ", ".join(map(units.window, windows))
+    return _between_numbers().join(f"{time_text(opens, units)}–{time_text(closes, units)}" for opens, closes in windows)
 
 
 def read_windows(text: str, units: Units) -> tuple[Window, ...]:

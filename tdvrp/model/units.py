@@ -11,6 +11,7 @@ from tdvrp.model.problem import Problem
 from tdvrp.model.region import Region, region
 
 _FEET_IN_MILE = 5280
+_WHOLE_HOUR = re.compile(r"[:.]00(?= [ap]m)")
 
 
 def fixed(value: float, decimals: int = 0) -> str:
@@ -70,10 +71,10 @@ class Units:
 
     def tick(self, time: float) -> str:
         """A time on an axis, as short as it can be."""
-        return re.sub(r"[:.]00(?= [ap]m)| [+-]\d+$", "", self.time(time))
+        return re.sub(r" [+-]\d+$", "", _WHOLE_HOUR.sub("", self.time(time)))
 
     def window(self, window: Window) -> str:
-        return f"{self.time(window.opens)}–{self.time(window.closes)}"
+        return _WHOLE_HOUR.sub("", f"{self.time(window.opens)}–{self.time(window.closes)}")
 
     def windows(self, windows: tuple[Window, ...]) -> str:
         return ", ".join(map(self.window, windows)) or "any time"

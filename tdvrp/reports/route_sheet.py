@@ -113,7 +113,9 @@ def _stop_row(table: Table, problem: Problem, route: RouteSchedule, index: int) 
     if units.time(stop.start) != units.time(stop.arrive):
         times.append(Text(f"start {units.time(stop.start)}", ink.CAPTION))
     times.append(Text(f"leave {units.time(stop.leave)}", ink.CAPTION))
-    hours = [Text(line) for window in supplier.windows for line in _hours_lines(units.window(window))]
+    hours = [
+        Text(line) for window in supplier.windows for line in _hours_lines(units.window(window), table.room_in("Open"))
+    ]
     hours = hours or [Text(units.windows(()))]
     collect, on_board = (
         [Text(units.weight(weight)), Text(units.volume(volume) * bool(volume), ink.DETAIL)]
@@ -129,10 +131,10 @@ def _stop_row(table: Table, problem: Problem, route: RouteSchedule, index: int) 
     return replace(row, least_height=_STOP_HEIGHT, decorate=partial(_decorate_stop, bool(broken)))
 
 
-def _hours_lines(hours: str) -> list[str]:
-    """Hours with "+1", "am" or "pm" are too wide for the column, and must wrap only at the dash."""
+def _hours_lines(hours: str, room: float) -> list[str]:
+    """Hours that are too wide for the column must wrap at the dash, not before a "+1" or "pm"."""
     opens, dash, closes = hours.partition("–")
-    return [opens + dash, closes] if " " in hours else [hours]
+    return [opens + dash, closes] if " " in hours and text_width(hours, ink.BODY) > room else [hours]
 
 
 def _about(problem: Problem, supplier: Supplier, broken: list[str], room: float) -> list[Text]:

@@ -94,7 +94,10 @@ class TimelineChart(QAbstractScrollArea):
         if not (risk := self._risks.risk) or not self._routes[index].stops:
             return []
         if (latest := risk.latest_safe_departure[index]) is None:
-            return ["However early it leaves, this route risks running late on a slow day."]
+            return [
+                "However early it leaves, this route risks running late on a slow day.",
+                "For safer routes, raise the safety margin under Traffic impact and plan again.",
+            ]
         return [f"Latest safe departure: {self._document.units.time(latest)}"]
 
     def _hit(self, at: QPointF) -> tuple[int | None, int | None]:

@@ -76,3 +76,12 @@ def test_a_plan_that_arrives_meanwhile_is_kept(dialog, document):
     document.edit_plan("plan", plan_of("ABCD"))
     fill(dialog.fields["problem.roads.speed"], "35")
     assert document.plan == plan_of("ABCD")
+
+
+def test_opening_advanced_keeps_the_buttons_on_the_screen(qtbot, dialog):
+    room = dialog.screen().availableGeometry()
+    dialog.move(0, room.bottom() - dialog.height() - 40)
+    closed = dialog.height()
+    dialog.advanced.setChecked(True)
+    qtbot.waitUntil(lambda: dialog.height() > closed + 40)
+    assert room.contains(dialog.frameGeometry().bottomLeft())
