@@ -6,7 +6,7 @@ from collections.abc import Callable
 
 from PySide6.QtCore import QObject
 from PySide6.QtGui import QAction, QKeySequence
-from PySide6.QtWidgets import QMenu
+from PySide6.QtWidgets import QApplication, QMenu
 
 from gui.icons import set_icon
 
@@ -33,3 +33,11 @@ def fill(menu: QMenu, *entries: QAction | QMenu | None) -> QMenu:
         else:
             menu.addAction(entry.menuAction() if isinstance(entry, QMenu) else entry)
     return menu
+
+
+def commit_typing() -> None:
+    """Menus and toolbars take no focus, so a field would keep what was typed into it to itself."""
+    if field := QApplication.focusWidget():
+        field.clearFocus()
+        if field.isVisible():
+            field.setFocus()

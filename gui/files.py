@@ -10,6 +10,7 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QApplication, QWidget
 
 from gui import messages, remembered
+from gui.actions import commit_typing
 from gui.document import Document
 from gui.file_choice import (
     SHEET_PATTERNS,
@@ -192,11 +193,3 @@ class Files(QObject):
     def _note_recent(self, path: Path, *, keep: bool) -> None:
         set_recent_files([path] * keep + [other for other in recent_files() if other != path])
         self.changed.emit()
-
-
-def commit_typing() -> None:
-    """Menus and toolbars take no focus, so a field would keep what was typed into it to itself."""
-    if field := QApplication.focusWidget():
-        field.clearFocus()
-        if field.isVisible():
-            field.setFocus()

@@ -11,8 +11,7 @@ from PySide6.QtGui import QAction, QActionGroup, QColor, QPalette
 from PySide6.QtWidgets import QMenu, QPushButton, QSizePolicy, QToolBar, QToolButton, QWidget
 
 from gui import theme
-from gui.actions import action, fill
-from gui.files import commit_typing
+from gui.actions import action, commit_typing, fill
 from gui.help import show_about, show_guide
 from gui.icons import icon, set_icon
 from gui.messages import menu_text, tooltip

@@ -8,9 +8,8 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QComboBox, QWidget
 
 from gui import messages
-from gui.actions import action
+from gui.actions import action, commit_typing
 from gui.document import Document
-from gui.files import commit_typing
 from gui.planner import Planner
 from tdvrp.model.units import format_number
 

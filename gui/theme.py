@@ -77,7 +77,7 @@ def apply_theme() -> None:
         # Their outline is darker than the window, so an empty box would vanish.
         palette.setColor(Role.Base, palette.color(Role.Mid))
         for kind in ("QCheckBox", "QRadioButton"):
-            QApplication.setPalette(palette, kind)
+            QApplication.setPalette(palette, kind)  # type: ignore[arg-type]
 
 
 def is_dark(palette: QPalette) -> bool:

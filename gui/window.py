@@ -13,13 +13,14 @@ from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDragLeaveEvent, QDropEv
 from PySide6.QtWidgets import QApplication, QMainWindow, QStackedWidget
 
 from gui import messages
+from gui.actions import commit_typing
 from gui.background import stop_all_jobs
 from gui.document import Document
 from gui.file_choice import (
     accept_as_copy,
     local_files,
 )
-from gui.files import Files, commit_typing
+from gui.files import Files
 from gui.icons import recolour_icons
 from gui.menus import Menus
 from gui.output.actions import OutputActions

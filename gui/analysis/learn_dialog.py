@@ -22,17 +22,16 @@ from gui.analysis.widgets import FigureTable, column_of, thin_bar
 from gui.background import Job
 from gui.document import Document
 from gui.editors.controls import Note, line_of
+from gui.editors.traffic_presets import keep_as_preset
 from gui.file_choice import (
     SHEET_PATTERNS,
     ask_what_to_open,
 )
-from gui.messages import confirm, show_error
+from gui.messages import show_error
 from gui.preferences import last_folder
 from gui.theme import translucent
 from tdvrp.analysis.learn import LearntCurve, LearntTraffic, learn_traffic
 from tdvrp.analysis.tables import PERIOD_HEADINGS, describe_fit, period_rows
-from tdvrp.errors import PlannerError
-from tdvrp.formats.saved_traffic import save_preset, saved_presets
 from tdvrp.model import DAY, Traffic
 from tdvrp.model.units import Units
 
@@ -122,13 +121,7 @@ class LearnDialog(QDialog):
         assert self.curve
         name = self.name.text().strip()
         traffic = replace(self.curve.traffic, name=name)
-        taken = any(key.casefold() == name.casefold() and old != traffic for key, old in saved_presets().items())
-        if taken and not confirm(self, "Replace the preset?", f'Replace the saved preset "{name}"?'):
-            return None
-        try:
-            save_preset(traffic)
-        except PlannerError as error:
-            show_error(self, "The preset was not saved", str(error))
+        if not keep_as_preset(self, traffic):
             return None
         self.fit.say(f'{describe_fit(self.curve)} Saved as "{name}".')
         return traffic

@@ -4,15 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from PySide6.QtCore import QAbstractItemModel, QEvent, QItemSelectionModel, QModelIndex, QPersistentModelIndex, Qt
+from PySide6.QtCore import QAbstractItemModel, QEvent, QItemSelectionModel, Qt
 from PySide6.QtGui import QKeyEvent, QKeySequence, QPainter, QPen
 from PySide6.QtWidgets import QHeaderView, QLineEdit, QStyledItemDelegate, QStyleOptionViewItem, QTableView, QWidget
 
+from gui.indexes import Index
 from gui.theme import tone, translucent
 
-Index = QModelIndex | QPersistentModelIndex
 FAULT_ROLE = Qt.ItemDataRole.UserRole
-NO_PARENT = QModelIndex()
 
 
 class CellDelegate(QStyledItemDelegate):

@@ -9,7 +9,8 @@ from PySide6.QtGui import QStandardItem, QStandardItemModel
 from PySide6.QtWidgets import QHeaderView
 
 from gui.editors import curves, typed
-from gui.editors.cell_table import FAULT_ROLE, CellDelegate, CellTable, Index
+from gui.editors.cell_table import FAULT_ROLE, CellDelegate, CellTable
+from gui.indexes import Index
 from gui.messages import tooltip
 from tdvrp.errors import InputError, bad_input
 from tdvrp.model import DAY, SpeedCurve

@@ -2,19 +2,20 @@
 
 from __future__ import annotations
 
-import unicodedata
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
-from functools import cache
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, Qt, Signal
-from PySide6.QtGui import QColor, QFont, QGuiApplication, QIcon, QPainter, QPixmap
+from PySide6.QtGui import QFont, QGuiApplication, QIcon
 
 from gui.document import Document
-from gui.editors.cell_table import FAULT_ROLE, NO_PARENT, Index
+from gui.editors.badges import badge
+from gui.editors.cell_table import FAULT_ROLE
 from gui.editors.supplier_columns import Column, columns_of
 from gui.editors.supplier_edits import BadCell, CellReader, blank_supplier, unused_ids, with_suppliers
+from gui.editors.supplier_search import matches, search_words
+from gui.indexes import NO_PARENT, Index
 from gui.messages import tooltip
 from tdvrp.model import Problem, Supplier
 from tdvrp.model.edits import rename
@@ -95,7 +96,7 @@ class SupplierModel(QAbstractTableModel):
         )
 
     def search(self, text: str) -> None:
-        self._words = _plain(text).split()
+        self._words = search_words(text)
         self._arrange()
 
     def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
@@ -197,10 +198,10 @@ class SupplierModel(QAbstractTableModel):
 
     def _icon(self, supplier: Supplier) -> QIcon:
         if self.bad_cells.get(supplier.id):
-            return _badge("#C62828", "!")
+            return badge("#C62828", "!")
         if not self.is_located(supplier):
-            return _badge("#B45309", "?")
-        return _badge(route_colour(self._routes[supplier.id]) if supplier.id in self._routes else "transparent", "")
+            return badge("#B45309", "?")
+        return badge(route_colour(self._routes[supplier.id]) if supplier.id in self._routes else "transparent", "")
 
     def _summary(self, supplier: Supplier) -> str:
         lines = [supplier.label, *(cell.cause for cell in self.bad_cells.get(supplier.id, {}).values())]
@@ -249,7 +250,7 @@ class SupplierModel(QAbstractTableModel):
         self.beginResetModel()
         self._problem = self._document.problem
         self.columns, suppliers = columns_of(self._problem), self._problem.suppliers
-        self._places = [place for place, one in enumerate(suppliers) if not self._words or self._matches(one)]
+        self._places = [place for place, one in enumerate(suppliers) if not self._words or matches(one, self._words)]
         column, order = self._sorting
         if column >= 0:
             key = self.columns[column].order
@@ -257,42 +258,6 @@ class SupplierModel(QAbstractTableModel):
         self.endResetModel()
         self.changed.emit()
 
-    def _matches(self, one: Supplier) -> bool:
-        text = _plain(" ".join([one.name, one.id, one.address, one.contact, one.phone, one.notes, *one.needs]))
-        return all(word in text for word in self._words)
-
     def _redraw(self) -> None:
         if self._places:
             self.dataChanged.emit(self.index(0, 0), self.index(len(self._places) - 1, len(self.columns) - 1))
-
-
-_STROKES = str.maketrans("łøđ", "lod")
-
-
-def _plain(text: str) -> str:
-    """Lets "lodz" find "Łódź"."""
-    if text.isascii():
-        return text.lower()
-    letters = unicodedata.normalize("NFKD", text.casefold().translate(_STROKES))
-    return "".join(letter for letter in letters if not unicodedata.combining(letter))
-
-
-@cache
-def _badge(colour: str, sign: str) -> QIcon:
-    picture = QPixmap(48, 48)
-    picture.fill(Qt.GlobalColor.transparent)
-    with QPainter(picture) as painter:
-        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        painter.setPen(Qt.PenStyle.NoPen)
-        painter.setBrush(QColor(colour))
-        margin = 0 if sign else 6
-        painter.drawEllipse(picture.rect().adjusted(margin, margin, -margin, -margin))
-        font = painter.font()
-        font.setPixelSize(40)
-        font.setBold(True)
-        painter.setFont(font)
-        painter.setPen(QColor("white"))
-        painter.drawText(picture.rect(), Qt.AlignmentFlag.AlignCenter, sign)
-    icon = QIcon(picture)
-    icon.addPixmap(picture, QIcon.Mode.Selected)
-    return icon

@@ -7,8 +7,9 @@ from PySide6.QtGui import QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QStyle, QStyleOptionViewItem
 
 from gui.document import Document
-from gui.editors.cell_table import CellDelegate, CellTable, Index
+from gui.editors.cell_table import CellDelegate, CellTable
 from gui.editors.supplier_model import SupplierModel
+from gui.indexes import Index
 from gui.theme import translucent
 from tdvrp.model import Supplier, Window
 from tdvrp.model.units import Units

@@ -17,6 +17,20 @@ from tdvrp.model.presets import FIGLIOZZI_PRESETS, PRESET_TITLES, find_preset, t
 OWN_TRAFFIC = "custom"
 
 
+def keep_as_preset(parent: QWidget, traffic: Traffic) -> bool:
+    """Asks before it replaces other speeds of that name, and shows its own errors."""
+    name = traffic.name
+    is_taken = any(key.casefold() == name.casefold() and old != traffic for key, old in saved_presets().items())
+    if is_taken and not confirm(parent, "Replace the preset?", f'Replace the saved preset "{name}"?'):
+        return False
+    try:
+        save_preset(traffic)
+    except PlannerError as error:
+        show_error(parent, "The preset was not saved", str(error))
+        return False
+    return True
+
+
 class PresetBar(QWidget):
     def __init__(self, document: Document) -> None:
         super().__init__()
@@ -71,14 +85,8 @@ class PresetBar(QWidget):
         if find_preset(name) or name == OWN_TRAFFIC:
             show_error(self, "The preset was not saved", f'"{name}" is a built-in name. Choose another.')
             return
-        is_taken = name.casefold() in map(str.casefold, saved_presets())
-        if is_taken and not confirm(self, "Replace the preset?", f'Replace the saved preset "{name}"?'):
-            return
         traffic = replace(problem.traffic, name=name)
-        try:
-            save_preset(traffic)
-        except PlannerError as error:
-            show_error(self, "The preset was not saved", str(error))
+        if not keep_as_preset(self, traffic):
             return
         self._document.edit_problem("name the traffic", replace(problem, traffic=traffic), stale=False)
         self._list()

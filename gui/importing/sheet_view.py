@@ -4,18 +4,17 @@ from __future__ import annotations
 
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
+from PySide6.QtCore import QAbstractTableModel, Qt, Signal
 from PySide6.QtGui import QColor, QPalette
 from PySide6.QtWidgets import QApplication
 
+from gui.indexes import NO_PARENT, Index
 from gui.messages import tooltip
 from tdvrp.formats.sheet.findings import CellFault
 from tdvrp.formats.sheet.table import MOST_COLUMNS, Table
 
-Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
 IGNORED = "Ignored"
-_ROOT = QModelIndex()
 # Translucent, so that it suits light and dark.
 _BAD = QColor(225, 60, 50, 85)
 
@@ -37,10 +36,10 @@ class SheetModel(QAbstractTableModel):
         self._faults = {(fault.row - 1, fault.place): fault for fault in faults if fault.row}
         self.endResetModel()
 
-    def rowCount(self, parent: Index = _ROOT) -> int:
+    def rowCount(self, parent: Index = NO_PARENT) -> int:
         return 0 if parent.isValid() else len(self.rows)
 
-    def columnCount(self, parent: Index = _ROOT) -> int:
+    def columnCount(self, parent: Index = NO_PARENT) -> int:
         return 0 if parent.isValid() else min(self.table.width, MOST_COLUMNS)
 
     def flags(self, index: Index) -> Qt.ItemFlag:

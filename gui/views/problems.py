@@ -5,18 +5,17 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
+from PySide6.QtCore import QAbstractTableModel, Qt, Signal
 from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QApplication, QFrame, QHeaderView, QTableView
 
 from gui.document import Document
 from gui.icons import icon
+from gui.indexes import NO_PARENT, Index
 from gui.messages import tooltip
 from gui.theme import tone
 from gui.views.wording import one_line
 
-_Index = QModelIndex | QPersistentModelIndex
-_TOP = QModelIndex()
 _HEADINGS = ("Where", "What is wrong, and what would help")
 _REMEDIES = {
     "late": "Visit it earlier, move it to another van, or improve the plan.",
@@ -42,17 +41,17 @@ class Entry(NamedTuple):
 class _Entries(QAbstractTableModel):
     entries: tuple[Entry, ...] = ()
 
-    def rowCount(self, parent: _Index = _TOP) -> int:
+    def rowCount(self, parent: Index = NO_PARENT) -> int:
         return 0 if parent.isValid() else len(self.entries)
 
-    def columnCount(self, parent: _Index = _TOP) -> int:
+    def columnCount(self, parent: Index = NO_PARENT) -> int:
         return len(_HEADINGS)
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = Qt.ItemDataRole.DisplayRole) -> object:
         is_heading = orientation == Qt.Orientation.Horizontal and role == Qt.ItemDataRole.DisplayRole
         return _HEADINGS[section] if is_heading else None
 
-    def data(self, index: _Index, role: int = Qt.ItemDataRole.DisplayRole) -> object:
+    def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> object:
         entry = self.entries[index.row()]
         text = entry.text if index.column() else entry.where
         if role == Qt.ItemDataRole.DecorationRole and index.column() == 0:

@@ -9,9 +9,10 @@ from PySide6.QtGui import QColor, QFont, QFontMetrics, QPainter, QPalette, QPen
 from PySide6.QtWidgets import QListView, QStyle, QStyledItemDelegate, QStyleOptionViewItem
 
 from gui.icons import icon
+from gui.indexes import Index
 from gui.theme import blend, sized, tone
 from gui.views.canvas.marks import disc
-from gui.views.routes.model import Index, RowsModel
+from gui.views.routes.model import RowsModel
 from gui.views.routes.rows import Row
 
 _TEXT_LEFT = 36
