@@ -100,7 +100,6 @@ def test_folders_may_have_spaces_and_any_letters(town_file, tmp_path, monkeypatc
     folder.mkdir()
     shutil.copyfile(town_file, folder / "город 1.osm.pbf")
     monkeypatch.setenv("TDVRP_HOME", str(folder / "кэш é"))
-    monkeypatch.setenv("PROGRAMDATA", str(tmp_path))
     monkeypatch.setattr(socket, "socket", None)
     shares = []
     day, _ = attach_roads(
@@ -110,6 +109,9 @@ def test_folders_may_have_spaces_and_any_letters(town_file, tmp_path, monkeypatc
     assert len(scenery_for(day, plan_of("AB")).paths) == 3
     assert shares == sorted(shares)
     assert shares[-1] == pytest.approx(1)
+    # On Windows the map is not under this test's folder.
+    unload()
+    shutil.rmtree(maps_folder())
 
 
 def test_a_map_is_prepared_once_whatever_its_name(town, tmp_path, monkeypatch):
