@@ -62,9 +62,10 @@ class Job(QThread):
 
 def stop_all_jobs() -> None:
     """Cancels every job and waits for it, as the program must before it ends."""
-    jobs = list(_running)
-    for job in jobs:
-        job.cancel()
-    for job in jobs:
-        job.wait()
-    QCoreApplication.processEvents()
+    # Handing over a job's result, or a timer that has come due meanwhile, may begin another.
+    while jobs := list(_running):
+        for job in jobs:
+            job.cancel()
+        for job in jobs:
+            job.wait()
+        QCoreApplication.processEvents()
