@@ -1,4 +1,4 @@
-"""The frozen builds: xvfb-run python -m benchmarks.frozen [FOLDER]
+"""The frozen builds: xvfb-run -s -noreset python -m benchmarks.frozen [FOLDER]
 
 Times the Linux build in FOLDER (dist/tdvrp) beside the same program run from source, until the X server has its window.
 It needs xdotool. Also gives the sizes of any Windows packages in dist.
