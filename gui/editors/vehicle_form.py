@@ -59,7 +59,7 @@ class VehicleForm(Form):
     def refresh(self, *, force: bool = False) -> None:
         real = self._document.problem.real_units
         for key, titles in _TITLES.items():
-            self.set_title(self.field[key], titles[not real].format(unit="mile" if region().miles else "km"))
+            self.set_title(self.field[key], titles[not real].format(unit=region().distance_word))
         super().refresh(force=force)
 
     def _change(self, what: str, **changes: Any) -> None:

@@ -7,14 +7,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from tdvrp.model import LegTable, Plan, Problem, SpeedCurve, Traffic, Window
+from tdvrp.model import Plan, Problem, SpeedCurve, Traffic, Window
+from tdvrp.roads.measure import with_table
 from tdvrp.schedule import Evaluator
 
 
 def at_free_flow(problem: Problem) -> Problem:
     table = problem.roads.table
     if table and table.period_times is not None:
-        problem = _with_table(problem, replace(table, period_changes=(), period_times=None))
+        problem = with_table(problem, replace(table, period_changes=(), period_times=None))
     return problem if problem.traffic.is_free_flow else replace(problem, traffic=Traffic())
 
 
@@ -32,7 +33,7 @@ def at_average_speed(problem: Problem, hours: Window) -> Problem:
         with np.errstate(divide="ignore"):
             time = 1 / np.tensordot(shares[shares > 0], 1 / table.period_times[shares > 0], axes=1)
         table = replace(table, time=time, road_class=None, period_changes=(), period_times=None)
-        problem = _with_table(problem, table)
+        problem = with_table(problem, table)
     zones = tuple(replace(zone, curve=level(zone.curve)) for zone in traffic.zones)
     return replace(problem, traffic=replace(traffic, curves=tuple(map(level, traffic.curves)), zones=zones))
 
@@ -41,10 +42,6 @@ def with_departures(believed: Problem, plan: Plan) -> Plan:
     """The plan as its drivers get it: with the times to leave that the believed day suggests."""
     routes = Evaluator(believed).routes(plan.routes)
     return Plan(routes=tuple(replace(route.route, departure=route.depart) for route in routes))
-
-
-def _with_table(problem: Problem, table: LegTable) -> Problem:
-    return replace(problem, roads=replace(problem.roads, table=table))
 
 
 def _shares(changes: Sequence[float], hours: Window) -> np.ndarray:

@@ -28,6 +28,10 @@ class Region:
         return "mi" if self.miles else "km"
 
     @property
+    def distance_word(self) -> str:
+        return "mile" if self.miles else "km"
+
+    @property
     def speed_unit(self) -> str:
         return "mph" if self.miles else "km/h"
 

@@ -34,6 +34,10 @@ def format_speed(kmh: float) -> str:
     return f"{format_number(kmh / region().km_in_unit, 1)} {region().speed_unit}"
 
 
+def format_distance_cost(for_a_km: float) -> str:
+    return f"{format_number(for_a_km * region().km_in_unit)} a {region().distance_word}"
+
+
 def plain_clock(time: float) -> str:
     """For files that programs read, in any region."""
     return _clock(time, Region())

@@ -13,6 +13,7 @@ from gui.editors.settings import SettingsDialog
 from gui.region import follow_system, region_of
 from tdvrp.errors import InputError
 from tdvrp.formats.csv_plan import csv_bytes
+from tdvrp.formats.loading import load
 from tdvrp.formats.plan_json import plan_json_bytes
 from tdvrp.formats.xlsx_plan import xlsx_bytes
 from tdvrp.model import Point, Window
@@ -146,3 +147,12 @@ def test_miles_change_what_is_shown_and_typed_but_not_the_day(window):
     set_region(Region())
     follow_system()
     assert region().miles
+
+
+def test_notes_on_a_sheet_follow_the_region_but_a_time_zone_is_no_time_of_day(tmp_path):
+    rows = ["id,type,lat,lon,load,open,close", "D,depot,52.6,-1.1,,,"]
+    rows.append("A,supplier,52.7,-1.1,5,2027-04-02T08:00+01:00,2027-04-02T10:00+01:00")
+    (tmp_path / "day.csv").write_text("\n".join(rows), encoding="utf-8")
+    set_region(Region(decimal_mark=",", group_mark=".", twelve_hours=True, miles=True))
+    notes = " ".join(load(tmp_path / "day.csv").notes)
+    assert "1.500 kg each, costing 0,64 a mile" in notes and "UTC+01:00" in notes

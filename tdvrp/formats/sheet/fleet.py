@@ -17,7 +17,7 @@ from tdvrp.formats.sheet.table import Table
 from tdvrp.model import DAY, Break, Supplier, VehicleType, Window
 from tdvrp.model.defaults import DEPOT_HOURS, default_van
 from tdvrp.model.region import KM_IN_MILE
-from tdvrp.model.units import Units, format_number
+from tdvrp.model.units import Units, format_distance_cost, format_number
 
 # The drive to a supplier and back that assumed depot hours leave room for.
 _LEEWAY = 60.0
@@ -68,7 +68,7 @@ def read_fleet(table: Table) -> tuple[VehicleType, ...]:
     for values, assumed in (
         (counts, "one vehicle" if _lists_single_vehicles(table) else "as many vehicles as needed"),
         (weights, "no weight limit"),
-        (by_distance, f"a cost of {usual.distance_cost:g} a km"),
+        (by_distance, f"a cost of {format_distance_cost(usual.distance_cost)}"),
         (hourly, f"a cost of {usual.hourly_cost:g} an hour"),
     ):
         if empty := [row for row in table.rows if row not in values]:
@@ -111,7 +111,7 @@ def assumed_van(suppliers: Sequence[Supplier], capacity: float | None) -> tuple[
     roomy = " and any volume" if any(supplier.volume for supplier in suppliers) else ""
     return van, (
         f"{NO_FLEET} Assumed: as many vans as needed, for {format_number(van.max_weight)} kg{roomy} each"
-        f"{equipped}, costing {van.distance_cost:g} a km and {van.hourly_cost:g} an hour."
+        f"{equipped}, costing {format_distance_cost(van.distance_cost)} and {van.hourly_cost:g} an hour."
     )
 
 

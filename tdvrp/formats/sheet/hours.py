@@ -25,7 +25,7 @@ from tdvrp.formats.sheet.headers import words_of
 from tdvrp.formats.sheet.table import Table
 from tdvrp.formats.sheet.values import EXCEL_DATES, Moment, excel_date, parse_date, parse_moment, window_ends
 from tdvrp.model.basics import DAY, Window
-from tdvrp.model.units import Units
+from tdvrp.model.units import plain_clock
 
 _LATEST = 4 * DAY
 _LONGEST_NIGHT = 16 * 60
@@ -105,7 +105,7 @@ class Hours:
         offsets = Counter(moment.offset for moment in moments if moment.offset is not None)
         offset = max(offsets, key=offsets.__getitem__, default=0)
         if offsets:
-            zone = f"UTC{'-' if offset < 0 else '+'}{Units().time(abs(offset))}" if offset else "UTC"
+            zone = f"UTC{'-' if offset < 0 else '+'}{plain_clock(abs(offset))}" if offset else "UTC"
             table.note(f"The times name a time zone. They are shown as in {zone}, not moved to this computer's zone.")
         first_day = None if table.options.date == "all" else min(starts, default=None)
         found: dict[int, tuple[Window, ...]] = {}

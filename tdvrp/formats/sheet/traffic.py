@@ -18,7 +18,7 @@ from tdvrp.formats.sheet.values import parse_pair
 from tdvrp.formats.sheet.vocabulary import TRAFFIC_COLUMNS
 from tdvrp.model import DAY, Point, SpeedCurve, Traffic, Zone
 from tdvrp.model.region import KM_IN_MILE
-from tdvrp.model.units import Units
+from tdvrp.model.units import Units, format_speed
 
 _FASTEST_FACTOR = 5.0
 _KMH = {"kmh": 1.0, "mph": KM_IN_MILE}
@@ -88,7 +88,7 @@ def _read_factors(table: Table) -> tuple[dict[int, float], float | None]:
         }
     free_flow = max(speeds.values(), default=0) if in_kmh else 0
     if free_flow:
-        table.note(f"The highest speed in the traffic sheet, {free_flow:g} km/h, was taken as free flow.")
+        table.note(f"The highest speed in the traffic sheet, {format_speed(free_flow)}, was taken as free flow.")
     factors = {}
     for row, speed in speeds.items():
         if 0.001 <= speed / (free_flow or 1) <= _FASTEST_FACTOR:
