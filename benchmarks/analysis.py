@@ -25,10 +25,10 @@ from tdvrp.analysis.margin import MARGINS
 from tdvrp.analysis.risk import simulate
 from tdvrp.analysis.tables import PLAN_TITLES, comparison_figures
 from tdvrp.cli.terminal import table
+from tdvrp.display.colours import route_colour
+from tdvrp.display.units import Units
 from tdvrp.model import Plan, Problem, SearchSettings, Uncertainty
 from tdvrp.model.safety import RECOMMENDED_SAFETY
-from tdvrp.model.units import Units
-from tdvrp.reports.colours import route_colour
 from tdvrp.schedule import Evaluator
 from tdvrp.schedule.steps import Drive
 from tdvrp.schedule.timing import drive_through

@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 
 from benchmarks.paper_runs import Run
-from tdvrp.reports.colours import route_colour
+from tdvrp.display.colours import route_colour
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 import pyqtgraph as pg

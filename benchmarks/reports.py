@@ -14,15 +14,15 @@ from itertools import pairwise
 
 import numpy as np
 
-from tdvrp.formats.arrivals import arrivals_bytes
-from tdvrp.formats.csv_plan import csv_bytes
-from tdvrp.formats.geojson import geojson_bytes
-from tdvrp.formats.gpx import gpx_bytes
-from tdvrp.formats.xlsx_plan import xlsx_bytes
+from tdvrp.display.units import Units
+from tdvrp.exports.arrivals import arrivals_bytes
+from tdvrp.exports.csv_plan import csv_bytes
+from tdvrp.exports.geojson import geojson_bytes
+from tdvrp.exports.gpx import gpx_bytes
+from tdvrp.exports.pack.pdf import pdf_bytes
+from tdvrp.exports.xlsx_plan import xlsx_bytes
 from tdvrp.model import Depot, Plan, Point, Problem, Project, Route, Supplier
-from tdvrp.model.units import Units
-from tdvrp.reports.pdf import pdf_bytes
-from tdvrp.roads.scenery import Scenery
+from tdvrp.roads.drawing.geometry import MapGeometry
 from tdvrp.schedule import Schedule, evaluate
 
 VEHICLES, STOPS_EACH = 50, 20
@@ -55,7 +55,7 @@ def planned_day(seed: int) -> Project:
     return Project(problem=Problem(depot=Depot(position=CENTRE), suppliers=suppliers), plan=Plan(routes=routes))
 
 
-def street_map(schedule: Schedule) -> Scenery:
+def street_map(schedule: Schedule) -> MapGeometry:
     """About 300,000 street points in three ranks, and a bent path of 40 points for each leg."""
     draw = np.random.default_rng(0)
     ranks = []
@@ -66,7 +66,7 @@ def street_map(schedule: Schedule) -> Scenery:
     bend = 1e-3 * np.sin(np.linspace(0, 2 * math.pi, 40))[:, None]
     tours = ([CENTRE, *(stop.supplier.position for stop in route.stops), CENTRE] for route in schedule.routes)
     paths = {leg: np.linspace(*leg, 40) + bend for tour in tours for leg in pairwise(tour)}
-    return Scenery(streets=tuple(ranks), paths=paths, credit="Invented streets")
+    return MapGeometry(streets=tuple(ranks), paths=paths, credit="Invented streets")
 
 
 def rich_text_pdf(schedule: Schedule) -> bytes:

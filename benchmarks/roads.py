@@ -18,16 +18,16 @@ from pathlib import Path
 import numpy as np
 from PySide6.QtWidgets import QApplication
 
-from gui.document import Document
+from gui.session.document import Document
 from gui.views.canvas import RouteCanvas
 from tdvrp.formats.loading import load
 from tdvrp.model import Plan, Point, Problem, Project, Route, Supplier
 from tdvrp.roads.attach import attach_roads, scenery_for
-from tdvrp.roads.embedded import EmbeddedRouter, unload
-from tdvrp.roads.graph import GRAPH_NAME
+from tdvrp.roads.drawing.geometry import MapGeometry
 from tdvrp.roads.maps import prepare_map
 from tdvrp.roads.measure import measure, positions_of
-from tdvrp.roads.scenery import Scenery
+from tdvrp.roads.osrm.embedded import EmbeddedRouter, unload
+from tdvrp.roads.osrm.graph import GRAPH_NAME
 
 PLACES, REPEATS, FRAMES = 1000, 3, 60
 
@@ -88,7 +88,7 @@ def time_panning(day: Problem, extract: Path) -> None:
         canvas.pan(next(steps), 0)
         canvas.viewport().repaint()
 
-    for name, scenery, target in [("Pan the map", scenery_for(day, plan), "50"), ("  with no map", Scenery(), "")]:
+    for name, scenery, target in [("Pan the map", scenery_for(day, plan), "50"), ("  with no map", MapGeometry(), "")]:
         document.set_scenery(scenery)
         QApplication.processEvents()
         report(name, frame, FRAMES, target)

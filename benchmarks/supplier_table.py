@@ -15,8 +15,8 @@ from dataclasses import replace
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication, QTableWidget, QTableWidgetItem
 
-from gui.document import Document
-from gui.editors.suppliers import SuppliersEditor
+from gui.editors.suppliers.tab import SuppliersEditor
+from gui.session.document import Document
 from tdvrp.model import Plan, Point, Project, Route, Supplier, Window
 from tdvrp.model.defaults import blank_day
 

@@ -19,9 +19,9 @@ from itertools import pairwise
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from gui.window import MainWindow
+    from gui.shell.window import MainWindow
     from tdvrp.model import Project
-    from tdvrp.roads.scenery import Scenery
+    from tdvrp.roads.drawing.geometry import MapGeometry
 
 PARTS = ("start", "planning", "large", "cold")
 _BARE_WINDOW = """
@@ -44,7 +44,7 @@ def open_window() -> MainWindow:
 
     application = create_application()
 
-    from gui.window import MainWindow
+    from gui.shell.window import MainWindow
 
     window = MainWindow()
     window.showNormal()
@@ -146,16 +146,16 @@ def large_day(size: int = 2000, stops_a_route: int = 20) -> Project:
     return Project(problem=replace(day, traffic=traffic_preset("twin-peaks", day)), plan=Plan(routes=routes))
 
 
-def street_map(streets: int = 10_000, points_a_street: int = 10) -> Scenery:
+def street_map(streets: int = 10_000, points_a_street: int = 10) -> MapGeometry:
     import numpy as np
 
-    from tdvrp.roads.scenery import Scenery
+    from tdvrp.roads.drawing.geometry import MapGeometry
 
     draw = np.random.default_rng(1)
     starts = draw.normal((0, 50), (0.12, 0.08), (streets, 1, 2))
     lines = starts + draw.normal(0, 0.001, (streets, points_a_street + 1, 2)).cumsum(axis=1)
     lines[:, -1] = np.nan
-    return Scenery(
+    return MapGeometry(
         streets=tuple(rank.reshape(-1, 2) for rank in np.split(lines, [streets * 7 // 10, streets * 9 // 10]))
     )
 

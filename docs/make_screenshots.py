@@ -35,10 +35,10 @@ def main() -> None:
 def photographs() -> Iterator[tuple[str, QPixmap]]:
     from gui.app import create_application
     from gui.output.preview import PrintPreview
-    from gui.theme import choose_theme
-    from gui.window import MainWindow
+    from gui.shell.window import MainWindow
+    from gui.widgets.theme import choose_theme
     from resources.samples import SAMPLES
-    from tdvrp.reports.pack import Pack
+    from tdvrp.exports.pack.layout import Pack
 
     create_application()
     choose_theme("light")

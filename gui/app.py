@@ -11,13 +11,13 @@ from pathlib import Path
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QApplication
 
-from gui.background import stop_all_jobs
-from gui.icons import app_icon
-from gui.messages import show_error
-from gui.region import follow_system
-from gui.theme import apply_theme
-from gui.unexpected import catch_unexpected_errors, log_path, start_logging
-from tdvrp.reports.qt_start import allow_for_wine
+from gui.session.background import stop_all_jobs
+from gui.session.region import follow_system
+from gui.shell.unexpected import catch_unexpected_errors, log_path, start_logging
+from gui.widgets.icons import app_icon
+from gui.widgets.messages import show_error
+from gui.widgets.theme import apply_theme
+from tdvrp.exports.pack.qt_start import allow_for_wine
 from tdvrp.solver.warm_up import compile_if_asked
 
 NAME = "Pickup Route Planner"
@@ -50,7 +50,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         return run_self_test()
     application.styleHints().colorSchemeChanged.connect(apply_theme)
     try:
-        from gui.window import MainWindow
+        from gui.shell.window import MainWindow
 
         window = MainWindow()
     except Exception as error:

@@ -16,9 +16,9 @@ from pathlib import Path
 from PySide6.QtCore import QEventLoop, QTimer
 from PySide6.QtWidgets import QApplication, QMessageBox
 
-from gui.background import stop_all_jobs
+from gui.session.background import stop_all_jobs
+from gui.shell.window import MainWindow
 from gui.views.wording import totals
-from gui.window import MainWindow
 from resources.samples import SAMPLE_SHEET, SAMPLES
 from tdvrp import __version__, read
 from tdvrp.errors import PlannerError
@@ -127,7 +127,8 @@ class _Trial:
         return "Wrote a workbook, and read it and the sample sheet."
 
     def _use_roads(self) -> str:
-        from tdvrp.roads import attach, embedded, graph, maps
+        from tdvrp.roads import attach, maps
+        from tdvrp.roads.osrm import embedded, graph
 
         if graph.osrm_folder() is None and not getattr(sys, "frozen", False):
             return "Offline maps were not tried: they need Python 3.12 or later."

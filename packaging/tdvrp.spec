@@ -10,7 +10,7 @@ import branding
 from notices import notices
 from product import BUILD, ICON, NAME, PACKAGING, ROOT
 
-from tdvrp.roads.graph import require_osrm, tool_path
+from tdvrp.roads.osrm.graph import require_osrm, tool_path
 
 # Each program's script, description, and whether it has a console.
 PROGRAMS = {

@@ -68,8 +68,8 @@ def read(
 
 def read_plan(path: FilePath, problem: Problem) -> Plan:
     """Reads a plan for `problem` from a `.sol` file or a project."""
-    from tdvrp.formats.project import decode_project, looks_like_project
-    from tdvrp.formats.sol import read_sol
+    from tdvrp.formats.instances.sol import read_sol
+    from tdvrp.formats.project.file import decode_project, looks_like_project
     from tdvrp.formats.text import decode, read_bytes
 
     data = read_bytes(path)
@@ -114,7 +114,7 @@ def solve(
 
 def write(path: FilePath, problem: Problem, plan: Plan | None = None) -> None:
     """Writes, wholly or not at all, the format that the extension names. Only `.tdvrp` can do without a plan."""
-    from tdvrp.formats.writing import scenery_for_outputs, write_output
+    from tdvrp.exports.writing import scenery_for_outputs, write_output
 
     project = Project(problem=problem, plan=plan)
     write_output(path, project, scenery=scenery_for_outputs([path], project))

@@ -6,9 +6,9 @@ import pytest
 from hypothesis import HealthCheck, settings
 from PySide6.QtGui import QFont
 
+from tdvrp.display.region import Region, set_region
+from tdvrp.exports.pack.qt_start import start_qt
 from tdvrp.folders import cache_folder
-from tdvrp.model.region import Region, set_region
-from tdvrp.reports.qt_start import start_qt
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 # Each test has its own home, but all share the compiled kernels.

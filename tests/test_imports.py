@@ -9,16 +9,16 @@ import pytest
 
 ROOT = Path(__file__).parents[1]
 QT = ("PySide6", "shiboken6", "pyqtgraph")
-ABOVE_THE_ENGINE = ("tdvrp.formats", "tdvrp.reports", "tdvrp.analysis", "tdvrp.api", "tdvrp.cli")
+ABOVE_THE_ENGINE = ("tdvrp.formats", "tdvrp.exports", "tdvrp.analysis", "tdvrp.api", "tdvrp.cli")
 FORBIDDEN = {
     "tdvrp": ("gui", "main", "tests", "benchmarks", "pyqtgraph"),
     "tdvrp/model": (*QT, *ABOVE_THE_ENGINE, "tdvrp.roads", "tdvrp.schedule", "tdvrp.solver", "numba"),
     "tdvrp/schedule": (*QT, *ABOVE_THE_ENGINE, "tdvrp.solver", "numba"),
     "tdvrp/solver": (*QT, *ABOVE_THE_ENGINE),
-    "tdvrp/roads": (*QT, "tdvrp.solver", "tdvrp.analysis", "tdvrp.reports", "tdvrp.api", "tdvrp.cli"),
+    "tdvrp/roads": (*QT, "tdvrp.solver", "tdvrp.analysis", "tdvrp.exports", "tdvrp.api", "tdvrp.cli"),
     "tdvrp/formats": (*QT, "tdvrp.solver", "tdvrp.api", "tdvrp.cli"),
-    "tdvrp/analysis": (*QT, "tdvrp.reports", "tdvrp.api", "tdvrp.cli"),
-    "tdvrp/reports": ("tdvrp.solver", "tdvrp.api", "tdvrp.cli"),
+    "tdvrp/analysis": (*QT, "tdvrp.exports", "tdvrp.api", "tdvrp.cli"),
+    "tdvrp.exports": ("tdvrp.solver", "tdvrp.api", "tdvrp.cli"),
     "tdvrp/cli": QT,
     "gui": ("tdvrp.cli", "tests", "benchmarks", "numba"),
 }

@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from benchmarks.quality.runs import Result
-from tdvrp.reports.colours import route_colour
+from tdvrp.display.colours import route_colour
 
 
 def draw_convergence(path: Path, title: str, by_solver: dict[str, list[Result]]) -> None:

@@ -9,8 +9,8 @@ from PySide6.QtCore import QEvent, QTimer
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QSizePolicy
 
-from gui.theme import Tone, style_plot, tone, translucent
-from tdvrp.model.units import Units, format_number
+from gui.widgets.theme import Tone, style_plot, tone, translucent
+from tdvrp.display.units import Units, format_number
 
 _CLOCK_STEPS = (1, 2, 5, 10, 15, 30, 60, 120, 180, 240, 360, 720, 1440)
 

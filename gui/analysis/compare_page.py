@@ -9,10 +9,10 @@ from PySide6.QtCore import Qt
 
 from gui.analysis.chart import Chart
 from gui.analysis.widgets import FigureTable, Page, SearchButton, column_of
-from gui.background import Job
-from gui.document import Document
 from gui.editors.controls import Note
-from gui.theme import Tone
+from gui.session.background import Job
+from gui.session.document import Document
+from gui.widgets.theme import Tone
 from tdvrp.analysis.compare import Comparison, compare
 from tdvrp.analysis.tables import compared_plans, comparison_figures, describe_comparison
 from tdvrp.model import Problem

@@ -7,13 +7,13 @@ import pyqtgraph as pg
 from gui.analysis.chart import Chart
 from gui.analysis.risk_monitor import RiskMonitor
 from gui.analysis.widgets import Page, column_of
-from gui.background import Job
-from gui.document import Document
 from gui.editors.controls import Choice, Note
+from gui.session.background import Job
+from gui.session.document import Document
 from gui.views.wording import route_title
 from tdvrp.analysis.departures import DepartureCurve, departure_curve
+from tdvrp.display.colours import route_colour
 from tdvrp.model import Problem, Route
-from tdvrp.reports.colours import route_colour
 
 
 class DeparturePage(Page):

@@ -10,7 +10,7 @@ from gui.analysis.departure_page import DeparturePage
 from gui.analysis.margin_page import MarginPage
 from gui.analysis.risk_monitor import RiskMonitor
 from gui.analysis.risk_page import RiskPage
-from gui.document import Document
+from gui.session.document import Document
 
 
 class TrafficImpactView(QWidget):

@@ -19,21 +19,21 @@ from PySide6.QtWidgets import (
 
 from gui.analysis.chart import Chart
 from gui.analysis.widgets import FigureTable, column_of, thin_bar
-from gui.background import Job
-from gui.document import Document
 from gui.editors.controls import Note, line_of
-from gui.editors.traffic_presets import keep_as_preset
-from gui.file_choice import (
+from gui.editors.traffic.presets import keep_as_preset
+from gui.session.background import Job
+from gui.session.document import Document
+from gui.session.preferences import last_folder
+from gui.widgets.file_choice import (
     SHEET_PATTERNS,
     ask_what_to_open,
 )
-from gui.messages import show_error
-from gui.preferences import last_folder
-from gui.theme import translucent
+from gui.widgets.messages import show_error
+from gui.widgets.theme import translucent
 from tdvrp.analysis.learn import LearntCurve, LearntTraffic, learn_traffic
 from tdvrp.analysis.tables import PERIOD_HEADINGS, describe_fit, period_rows
+from tdvrp.display.units import Units
 from tdvrp.model import DAY, Traffic
-from tdvrp.model.units import Units
 
 _MOST_DOTS = 4000
 _SATURDAY = 5

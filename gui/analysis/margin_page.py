@@ -11,10 +11,10 @@ from PySide6.QtWidgets import QPushButton, QSlider
 
 from gui.analysis.chart import Chart
 from gui.analysis.widgets import FigureTable, Page, SearchButton, column_of
-from gui.background import Job
-from gui.document import Document
 from gui.editors.controls import Note, heading, line_of
-from gui.messages import tooltip
+from gui.session.background import Job
+from gui.session.document import Document
+from gui.widgets.messages import tooltip
 from tdvrp.analysis.margin import MARGINS, MarginTrial, describe_price, try_margins
 from tdvrp.analysis.tables import MARGIN_HEADINGS, margin_rows
 from tdvrp.model.safety import RECOMMENDED_SAFETY

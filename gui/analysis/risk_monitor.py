@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
-from gui.background import Job
-from gui.document import Document
+from gui.session.background import Job
+from gui.session.document import Document
 from tdvrp.analysis.risk import Risk, simulate
 
 # Long enough for a burst of edits to cost one simulation.

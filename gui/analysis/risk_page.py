@@ -10,12 +10,12 @@ from PySide6.QtWidgets import QDoubleSpinBox, QGridLayout, QLabel
 from gui.analysis.chart import Chart
 from gui.analysis.risk_monitor import RiskMonitor
 from gui.analysis.widgets import FigureTable, Page, column_of
-from gui.document import Document
 from gui.editors.controls import Note, heading
-from gui.messages import tooltip
+from gui.session.document import Document
+from gui.widgets.messages import tooltip
 from tdvrp.analysis.risk import describe
 from tdvrp.analysis.tables import ROUTE_RISK_HEADINGS, describe_risk, route_risk_rows
-from tdvrp.reports.colours import route_colour
+from tdvrp.display.colours import route_colour
 
 _SPREADS = {
     "driving": ("Each drive", "How far one drive typically is from its planned time"),

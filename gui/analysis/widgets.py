@@ -19,10 +19,10 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from gui.background import Job
-from gui.document import Document
 from gui.editors.controls import Note
-from tdvrp.model.units import plural
+from gui.session.background import Job
+from gui.session.document import Document
+from tdvrp.display.units import plural
 
 _PROGRESS_STEPS = 1000
 

@@ -8,8 +8,8 @@ from PySide6.QtCore import QAbstractItemModel, QEvent, QItemSelectionModel, Qt
 from PySide6.QtGui import QKeyEvent, QKeySequence, QPainter, QPen
 from PySide6.QtWidgets import QHeaderView, QLineEdit, QStyledItemDelegate, QStyleOptionViewItem, QTableView, QWidget
 
-from gui.indexes import Index
-from gui.theme import tone, translucent
+from gui.widgets.indexes import Index
+from gui.widgets.theme import tone, translucent
 
 FAULT_ROLE = Qt.ItemDataRole.UserRole
 

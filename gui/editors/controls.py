@@ -8,8 +8,8 @@ from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QPalette, QWheelEvent
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QLabel, QToolButton, QWidget
 
-from gui.messages import plain_label, tooltip
-from gui.theme import sized, tone, translucent
+from gui.widgets.messages import plain_label, tooltip
+from gui.widgets.theme import sized, tone, translucent
 
 
 class Note(QLabel):

@@ -10,9 +10,9 @@ from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QWidget
 
 from gui.editors.typed import number_text
-from gui.theme import translucent
+from gui.widgets.theme import translucent
+from tdvrp.display.units import Units
 from tdvrp.model import Window
-from tdvrp.model.units import Units
 
 Value = TypeVar("Value")
 Grip = tuple[str, int]

@@ -10,8 +10,8 @@ from PySide6.QtWidgets import QGridLayout, QLabel, QLineEdit, QWidget
 
 from gui.editors.controls import Note
 from gui.editors.typed import cause_of
-from gui.messages import tooltip
-from gui.theme import tone
+from gui.widgets.messages import tooltip
+from gui.widgets.theme import tone
 from tdvrp.errors import InputError
 
 

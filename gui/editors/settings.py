@@ -10,12 +10,12 @@ from typing import Any
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QCheckBox, QDialog, QDialogButtonBox, QLayout, QVBoxLayout, QWidget
 
-from gui.document import Document
 from gui.editors import typed
 from gui.editors.controls import Choice, Note, heading
 from gui.editors.form import Field, Form, align_titles
+from gui.session.document import Document
+from tdvrp.display.region import region
 from tdvrp.model.basics import require
-from tdvrp.model.region import region
 
 OBJECTIVE_WORDS = {
     "vehicles": "Fewest vans, then lowest running cost",

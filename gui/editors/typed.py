@@ -9,11 +9,11 @@ import re
 from collections.abc import Container, Iterable
 from itertools import count
 
+from tdvrp.display.region import MONTHS, region
+from tdvrp.display.units import Units
 from tdvrp.errors import InputError, bad_input
 from tdvrp.formats.cells import number_readings, parse_clock, parse_duration, parse_number, parse_windows
 from tdvrp.model import Point, Window
-from tdvrp.model.region import MONTHS, region
-from tdvrp.model.units import Units
 
 _FIRST_YEAR = 1000  # so that a year of two digits is refused
 

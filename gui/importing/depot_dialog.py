@@ -5,7 +5,7 @@ from __future__ import annotations
 from PySide6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QGridLayout, QLineEdit, QRadioButton, QWidget
 
 from gui.importing.draft import Draft
-from gui.messages import plain_label
+from gui.widgets.messages import plain_label
 from tdvrp.errors import InputError
 from tdvrp.formats.sheet.reader import is_depot_question
 from tdvrp.formats.sheet.values import parse_pair

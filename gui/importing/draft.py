@@ -9,6 +9,7 @@ from dataclasses import replace
 from typing import Any
 
 from gui.importing.memory import recall
+from tdvrp.display.units import plural
 from tdvrp.errors import Fault, InputError
 from tdvrp.formats.loading import Loaded, loaded_from
 from tdvrp.formats.sheet.findings import CellFault, Question
@@ -16,7 +17,6 @@ from tdvrp.formats.sheet.grid import Grid, column_letter
 from tdvrp.formats.sheet.options import ReadOptions
 from tdvrp.formats.sheet.reader import is_depot_question, read_day
 from tdvrp.formats.sheet.table import Table
-from tdvrp.model.units import plural
 
 _PARTNERS = {"lat": "lon", "lon": "lat"}
 _REOPEN = "use File > Open, and check the columns"

@@ -14,15 +14,15 @@ from PySide6.QtWidgets import QDialog, QWidget
 from gui.importing.depot_dialog import DepotDialog
 from gui.importing.draft import Draft
 from gui.importing.preview import PreviewDialog
-from gui.messages import show_error
-from gui.waiting import waiting
+from gui.widgets.messages import show_error
+from gui.widgets.waiting import waiting
+from tdvrp.display.units import Units
 from tdvrp.errors import InputError
 from tdvrp.formats.assumptions import NO_DEPOT_HOURS
 from tdvrp.formats.loading import Loaded, load_unless_sheet
 from tdvrp.formats.sheet.grid import grid_from_text, grids_from_bytes
 from tdvrp.formats.text import read_bytes
 from tdvrp.model import Depot
-from tdvrp.model.units import Units
 
 
 def import_file(

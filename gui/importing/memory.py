@@ -6,7 +6,7 @@ import hashlib
 import json
 from dataclasses import replace
 
-from gui.preferences import settings
+from gui.session.preferences import settings
 from tdvrp.formats.sheet.options import CHOICES, ReadOptions
 from tdvrp.formats.sheet.table import Table
 

@@ -25,10 +25,10 @@ from gui.importing.draft import Draft
 from gui.importing.memory import remember
 from gui.importing.options_bar import OptionsBar
 from gui.importing.sheet_view import IGNORED, SheetModel
-from gui.messages import menu_text, plain_label, show_error
+from gui.widgets.messages import menu_text, plain_label, show_error
+from tdvrp.display.units import fixed, plural
 from tdvrp.errors import Fault, InputError
 from tdvrp.formats.sheet.findings import CellFault, Question
-from tdvrp.model.units import fixed, plural
 
 _MOST_LISTED = 500
 _WIDEST_COLUMN = 220

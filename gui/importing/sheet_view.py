@@ -8,8 +8,8 @@ from PySide6.QtCore import QAbstractTableModel, Qt, Signal
 from PySide6.QtGui import QColor, QPalette
 from PySide6.QtWidgets import QApplication
 
-from gui.indexes import NO_PARENT, Index
-from gui.messages import tooltip
+from gui.widgets.indexes import NO_PARENT, Index
+from gui.widgets.messages import tooltip
 from tdvrp.formats.sheet.findings import CellFault
 from tdvrp.formats.sheet.table import MOST_COLUMNS, Table
 

@@ -12,20 +12,20 @@ from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMenu, QWidget
 
-from gui import messages
-from gui.document import Document
-from gui.file_choice import (
+from gui.session.document import Document
+from gui.session.preferences import last_folder, settings
+from gui.widgets import messages
+from gui.widgets.file_choice import (
     as_file_name,
     ask_where_to_save,
 )
-from gui.preferences import last_folder, settings
-from gui.waiting import waiting
+from gui.widgets.waiting import waiting
+from tdvrp.display.region import region
+from tdvrp.display.units import plural
 from tdvrp.errors import PlannerError
+from tdvrp.exports.pack.paper import PAPERS, local_paper
+from tdvrp.exports.wording import clean
 from tdvrp.formats.atomic import write_atomically
-from tdvrp.model.region import region
-from tdvrp.model.units import plural
-from tdvrp.reports.paper import PAPERS, local_paper
-from tdvrp.reports.wording import clean
 
 
 class _Export(NamedTuple):
@@ -84,8 +84,8 @@ class OutputActions(QObject):
 
     def _preview(self) -> None:
         from gui.output.preview import PrintPreview
-        from tdvrp.reports.pack import Pack
-        from tdvrp.reports.pdf import printout_bytes
+        from tdvrp.exports.pack.layout import Pack
+        from tdvrp.exports.pack.pdf import printout_bytes
 
         def save_pdf() -> None:
             if (path := self._ask_path(_PDF, dialog)) and self._write(
@@ -129,9 +129,9 @@ class OutputActions(QObject):
         return True
 
     def _write_plan(self, path: Path) -> None:
-        from tdvrp.formats.csv_plan import csv_bytes
-        from tdvrp.formats.writing import write_output
-        from tdvrp.reports.pdf import pdf_bytes
+        from tdvrp.exports.csv_plan import csv_bytes
+        from tdvrp.exports.pack.pdf import pdf_bytes
+        from tdvrp.exports.writing import write_output
 
         document, suffix = self._document, path.suffix.lower()
         if document.schedule and suffix == ".pdf":
@@ -143,7 +143,7 @@ class OutputActions(QObject):
             write_output(path, document.project, scenery=document.scenery)
 
     def _write_arrivals(self, path: Path) -> None:
-        from tdvrp.formats.arrivals import arrivals_bytes
+        from tdvrp.exports.arrivals import arrivals_bytes
 
         if schedule := self._document.schedule:
             write_atomically(path, arrivals_bytes(self._document.problem, schedule))

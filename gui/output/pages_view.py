@@ -6,7 +6,7 @@ from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QPainter, QPaintEvent, QPalette, QPixmap, QResizeEvent
 from PySide6.QtWidgets import QAbstractScrollArea
 
-from tdvrp.reports.pack import Printout
+from tdvrp.exports.pack.layout import Printout
 
 _GAP = 14
 _WIDEST_PAGE = 1000

@@ -17,16 +17,16 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from gui import messages
 from gui.output import printers
 from gui.output.pages_view import PagesView
-from gui.preferences import settings
-from gui.waiting import waiting
+from gui.session.preferences import settings
+from gui.widgets import messages
+from gui.widgets.waiting import waiting
+from tdvrp.display.units import plural
 from tdvrp.errors import PlannerError
-from tdvrp.model.units import plural
-from tdvrp.reports import wording
-from tdvrp.reports.pack import Pack, Printout
-from tdvrp.reports.paper import PAPERS
+from tdvrp.exports import wording
+from tdvrp.exports.pack.layout import Pack, Printout
+from tdvrp.exports.pack.paper import PAPERS
 
 _ROUTE = Qt.ItemDataRole.UserRole
 _PANEL_WIDTH = 270

@@ -8,7 +8,7 @@ from PySide6.QtPrintSupport import QPrintDialog, QPrinter, QPrinterInfo
 from PySide6.QtWidgets import QWidget
 
 from tdvrp.errors import OutputError
-from tdvrp.reports.pack import Printout
+from tdvrp.exports.pack.layout import Printout
 
 
 def printer_names() -> list[str]:

@@ -6,8 +6,8 @@ import json
 from dataclasses import asdict, dataclass, fields, replace
 from typing import Any
 
-from gui.preferences import settings
-from tdvrp.roads.router import OSM_CREDIT
+from gui.session.preferences import settings
+from tdvrp.roads.osrm.router import OSM_CREDIT
 
 _KEY = "roads/choices"
 

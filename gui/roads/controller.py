@@ -9,27 +9,27 @@ import numpy as np
 from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtWidgets import QMenu, QMessageBox, QWidget
 
-from gui.document import Document
-from gui.messages import message_box
 from gui.roads import tasks
 from gui.roads.choices import choices, remember
 from gui.roads.online_dialog import OnlineDialog
 from gui.roads.progress import ProgressDialog
 from gui.roads.review import ReviewDialog
 from gui.roads.source_dialog import SourceDialog
+from gui.roads.table_updater import RoadTableUpdater
 from gui.roads.tasks import Findings
 from gui.roads.tile_layer import TileLayer
-from gui.roads.upkeep import Upkeep
+from gui.session.document import Document
 from gui.views.canvas import RouteCanvas
+from gui.widgets.messages import message_box
+from tdvrp.display.units import fixed, plural
 from tdvrp.errors import InputError
-from tdvrp.model.units import fixed, plural
-from tdvrp.roads.addresses import sure_positions, wanted_places
+from tdvrp.roads.addresses.locate import sure_positions, wanted_places
 from tdvrp.roads.describe import describe_roads
+from tdvrp.roads.drawing.geometry import MapGeometry
+from tdvrp.roads.drawing.projection import Projection
 from tdvrp.roads.maps import PreparedMap, is_extract, map_named, map_of
 from tdvrp.roads.measure import positions_of, with_table
-from tdvrp.roads.projection import Projection
-from tdvrp.roads.scenery import Scenery
-from tdvrp.roads.watch import Watch
+from tdvrp.roads.progress import ProgressToken
 
 _HOW_TO_FIND = (
     "To have them found, drop a map extract on the window, or turn on the address server under Roads > Online services."
@@ -44,7 +44,7 @@ class RoadsController(QObject):
         self._document, self._canvas, self._window = document, canvas, parent
         self.progress: ProgressDialog | None = None
         self._awaits_depot: Findings | None = None
-        self.upkeep = Upkeep(document, self)
+        self.upkeep = RoadTableUpdater(document, self)
         self.review = ReviewDialog(parent, document, canvas)
         self.tiles = TileLayer(document, canvas.view_box)
         self.upkeep.message.connect(self.message)
@@ -139,7 +139,7 @@ class RoadsController(QObject):
 
     def _run(
         self,
-        work: Callable[[Watch], Findings],
+        work: Callable[[ProgressToken], Findings],
         on_done: Callable[[Findings], None],
         on_failure: Callable[[str], None] | None = None,
     ) -> None:
@@ -174,7 +174,7 @@ class RoadsController(QObject):
         if findings.notes:
             self._tell("\n\n".join(findings.notes), QMessageBox.Icon.Information)
 
-    def _show_backdrop(self, backdrop: Scenery) -> None:
+    def _show_backdrop(self, backdrop: MapGeometry) -> None:
         self.upkeep.backdrop = backdrop
         self.upkeep.start_afresh()
         if any(map(len, backdrop.streets)) and not positions_of(self._document.problem):
@@ -195,7 +195,7 @@ class RoadsController(QObject):
     def _drop_last_day(self) -> None:
         if self.progress:
             self.progress.reject()
-        self._awaits_depot, self.upkeep.backdrop = None, Scenery()
+        self._awaits_depot, self.upkeep.backdrop = None, MapGeometry()
 
     def _start_day(self) -> None:
         """A new sheet gets the usual map. A project keeps the roads that it was saved with."""

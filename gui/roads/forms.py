@@ -6,8 +6,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QHBoxLayout, QLabel, QLayout, QLineEdit, QVBoxLayout, QWidget
 
-from gui.messages import plain_label
-from gui.theme import tone
+from gui.widgets.messages import plain_label
+from gui.widgets.theme import tone
 from tdvrp.errors import InputError
 
 _INDENT = 22

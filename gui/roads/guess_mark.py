@@ -8,7 +8,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QPen
 from PySide6.QtWidgets import QApplication, QGraphicsEllipseItem
 
-from gui.theme import tone
+from gui.widgets.theme import tone
 
 
 class GuessMark(QGraphicsEllipseItem):

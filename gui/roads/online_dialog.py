@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from PySide6.QtWidgets import QCheckBox, QWidget
 
-from gui.messages import plain_label
 from gui.roads.choices import choices, remember
 from gui.roads.forms import CheckedDialog, hint, line_edit, row
+from gui.widgets.messages import plain_label
 from tdvrp.errors import bad_input
-from tdvrp.roads.tiles import tile_address
+from tdvrp.roads.drawing.tiles import tile_address
 from tdvrp.roads.web import server_address
 
 _TILE_HELP = (

@@ -8,9 +8,9 @@ from typing import Any
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QProgressBar, QVBoxLayout, QWidget
 
-from gui.background import Job
-from gui.messages import plain_label
-from tdvrp.roads.watch import Watch
+from gui.session.background import Job
+from gui.widgets.messages import plain_label
+from tdvrp.roads.progress import ProgressToken
 
 _SHOW_AFTER_MS = 250
 
@@ -21,7 +21,7 @@ class ProgressDialog(QDialog):
     def __init__(
         self,
         parent: QWidget,
-        work: Callable[[Watch], object],
+        work: Callable[[ProgressToken], object],
         on_done: Callable[[Any], None],
         on_failure: Callable[[str], None],
     ) -> None:
@@ -36,7 +36,7 @@ class ProgressDialog(QDialog):
         column = QVBoxLayout(self)
         for widget in (self.label, self.bar, buttons):
             column.addWidget(widget)
-        self._job = Job(lambda job: work(Watch(lambda *step: job.progressed.emit(step), job.cancelled)))
+        self._job = Job(lambda job: work(ProgressToken(lambda *step: job.progressed.emit(step), job.cancelled)))
         self._job.progressed.connect(self._show_step)
         self._job.succeeded.connect(self._succeed)
         self._job.failed.connect(self._fail)

@@ -6,15 +6,15 @@ import numpy as np
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QHBoxLayout, QPushButton, QTreeWidget, QTreeWidgetItem, QVBoxLayout, QWidget
 
-from gui.document import Document
-from gui.messages import plain_label, tooltip
 from gui.roads.guess_mark import GuessMark
+from gui.session.document import Document
 from gui.views.canvas import RouteCanvas
+from gui.widgets.messages import plain_label, tooltip
+from tdvrp.display.units import plural
 from tdvrp.model import Point
-from tdvrp.model.units import plural
-from tdvrp.roads.addresses import NOT_LOOKED_UP, Match, Wanted, wanted_places, with_positions
-from tdvrp.roads.projection import Projection
-from tdvrp.roads.router import OSM_CREDIT
+from tdvrp.roads.addresses.locate import NOT_LOOKED_UP, Match, Wanted, wanted_places, with_positions
+from tdvrp.roads.drawing.projection import Projection
+from tdvrp.roads.osrm.router import OSM_CREDIT
 
 _CLOSE_UP = 0.5  # plane units around a guess
 

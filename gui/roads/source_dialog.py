@@ -4,18 +4,18 @@ from __future__ import annotations
 
 from PySide6.QtWidgets import QComboBox, QLineEdit, QPushButton, QRadioButton, QWidget
 
-from gui.file_choice import (
+from gui.roads.choices import choices
+from gui.roads.forms import CheckedDialog, hint, line_edit, row
+from gui.session.preferences import last_folder
+from gui.widgets.file_choice import (
     SHEET_PATTERNS,
     ask_what_to_open,
 )
-from gui.messages import plain_label
-from gui.preferences import last_folder
-from gui.roads.choices import choices
-from gui.roads.forms import CheckedDialog, hint, line_edit, row
+from gui.widgets.messages import plain_label
 from tdvrp.errors import bad_input
 from tdvrp.model import Problem
 from tdvrp.roads.describe import describe_roads
-from tdvrp.roads.graph import VEHICLES, require_osrm
+from tdvrp.roads.osrm.graph import VEHICLES, require_osrm
 from tdvrp.roads.web import server_address
 
 _MAP_HELP = (

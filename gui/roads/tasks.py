@@ -6,18 +6,18 @@ from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
 from tdvrp.model import LegTable, Problem, Traffic
-from tdvrp.roads.address_book import AddressBook
-from tdvrp.roads.addresses import NOT_LOOKED_UP, Match, Wanted, look_up, sure_positions, with_positions
+from tdvrp.roads.addresses.book import AddressBook
+from tdvrp.roads.addresses.locate import NOT_LOOKED_UP, Match, Wanted, look_up, sure_positions, with_positions
+from tdvrp.roads.addresses.nominatim import Nominatim
 from tdvrp.roads.attach import open_map
-from tdvrp.roads.embedded import EmbeddedRouter
+from tdvrp.roads.drawing.geometry import MapGeometry
+from tdvrp.roads.drawing.streets import street_corners, streets_around
 from tdvrp.roads.maps import PreparedMap
 from tdvrp.roads.measure import measure, positions_of, require_geographic, with_table
-from tdvrp.roads.nominatim import Nominatim
-from tdvrp.roads.router import OSM_CREDIT
-from tdvrp.roads.scenery import Scenery
-from tdvrp.roads.server import ServerRouter
-from tdvrp.roads.streets import street_corners, streets_around
-from tdvrp.roads.watch import Watch
+from tdvrp.roads.osrm.embedded import EmbeddedRouter
+from tdvrp.roads.osrm.router import OSM_CREDIT
+from tdvrp.roads.osrm.server import ServerRouter
+from tdvrp.roads.progress import ProgressToken
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -29,7 +29,7 @@ class Findings:
     matches: dict[Wanted, Match] = field(default_factory=dict)
     prepared: PreparedMap | None = None
     vehicle: str = ""
-    backdrop: Scenery = field(default_factory=Scenery)
+    backdrop: MapGeometry = field(default_factory=MapGeometry)
 
     def applied_to(self, problem: Problem) -> Problem:
         """The day may have been edited while the job ran."""
@@ -40,38 +40,38 @@ class Findings:
         return replace(with_table(problem, self.table), traffic=traffic)
 
 
-def from_extract(problem: Problem, path: str, vehicle: str, watch: Watch) -> Findings:
+def from_extract(problem: Problem, path: str, vehicle: str, watch: ProgressToken) -> Findings:
     require_geographic(problem)
     prepared, _ = open_map(path, vehicle, watch.part(0, 0.8))
     return from_map(problem, prepared, vehicle, watch.part(0.8, 1))
 
 
-def from_map(problem: Problem, prepared: PreparedMap, vehicle: str, watch: Watch) -> Findings:
+def from_map(problem: Problem, prepared: PreparedMap, vehicle: str, watch: ProgressToken) -> Findings:
     matches = look_up(problem, AddressBook(prepared.features_folder).find, watch.part(0, 0.3))
     found = Findings(matches=matches, prepared=prepared, vehicle=vehicle)
     problem = found.applied_to(problem)
     if problem.depot.position is None:
         places = positions_of(problem) or street_corners(prepared.features_folder)
         streets = streets_around(prepared.features_folder, places) if places else ()
-        return replace(found, backdrop=Scenery(streets=streets, credit=OSM_CREDIT))
+        return replace(found, backdrop=MapGeometry(streets=streets, credit=OSM_CREDIT))
     table, notes = measure(problem, EmbeddedRouter(prepared, vehicle), watch.part(0.3, 1), afresh=True)
     return replace(found, table=table, notes=notes)
 
 
-def from_server(problem: Problem, address: str, watch: Watch) -> Findings:
+def from_server(problem: Problem, address: str, watch: ProgressToken) -> Findings:
     table, notes = measure(problem, ServerRouter(address), watch, afresh=True)
     return Findings(table=table, notes=notes)
 
 
-def from_matrix(problem: Problem, path: str, watch: Watch) -> Findings:
-    from tdvrp.formats.matrix import attach_matrix
+def from_matrix(problem: Problem, path: str, watch: ProgressToken) -> Findings:
+    from tdvrp.formats.matrix.reader import attach_matrix
 
     watch.report("Reading the matrix", 0.1)
     problem, notes = attach_matrix(problem, path)
     return Findings(table=problem.roads.table, notes=notes)
 
 
-def from_addresses(problem: Problem, prepared: PreparedMap | None, server: str, watch: Watch) -> Findings:
+def from_addresses(problem: Problem, prepared: PreparedMap | None, server: str, watch: ProgressToken) -> Findings:
     """The server, if there is one, hears only of addresses that the map is not sure of."""
     finders: list[Callable[[str], Match]] = [AddressBook(prepared.features_folder).find] if prepared else []
     if server:

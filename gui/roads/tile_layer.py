@@ -10,11 +10,11 @@ import pyqtgraph as pg
 from PySide6.QtCore import QPointF, QRect, QRectF, Qt, QTimer, Signal
 from PySide6.QtGui import QImage, QPainter
 
-from gui.background import Job
-from gui.document import Document
-from gui.theme import is_dark, sized
-from tdvrp.roads.tiles import Tile, TileStore, tiles_in_view
-from tdvrp.roads.watch import Watch
+from gui.session.background import Job
+from gui.session.document import Document
+from gui.widgets.theme import is_dark, sized
+from tdvrp.roads.drawing.tiles import Tile, TileStore, tiles_in_view
+from tdvrp.roads.progress import ProgressToken
 
 _MOST_DOWNLOADS = 2  # the tile usage policy's limit
 _MOST_PICTURES = 400
@@ -117,7 +117,7 @@ class TileLayer(pg.GraphicsObject):
                 self._fetch(self._store, tile)
 
     def _fetch(self, store: TileStore, tile: Tile) -> None:
-        job = Job(lambda job: QImage.fromData(store.picture(tile, Watch(should_stop=job.cancelled))))
+        job = Job(lambda job: QImage.fromData(store.picture(tile, ProgressToken(should_stop=job.cancelled))))
         self._jobs[job] = tile
         job.succeeded.connect(self._keep)
         job.failed.connect(self._rest)

@@ -9,12 +9,12 @@ from PySide6.QtCore import QAbstractTableModel, Qt, Signal
 from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QApplication, QFrame, QHeaderView, QTableView
 
-from gui.document import Document
-from gui.icons import icon
-from gui.indexes import NO_PARENT, Index
-from gui.messages import tooltip
-from gui.theme import tone
+from gui.session.document import Document
 from gui.views.wording import one_line
+from gui.widgets.icons import icon
+from gui.widgets.indexes import NO_PARENT, Index
+from gui.widgets.messages import tooltip
+from gui.widgets.theme import tone
 
 _HEADINGS = ("Where", "What is wrong, and what would help")
 _REMEDIES = {

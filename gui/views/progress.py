@@ -7,11 +7,11 @@ from PySide6.QtCore import QEvent
 from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import QGridLayout, QWidget
 
-from gui.document import Document
-from gui.messages import plain_label
-from gui.planner import Planner
-from gui.theme import style_plot, tone
-from tdvrp.model.units import fixed, format_number, plural
+from gui.planning.planner import Planner
+from gui.session.document import Document
+from gui.widgets.messages import plain_label
+from gui.widgets.theme import style_plot, tone
+from tdvrp.display.units import fixed, format_number, plural
 from tdvrp.solver.progress import Outcome, Progress
 
 _IDLE_REDRAW_SECONDS = 0.5

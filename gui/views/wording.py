@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import math
 
-from gui.document import Document
+from gui.session.document import Document
+from tdvrp.display.units import Units, fixed, plural
 from tdvrp.model import Supplier
-from tdvrp.model.units import Units, fixed, plural
 from tdvrp.schedule.results import RouteSchedule, Schedule, Stop
 
 

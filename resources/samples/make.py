@@ -8,10 +8,10 @@ from itertools import product
 from random import Random
 
 from resources.samples import SAMPLE_SHEET, SAMPLES
-from tdvrp.formats.project import save_project
+from tdvrp.display.units import Units
+from tdvrp.formats.project.file import save_project
 from tdvrp.model import Break, Depot, Point, Problem, Project, Roads, Supplier, VehicleType, Window, Zone
 from tdvrp.model.presets import traffic_preset
-from tdvrp.model.units import Units
 
 # Latitude, longitude, spread in km, share of suppliers. The small day keeps to the first NEAR_TOWNS.
 TOWNS = {

@@ -10,10 +10,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from tdvrp.display.units import format_speed, plural
 from tdvrp.formats.cells import plain, quoted
-from tdvrp.formats.trips import PastTrip
+from tdvrp.formats.trips.reader import PastTrip
 from tdvrp.model import Point, Problem
-from tdvrp.model.units import format_speed, plural
 from tdvrp.roads.legs import Legs, great_circle_km
 
 _PLACES_SAMPLED = 100

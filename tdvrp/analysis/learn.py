@@ -13,11 +13,11 @@ import numpy as np
 
 from tdvrp.analysis.fitting import FEWEST_TRIPS, SLOT, SLOTS, Trips, fit_curve, predict
 from tdvrp.analysis.free_flow import free_flow_times
+from tdvrp.display.units import plural
 from tdvrp.errors import bad_input
-from tdvrp.formats.trips import read_trips
+from tdvrp.formats.trips.reader import read_trips
 from tdvrp.model import DAY, Problem, SpeedCurve, Traffic
 from tdvrp.model.basics import require
-from tdvrp.model.units import plural
 
 _HELD_OUT_SHARE = 0.2
 _FEWEST_TO_TEST = 5 * FEWEST_TRIPS

@@ -7,8 +7,8 @@ from dataclasses import dataclass, replace
 
 from tdvrp.analysis.risk import simulate
 from tdvrp.analysis.series import SearchSeries
+from tdvrp.display.units import fixed, plural
 from tdvrp.model import Plan, Problem, SearchSettings, Uncertainty
-from tdvrp.model.units import fixed, plural
 from tdvrp.schedule import Schedule, evaluate
 
 MARGINS = (0.0, 0.25, 0.5, 0.75, 1.0)

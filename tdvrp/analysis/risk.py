@@ -10,10 +10,10 @@ from typing import NamedTuple
 import numpy as np
 
 from tdvrp.analysis.driving import arrival, latest_arrival, latest_departure, start_of
+from tdvrp.display.units import format_number, plural
 from tdvrp.errors import CancelledError
 from tdvrp.model import TOLERANCE, Plan, Problem, Uncertainty
 from tdvrp.model.basics import require
-from tdvrp.model.units import format_number, plural
 from tdvrp.schedule import Evaluator, RouteSchedule
 from tdvrp.schedule.steps import Drive, Task
 from tdvrp.schedule.timing import Trip

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
+from tdvrp.display.region import region
+from tdvrp.display.units import Units, fixed, plural
 from tdvrp.model import Window
-from tdvrp.model.region import region
-from tdvrp.model.units import Units, fixed, plural
 
 if TYPE_CHECKING:
     from tdvrp.analysis.compare import Comparison, DrivenPlan

@@ -11,8 +11,8 @@ from tdvrp.cli.day import FileArgument, ReadingFlags
 from tdvrp.cli.summary import describe_problem, totals, why_unassigned
 from tdvrp.cli.terminal import say, say_json, warn
 from tdvrp.errors import InputError
+from tdvrp.exports.plan_json import describe_day
 from tdvrp.formats.loading import load
-from tdvrp.formats.plan_json import describe_day
 from tdvrp.model import Plan
 from tdvrp.schedule import Evaluator
 

@@ -13,8 +13,8 @@ from tdvrp.cli.day import DayFlags, FileArgument, ReadingFlags, SearchFlags, loa
 from tdvrp.cli.flags import Flags
 from tdvrp.cli.terminal import say, say_json, table, warn
 from tdvrp.cli.watching import compile_kernels, watching
+from tdvrp.display.units import Units
 from tdvrp.model import Problem, Project, Uncertainty
-from tdvrp.model.units import Units
 from tdvrp.schedule import Schedule
 
 if TYPE_CHECKING:

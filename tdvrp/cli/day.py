@@ -16,13 +16,13 @@ from tdvrp.cli.sheet_options import read_options
 from tdvrp.cli.summary import describe_vehicle
 from tdvrp.cli.terminal import warn
 from tdvrp.cli.watching import watching
+from tdvrp.display.units import Units
 from tdvrp.errors import bad_input
 from tdvrp.formats.assumptions import NO_FLEET, NO_TRAFFIC
 from tdvrp.formats.loading import ReadOptions, load
 from tdvrp.formats.traffic_source import named_traffic
 from tdvrp.model import Algorithm, Objective, Problem, Project, SearchSettings, VehicleType
 from tdvrp.model.basics import require, require_amount
-from tdvrp.model.units import Units
 
 
 def _option(panel: str, metavar: str, text: str) -> Any:

@@ -11,13 +11,13 @@ import typer
 from tdvrp.cli.check import AsJson
 from tdvrp.cli.day import DayChanges, SearchChanges, load_day
 from tdvrp.cli.terminal import say, say_json, table, warn
+from tdvrp.display.units import Units
 from tdvrp.errors import OutputError
 from tdvrp.formats.atomic import write_atomically
 from tdvrp.formats.loading import ReadOptions
-from tdvrp.formats.saved_traffic import save_preset
+from tdvrp.formats.project.saved_traffic import save_preset
 from tdvrp.model import DAY, Problem, Roads, SpeedCurve
 from tdvrp.model.basics import require
-from tdvrp.model.units import Units
 
 if TYPE_CHECKING:
     from tdvrp.analysis.learn import LearntCurve

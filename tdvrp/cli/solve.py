@@ -14,13 +14,13 @@ from tdvrp.cli.day import DayFlags, FileArgument, ReadingFlags, SearchFlags, rea
 from tdvrp.cli.summary import describe_plan, totals
 from tdvrp.cli.terminal import say, warn
 from tdvrp.cli.watching import compile_kernels, watching
+from tdvrp.display.units import Units, plural
 from tdvrp.errors import OutputError, PlannerError
+from tdvrp.exports.writing import EXTENSIONS, check_output, extension_of, scenery_for_outputs, write_output
 from tdvrp.folders import data_folder
-from tdvrp.formats.project import looks_like_project, save_project
+from tdvrp.formats.project.file import looks_like_project, save_project
 from tdvrp.formats.text import read_bytes
-from tdvrp.formats.writing import EXTENSIONS, check_output, extension_of, scenery_for_outputs, write_output
 from tdvrp.model import Plan, Project
-from tdvrp.model.units import Units, plural
 from tdvrp.schedule import Evaluator
 from tdvrp.solver.progress import Outcome, Progress
 

@@ -5,9 +5,9 @@ from __future__ import annotations
 import math
 
 from tdvrp.cli.terminal import one_line, table
+from tdvrp.display.units import Units, plural
 from tdvrp.model import Problem, VehicleType
 from tdvrp.model.presets import PRESET_TITLES
-from tdvrp.model.units import Units, plural
 from tdvrp.roads.describe import describe_roads
 from tdvrp.schedule import Schedule, Unassigned
 

@@ -8,8 +8,8 @@ from pathlib import Path
 from typing import Literal
 
 from tdvrp.errors import Fault, InputError, bad_input
-from tdvrp.formats.instances import read_instance
-from tdvrp.formats.project import decode_project, looks_like_project
+from tdvrp.formats.instances.reader import read_instance
+from tdvrp.formats.project.file import decode_project, looks_like_project
 from tdvrp.formats.sheet.grid import grids_from_bytes
 from tdvrp.formats.sheet.options import ReadOptions, flag
 from tdvrp.formats.sheet.reader import Reading, read_day

@@ -5,8 +5,8 @@ from __future__ import annotations
 import os
 
 from tdvrp.errors import bad_input
-from tdvrp.formats.project import decode_project, looks_like_project
-from tdvrp.formats.saved_traffic import saved_presets
+from tdvrp.formats.project.file import decode_project, looks_like_project
+from tdvrp.formats.project.saved_traffic import saved_presets
 from tdvrp.formats.text import read_bytes
 from tdvrp.model import Problem, Traffic
 from tdvrp.model.presets import find_preset, traffic_preset

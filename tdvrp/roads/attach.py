@@ -7,19 +7,19 @@ import re
 import shutil
 from collections.abc import Callable
 
+from tdvrp.display.units import plural
 from tdvrp.errors import Fault, InputError, PlannerError
 from tdvrp.model import LegTable, Plan, Problem
-from tdvrp.model.units import plural
-from tdvrp.roads.address_book import AddressBook
-from tdvrp.roads.addresses import Match, Wanted, look_up, sure_positions, with_positions
-from tdvrp.roads.embedded import DamagedMapError, EmbeddedRouter, unload
+from tdvrp.roads.addresses.book import AddressBook
+from tdvrp.roads.addresses.locate import Match, Wanted, look_up, sure_positions, with_positions
+from tdvrp.roads.drawing.geometry import MapGeometry
+from tdvrp.roads.drawing.paths import SceneryMaker
 from tdvrp.roads.maps import PreparedMap, is_extract, map_of, prepare_map
 from tdvrp.roads.measure import measure, require_geographic, with_table
-from tdvrp.roads.paths import SceneryMaker
-from tdvrp.roads.router import Router
-from tdvrp.roads.scenery import Scenery
-from tdvrp.roads.server import ServerRouter
-from tdvrp.roads.watch import Watch
+from tdvrp.roads.osrm.embedded import DamagedMapError, EmbeddedRouter, unload
+from tdvrp.roads.osrm.router import Router
+from tdvrp.roads.osrm.server import ServerRouter
+from tdvrp.roads.progress import ProgressToken
 
 
 def attach_roads(
@@ -31,7 +31,7 @@ def attach_roads(
     should_stop: Callable[[], bool] | None = None,
 ) -> tuple[Problem, tuple[str, ...]]:
     """The day with its road table, and notes for the user. An extract also locates addresses, if all are sure."""
-    watch, source = Watch(on_progress, should_stop), str(source)
+    watch, source = ProgressToken(on_progress, should_stop), str(source)
     located: tuple[str, ...] = ()
     router: Router
     if is_address(source):
@@ -45,14 +45,14 @@ def attach_roads(
             problem, located = with_positions(problem, sure), (f"{plural(len(sure), 'place')} located by address.",)
         watch = watch.part(0.85, 1)
     else:
-        from tdvrp.formats.matrix import attach_matrix
+        from tdvrp.formats.matrix.reader import attach_matrix
 
         return attach_matrix(problem, source)
     table, notes = measure(problem, router, watch, afresh=True)
     return with_table(problem, table), (*located, *notes)
 
 
-def scenery_for(problem: Problem, plan: Plan | None, *, server: str | None = None) -> Scenery:
+def scenery_for(problem: Problem, plan: Plan | None, *, server: str | None = None) -> MapGeometry:
     """As much as is at hand. A server is asked only if the user has just named it, as `server`."""
     allowed = [ServerRouter(server).source] if server and is_address(server) else []
     maker = SceneryMaker()
@@ -70,7 +70,7 @@ def router_for(table: LegTable | None, allowed_servers: list[str]) -> Router | N
     return None
 
 
-def open_map(path: str, vehicle: str, watch: Watch) -> tuple[PreparedMap, EmbeddedRouter]:
+def open_map(path: str, vehicle: str, watch: ProgressToken) -> tuple[PreparedMap, EmbeddedRouter]:
     prepared = prepare_map(path, vehicle, watch)
     try:
         return prepared, EmbeddedRouter(prepared, vehicle)

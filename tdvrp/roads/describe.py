@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import re
 
+from tdvrp.display.units import format_number, format_speed, plural
 from tdvrp.model import LegTable, Problem
-from tdvrp.model.units import format_number, format_speed, plural
 from tdvrp.roads.legs import Legs
 
 TIMES_ONLY = "times only"

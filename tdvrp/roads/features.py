@@ -12,15 +12,15 @@ import numpy as np
 import osmium
 
 from tdvrp.errors import bad_input
-from tdvrp.roads.address_book import AddressBookWriter
-from tdvrp.roads.streets import RANK_OF_HIGHWAY, StreetWriter
-from tdvrp.roads.watch import Watch
+from tdvrp.roads.addresses.book import AddressBookWriter
+from tdvrp.roads.drawing.streets import RANK_OF_HIGHWAY, StreetWriter
+from tdvrp.roads.progress import ProgressToken
 
 _WKB_HEADER = 9
 _AREA_TAGS = ("addr:city", "addr:suburb", "addr:town", "addr:village", "addr:hamlet")
 
 
-def read_features(extract: Path, extension: str, folder: Path, watch: Watch) -> None:
+def read_features(extract: Path, extension: str, folder: Path, watch: ProgressToken) -> None:
     lines = osmium.geom.WKBFactory()
     with contextlib.closing(StreetWriter(folder)) as streets, contextlib.closing(AddressBookWriter(folder)) as book:
         try:

@@ -18,8 +18,8 @@ from tdvrp.errors import OutputError, bad_input
 from tdvrp.folders import cache_folder
 from tdvrp.model import LegTable
 from tdvrp.roads.describe import map_name_and_key, map_source
-from tdvrp.roads.graph import VEHICLES, build_graph, osrm_folder, profile_text, require_osrm, tool_path
-from tdvrp.roads.watch import UNWATCHED, Watch
+from tdvrp.roads.osrm.graph import VEHICLES, build_graph, osrm_folder, profile_text, require_osrm, tool_path
+from tdvrp.roads.progress import UNWATCHED, ProgressToken
 
 EXTRACT_ENDINGS = (".pbf", ".osm", ".osm.bz2")
 _DRAFT = "draft-"
@@ -75,7 +75,7 @@ def is_extract(path: str | os.PathLike[str]) -> bool:
     return False
 
 
-def prepare_map(path: str | os.PathLike[str], vehicle: str, watch: Watch = UNWATCHED) -> PreparedMap:
+def prepare_map(path: str | os.PathLike[str], vehicle: str, watch: ProgressToken = UNWATCHED) -> PreparedMap:
     """Does only what the cache lacks. A cancelled or failed step leaves nothing behind."""
     from tdvrp.roads.features import read_features
 
@@ -99,7 +99,7 @@ def prepare_map(path: str | os.PathLike[str], vehicle: str, watch: Watch = UNWAT
     return prepared
 
 
-def _identify(extract: Path, watch: Watch) -> tuple[str, str]:
+def _identify(extract: Path, watch: ProgressToken) -> tuple[str, str]:
     if not os.path.isfile(extract):
         raise bad_input("There is no such file.", "Check the map's name and folder.", path=extract)
     try:

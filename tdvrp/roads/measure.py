@@ -8,12 +8,12 @@ from dataclasses import replace
 
 import numpy as np
 
+from tdvrp.display.region import region
+from tdvrp.display.units import Units, fixed
 from tdvrp.errors import bad_input
 from tdvrp.model import LegTable, Point, Problem, Supplier
-from tdvrp.model.region import region
-from tdvrp.model.units import Units, fixed
-from tdvrp.roads.router import Block, RefusalError, Router
-from tdvrp.roads.watch import UNWATCHED, Watch
+from tdvrp.roads.osrm.router import Block, RefusalError, Router
+from tdvrp.roads.progress import UNWATCHED, ProgressToken
 
 # Metres from a pin to its road. OSRM itself accepts any distance, even thousands of km.
 FAR = 500.0
@@ -42,7 +42,7 @@ def positions_of(problem: Problem) -> list[Point]:
 
 
 def measure(
-    problem: Problem, router: Router, watch: Watch = UNWATCHED, *, afresh: bool = False
+    problem: Problem, router: Router, watch: ProgressToken = UNWATCHED, *, afresh: bool = False
 ) -> tuple[LegTable, tuple[str, ...]]:
     """The table, and notes that name the suppliers that no road serves. Those get infinite legs."""
     require_geographic(problem)
@@ -110,7 +110,7 @@ def _copy_known(
 
 
 def _blocks(
-    router: Router, points: list[Point], origins: np.ndarray, targets: np.ndarray, watch: Watch
+    router: Router, points: list[Point], origins: np.ndarray, targets: np.ndarray, watch: ProgressToken
 ) -> Iterator[tuple[np.ndarray, np.ndarray, Block]]:
     """A server does not tell its limit, so the blocks shrink until it accepts them."""
     waiting = [(origins, targets)] if len(origins) and len(targets) else []

@@ -18,7 +18,7 @@ from functools import cache
 
 import tdvrp
 from tdvrp.errors import PlannerError, bad_input
-from tdvrp.roads.watch import POLL_SECONDS, UNWATCHED, Watch
+from tdvrp.roads.progress import POLL_SECONDS, UNWATCHED, ProgressToken
 
 _LARGEST_ANSWER = 64 * 2**20
 _LONGEST_PAUSE = 30.0
@@ -35,7 +35,7 @@ class _NoAnswerError(Exception):
 
 
 @dataclass(frozen=True)
-class Patience:
+class RetryPolicy:
     """Seconds for one whole answer, the number of tries, and the first pause between them, which then doubles."""
 
     timeout: float = 20.0
@@ -66,7 +66,9 @@ def server_address(text: str, *, with_query: bool = False) -> str:
     return urllib.parse.urlunsplit(parts).rstrip("/")
 
 
-def fetch(url: str, patience: Patience, watch: Watch = UNWATCHED, headers: Mapping[str, str] | None = None) -> Answer:
+def fetch(
+    url: str, patience: RetryPolicy, watch: ProgressToken = UNWATCHED, headers: Mapping[str, str] | None = None
+) -> Answer:
     """Tries again after trouble that may pass. Any other answer is the caller's to judge."""
     server = urllib.parse.urlsplit(url).netloc
     for attempt in range(1, patience.tries + 1):
@@ -100,7 +102,7 @@ def printable(text: object) -> str:
     return "".join(letter if letter.isprintable() else " " for letter in str(text)[:200]).strip()
 
 
-def _ask_cancellably(url: str, headers: Mapping[str, str], timeout: float, watch: Watch) -> Answer:
+def _ask_cancellably(url: str, headers: Mapping[str, str], timeout: float, watch: ProgressToken) -> Answer:
     # Neither a name look-up nor a blocked socket can be interrupted, so a thread is left to finish alone.
     outcome: Future[Answer] = Future()
     deadline = time.monotonic() + timeout

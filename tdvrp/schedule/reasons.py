@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Sequence
 
+from tdvrp.display.units import Units
 from tdvrp.model import TOLERANCE, Problem, Supplier
-from tdvrp.model.units import Units
 from tdvrp.schedule.results import RouteSchedule, Unassigned
 
 

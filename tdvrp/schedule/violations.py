@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from tdvrp.display.units import Units
 from tdvrp.model import TOLERANCE, Problem
-from tdvrp.model.units import Units
 from tdvrp.schedule.results import RouteSchedule, Violation
 
 

@@ -11,9 +11,9 @@ from tdvrp.model.safety import cautious
 from tdvrp.schedule import Evaluator
 from tdvrp.schedule.insertion import insert_best
 from tdvrp.schedule.objective import rank
-from tdvrp.solver.assignment import Assignment
 from tdvrp.solver.parameters import Parameters
 from tdvrp.solver.progress import Outcome, Progress
+from tdvrp.solver.subproblem import Subproblem
 from tdvrp.solver.warm_up import warm_up
 
 
@@ -32,7 +32,7 @@ def search(
         raise bad_input("The depot has no position.", "Place it on the map, or give --depot LAT,LON.")
     should_stop = should_stop or (lambda: False)
     with_margin = Evaluator(cautious(problem)) if problem.safety else evaluator
-    assignment = Assignment(with_margin, start)
+    assignment = Subproblem(with_margin, start)
     if not assignment.suppliers:
         return Outcome(plan=assignment.plan([]))
     if settings.algorithm != "memetic" and any(route.locked or route.pinned for route in assignment.start.routes):
@@ -49,7 +49,7 @@ def search(
 
         outcome = search_exact(problem, settings, on_progress=on_progress, should_stop=should_stop)
     else:
-        from tdvrp.solver.memetic import search_memetic
+        from tdvrp.solver.memetic.search import search_memetic
 
         outcome = search_memetic(assignment, settings, parameters or Parameters(), on_progress, should_stop)
     if problem.safety:

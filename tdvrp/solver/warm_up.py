@@ -57,12 +57,12 @@ def compile_if_asked(arguments: Sequence[str]) -> bool:
 
 def load_kernels() -> None:
     """Calls each entry kernel once, which compiles it or loads it from the cache."""
-    from tdvrp.solver.packing import pack
+    from tdvrp.solver.memetic.worker import SearchWorker
+    from tdvrp.solver.packing.day import pack
     from tdvrp.solver.parameters import Parameters
-    from tdvrp.solver.workshop import Workshop
 
     problem = Problem(depot=Depot(position=Point(0, 0)), suppliers=(Supplier(id="1", position=Point(0, 0)),))
-    shop = Workshop(pack(problem, problem.suppliers, Parameters()))
+    shop = SearchWorker(pack(problem, problem.suppliers, Parameters()))
     shop.load([])
     shop.anneal(1, 1.0, 1.0)
     shop.completed()

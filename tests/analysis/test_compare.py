@@ -7,9 +7,9 @@ from tdvrp.analysis.blind import at_average_speed, at_free_flow
 from tdvrp.analysis.compare import compare
 from tdvrp.analysis.departures import departure_curve
 from tdvrp.analysis.tables import comparison_figures, describe_comparison
+from tdvrp.display.units import Units
 from tdvrp.errors import CancelledError
 from tdvrp.model import Depot, LegTable, Roads, Route, SpeedCurve, Traffic, Window, Zone
-from tdvrp.model.units import Units
 from tdvrp.schedule import evaluate
 from tests.analysis.rush import QUICK, rush_day
 from tests.days import line_day, plan_of, with_supplier

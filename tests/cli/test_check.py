@@ -8,7 +8,7 @@ import pytest
 
 from tdvrp import __version__
 from tdvrp.cli import main
-from tdvrp.formats.project import save_project
+from tdvrp.formats.project.file import save_project
 from tdvrp.model import Project
 from tests.days import line_day, with_supplier
 

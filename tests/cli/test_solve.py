@@ -12,8 +12,8 @@ import tdvrp
 from tdvrp.cli import main
 from tdvrp.errors import OutputError
 from tdvrp.formats.loading import load
-from tdvrp.formats.project import save_project
-from tdvrp.formats.saved_traffic import save_preset
+from tdvrp.formats.project.file import save_project
+from tdvrp.formats.project.saved_traffic import save_preset
 from tdvrp.model import Plan, Project, Route, SearchSettings, SpeedCurve, Traffic, VehicleType
 from tests.days import line_day, with_supplier
 
@@ -127,7 +127,7 @@ def test_an_output_that_fails_late_costs_neither_the_others_nor_the_plan(monkeyp
     def locked(*_):
         raise OutputError("plan.sol is open in another program.")
 
-    monkeypatch.setattr("tdvrp.formats.writing.sol_bytes", locked)
+    monkeypatch.setattr("tdvrp.exports.writing.sol_bytes", locked)
     assert main(["solve", "line.tdvrp", *QUICK, "-o", "plan.sol", "-o", "plan.json"]) == 2
     assert Path("plan.json").exists()
     assert load(re.search("safe in (.*), which", capsys.readouterr().err)[1]).project.plan.routes

@@ -2,10 +2,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from tdvrp.display.units import Units
 from tdvrp.errors import InputError
 from tdvrp.formats.cells import number_readings, parse_clock, parse_duration, parse_number, parse_windows
 from tdvrp.model import Window
-from tdvrp.model.units import Units
 
 EXAMPLES = {
     parse_clock: {

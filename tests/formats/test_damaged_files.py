@@ -9,8 +9,8 @@ from pathlib import Path
 import pytest
 
 from tdvrp.errors import InputError
-from tdvrp.formats.instances import read_instance
-from tdvrp.formats.project import decode_project
+from tdvrp.formats.instances.reader import read_instance
+from tdvrp.formats.project.file import decode_project
 from tdvrp.model import Plan
 from tdvrp.schedule import evaluate
 

@@ -8,8 +8,8 @@ from pathlib import Path
 import pytest
 
 from tdvrp.errors import InputError
-from tdvrp.formats.instances import read_instance
-from tdvrp.formats.sol import read_sol, sol_bytes
+from tdvrp.formats.instances.reader import read_instance
+from tdvrp.formats.instances.sol import read_sol, sol_bytes
 from tdvrp.model import Roads
 from tdvrp.schedule import evaluate
 from tests.days import line_day, plan_of

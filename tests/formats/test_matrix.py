@@ -6,7 +6,7 @@ import openpyxl
 import pytest
 
 from tdvrp.errors import InputError
-from tdvrp.formats.matrix import attach_matrix
+from tdvrp.formats.matrix.reader import attach_matrix
 from tdvrp.model import Plan, Route, SpeedCurve, Supplier, Traffic
 from tdvrp.roads.describe import describe_roads
 from tdvrp.schedule import evaluate

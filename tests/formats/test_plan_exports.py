@@ -13,17 +13,17 @@ from hypothesis import strategies as st
 from python_calamine import CalamineWorkbook
 
 from tdvrp.errors import OutputError
-from tdvrp.formats.arrivals import arrivals_bytes
-from tdvrp.formats.csv_plan import csv_bytes
-from tdvrp.formats.geojson import geojson_bytes
-from tdvrp.formats.gpx import gpx_bytes
-from tdvrp.formats.xlsx_plan import xlsx_bytes
+from tdvrp.exports.arrivals import arrivals_bytes
+from tdvrp.exports.csv_plan import csv_bytes
+from tdvrp.exports.geojson import geojson_bytes
+from tdvrp.exports.gpx import gpx_bytes
+from tdvrp.exports.wording import clean
+from tdvrp.exports.xlsx_plan import xlsx_bytes
 from tdvrp.model import Depot, Plan, Problem, Route, VehicleType
-from tdvrp.reports.wording import clean
-from tdvrp.roads.scenery import Scenery
+from tdvrp.roads.drawing.geometry import MapGeometry
 from tdvrp.schedule import evaluate
 from tests.days import line_day, plan_of, with_supplier, with_van
-from tests.reports.days import AWKWARD_NAMES, town_day
+from tests.exports.days import AWKWARD_NAMES, town_day
 
 GPX = {"": "http://www.topografix.com/GPX/1/1"}
 
@@ -131,7 +131,7 @@ def mapped():
     problem = with_supplier(town_day(["Mill", "Forge", "Dairy"]).problem, "001", position=(-8.6, 41.2))
     problem = with_supplier(problem, "002", position=None)
     ends = problem.depot.position, problem.suppliers[0].position
-    scenery = Scenery(paths={ends: np.array([ends[0], (-8.7, 41.18), ends[1]])}, credit="© Map makers")
+    scenery = MapGeometry(paths={ends: np.array([ends[0], (-8.7, 41.18), ends[1]])}, credit="© Map makers")
     return problem, evaluate(problem, plan_of(["001", "002"])), scenery
 
 

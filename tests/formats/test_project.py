@@ -10,8 +10,8 @@ import pytest
 
 from tdvrp import model
 from tdvrp.errors import InputError, OutputError
-from tdvrp.formats.project import decode_project, encode_project, looks_like_project, save_project
-from tdvrp.formats.saved_traffic import delete_preset, save_preset, saved_presets
+from tdvrp.formats.project.file import decode_project, encode_project, looks_like_project, save_project
+from tdvrp.formats.project.saved_traffic import delete_preset, save_preset, saved_presets
 from tdvrp.model import LegTable, Project, Roads, Traffic
 from tests.days import line_day, plan_of, random_day, with_supplier
 from tests.formats.full_project import full_project
@@ -103,7 +103,7 @@ def test_a_damaged_or_newer_project_is_refused(old, new, message):
 
 
 def test_a_project_too_large_to_open_again_is_not_written(tmp_path, monkeypatch):
-    monkeypatch.setattr("tdvrp.formats.project.LARGEST_FILE", 100)
+    monkeypatch.setattr("tdvrp.formats.project.file.LARGEST_FILE", 100)
     with pytest.raises(OutputError, match="larger than"):
         save_project(tmp_path / "day.tdvrp", full_project())
     assert not list(tmp_path.iterdir())
@@ -112,7 +112,7 @@ def test_a_project_too_large_to_open_again_is_not_written(tmp_path, monkeypatch)
 # Stands still just before the new content is made to count, which is the latest that a crash could do harm.
 STALLED_SAVE = """
 import os, sys
-from tdvrp.formats.project import save_project
+from tdvrp.formats.project.file import save_project
 from tdvrp.model import Project
 
 def stall(*arguments):

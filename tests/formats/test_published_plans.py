@@ -3,8 +3,8 @@ from dataclasses import replace
 
 import pytest
 
-from tdvrp.formats.instances import read_instance
-from tdvrp.formats.sol import read_sol
+from tdvrp.formats.instances.reader import read_instance
+from tdvrp.formats.instances.sol import read_sol
 from tdvrp.schedule import evaluate
 
 

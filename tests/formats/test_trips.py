@@ -4,7 +4,7 @@ import openpyxl
 import pytest
 
 from tdvrp.errors import InputError
-from tdvrp.formats.trips import read_trips
+from tdvrp.formats.trips.reader import read_trips
 from tdvrp.model import Point
 
 

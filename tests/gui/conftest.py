@@ -14,7 +14,7 @@ def dialogs(qapp):
 
 @pytest.fixture
 def new_window(qtbot, dialogs):
-    from gui.window import MainWindow
+    from gui.shell.window import MainWindow
 
     windows = []
 

@@ -94,10 +94,10 @@ def start_planner(script, **environment):
     program = textwrap.dedent("""
         import sys
         from PySide6.QtCore import QTimer
-        import gui.app, gui.window
-        def start(window, *paths, start=gui.window.MainWindow.start):
+        import gui.app, gui.shell.window
+        def start(window, *paths, start=gui.shell.window.MainWindow.start):
             exec(sys.argv[1], {"window": window, "start": start, "QTimer": QTimer})
-        gui.window.MainWindow.start = start
+        gui.shell.window.MainWindow.start = start
         sys.exit(gui.app.main([]))
     """)
     return subprocess.Popen(

@@ -2,8 +2,8 @@ import re
 
 from PySide6.QtWidgets import QApplication, QMenu
 
-from gui.help import GuideWindow
-from gui.theme import choose_theme
+from gui.shell.help import GuideWindow
+from gui.widgets.theme import choose_theme
 from resources.samples import SAMPLES
 from tests.gui.desk import open_day, start_planner
 from tests.gui.editors.driving import press

@@ -1,6 +1,6 @@
 from PySide6.QtCore import QTimer
 
-from gui.background import Job, stop_all_jobs
+from gui.session.background import Job, stop_all_jobs
 
 
 def until_cancelled(job):

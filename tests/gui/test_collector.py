@@ -4,8 +4,8 @@ import threading
 import weakref
 from dataclasses import replace
 
-from gui.background import Job
-from gui.document import Document
+from gui.session.background import Job
+from gui.session.document import Document
 
 
 def test_cycles_are_freed_on_the_windows_thread_even_while_a_job_allocates(qtbot):

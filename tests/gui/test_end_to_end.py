@@ -6,8 +6,8 @@ from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QTextDocument
 from PySide6.QtWidgets import QLabel
 
-from gui.editors.period_table import SPEED
-from gui.messages import tooltip
+from gui.editors.traffic.period_table import SPEED
+from gui.widgets.messages import tooltip
 from resources.samples import SAMPLE_SHEET
 from tdvrp.model import Plan, Route, Window
 from tests.days import line_day

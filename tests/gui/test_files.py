@@ -4,7 +4,7 @@ from operator import attrgetter
 import pytest
 from PySide6.QtWidgets import QApplication
 
-from gui.preferences import recent_files
+from gui.session.preferences import recent_files
 from resources.samples import SAMPLES
 from tdvrp.formats.loading import load
 from tests.gui.desk import choose_file, drop_files, open_day, orders

@@ -1,4 +1,4 @@
-from gui.recovery import abandoned_copies
+from gui.session.recovery import abandoned_copies
 from tests.gui.desk import choose_file, open_day, orders, start_planner
 
 

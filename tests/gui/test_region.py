@@ -10,15 +10,15 @@ from PySide6.QtCore import QLocale
 
 from gui.editors import typed
 from gui.editors.settings import SettingsDialog
-from gui.region import follow_system, region_of
+from gui.session.region import follow_system, region_of
+from tdvrp.display.region import Region, region, set_region
+from tdvrp.display.units import Units, plural
 from tdvrp.errors import InputError
-from tdvrp.formats.csv_plan import csv_bytes
+from tdvrp.exports.csv_plan import csv_bytes
+from tdvrp.exports.plan_json import plan_json_bytes
+from tdvrp.exports.xlsx_plan import xlsx_bytes
 from tdvrp.formats.loading import load
-from tdvrp.formats.plan_json import plan_json_bytes
-from tdvrp.formats.xlsx_plan import xlsx_bytes
 from tdvrp.model import Point, Window
-from tdvrp.model.region import Region, region, set_region
-from tdvrp.model.units import Units, plural
 from tests.gui.desk import open_day
 
 LOCALES = ["C", "en_US", "en_GB", "de_DE", "de_CH", "fr_FR", "pt_PT", "fi_FI", "hu_HU", "ja_JP", "ar_EG", "hi_IN"]

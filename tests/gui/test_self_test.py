@@ -20,6 +20,6 @@ def test_it_passes_and_leaves_the_users_settings_alone(own_home):
 
 
 def test_it_fails_when_the_window_shows_an_error(own_home):
-    ending = self_test("sys.modules['tdvrp.solver.memetic'] = None")
+    ending = self_test("sys.modules['tdvrp.solver.memetic.search'] = None")
     report = (own_home / "data" / "self-test" / "report.txt").read_text(encoding="utf-8")
     assert ending.returncode == 1 and "ModuleNotFoundError" in report and report.endswith("FAILED.\n")

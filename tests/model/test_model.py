@@ -4,9 +4,9 @@ from dataclasses import replace
 import pytest
 
 from tdvrp import Break, Depot, InputError, Problem, SpeedCurve, Supplier, VehicleType, Window, evaluate
+from tdvrp.display.units import Units
 from tdvrp.model.edits import fit_to, move_stops, rename, with_route
 from tdvrp.model.presets import FIGLIOZZI_PRESETS, traffic_preset
-from tdvrp.model.units import Units
 from tests.days import line_day, plan_of, with_supplier
 
 

@@ -4,8 +4,8 @@ import shutil
 
 import pytest
 
-from tdvrp.roads.graph import osrm_folder
 from tdvrp.roads.maps import maps_folder, prepare_map
+from tdvrp.roads.osrm.graph import osrm_folder
 from tests.roads.town import write_town
 
 

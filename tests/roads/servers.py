@@ -7,7 +7,7 @@ import threading
 import time
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
-from tdvrp.roads.graph import GRAPH_NAME, start_tool
+from tdvrp.roads.osrm.graph import GRAPH_NAME, start_tool
 
 
 @contextlib.contextmanager

@@ -5,10 +5,10 @@ import pytest
 
 from tdvrp.errors import PlannerError
 from tdvrp.model import Supplier
-from tdvrp.roads import nominatim
-from tdvrp.roads.address_book import AddressBook
-from tdvrp.roads.addresses import wanted_places, with_positions
-from tdvrp.roads.nominatim import Nominatim
+from tdvrp.roads.addresses import nominatim
+from tdvrp.roads.addresses.book import AddressBook
+from tdvrp.roads.addresses.locate import wanted_places, with_positions
+from tdvrp.roads.addresses.nominatim import Nominatim
 from tests.days import with_supplier
 from tests.roads.servers import scripted
 from tests.roads.town import at, town_day

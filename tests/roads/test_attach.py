@@ -6,14 +6,14 @@ import numpy as np
 import pytest
 
 from tdvrp.errors import CancelledError, InputError
-from tdvrp.formats.project import decode_project, encode_project
+from tdvrp.formats.project.file import decode_project, encode_project
 from tdvrp.model import Depot, Point, Project, SpeedCurve, Supplier, Traffic
-from tdvrp.roads import graph
 from tdvrp.roads.attach import attach_roads, router_for, scenery_for
 from tdvrp.roads.describe import describe_roads
-from tdvrp.roads.embedded import unload
 from tdvrp.roads.maps import map_of, maps_folder
 from tdvrp.roads.measure import is_measured, measure, with_table
+from tdvrp.roads.osrm import graph
+from tdvrp.roads.osrm.embedded import unload
 from tdvrp.schedule import evaluate
 from tests.days import line_day, plan_of, with_supplier
 from tests.roads.town import BLOCK_KM, ISLANDER, OFFSHORE, at, town_day

@@ -7,14 +7,14 @@ from tdvrp.errors import CancelledError, InputError, PlannerError
 from tdvrp.model import Supplier
 from tdvrp.roads.attach import attach_roads, router_for, scenery_for
 from tdvrp.roads.measure import measure
-from tdvrp.roads.server import ServerRouter
-from tdvrp.roads.watch import Watch
-from tdvrp.roads.web import Patience
+from tdvrp.roads.osrm.server import ServerRouter
+from tdvrp.roads.progress import ProgressToken
+from tdvrp.roads.web import RetryPolicy
 from tests.days import plan_of
 from tests.roads.servers import osrm_routed, scripted
 from tests.roads.town import ISLANDER, OFFSHORE, at, town_day
 
-BRISK = Patience(timeout=10, pause=0.001)
+BRISK = RetryPolicy(timeout=10, pause=0.001)
 
 
 def table_answer(size=5, **changes):
@@ -45,14 +45,14 @@ def test_a_real_server_that_dies_half_way_says_so(prepared_town, tmp_path):
         address,
         process,
     ):
-        watch = Watch(on_progress=lambda _, share: share > 0 and (process.kill(), process.wait()))
+        watch = ProgressToken(on_progress=lambda _, share: share > 0 and (process.kill(), process.wait()))
         with pytest.raises(PlannerError, match=r"(refused the connection|broke off its answer) \(tried 3 times\)"):
             measure(town_day(), ServerRouter(address, BRISK), watch)
 
 
 def test_a_stalled_server_times_out():
     with scripted(lambda request: request.stall()) as server, pytest.raises(PlannerError, match=r"within 0\.1 s"):
-        measure(town_day(), ServerRouter(server.address, Patience(timeout=0.1, pause=0.001)))
+        measure(town_day(), ServerRouter(server.address, RetryPolicy(timeout=0.1, pause=0.001)))
 
 
 def test_a_server_that_drips_its_answer_times_out():
@@ -62,7 +62,7 @@ def test_a_server_that_drips_its_answer_times_out():
             request.wfile.write(b" ")
 
     with scripted(drip) as server, pytest.raises(PlannerError, match="did not answer within"):
-        measure(town_day(), ServerRouter(server.address, Patience(timeout=0.2, tries=1)))
+        measure(town_day(), ServerRouter(server.address, RetryPolicy(timeout=0.2, tries=1)))
 
 
 def test_a_stalled_request_can_be_cancelled():

@@ -1,7 +1,7 @@
 import numpy as np
 
 from tdvrp.model import Point
-from tdvrp.roads.streets import StreetWriter, streets_around
+from tdvrp.roads.drawing.streets import StreetWriter, streets_around
 
 
 def test_a_large_map_keeps_main_roads_everywhere_and_small_streets_near_the_places(tmp_path):

@@ -6,9 +6,9 @@ import pytest
 
 from tdvrp.errors import InputError, PlannerError
 from tdvrp.folders import cache_folder
-from tdvrp.roads import tiles
-from tdvrp.roads.projection import Projection
-from tdvrp.roads.tiles import Tile, TileStore, tile_address, tiles_in_view
+from tdvrp.roads.drawing import tiles
+from tdvrp.roads.drawing.projection import Projection
+from tdvrp.roads.drawing.tiles import Tile, TileStore, tile_address, tiles_in_view
 from tests.roads.servers import scripted
 
 PICTURE = b"\x89PNG\r\n picture"

@@ -6,7 +6,7 @@ from itertools import combinations, permutations
 import pytest
 
 from tdvrp.errors import InputError
-from tdvrp.formats.instances import read_instance
+from tdvrp.formats.instances.reader import read_instance
 from tdvrp.model import Break, Plan, Route, SearchSettings, SpeedCurve, Traffic
 from tdvrp.model.problem import OBJECTIVES
 from tdvrp.schedule import Evaluator, evaluate

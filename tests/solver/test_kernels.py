@@ -7,16 +7,16 @@ import pytest
 from tdvrp import Plan, Route, evaluate
 from tdvrp.schedule import Evaluator
 from tdvrp.schedule.objective import route_value
-from tdvrp.solver.individual import Tour
-from tdvrp.solver.packing import pack
+from tdvrp.solver.memetic.individual import Tour
+from tdvrp.solver.memetic.worker import SearchWorker
+from tdvrp.solver.packing.day import pack
 from tdvrp.solver.parameters import Parameters
-from tdvrp.solver.workshop import Workshop
 from tests.days import random_day
 
 
 def workshop(day, seed=0):
     packed = pack(day, day.suppliers, Parameters(scan_all_below=15, scanned_neighbours=4))
-    shop = Workshop(packed)
+    shop = SearchWorker(packed)
     shop.seed(seed)
     return packed, shop
 

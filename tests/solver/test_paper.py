@@ -6,7 +6,7 @@ from tdvrp.errors import InputError
 from tdvrp.model import Break, PaperSettings, Plan, Route, SearchSettings, VehicleType
 from tdvrp.schedule import evaluate
 from tdvrp.schedule.objective import rank
-from tdvrp.solver.packing import pack
+from tdvrp.solver.packing.day import pack
 from tdvrp.solver.paper.operators import breed, decode, mutate
 from tdvrp.solver.paper.population import Population
 from tdvrp.solver.paper.records import NULL

@@ -8,8 +8,8 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QPushButton, QToolButton, QVBoxLayout, QWidget
 
-from gui.icons import set_icon
-from gui.messages import plain_label
+from gui.widgets.icons import set_icon
+from gui.widgets.messages import plain_label
 
 
 class Prompt(QFrame):

@@ -8,8 +8,8 @@ from itertools import chain, pairwise
 import numpy as np
 
 from tdvrp.model import Problem
-from tdvrp.roads.projection import Projection
-from tdvrp.roads.scenery import Scenery
+from tdvrp.roads.drawing.geometry import MapGeometry
+from tdvrp.roads.drawing.projection import Projection
 from tdvrp.schedule import Schedule
 
 
@@ -25,7 +25,7 @@ class RouteShape:
 class Geometry:
     """Place 0 is the depot. A place without a position is NaN."""
 
-    def __init__(self, problem: Problem, schedule: Schedule | None, scenery: Scenery) -> None:
+    def __init__(self, problem: Problem, schedule: Schedule | None, scenery: MapGeometry) -> None:
         self.problem = problem
         self.projection = Projection.of(problem)
         self._positions = [problem.depot.position, *(supplier.position for supplier in problem.suppliers)]

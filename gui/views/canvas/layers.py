@@ -10,8 +10,8 @@ from pyqtgraph.Qt.internals import PrimitiveArray
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt, QTimer
 from PySide6.QtGui import QPainter, QPalette, QPen, QPixmap, QPolygonF
 
-from gui.theme import blend, is_dark
-from tdvrp.roads.projection import Projection
+from gui.widgets.theme import blend, is_dark
+from tdvrp.roads.drawing.projection import Projection
 
 _SETTLE_MS = 120
 

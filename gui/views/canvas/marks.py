@@ -8,8 +8,8 @@ import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QPainter, QPalette, QPen, QPixmap, QPolygonF
 
-from gui.icons import picture
-from gui.theme import text_on, tone, translucent
+from gui.widgets.icons import picture
+from gui.widgets.theme import text_on, tone, translucent
 
 NUMBERED_RADIUS = 8.0
 DEPOT_RADIUS = 11.0

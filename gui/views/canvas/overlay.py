@@ -6,11 +6,11 @@ import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QFont, QPainter, QPen
 
-from gui.theme import sized, translucent
 from gui.views.canvas import marks
 from gui.views.canvas.layers import Layer, polygon
-from tdvrp.model.units import Units
-from tdvrp.roads.projection import Projection
+from gui.widgets.theme import sized, translucent
+from tdvrp.display.units import Units
+from tdvrp.roads.drawing.projection import Projection
 
 _LONGEST_BAR = 110
 

@@ -6,13 +6,13 @@ import numpy as np
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QPainter, QPalette, QPen, QPixmap
 
-from gui.document import Selection
-from gui.theme import sized, tone, translucent
+from gui.session.document import Selection
 from gui.views.canvas import marks
 from gui.views.canvas.geometry import Geometry, RouteShape
 from gui.views.canvas.layers import Layer, Screen, draw_segments, polygon
 from gui.views.wording import one_line
-from tdvrp.reports.colours import ROUTE_COLOURS, route_colour
+from gui.widgets.theme import sized, tone, translucent
+from tdvrp.display.colours import ROUTE_COLOURS, route_colour
 
 _MOST_NUMBERED = 150
 _MOST_NAMED = 24

@@ -8,8 +8,8 @@ from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QKeyEvent, QResizeEvent
 from PySide6.QtWidgets import QWidget
 
-from gui.theme import style_plot
 from gui.views.canvas.layers import Layer, Screen
+from gui.widgets.theme import style_plot
 
 _ZOOM_STEP = 1.5
 _MARGIN = 30

@@ -10,8 +10,7 @@ from PySide6.QtCore import QEvent, QPoint, QPointF, Qt, Signal
 from PySide6.QtGui import QContextMenuEvent, QHelpEvent, QKeyEvent, QMouseEvent
 from PySide6.QtWidgets import QToolTip, QVBoxLayout
 
-from gui.document import Document
-from gui.messages import tooltip
+from gui.session.document import Document
 from gui.views import wording
 from gui.views.canvas.controls import Prompt, zoom_buttons
 from gui.views.canvas.geometry import Geometry, distance_to_line, nearest_point
@@ -19,6 +18,7 @@ from gui.views.canvas.layers import StreetLayer
 from gui.views.canvas.overlay import Overlay
 from gui.views.canvas.plan_layer import PlanLayer
 from gui.views.canvas.view import PlaneView
+from gui.widgets.messages import tooltip
 from tdvrp.model import Point
 
 _REACH_PIXELS = 11

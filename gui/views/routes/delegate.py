@@ -8,12 +8,12 @@ from PySide6.QtCore import QRect, QRectF, QSize, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetrics, QPainter, QPalette, QPen
 from PySide6.QtWidgets import QListView, QStyle, QStyledItemDelegate, QStyleOptionViewItem
 
-from gui.icons import icon
-from gui.indexes import Index
-from gui.theme import blend, sized, tone
 from gui.views.canvas.marks import disc
 from gui.views.routes.model import RowsModel
 from gui.views.routes.rows import Row
+from gui.widgets.icons import icon
+from gui.widgets.indexes import Index
+from gui.widgets.theme import blend, sized, tone
 
 _TEXT_LEFT = 36
 _CHILD_TEXT_LEFT = 48

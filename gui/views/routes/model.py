@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from PySide6.QtCore import QAbstractListModel, Qt
 
-from gui.indexes import NO_PARENT, Index
 from gui.views.routes.rows import Row
+from gui.widgets.indexes import NO_PARENT, Index
 
 _SELECTABLE = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
 _DRAGGABLE = _SELECTABLE | Qt.ItemFlag.ItemIsDragEnabled

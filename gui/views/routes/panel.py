@@ -6,13 +6,13 @@ from PySide6.QtCore import QEvent, QSize, Qt
 from PySide6.QtGui import QAction, QPalette
 from PySide6.QtWidgets import QFrame, QToolBar, QToolButton, QVBoxLayout
 
-from gui.document import Document
-from gui.messages import plain_label
-from gui.plan_edits import PlanEdits
-from gui.theme import sized, tone
+from gui.planning.plan_edits import PlanEdits
+from gui.session.document import Document
 from gui.views import wording
 from gui.views.routes.tree import RouteTree
-from tdvrp.model.units import plural
+from gui.widgets.messages import plain_label
+from gui.widgets.theme import sized, tone
+from tdvrp.display.units import plural
 
 
 class RoutePanel(QFrame):

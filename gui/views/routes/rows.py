@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from typing import Literal
 
 from gui.views import wording
-from tdvrp.model.units import Units, fixed
-from tdvrp.reports.colours import route_colour
+from tdvrp.display.colours import route_colour
+from tdvrp.display.units import Units, fixed
 from tdvrp.schedule.results import RouteSchedule, Schedule, Unassigned
 
 

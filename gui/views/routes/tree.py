@@ -20,14 +20,14 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QFrame, QListView, QToolTip
 
-from gui.document import Document
-from gui.messages import tooltip
-from gui.plan_edits import PlanEdits
+from gui.planning.plan_edits import PlanEdits
+from gui.session.document import Document
 from gui.views import wording
 from gui.views.dragging import drag_stops, unpack_stops
 from gui.views.routes.delegate import RowDelegate
 from gui.views.routes.model import RowsModel
 from gui.views.routes.rows import Row, all_rows
+from gui.widgets.messages import tooltip
 
 _MOST_UNASSIGNED_TO_OPEN = 3
 

@@ -21,15 +21,15 @@ from PySide6.QtGui import (
 from PySide6.QtWidgets import QAbstractScrollArea, QApplication, QFrame, QToolTip
 
 from gui.analysis.risk_monitor import RiskMonitor
-from gui.document import Document
-from gui.messages import tooltip
-from gui.plan_edits import PlanEdits
+from gui.planning.plan_edits import PlanEdits
+from gui.session.document import Document
 from gui.views import wording
 from gui.views.dragging import drag_stops, unpack_stops
 from gui.views.timeline.drawing import Frame, TimelineArtist
 from gui.views.timeline.spans import route_spans
+from gui.widgets.messages import tooltip
+from tdvrp.display.units import Units
 from tdvrp.model import DAY
-from tdvrp.model.units import Units
 from tdvrp.schedule.results import RouteSchedule
 
 _ARROWS = {Qt.Key.Key_Up: (-1, 0), Qt.Key.Key_Down: (1, 0), Qt.Key.Key_Left: (0, -1), Qt.Key.Key_Right: (0, 1)}

@@ -10,13 +10,13 @@ from typing import get_args
 from PySide6.QtCore import QPointF, QRect, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QFont, QPainter, QPalette, QPen
 
-from gui.icons import icon
-from gui.theme import blend, sized, text_on, tone, translucent
 from gui.views import wording
 from gui.views.timeline.spans import Activity, route_spans, rush_hours
+from gui.widgets.icons import icon
+from gui.widgets.theme import blend, sized, text_on, tone, translucent
+from tdvrp.display.colours import route_colour
+from tdvrp.display.units import Units, round_length
 from tdvrp.model import Problem
-from tdvrp.model.units import Units, round_length
-from tdvrp.reports.colours import route_colour
 from tdvrp.schedule.results import RouteSchedule
 
 # A stop is marked from this chance of being late.

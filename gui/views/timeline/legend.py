@@ -8,10 +8,10 @@ from PySide6.QtCore import QRectF, QSize, Qt
 from PySide6.QtGui import QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
-from gui.theme import sized
 from gui.views.timeline.drawing import NOTABLE_CHANCE, draw_activity, draw_flag, rush_colour
 from gui.views.timeline.spans import Activity
-from tdvrp.reports.colours import route_colour
+from gui.widgets.theme import sized
+from tdvrp.display.colours import route_colour
 
 _RISKY = f"late on {NOTABLE_CHANCE:.0%} of days or more"
 _ENTRIES = (*get_args(Activity), "rush hour", _RISKY, "breaks a rule")

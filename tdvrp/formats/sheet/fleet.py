@@ -6,6 +6,8 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 
+from tdvrp.display.region import KM_IN_MILE
+from tdvrp.display.units import Units, format_distance_cost, format_number
 from tdvrp.errors import InputError
 from tdvrp.formats.assumptions import NO_DEPOT_HOURS, NO_FLEET
 from tdvrp.formats.cells import number_readings, quoted
@@ -16,8 +18,6 @@ from tdvrp.formats.sheet.suppliers import read_features
 from tdvrp.formats.sheet.table import Table
 from tdvrp.model import DAY, Break, Supplier, VehicleType, Window
 from tdvrp.model.defaults import DEPOT_HOURS, default_van
-from tdvrp.model.region import KM_IN_MILE
-from tdvrp.model.units import Units, format_distance_cost, format_number
 
 # The drive to a supplier and back that assumed depot hours leave room for.
 _LEEWAY = 60.0

@@ -8,6 +8,7 @@ from collections import Counter
 from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
+from tdvrp.display.units import plain_clock
 from tdvrp.errors import InputError, bad_input
 from tdvrp.formats.cells import (
     ANY_TIME,
@@ -25,7 +26,6 @@ from tdvrp.formats.sheet.headers import words_of
 from tdvrp.formats.sheet.table import Table
 from tdvrp.formats.sheet.values import EXCEL_DATES, Moment, excel_date, parse_date, parse_moment, window_ends
 from tdvrp.model.basics import DAY, Window
-from tdvrp.model.units import plain_clock
 
 _LATEST = 4 * DAY
 _LONGEST_NIGHT = 16 * 60

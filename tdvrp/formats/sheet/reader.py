@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass, field, replace
 
+from tdvrp.display.units import plural
 from tdvrp.errors import Fault, InputError, bad_input
 from tdvrp.formats.assumptions import NO_TRAFFIC
 from tdvrp.formats.cells import quoted
@@ -21,7 +22,6 @@ from tdvrp.formats.sheet.traffic import SheetTraffic, is_traffic, traffic_from
 from tdvrp.formats.sheet.values import looks_like, parse_degrees
 from tdvrp.formats.sheet.vocabulary import FLEET_COLUMNS, SHEET_NAMES, SUPPLIER_COLUMNS, TRAFFIC_COLUMNS
 from tdvrp.model import Depot, Point, Problem, Roads, Supplier, Traffic, Window
-from tdvrp.model.units import plural
 
 
 @dataclass

@@ -7,6 +7,8 @@ import re
 from pathlib import Path
 from typing import NamedTuple
 
+from tdvrp.display.region import KM_IN_MILE
+from tdvrp.display.units import Units, format_speed
 from tdvrp.errors import InputError, bad_input
 from tdvrp.formats.cells import quoted
 from tdvrp.formats.sheet.amounts import SHARES, read_amounts
@@ -17,8 +19,6 @@ from tdvrp.formats.sheet.table import Table
 from tdvrp.formats.sheet.values import parse_pair
 from tdvrp.formats.sheet.vocabulary import TRAFFIC_COLUMNS
 from tdvrp.model import DAY, Point, SpeedCurve, Traffic, Zone
-from tdvrp.model.region import KM_IN_MILE
-from tdvrp.model.units import Units, format_speed
 
 _FASTEST_FACTOR = 5.0
 _KMH = {"kmh": 1.0, "mph": KM_IN_MILE}

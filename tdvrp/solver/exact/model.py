@@ -16,11 +16,11 @@ import numpy as np
 from tdvrp.model import TOLERANCE, Problem, Supplier
 from tdvrp.schedule import RouteSchedule, Schedule
 from tdvrp.schedule.objective import rates
-from tdvrp.solver.assignment import Visits
 from tdvrp.solver.exact.fleet_bound import fewest_vehicles
 from tdvrp.solver.exact.network import Arc
 from tdvrp.solver.exact.program import Program, Terms
 from tdvrp.solver.paper.coverage import available_types
+from tdvrp.solver.subproblem import Visits
 
 # A leg and its loading that take less than this could hide a loop in HiGHS's tolerances.
 _NO_TIME = 0.01

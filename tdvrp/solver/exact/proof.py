@@ -9,11 +9,11 @@ from typing import NamedTuple
 from tdvrp.model import Plan, SearchSettings
 from tdvrp.schedule import Evaluator, RouteSchedule, Schedule
 from tdvrp.schedule.objective import rank
-from tdvrp.solver.assignment import Assignment
 from tdvrp.solver.budget import Budget
 from tdvrp.solver.exact.model import ArcFlowModel
 from tdvrp.solver.exact.program import Result, Terms, solve
 from tdvrp.solver.paper.reporting import Ticker
+from tdvrp.solver.subproblem import Subproblem
 
 _NODES_A_GENERATION = 100
 # How far the evaluator's figure may lie above HiGHS's bound, as a share, in a plan that is called optimal.
@@ -44,7 +44,7 @@ class Proof:
     ) -> None:
         self._evaluator, self._model, self._settings = evaluator, model, settings
         self._budget, self._ticker = budget, ticker
-        self._assignment = Assignment(evaluator, None)
+        self._assignment = Subproblem(evaluator, None)
         self._refused: list[RouteSchedule] = []  # of the latest solution
         self.plan, self.schedule = start, evaluator.schedule(start)
 

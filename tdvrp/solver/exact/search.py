@@ -5,11 +5,10 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Sequence
 
+from tdvrp.display.units import Units, plural
 from tdvrp.errors import CancelledError, InputError
 from tdvrp.model import Plan, Problem, SearchSettings, Supplier
-from tdvrp.model.units import Units, plural
 from tdvrp.schedule import Evaluator, Schedule
-from tdvrp.solver.assignment import Assignment
 from tdvrp.solver.budget import Budget
 from tdvrp.solver.exact.model import ArcFlowModel
 from tdvrp.solver.exact.network import Arc, usable_arcs
@@ -18,6 +17,7 @@ from tdvrp.solver.paper.coverage import refusal, uncovered_rules
 from tdvrp.solver.paper.reporting import Ticker
 from tdvrp.solver.progress import Outcome, Progress
 from tdvrp.solver.search import search
+from tdvrp.solver.subproblem import Subproblem
 from tdvrp.solver.warm_up import warm_up
 
 MOST_SUPPLIERS = 100
@@ -36,7 +36,7 @@ def search_exact(
 ) -> Outcome:
     """`warm_start` hands HiGHS the plan of a short default search. Stopping keeps the best plan so far."""
     evaluator = Evaluator(problem)
-    suppliers = Assignment(evaluator, None).suppliers
+    suppliers = Subproblem(evaluator, None).suppliers
     faults = list(uncovered_rules(problem, "exact"))
     if len(suppliers) > MOST_SUPPLIERS:
         faults.append(refusal("exact", f"{len(suppliers):,} suppliers", f"Keep at most {MOST_SUPPLIERS}"))

@@ -5,9 +5,7 @@ from __future__ import annotations
 import math
 
 from tdvrp.solver.kernels.chance import below, uniform
-from tdvrp.solver.kernels.compiler import entry, kernel, leaf
-from tdvrp.solver.kernels.insertion import cheapest_place, new_route_place, order_pending
-from tdvrp.solver.kernels.ledger import (
+from tdvrp.solver.kernels.commit import (
     add_absent,
     cost_change,
     drop_served_from_absent,
@@ -16,6 +14,8 @@ from tdvrp.solver.kernels.ledger import (
     record_if_best,
     undo_step,
 )
+from tdvrp.solver.kernels.compiler import entry, kernel, leaf
+from tdvrp.solver.kernels.insertion import cheapest_place, new_route_place, order_pending
 from tdvrp.solver.kernels.pointers import bare
 from tdvrp.solver.kernels.records import NEVER, NONE, Day, Work
 from tdvrp.solver.kernels.routes import insert

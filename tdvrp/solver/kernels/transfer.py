@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-from tdvrp.solver.kernels.compiler import entry, kernel
-from tdvrp.solver.kernels.insertion import cheapest_place, new_route_place, order_pending
-from tdvrp.solver.kernels.ledger import (
+from tdvrp.solver.kernels.commit import (
     add_absent,
     drop_served_from_absent,
     keep_step,
@@ -13,6 +11,8 @@ from tdvrp.solver.kernels.ledger import (
     record_plan,
     undo_step,
 )
+from tdvrp.solver.kernels.compiler import entry, kernel
+from tdvrp.solver.kernels.insertion import cheapest_place, new_route_place, order_pending
 from tdvrp.solver.kernels.pointers import bare
 from tdvrp.solver.kernels.records import ELSEWHERE, NEVER, NONE, Day, Record, Table, Work
 from tdvrp.solver.kernels.routes import connect, insert, link_after, open_route, refresh, touch, unlink

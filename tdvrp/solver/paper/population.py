@@ -8,7 +8,7 @@ from itertools import groupby
 import numpy as np
 
 from tdvrp.model import Depot, PaperSettings, Point, Problem, Supplier
-from tdvrp.solver.packing import PackedDay, pack
+from tdvrp.solver.packing.day import PackedDay, pack
 from tdvrp.solver.paper.operators import breed, decode, mutate
 from tdvrp.solver.paper.records import NULL, POOL_STATE, Pool
 from tdvrp.solver.paper.starts import build_start

@@ -9,13 +9,13 @@ from functools import lru_cache
 from tdvrp.errors import CancelledError, Fault, InputError
 from tdvrp.model import Plan, Problem, SearchSettings
 from tdvrp.schedule import Evaluator
-from tdvrp.solver.assignment import Assignment
 from tdvrp.solver.budget import Budget
-from tdvrp.solver.packing import pack
+from tdvrp.solver.packing.day import pack
 from tdvrp.solver.paper.coverage import available_types, refusal, uncovered_rules
 from tdvrp.solver.paper.reporting import Ticker
 from tdvrp.solver.parameters import Parameters
 from tdvrp.solver.progress import Outcome, Progress
+from tdvrp.solver.subproblem import Subproblem
 
 # Members times suppliers; each costs eight bytes.
 _MOST_GENES = 25_000_000
@@ -30,7 +30,7 @@ def search_paper(
     should_stop: Callable[[], bool] = lambda: False,
 ) -> Outcome:
     """Runs on one thread. Stopping keeps the best plan so far."""
-    assignment = Assignment(Evaluator(problem), None)
+    assignment = Subproblem(Evaluator(problem), None)
     if faults := _faults(problem, settings, len(assignment.suppliers)):
         raise InputError(faults)
     types = available_types(problem)

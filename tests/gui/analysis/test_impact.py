@@ -9,10 +9,10 @@ from gui.analysis import risk_monitor
 from gui.analysis.impact import TrafficImpactView
 from gui.analysis.learn_dialog import LearnDialog
 from gui.analysis.risk_monitor import RiskMonitor
-from gui.background import stop_all_jobs
-from gui.document import Document
+from gui.session.background import stop_all_jobs
+from gui.session.document import Document
 from tdvrp.analysis.risk import simulate
-from tdvrp.formats.saved_traffic import saved_presets
+from tdvrp.formats.project.saved_traffic import saved_presets
 from tdvrp.model import Project, SearchSettings
 from tdvrp.solver.warm_up import warm_up
 from tests.analysis.rush import QUICK, rush_day

@@ -1,6 +1,6 @@
 import pytest
 
-from gui.document import Document
+from gui.session.document import Document
 from tdvrp.model import Project
 from tests.days import line_day, plan_of
 from tests.gui.editors.driving import WaitingMap

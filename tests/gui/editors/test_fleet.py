@@ -5,7 +5,7 @@ from dataclasses import fields
 import pytest
 from PySide6.QtGui import QKeySequence
 
-from gui.editors.fleet import FleetEditor
+from gui.editors.fleet.tab import FleetEditor
 from tdvrp.model import Break, Point, Project, VehicleType
 from tdvrp.model.defaults import blank_day
 from tests.gui.editors.driving import AWKWARD_NAMES, click, fill, press, shown, steps, type_text

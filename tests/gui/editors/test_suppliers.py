@@ -8,10 +8,10 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from gui.editors.cell_table import FAULT_ROLE
-from gui.editors.suppliers import SuppliersEditor
+from gui.editors.suppliers.tab import SuppliersEditor
+from tdvrp.display.colours import route_colour
 from tdvrp.model import LegTable, Point, Project, Roads
 from tdvrp.model.defaults import blank_day
-from tdvrp.reports.colours import route_colour
 from tests.days import line_day, plan_of, random_day, with_supplier
 from tests.gui.editors.driving import (
     AWKWARD_NAMES,
@@ -39,7 +39,7 @@ def editor(qtbot, document, canvas):
 @pytest.fixture
 def errors(monkeypatch):
     told = []
-    monkeypatch.setattr("gui.editors.suppliers.show_error", lambda parent, title, text: told.append(text))
+    monkeypatch.setattr("gui.editors.suppliers.tab.show_error", lambda parent, title, text: told.append(text))
     return told
 
 

@@ -8,9 +8,9 @@ from PySide6.QtCore import QPoint
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QHBoxLayout, QWidget
 
-from gui.editors.fleet import FleetEditor
-from gui.editors.suppliers import SuppliersEditor
-from gui.editors.traffic import TrafficEditor
+from gui.editors.fleet.tab import FleetEditor
+from gui.editors.suppliers.tab import SuppliersEditor
+from gui.editors.traffic.tab import TrafficEditor
 from gui.views.canvas import RouteCanvas
 from tdvrp.model import Project
 from tdvrp.model.defaults import blank_day
@@ -60,7 +60,7 @@ def test_a_day_is_built_from_nothing_and_undone(panes, document):
 
 @pytest.mark.parametrize("seed", range(2))
 def test_no_run_of_clumsy_input_raises_or_escapes_undo(panes, document, monkeypatch, seed):
-    monkeypatch.setattr("gui.editors.suppliers.show_error", lambda *_: None)
+    monkeypatch.setattr("gui.editors.suppliers.tab.show_error", lambda *_: None)
     draw = random.Random(seed)
     day = replace(random_day(seed, 5, RULES), real_units=seed % 2 == 0)
     start = Project(problem=day, plan=plan_of(["S1", "S2"], ["S3"]))

@@ -5,9 +5,9 @@ from PySide6.QtCore import QMimeData, QPoint, QPointF, QUrl
 from PySide6.QtTest import QTest
 
 from gui.editors.cell_table import FAULT_ROLE
-from gui.editors.period_table import FROM, SPEED, UNTIL
-from gui.editors.traffic import TrafficEditor
-from tdvrp.formats.saved_traffic import saved_presets
+from gui.editors.traffic.period_table import FROM, SPEED, UNTIL
+from gui.editors.traffic.tab import TrafficEditor
+from tdvrp.formats.project.saved_traffic import saved_presets
 from tdvrp.model import Point, Project, SpeedCurve, Traffic
 from tdvrp.model.presets import traffic_preset
 from tests.days import line_day
@@ -123,8 +123,8 @@ def test_presets_are_chosen_by_key_but_never_by_wheel(editor, document):
 
 @pytest.mark.parametrize("name", AWKWARD_NAMES)
 def test_a_saved_preset_serves_another_day(editor, document, monkeypatch, name):
-    monkeypatch.setattr("gui.editors.traffic_presets.QInputDialog.getText", lambda *_, **__: (name, True))
-    monkeypatch.setattr("gui.editors.traffic_presets.confirm", lambda *_: True)
+    monkeypatch.setattr("gui.editors.traffic.presets.QInputDialog.getText", lambda *_, **__: (name, True))
+    monkeypatch.setattr("gui.editors.traffic.presets.confirm", lambda *_: True)
     click(editor.presets.save_button)
     document.open(Project(problem=line_day()))
     editor.presets.choice.setFocus()

@@ -4,8 +4,8 @@ from hypothesis import strategies as st
 
 from gui.editors import typed
 from gui.editors.clipboard import block_text, read_block
+from tdvrp.display.units import Units
 from tdvrp.model import Window
-from tdvrp.model.units import Units
 
 
 @given(st.integers(0, 2000), st.integers(1, 870), st.booleans())

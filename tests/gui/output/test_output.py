@@ -8,14 +8,14 @@ from PySide6.QtCore import Qt
 from PySide6.QtPrintSupport import QPrinter
 from PySide6.QtWidgets import QFileDialog, QWidget
 
-from gui import messages
-from gui.document import Document
 from gui.output import printers
 from gui.output.actions import OutputActions
 from gui.output.preview import PrintPreview
+from gui.session.document import Document
+from gui.widgets import messages
 from tdvrp.model import Project
 from tests.days import line_day, plan_of
-from tests.reports.days import town_day
+from tests.exports.days import town_day
 
 
 @pytest.fixture(autouse=True)

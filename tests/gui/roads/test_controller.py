@@ -6,12 +6,12 @@ from PySide6.QtCore import QBuffer, QPoint, Qt
 from PySide6.QtGui import QColor, QImage
 from PySide6.QtWidgets import QMessageBox, QVBoxLayout, QWidget
 
-from gui.background import stop_all_jobs
-from gui.document import Document
 from gui.roads.choices import choices
 from gui.roads.controller import RoadsController
 from gui.roads.online_dialog import OnlineDialog
 from gui.roads.source_dialog import SourceDialog
+from gui.session.background import stop_all_jobs
+from gui.session.document import Document
 from gui.views.canvas import RouteCanvas
 from tdvrp.model import Depot, Project, Supplier
 from tdvrp.roads.attach import attach_roads

@@ -4,11 +4,11 @@ from PySide6.QtCore import QPoint
 from PySide6.QtGui import QColor
 from PySide6.QtTest import QTest
 
-from gui.document import Selection
+from gui.session.document import Selection
+from tdvrp.display.colours import route_colour
 from tdvrp.model import Depot, Point, Supplier
-from tdvrp.reports.colours import route_colour
+from tdvrp.roads.drawing.geometry import MapGeometry
 from tdvrp.roads.legs import great_circle_km
-from tdvrp.roads.scenery import Scenery
 from tests.days import line_day, with_supplier
 from tests.gui.desk import open_day
 from tests.gui.editors.driving import LEFT, drag, press, steps
@@ -95,7 +95,7 @@ def test_routes_follow_known_roads_and_streets_are_drawn(window, canvas):
     ground = colour_at(12, -5)
     assert colour_at(5, -8) == ground
     path, street = np.array([(10, 0), (10, -5), (20, -5), (20, 0)]), np.array([(0, -8), (9, -8), (np.nan, np.nan)])
-    window.document.set_scenery(Scenery(streets=(street,), paths={(Point(10, 0), Point(20, 0)): path}))
+    window.document.set_scenery(MapGeometry(streets=(street,), paths={(Point(10, 0), Point(20, 0)): path}))
     assert abs(colour_at(12, -5).hue() - QColor(route_colour(0)).hue()) < 8
     assert colour_at(5, -8) != ground
 

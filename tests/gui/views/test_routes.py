@@ -2,7 +2,7 @@ from PySide6.QtCore import QPoint
 from PySide6.QtGui import QDrag
 from PySide6.QtTest import QTest
 
-from gui.document import Document
+from gui.session.document import Document
 from gui.views.dragging import pack_stops, unpack_stops
 from tests.days import line_day, with_supplier, with_van
 from tests.gui.desk import drop, drop_stops, open_day, orders

@@ -1,0 +1,181 @@
+"""Runs searches off the window's thread, shows their plans as they come, and makes each search one undo step."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+
+from PySide6.QtCore import QObject, QTimer, Signal
+
+from gui.session.background import Job
+from gui.session.document import Document
+from tdvrp.display.units import fixed
+from tdvrp.model import Plan, Problem
+from tdvrp.model.edits import fit_to
+from tdvrp.schedule import Evaluator
+from tdvrp.solver.progress import Outcome, Progress
+
+_SHORTEST_GAP_MS, _LONGEST_GAP_MS = 200, 1500
+# Pricing and drawing a plan take time from the search, so on a large day previews come less often.
+_GAP_PER_PREVIEW_TIME = 8
+# After Stop, the plan on show is kept if the search has not handed over its own by then.
+_STOP_GRACE_MS = 120
+
+
+class Planner(QObject):
+    search_started = Signal()
+    progressed = Signal(object)  # Progress
+    previewed = Signal(float)  # the second of the search at which the plan now on show was found
+    finished = Signal(object)  # Outcome, once its plan is the document's
+    failed = Signal(str)
+    message = Signal(str)
+
+    def __init__(self, document: Document, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self._document = document
+        self._job: Job | None = None
+        self._undo_name = ""
+        self._is_search = False
+        self._problem = document.problem
+        self._latest: Progress | None = None
+        self._shown: Progress | None = None
+        self._preview_gap = QTimer(self, singleShot=True)
+        self._preview_gap.timeout.connect(self._preview)
+        self._stop_grace = QTimer(self, singleShot=True, interval=_STOP_GRACE_MS)
+        self._stop_grace.timeout.connect(self._keep_latest)
+        document.problem_changed.connect(self.stop)
+
+    def plan(self) -> None:
+        self._search("plan the day", None)
+
+    def improve(self) -> None:
+        self._search("improve the plan", self._document.plan)
+
+    def insert(self, ids: Sequence[str]) -> None:
+        problem, plan = self._document.problem, self._document.plan or Plan()
+        self._start("insert at the best place", lambda job: _insert_each(problem, plan, ids, job), is_search=False)
+
+    def stop(self) -> None:
+        """Keeps the best plan so far."""
+        if self._job and not self._job.cancelled():
+            self._job.cancel()
+            self._stop_grace.start()
+
+    def stop_now(self) -> None:
+        """As `stop`, but over by the time that it returns."""
+        if self._job:
+            self._keep_latest()
+
+    def _search(self, undo_name: str, start: Plan | None) -> None:
+        problem, settings = self._document.problem, self._document.project.search
+
+        def work(job: Job) -> Outcome:
+            from tdvrp.solver.search import search
+
+            return search(problem, settings, start=start, on_progress=job.progressed.emit, should_stop=job.cancelled)
+
+        self._start(undo_name, work, is_search=True)
+
+    def _start(self, undo_name: str, work: Callable[[Job], Outcome], *, is_search: bool) -> None:
+        if self._job:
+            return
+        self._undo_name, self._is_search, self._problem = undo_name, is_search, self._document.problem
+        self._job = job = Job(work)
+        job.progressed.connect(self._on_progress)
+        job.succeeded.connect(self._on_outcome)
+        job.failed.connect(self._on_failure)
+        job.finished.connect(self._on_thread_end)
+        self._document.set_searching(True)
+        if is_search:
+            self.search_started.emit()
+        job.begin()
+
+    def _is_from_present_job(self) -> bool:
+        """A job that was given up may still have signals on their way."""
+        return self._job is not None and self.sender() is self._job
+
+    def _on_progress(self, progress: Progress) -> None:
+        if self._is_from_present_job():
+            self._latest = progress
+            # Reports that queued up while the window was busy are shown as one.
+            if not self._preview_gap.isActive():
+                self._preview_gap.start(0)
+
+    def _preview(self) -> None:
+        latest, document = self._latest, self._document
+        if latest is None or latest is self._shown or document.problem is not self._problem:
+            return
+        started, self._shown = time.perf_counter(), latest
+        if latest.plan is not document.plan:
+            document.preview(latest.plan)
+            self.previewed.emit(latest.seconds)
+        self.progressed.emit(latest)
+        cost_ms = (time.perf_counter() - started) * 1000
+        self._preview_gap.start(round(min(max(_GAP_PER_PREVIEW_TIME * cost_ms, _SHORTEST_GAP_MS), _LONGEST_GAP_MS)))
+
+    def _on_outcome(self, outcome: Outcome) -> None:
+        if self._is_from_present_job():
+            self._end(outcome)
+
+    def _on_failure(self, text: str) -> None:
+        if self._is_from_present_job():
+            self._end(None)
+            self.failed.emit(text)
+
+    def _on_thread_end(self) -> None:
+        if self._is_from_present_job():
+            self._keep_latest()
+
+    def _keep_latest(self) -> None:
+        if latest := self._latest:
+            self._end(Outcome(plan=latest.plan, seconds=latest.seconds, generations=latest.generation))
+        else:
+            self._end(None)
+            self.message.emit("Stopped before there was a plan. Nothing has changed.")
+
+    def _end(self, outcome: Outcome | None) -> None:
+        document = self._document
+        if self._job:
+            self._job.cancel()
+        self._job = self._latest = self._shown = None
+        self._preview_gap.stop()
+        self._stop_grace.stop()
+        if outcome:
+            is_same_day = document.problem is self._problem
+            plan = outcome.plan if is_same_day else fit_to(outcome.plan, document.problem)
+            is_stale = not is_same_day or (document.project.plan_is_stale and not self._is_search)
+            document.edit(self._undo_name, replace(document.project, plan=plan, plan_is_stale=is_stale))
+        if document.plan is not document.project.plan:
+            document.preview(None)
+        document.set_searching(False)
+        if outcome and self._is_search:
+            self.finished.emit(outcome)
+        elif outcome:
+            self.message.emit(" ".join(outcome.notes))
+
+
+def _insert_each(problem: Problem, plan: Plan, ids: Sequence[str], job: Job) -> Outcome:
+    from tdvrp.schedule.insertion import insert_best
+
+    evaluator, placed = Evaluator(problem), []
+    for done, supplier_id in enumerate(sorted(ids, key=lambda one: -problem.supplier(one).priority)):
+        if job.cancelled():
+            break
+        if fuller := insert_best(evaluator, plan, supplier_id):
+            plan = fuller
+            placed.append(supplier_id)
+            job.progressed.emit(Progress(plan=plan, seconds=0.0, fraction=(done + 1) / len(ids), generation=0))
+    return Outcome(plan=plan, notes=(_insertion_note(problem, plan, ids, placed),))
+
+
+def _insertion_note(problem: Problem, plan: Plan, ids: Sequence[str], placed: list[str]) -> str:
+    advice = "Improve the plan, or drag it onto a route anyway."
+    if len(ids) > 1:
+        rest = " The others fit nowhere without breaking a rule." * (len(placed) < len(ids))
+        return f"Inserted {fixed(len(placed))} of {fixed(len(ids))} suppliers.{rest}"
+    label = problem.supplier(ids[0]).label
+    for route in plan.routes:
+        if ids[0] in route.stops:
+            return f"Inserted {label} as stop {route.stops.index(ids[0]) + 1} of {route.label}."
+    return f"{label} fits nowhere without breaking a rule. {advice}"

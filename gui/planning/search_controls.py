@@ -1,0 +1,94 @@
+"""Plan, Improve, Stop and the effort choice."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtWidgets import QComboBox, QWidget
+
+from gui.planning.planner import Planner
+from gui.session.document import Document
+from gui.widgets import messages
+from gui.widgets.actions import action, commit_typing
+from tdvrp.display.units import format_number
+
+_EFFORTS = {3.0: "Quick, 3 s", 10.0: "Normal, 10 s", 60.0: "Thorough, 1 min", 300.0: "Very thorough, 5 min"}
+_DEFAULT_SECONDS = 10.0
+
+
+class SearchControls(QObject):
+    depot_needed = Signal()
+
+    def __init__(self, document: Document, planner: Planner, parent: QWidget) -> None:
+        super().__init__(parent)
+        self._document, self._planner, self._window = document, planner, parent
+        self.plan = action(self, "&Plan", self._plan, "F5; Ctrl+Return", icon="plan", tip="Plan the day afresh")
+        self.improve = action(
+            self,
+            "&Improve this plan",
+            self._improve,
+            "F6",
+            icon="improve",
+            tip="Start from the present plan, and keep its locks, pins and drivers",
+        )
+        self.stop = action(self, "&Stop", planner.stop, "Esc", icon="stop", tip="Stop, and keep the best plan so far")
+        self.effort = QComboBox()
+        self.effort.setAccessibleName("Effort")
+        self.effort.setToolTip("How long to search. Longer finds better plans on large days.")
+        self.effort.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
+        self.effort.activated.connect(self._choose_effort)
+        for signal in (document.schedule_changed, document.searching_changed):
+            signal.connect(self._enable)
+        document.settings_changed.connect(self._show_effort)
+        self._enable()
+        self._show_effort()
+
+    def _enable(self) -> None:
+        document = self._document
+        can_plan = not document.searching and any(not supplier.skipped for supplier in document.problem.suppliers)
+        self.plan.setEnabled(can_plan)
+        self.effort.setEnabled(can_plan)
+        self.improve.setEnabled(can_plan and document.plan is not None)
+        self.stop.setEnabled(document.searching)
+
+    def _show_effort(self) -> None:
+        search = self._document.project.search
+        seconds = _DEFAULT_SECONDS if search.time_limit is None else search.time_limit
+        self.effort.clear()
+        for limit, title in _EFFORTS.items():
+            self.effort.addItem(title, limit)
+        if search.generations is None and seconds in _EFFORTS:
+            self.effort.setCurrentText(_EFFORTS[seconds])
+        else:
+            self.effort.addItem(f"{format_number(seconds)} s" if search.generations is None else "As in Settings")
+            self.effort.setCurrentIndex(len(_EFFORTS))
+
+    def _choose_effort(self) -> None:
+        if seconds := self.effort.currentData():
+            project = self._document.project
+            search = replace(project.search, time_limit=seconds, generations=None)
+            self._document.edit("change the effort", replace(project, search=search))
+
+    def _is_ready(self) -> bool:
+        commit_typing()
+        if not (is_ready := self._document.evaluator.legs.is_located(0)):
+            self.depot_needed.emit()
+        return is_ready
+
+    def _plan(self) -> None:
+        if not self._is_ready():
+            return
+        routes = self._document.plan.routes if self._document.plan else ()
+        answer: str | None = "Plan afresh"
+        if any(route.locked or route.pinned or route.driver for route in routes):
+            text = "Planning afresh forgets this plan's locked routes, pinned stops and drivers. Improving keeps them."
+            answer = messages.choose(self._window, "Keep your changes?", text, "Improve this plan", "Plan afresh")
+        if answer == "Plan afresh":
+            self._planner.plan()
+        elif answer:
+            self._planner.improve()
+
+    def _improve(self) -> None:
+        if self._is_ready():
+            self._planner.improve()

@@ -1,0 +1,1 @@
+"""The open day, its background jobs, and what outlasts a run."""

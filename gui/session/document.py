@@ -1,0 +1,173 @@
+"""The open day. Views read it, and change it only through its named, undoable edits."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+import shiboken6
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtGui import QUndoCommand, QUndoStack
+
+from tdvrp.display.units import Units
+from tdvrp.model import Plan, Problem, Project
+from tdvrp.model.defaults import blank_day
+from tdvrp.model.edits import fit_to
+from tdvrp.roads.drawing.geometry import MapGeometry
+from tdvrp.schedule import Evaluator, Schedule
+
+
+@dataclass(frozen=True)
+class Selection:
+    """Supplier ids, and a place in `Plan.routes`."""
+
+    suppliers: frozenset[str] = frozenset()
+    route: int | None = None
+
+
+class Document(QObject):
+    """Holds one immutable `Project`. An undo step is the project before and after, which share what is unchanged."""
+
+    opened = Signal()  # another day replaced this one; the signals below come first
+    problem_changed = Signal()
+    schedule_changed = Signal()  # the plan or the problem changed, or a running search found a better plan
+    settings_changed = Signal()
+    selection_changed = Signal()
+    scenery_changed = Signal()
+    searching_changed = Signal()
+    units_changed = Signal()  # `schedule_changed` follows
+
+    def __init__(self, project: Project | None = None, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.project = project or Project(problem=blank_day())
+        self.path: Path | None = None
+        self.undo_stack = QUndoStack(self)
+        self.selection = Selection()
+        self.scenery = MapGeometry()
+        self.searching = False
+        self._preview: Plan | None = None
+        self._evaluator = Evaluator(self.problem)
+        self._schedule: Schedule | None = None
+
+    def __del__(self) -> None:
+        # If the collector came to a step before its stack, PySide 6.9 would delete that step twice.
+        if shiboken6.isValid(self.undo_stack):
+            self.undo_stack.blockSignals(True)
+            self.undo_stack.clear()
+
+    @property
+    def problem(self) -> Problem:
+        return self.project.problem
+
+    @property
+    def plan(self) -> Plan | None:
+        """The plan on show: a running search's best, else the project's."""
+        return self._preview or self.project.plan
+
+    @property
+    def units(self) -> Units:
+        return Units.of(self.problem)
+
+    @property
+    def evaluator(self) -> Evaluator:
+        if self._evaluator.problem is not self.problem:
+            self._evaluator = self._evaluator.after_edit(self.problem)
+        return self._evaluator
+
+    @property
+    def schedule(self) -> Schedule | None:
+        if self._schedule is None and self.plan is not None:
+            self._schedule = self.evaluator.schedule(self.plan)
+        return self._schedule
+
+    def open(self, project: Project, path: Path | None = None) -> None:
+        """`path` is the project file that Save writes to, if there is one."""
+        self.path = path
+        self.selection = Selection()
+        self.scenery = MapGeometry()
+        self.show(project)
+        self.undo_stack.clear()
+        self.selection_changed.emit()
+        self.scenery_changed.emit()
+        self.opened.emit()
+
+    def edit(self, name: str, project: Project) -> None:
+        """`name` completes "Undo ...", as in "change opening hours"."""
+        if project != self.project:
+            self.undo_stack.push(_Edit(self, name, project))
+
+    def edit_problem(self, name: str, problem: Problem, *, plan: Plan | None = None, stale: bool = True) -> None:
+        """Pass `plan` when it must follow a rename, and `stale=False` when no route could depend on the edit."""
+        if problem == self.problem:
+            return
+        plan = plan or self.project.plan
+        is_stale = plan is not None and (stale or self.project.plan_is_stale)
+        fitted = plan and fit_to(plan, problem)
+        self.edit(name, replace(self.project, problem=problem, plan=fitted, plan_is_stale=is_stale))
+
+    def edit_plan(self, name: str, plan: Plan | None, *, searched: bool = False) -> None:
+        """A plan that was `searched` for the present day is up to date."""
+        is_stale = self.project.plan_is_stale and plan is not None and not searched
+        self.edit(name, replace(self.project, plan=plan, plan_is_stale=is_stale))
+
+    def preview(self, plan: Plan | None) -> None:
+        """Shows a running search's plan without making an undo step."""
+        self._preview, self._schedule = plan, None
+        self._trim_selection()
+        self.schedule_changed.emit()
+
+    def set_searching(self, searching: bool) -> None:
+        self.searching = searching
+        self.searching_changed.emit()
+
+    def set_scenery(self, scenery: MapGeometry) -> None:
+        self.scenery = scenery
+        self.scenery_changed.emit()
+
+    def restate(self) -> None:
+        """Has the views write their figures again, after a change between km and miles."""
+        self.units_changed.emit()
+        self.schedule_changed.emit()
+
+    def select(self, suppliers: Iterable[str] = (), route: int | None = None) -> None:
+        selection = Selection(frozenset(suppliers), route)
+        if selection != self.selection:
+            self.selection = selection
+            self.selection_changed.emit()
+
+    def show(self, project: Project) -> None:
+        """Without an undo step: for undo itself, and for upkeep that the user did not ask for."""
+        before, shown, selection = self.project, self.plan, self.selection
+        self.project, self._preview = project, None
+        problem_changed = project.problem is not before.problem
+        schedule_changed = problem_changed or project.plan is not shown or project.plan_is_stale != before.plan_is_stale
+        if schedule_changed:
+            self._schedule = None
+        self._trim_selection()
+        if problem_changed:
+            self.problem_changed.emit()
+        if schedule_changed:
+            self.schedule_changed.emit()
+        if (project.search, project.uncertainty) != (before.search, before.uncertainty):
+            self.settings_changed.emit()
+        if self.selection != selection:
+            self.selection_changed.emit()
+
+    def _trim_selection(self) -> None:
+        route = self.selection.route
+        if route is not None and (self.plan is None or route >= len(self.plan.routes)):
+            route = None
+        self.selection = Selection(self.selection.suppliers.intersection(self.problem.numbers), route)
+
+
+class _Edit(QUndoCommand):
+    def __init__(self, document: Document, name: str, after: Project) -> None:
+        super().__init__(name)
+        self._document, self._before, self._after = document, document.project, after
+
+    def redo(self) -> None:
+        self._document.show(self._after)
+
+    def undo(self) -> None:
+        self._document.show(self._before)

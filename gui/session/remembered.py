@@ -1,0 +1,124 @@
+"""The fleet, depot and traffic of the last real day, for sheets that bring none."""
+
+from __future__ import annotations
+
+import logging
+from dataclasses import replace
+from typing import TYPE_CHECKING, Literal
+
+from PySide6.QtCore import QObject, QTimer
+
+from gui.session.document import Document
+from tdvrp.display.units import Units, fixed
+from tdvrp.errors import PlannerError
+from tdvrp.folders import data_folder
+from tdvrp.formats.assumptions import NO_FLEET, NO_TRAFFIC
+from tdvrp.formats.project.file import decode_project, save_project
+from tdvrp.formats.text import read_bytes
+from tdvrp.model import Depot, Problem, Project
+from tdvrp.model.defaults import blank_day, default_van
+from tdvrp.model.presets import PRESET_TITLES, traffic_preset
+
+if TYPE_CHECKING:
+    from tdvrp.formats.loading import Loaded
+
+Part = Literal["fleet", "depot", "traffic"]
+_PARTS: tuple[Part, ...] = ("fleet", "depot", "traffic")
+_FIRST_TRAFFIC = "twin-peaks"
+
+
+def recall(part: Part) -> Problem | None:
+    """A day without suppliers, of which only this part counts."""
+    path = data_folder() / f"last-{part}.tdvrp"
+    try:
+        return decode_project(read_bytes(path), path).problem
+    except PlannerError:
+        return None
+
+
+def remember(part: Part, problem: Problem) -> None:
+    if not problem.real_units or (part == "depot" and problem.depot.position is None):
+        return
+    bare = Problem(geographic=problem.geographic, **{part: getattr(problem, part)})
+    try:
+        data_folder().mkdir(parents=True, exist_ok=True)
+        save_project(data_folder() / f"last-{part}.tdvrp", Project(problem=bare))
+    except (OSError, PlannerError):
+        logging.getLogger(__name__).exception("The %s could not be remembered", part)
+
+
+def last_depot() -> Depot | None:
+    known = recall("depot")
+    return known.depot if known and known.geographic else None
+
+
+def complete(problem: Problem, *, has_fleet: bool, has_traffic: bool) -> tuple[Problem, list[str]]:
+    """The day with what it lacked, and a sentence for each thing added."""
+    notes = []
+    if not has_fleet and (known := recall("fleet")):
+        problem = replace(problem, fleet=known.fleet)
+        notes.append(f"Using your last fleet: {_describe_fleet(problem)}. Change it under Fleet.")
+    if has_traffic:
+        return problem, notes
+    if known := recall("traffic"):
+        traffic = known.traffic if known.geographic == problem.geographic else replace(known.traffic, zones=())
+        notes.append(f"Using your last traffic: {PRESET_TITLES.get(traffic.name, traffic.name)}.")
+    else:
+        traffic = traffic_preset(_FIRST_TRAFFIC, problem)
+        notes.append(f"Traffic is assumed: {PRESET_TITLES[_FIRST_TRAFFIC]}. Set your own rush hours under Traffic.")
+    return replace(problem, traffic=traffic), notes
+
+
+def complete_sheet(loaded: Loaded) -> tuple[Project, list[str]]:
+    """Remembers what the sheet brought, adds what it lacks, and drops the reader's notes that no longer hold."""
+    problem = loaded.project.problem
+    for part, is_brought in zip(_PARTS, (loaded.has_fleet, True, loaded.has_traffic), strict=True):
+        if is_brought:
+            remember(part, problem)
+    has_capacity_column = problem.fleet[0].capacity != default_van(problem.suppliers).capacity
+    whole, added = complete(problem, has_fleet=loaded.has_fleet or has_capacity_column, has_traffic=loaded.has_traffic)
+    outdated = (NO_TRAFFIC,) if whole.fleet is problem.fleet else (NO_TRAFFIC, NO_FLEET)
+    kept = [note for note in loaded.notes if not note.startswith(outdated)]
+    return replace(loaded.project, problem=whole), [*added, *kept]
+
+
+def empty_day() -> tuple[Problem, list[str]]:
+    problem, notes = complete(blank_day(), has_fleet=False, has_traffic=False)
+    if depot := last_depot():
+        return replace(problem, depot=depot), [f"Using your last depot: {depot.name}.", *notes]
+    return problem, notes
+
+
+def _describe_fleet(problem: Problem) -> str:
+    def describe(name: str, count: int | None, capacity: tuple[float, ...]) -> str:
+        size = f" of {Units.of(problem).weight(capacity[0])}" if capacity and capacity[0] < float("inf") else ""
+        return f"{name}{size}, as many as needed" if count is None else f"{fixed(count)} × {name}{size}"
+
+    return "; ".join(describe(vehicle.name, vehicle.count, vehicle.capacity) for vehicle in problem.fleet)
+
+
+class Memory(QObject):
+    """Remembers each part that the user edits. Samples are not the user's own, so they are not watched."""
+
+    def __init__(self, document: Document, parent: QObject) -> None:
+        super().__init__(parent)
+        self._document = document
+        self._known: Problem | None = None
+        self._timer = QTimer(self, singleShot=True, interval=1000)
+        self._timer.timeout.connect(self.flush)
+        document.problem_changed.connect(self._timer.start)
+
+    def watch(self) -> None:
+        self._known = self._document.problem
+
+    def stop_watching(self) -> None:
+        self.flush()
+        self._known = None
+
+    def flush(self) -> None:
+        if self._known is not None:
+            problem = self._document.problem
+            for part in _PARTS:
+                if getattr(problem, part) != getattr(self._known, part):
+                    remember(part, problem)
+            self._known = problem

@@ -1,0 +1,57 @@
+"""What the window shows once there is a day: the workspace, under any news about it."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from PySide6.QtWidgets import QVBoxLayout, QWidget
+
+from gui.roads.controller import RoadsController
+from gui.shell.workspace import Workspace
+from gui.widgets.banner import Banner
+from tdvrp.solver.progress import Outcome
+
+if TYPE_CHECKING:
+    from gui.shell.window import MainWindow
+
+_OUT_OF_DATE = "The plan is out of date. Its times follow your changes, but its routes do not."
+
+
+class DayPage(QWidget):
+    def __init__(self, window: MainWindow) -> None:
+        super().__init__()
+        self._document = document = window.document
+        self._was_stale = False
+        self.notice = Banner("accent")
+        self.stale_notice = Banner("warning", window.search.improve)
+        self.workspace = Workspace(document, window.planner, window.edits, window.plan_actions, self.stale_notice)
+        self.roads = RoadsController(document, self.workspace.canvas, window)
+        column = QVBoxLayout(self)
+        column.setContentsMargins(6, 6, 6, 0)
+        column.setSpacing(5)
+        column.addWidget(self.notice)
+        column.addWidget(self.workspace, 1)
+        self.workspace.restore_layout()
+        for signal in (document.schedule_changed, document.searching_changed):
+            signal.connect(self._show_staleness)
+        window.planner.finished.connect(self._show_outcome)
+        window.search.depot_needed.connect(self.workspace.canvas.ask_for_depot)
+
+    def begin_day(self, notes: tuple[str, ...]) -> None:
+        self.notice.say(notes)
+        self.workspace.problems.set_notes("Reading the day", notes)
+        self._was_stale = False
+        self.stale_notice.hide()
+        self._show_staleness()
+        self.workspace.canvas.setFocus()
+
+    def _show_staleness(self) -> None:
+        """Once dismissed, it stays away until the plan has been up to date again."""
+        is_stale = self._document.project.plan_is_stale and not self._document.searching
+        if is_stale != self._was_stale:
+            self._was_stale = is_stale
+            self.stale_notice.say([_OUT_OF_DATE] * is_stale)
+
+    def _show_outcome(self, outcome: Outcome) -> None:
+        self.workspace.problems.set_notes("Planning", outcome.notes)
+        self.notice.say(outcome.notes)

@@ -1,0 +1,1 @@
+"""Private: figures, colours and words as people read them."""

@@ -1,0 +1,1 @@
+"""Private: everything that is written from a plan."""

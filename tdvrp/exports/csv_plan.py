@@ -1,0 +1,40 @@
+"""Every stop of the plan as one table of text that Excel opens as it is."""
+
+from __future__ import annotations
+
+import csv
+import io
+
+from tdvrp.display.units import Units, plain_clock
+from tdvrp.exports.stop_list import Field, stop_fields, stop_records
+from tdvrp.exports.wording import clean
+from tdvrp.model import Problem
+from tdvrp.roads.drawing.geometry import MapGeometry
+from tdvrp.schedule import Schedule
+
+_FORMULA_STARTS = ("=", "+", "-", "@", "＝", "＋", "－", "＠")
+
+
+def csv_bytes(
+    problem: Problem, schedule: Schedule, scenery: MapGeometry | None = None, *, decimal_comma: bool = False
+) -> bytes:
+    """Where numbers have a `decimal_comma`, Excel expects semicolons between cells."""
+    units, fields, file = Units.of(problem), stop_fields(problem), io.StringIO()
+    writer = csv.writer(file, delimiter=";" if decimal_comma else ",")
+    writer.writerow(field.title for field in fields)
+    for record in stop_records(problem, schedule):
+        writer.writerow(_cell(field, record.get(field.key), units, decimal_comma) for field in fields)
+    # Without the byte-order mark Excel reads the file in the computer's old code page.
+    return file.getvalue().encode("utf-8-sig")
+
+
+def _cell(field: Field, value: object, units: Units, decimal_comma: bool) -> str:
+    if not isinstance(value, int | float):
+        text = clean(str(value or ""))
+        return f"'{text}" if text.startswith(_FORMULA_STARTS) else text
+    if field.kind == "time" and units.real:
+        return plain_clock(value)
+    if field.kind == "distance":
+        value /= units.distance_scale
+    number = f"{value:.{7 if field.kind == 'coordinate' else 3}f}".rstrip("0").rstrip(".")
+    return number.replace(".", ",") if decimal_comma else number

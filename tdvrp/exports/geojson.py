@@ -1,0 +1,61 @@
+"""The plan as GeoJSON (RFC 7946): a line for each route and a point for each place."""
+
+from __future__ import annotations
+
+import json
+
+from tdvrp.display.colours import route_colour
+from tdvrp.display.units import Units, plain_clock
+from tdvrp.exports.stop_list import Record, stop_records
+from tdvrp.exports.track import track
+from tdvrp.exports.wording import clean
+from tdvrp.model import Problem
+from tdvrp.roads.drawing.geometry import MapGeometry
+from tdvrp.schedule import Schedule
+
+_TIMES = ("arrive", "start", "leave", "back")
+
+
+def geojson_bytes(problem: Problem, schedule: Schedule, scenery: MapGeometry | None = None) -> bytes:
+    """A place without a position has no geometry. A day in x and y keeps them, and says so."""
+    units, depot = Units.of(problem), problem.depot
+    features = []
+    for index, route in enumerate(schedule.routes):
+        if route.stops:
+            line = track(problem, route, scenery)
+            about = {
+                "type": "Route",
+                "name": route.route.label,
+                "vehicle": route.route.label,
+                "driver": route.route.driver,
+                "stops": len(route.stops),
+                "leave": route.depart,
+                "back": route.back,
+                "distance": route.distance,
+                "warnings": " ".join(violation.message for violation in route.violations),
+                "stroke": route_colour(index),
+            }
+            features.append(_feature("LineString", line, about, units))
+    about = {"type": "Depot", "id": depot.id, "name": depot.name, "address": depot.address}
+    features.append(_feature("Point", depot.position, about, units))
+    for record in stop_records(problem, schedule):
+        if record["type"] in ("Pickup", "Unassigned"):
+            position = [record.pop("x"), record.pop("y")] if "x" in record else None
+            features.append(_feature("Point", position, record, units))
+    collection: Record = {"type": "FeatureCollection", "name": clean(problem.name)}
+    if not problem.geographic:
+        collection["note"] = "Coordinates are the day's own x and y, not longitude and latitude."
+    if scenery and scenery.paths and scenery.credit:
+        collection["attribution"] = clean(scenery.credit)
+    return json.dumps({**collection, "features": features}, ensure_ascii=False, allow_nan=False).encode("utf-8")
+
+
+def _feature(shape: str, coordinates: object, about: Record, units: Units) -> Record:
+    properties: Record = {}
+    for key, value in about.items():
+        if isinstance(value, int | float):
+            properties[key] = plain_clock(value) if key in _TIMES and units.real else round(value, 3)
+        else:
+            properties[key] = clean(str(value))
+    geometry = {"type": shape, "coordinates": coordinates} if coordinates else None
+    return {"type": "Feature", "geometry": geometry, "properties": properties}

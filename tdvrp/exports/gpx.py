@@ -1,0 +1,69 @@
+"""The plan as GPX 1.1 for satnavs: a route through each vehicle's stops, and its track where roads are known."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from xml.etree.ElementTree import Element, SubElement, indent, tostring
+
+from tdvrp.display.units import Units
+from tdvrp.errors import OutputError
+from tdvrp.exports.track import track
+from tdvrp.exports.wording import clean, joined, long_date
+from tdvrp.model import Problem
+from tdvrp.roads.drawing.geometry import MapGeometry
+from tdvrp.schedule import RouteSchedule, Schedule
+
+_NAMESPACE = "http://www.topografix.com/GPX/1/1"
+
+
+def gpx_bytes(problem: Problem, schedule: Schedule, scenery: MapGeometry | None = None) -> bytes:
+    if not problem.geographic:
+        raise OutputError("GPX needs latitude and longitude, and this day has x and y. Write GeoJSON or CSV instead.")
+    routes = [route for route in schedule.routes if route.stops]
+    has_roads = bool(scenery and scenery.paths)
+    gpx = Element("gpx", version="1.1", creator="tdvrp", xmlns=_NAMESPACE)
+    credit = scenery.credit if scenery and has_roads else ""
+    _describe(SubElement(gpx, "metadata"), joined(problem.name, long_date(problem)), credit)
+    # The schema fixes the order: waypoints, routes, tracks.
+    for entry in schedule.unassigned:
+        _add_point(gpx, "wpt", entry.supplier.position, entry.supplier.label, f"Unassigned. {entry.reason}")
+    for route in routes:
+        _add_route(gpx, problem, route)
+    for route in routes if has_roads else ():
+        element = SubElement(gpx, "trk")
+        _describe(element, route.route.label, "")
+        segment = SubElement(element, "trkseg")
+        for point in track(problem, route, scenery):
+            _add_point(segment, "trkpt", point)
+    indent(gpx, " ")
+    return tostring(gpx, encoding="utf-8", xml_declaration=True)
+
+
+def _add_route(gpx: Element, problem: Problem, route: RouteSchedule) -> None:
+    units, depot, element = Units.of(problem), problem.depot, SubElement(gpx, "rte")
+    missing = [
+        f"Stop {number}, {stop.supplier.label}, has no position and is left out."
+        for number, stop in enumerate(route.stops, 1)
+        if stop.supplier.position is None
+    ]
+    _describe(element, route.route.label, joined(route.route.driver, units.distance(route.distance), *missing))
+    _add_point(element, "rtept", depot.position, depot.name, f"Leave {units.time(route.depart)}")
+    for number, stop in enumerate(route.stops, 1):
+        supplier = stop.supplier
+        about = joined(f"Arrive {units.time(stop.arrive)}", units.load(supplier.load), supplier.address, supplier.notes)
+        _add_point(element, "rtept", supplier.position, f"{number}. {supplier.label}", about)
+    _add_point(element, "rtept", depot.position, depot.name, f"Back {units.time(route.back)}")
+
+
+def _add_point(parent: Element, tag: str, position: Sequence[float] | None, name: str = "", about: str = "") -> None:
+    if position is not None:
+        longitude, latitude = position
+        # The schema's longitudes stop short of 180.
+        longitude = -180.0 if round(longitude, 7) == 180 else longitude
+        _describe(SubElement(parent, tag, lat=f"{latitude:.7f}", lon=f"{longitude:.7f}"), name, about)
+
+
+def _describe(element: Element, name: str, about: str) -> None:
+    for tag, text in (("name", name), ("desc", about)):
+        if text:
+            SubElement(element, tag).text = clean(text)

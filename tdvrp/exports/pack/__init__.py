@@ -1,0 +1,1 @@
+"""The dispatch pack: a summary, and a sheet for each driver."""

@@ -1,0 +1,1 @@
+"""Distance and time matrices from spreadsheets."""

@@ -1,0 +1,1 @@
+"""The `.tdvrp` file, and saved traffic presets."""

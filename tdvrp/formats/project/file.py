@@ -1,0 +1,82 @@
+"""The `.tdvrp` file: a day, its settings and its plan."""
+
+from __future__ import annotations
+
+import os
+from dataclasses import replace
+
+import msgspec
+
+from tdvrp.errors import InputError, OutputError, bad_input
+from tdvrp.formats.atomic import write_atomically
+from tdvrp.formats.json_text import explain_json_error, json_as_utf8, json_bytes
+from tdvrp.formats.project.mapping import project_from, project_record
+from tdvrp.formats.project.records import FORMAT, VERSION, ProjectRecord
+from tdvrp.formats.text import LARGEST_FILE
+from tdvrp.model import Project
+from tdvrp.model.edits import fit_to
+
+_USE_A_COPY = "It has been left as it is. Open a backup, or load the day's sheet again."
+
+
+class _Header(msgspec.Struct):
+    format: str
+    version: int
+
+
+def looks_like_project(data: bytes) -> bool:
+    """True of damaged and newer projects too, so that they are refused as projects."""
+    return json_as_utf8(data[:4096]).lstrip().startswith(b"{") and f'"{FORMAT}"'.encode() in json_as_utf8(data)
+
+
+def encode_project(project: Project) -> bytes:
+    if project.plan and _lost_name(project):
+        # Never write a file that would be refused.
+        project = replace(project, plan=fit_to(project.plan, project.problem), plan_is_stale=True)
+    return json_bytes(project_record(project))
+
+
+def save_project(path: str | os.PathLike[str], project: Project) -> None:
+    content = encode_project(project)
+    if len(content) > LARGEST_FILE:
+        raise OutputError(
+            f"{path} could not be written. With its road table the project is larger than the "
+            f"{LARGEST_FILE // 10**6} MB that the planner opens. Split the day, or save it with straight lines."
+        )
+    write_atomically(path, content)
+
+
+def decode_project(data: bytes, path: str | os.PathLike[str]) -> Project:
+    data = json_as_utf8(data)
+    try:
+        header = msgspec.json.decode(data, type=_Header, strict=False)
+        project = None if header.version > VERSION else _decode(data, header)
+    except UnicodeDecodeError:
+        raise bad_input("The project is not UTF-8 text.", "Save it as UTF-8, or open a backup.", path=path) from None
+    except (msgspec.DecodeError, RecursionError, OverflowError, InputError) as error:
+        cause = error.faults[0].cause if isinstance(error, InputError) else explain_json_error(error, data)
+        raise bad_input(f"The project is damaged. {cause}", _USE_A_COPY, path=path) from None
+    if project is None:
+        cause = f"A newer planner saved this project, as version {header.version}; this one reads up to {VERSION}."
+        raise bad_input(cause, "Update the planner to open it. The file has been left as it is.", path=path)
+    return project
+
+
+def _decode(data: bytes, header: _Header) -> Project:
+    if header.format != FORMAT or header.version < 1:
+        raise bad_input("Its format or version is unknown.")
+    project = project_from(msgspec.json.decode(data, type=ProjectRecord, strict=False))
+    if name := _lost_name(project):
+        raise bad_input(f"Its plan uses {name}, which the day lacks.")
+    return project
+
+
+def _lost_name(project: Project) -> str | None:
+    types = {vehicle.name for vehicle in project.problem.fleet}
+    for route in project.plan.routes if project.plan else ():
+        if route.vehicle_type not in types:
+            return f'the vehicle type "{route.vehicle_type}"'
+        for stop in route.stops:
+            if stop not in project.problem.numbers:
+                return f'the supplier "{stop}"'
+    return None

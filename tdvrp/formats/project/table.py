@@ -1,0 +1,84 @@
+"""Road tables in a project file: compact, and exact to the last bit."""
+
+from __future__ import annotations
+
+import base64
+import math
+import zlib
+from typing import Any
+from weakref import WeakKeyDictionary
+
+import numpy as np
+
+from tdvrp.errors import bad_input
+from tdvrp.formats.project.records import ArrayRecord, TableRecord
+from tdvrp.model import LegTable, Point
+from tdvrp.model.basics import require
+
+_ARRAYS = ("distance", "time", "road_class", "period_times")
+_MOST_UNPACKED_BYTES = 2**31
+# Packing is most of a save's work, and autosave meets the same table again and again.
+_packed: WeakKeyDictionary[LegTable, TableRecord] = WeakKeyDictionary()
+
+
+def pack_table(table: LegTable) -> TableRecord:
+    record = _packed.get(table)
+    if record is None:
+        arrays: dict[str, Any] = {
+            name: _pack(values) for name in _ARRAYS if (values := getattr(table, name)) is not None
+        }
+        record = _packed[table] = TableRecord(
+            kind=table.kind,
+            source=table.source,
+            profile=table.profile,
+            ids=table.ids,
+            positions=table.positions,
+            period_changes=table.period_changes,
+            **arrays,
+        )
+    return record
+
+
+def unpack_table(record: TableRecord) -> LegTable:
+    size = len(record.ids) + 1
+    arrays = {
+        name: _unpack(packed, (len(record.period_changes) + 1, size, size) if name == "period_times" else (size, size))
+        for name in _ARRAYS
+        if (packed := getattr(record, name)) is not None
+    }
+    positions = None if record.positions is None else tuple(at and Point(*at) for at in record.positions)
+    table = LegTable(
+        kind=record.kind,
+        source=record.source,
+        profile=record.profile,
+        ids=record.ids,
+        positions=positions,
+        period_changes=record.period_changes,
+        **arrays,
+    )
+    _packed[table] = record
+    return table
+
+
+def _pack(values: np.ndarray) -> ArrayRecord:
+    name: Any = values.dtype.name
+    if name not in ("uint8", "int32", "float32"):
+        name = "float64" if values.dtype.kind == "f" else "int64"
+    flat = np.ascontiguousarray(values, np.dtype(name).newbyteorder("<")).reshape(-1, 1)
+    # Like bytes side by side pack well, and run lengths with Huffman codes are enough for them.
+    packer = zlib.compressobj(1, strategy=zlib.Z_RLE)
+    planes = [packer.compress(plane.tobytes()) for plane in flat.view(np.uint8).T]
+    return ArrayRecord(type=name, data=base64.b64encode(b"".join([*planes, packer.flush()])).decode("ascii"))
+
+
+def _unpack(record: ArrayRecord, shape: tuple[int, ...]) -> np.ndarray:
+    dtype = np.dtype(record.type).newbyteorder("<")
+    length = math.prod(shape) * dtype.itemsize
+    require(length <= _MOST_UNPACKED_BYTES, "The road table is too large to open.")
+    unpacker = zlib.decompressobj()
+    try:
+        planes = unpacker.decompress(base64.b64decode(record.data), length + 1)
+    except (ValueError, zlib.error) as error:
+        raise bad_input("The road table cannot be unpacked.") from error
+    require(len(planes) == length and unpacker.eof, "The road table does not fit its list of places.")
+    return np.frombuffer(planes, np.uint8).reshape(dtype.itemsize, -1).T.copy().view(dtype).reshape(shape)

@@ -1,0 +1,1 @@
+"""Streets, road lines and tiles for maps."""

@@ -1,0 +1,1 @@
+"""The OSRM router, embedded or on a server."""

@@ -1,0 +1,91 @@
+"""What the embedded OSRM and an OSRM server share: their answers have one shape."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from typing import Any, Literal, NamedTuple
+
+import numpy as np
+
+from tdvrp.errors import PlannerError
+from tdvrp.model import Point
+from tdvrp.roads.progress import ProgressToken
+
+OSM_CREDIT = "© OpenStreetMap contributors"
+
+
+class RefusalError(PlannerError):
+    """OSRM answered with one of its error codes, such as "TooBig"."""
+
+    def __init__(self, code: str, message: str) -> None:
+        super().__init__(message)
+        self.code = code
+
+
+class Block(NamedTuple):
+    """Km and minutes from each origin to each target, and the metres from each of them to its road."""
+
+    distance: np.ndarray
+    time: np.ndarray
+    origin_gaps: np.ndarray
+    target_gaps: np.ndarray
+
+
+class Router(ABC):
+    """`block_size` is the most origins, and the most targets, of one request."""
+
+    kind: Literal["map", "server"]
+    source: str
+    profile: str = ""
+    block_size: int
+
+    @abstractmethod
+    def ask_table(self, points: Sequence[Point], origins: range, targets: range, watch: ProgressToken) -> Any: ...
+
+    @abstractmethod
+    def ask_route(self, points: Sequence[Point], watch: ProgressToken) -> Any: ...
+
+    def block(self, origins: Sequence[Point], targets: Sequence[Point], depot: Point, watch: ProgressToken) -> Block:
+        # OSRM uses a cut-off yard or lane only if every point of a request lies in it. With the depot in
+        # each request, a place meets the same road whichever block it falls in.
+        points = [*origins, *targets, depot]
+        answer = self.ask_table(points, range(len(origins)), range(len(origins), len(points) - 1), watch)
+        try:
+            metres, seconds = (
+                np.array([list(row) for row in answer[key]], float) for key in ("distances", "durations")
+            )
+            origin_gaps, target_gaps = (
+                np.array([float(point["distance"]) for point in answer[key]]) for key in ("sources", "destinations")
+            )
+        except (KeyError, TypeError, ValueError, OverflowError) as error:
+            raise self._garbled() from error
+        if not metres.shape == seconds.shape == (len(origin_gaps), len(target_gaps)) == (len(origins), len(targets)):
+            raise self._garbled()
+        # Two places at one spot can come out a metre below nothing.
+        if (metres < -100).any() or (seconds < -100).any():
+            raise self._garbled()
+        no_way = ~np.isfinite(metres + seconds)
+        distance, time = (np.where(no_way, np.inf, np.maximum(values, 0)) for values in (metres / 1000, seconds / 60))
+        return Block(distance, time, origin_gaps, target_gaps)
+
+    def paths(self, stops: Sequence[Point], watch: ProgressToken) -> list[np.ndarray]:
+        """The line of each leg of a tour, from pin to pin."""
+        answer = self.ask_route(stops, watch)
+        try:
+            return [
+                np.array([origin, *_corners(leg), target], float).reshape(-1, 2)
+                for origin, target, leg in zip(stops[:-1], stops[1:], answer["routes"][0]["legs"], strict=True)
+            ]
+        except (LookupError, TypeError, ValueError, OverflowError) as error:
+            raise self._garbled() from error
+
+    def _garbled(self) -> PlannerError:
+        return PlannerError(
+            f"The answer from {self.source} is incomplete or garbled. Check that it is OSRM, and gives distances too."
+        )
+
+
+def _corners(leg: Any) -> list[tuple[float, float]]:
+    corners = [(x, y) for step in leg["steps"] for x, y in step["geometry"]["coordinates"]]
+    return [corner for corner, before in zip(corners, [None, *corners], strict=False) if corner != before]

@@ -1,0 +1,1 @@
+"""The default search: annealing by ruin and recreate, inside a genetic algorithm."""

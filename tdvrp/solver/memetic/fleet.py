@@ -1,0 +1,99 @@
+"""Fitting more stops into the routes there are: to save a vehicle, or to serve more with a fleet that is too small.
+
+Stops without a place count their absences, and the search prefers to leave out those that have been out least
+(Christiaens and Vanden Berghe 2020). So the hard ones get in first, and the gap wanders until it closes.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import partial
+
+import numpy as np
+
+from tdvrp.solver.kernels.records import NONE
+from tdvrp.solver.memetic.individual import Individual, Tour
+from tdvrp.solver.memetic.run import Run
+from tdvrp.solver.memetic.worker import UNTIL_HALTED, SearchWorker
+from tdvrp.solver.packing.day import PackedDay
+
+_HOPELESS = 6
+
+
+def fewest_routes(day: PackedDay, plan: Individual) -> int:
+    """A lower bound from the loads of the stops that this plan serves."""
+    stops = day.arrays.stops[plan.served]
+    bound = max(day.pinned_routes, 1)
+    for load in ("weight", "volume"):
+        counts = np.minimum(day.vehicle_counts, len(plan.tours))
+        capacities = np.sort(np.repeat(day.arrays.vehicles[f"max_{load}"], counts))[::-1]
+        bound = max(bound, int(np.searchsorted(np.cumsum(capacities), stops[load].sum())) + 1)
+    return bound
+
+
+def serve_more(run: Run) -> bool:
+    """Whether every stop that is still left out is one that no vehicle could serve even alone."""
+
+    def is_complete() -> bool:
+        absent = set(range(1, run.size + 1)).difference(run.best.served)
+        return not run.crew.together([partial(_any_fits_alone, sorted(absent))])[0]
+
+    if is_complete():
+        return True
+    _squeeze(run, [run.best.tours] * run.crew.size, None, None)
+    return is_complete()
+
+
+def reduce_fleet(run: Run) -> None:
+    """Each thread tries to do without a route of its own; the first to succeed restarts them all."""
+    bound = fewest_routes(run.day, run.best)
+    while len(run.best.tours) > bound:
+        plan = run.best
+        victims = [_victim(run.day, plan, run.new_seed()) for _ in range(run.crew.size)]
+        starts = [[tour for tour in plan.tours if tour is not victim] for victim in victims]
+        if not _squeeze(run, starts, plan.served, len(plan.tours) - 1):
+            return
+
+
+def _squeeze(run: Run, starts: Sequence[Sequence[Tour]], members: list[int] | None, most_routes: int | None) -> bool:
+    """Whether all members got a place. The further from that it stays, the sooner it gives up."""
+    budget, parameters, began = run.budget, run.parameters, run.budget.fraction
+    outside_worth = 0 if members is None else run.best.absent_worth
+    steps = UNTIL_HALTED if budget.is_timed else run.generation_steps
+    fewest_absent = run.size
+
+    def press(start: Sequence[Tour] | None, seed: int, shop: SearchWorker) -> Individual:
+        if start is not None:
+            shop.seed(seed)
+            shop.load(start, members=members, most_routes=most_routes)
+        shop.anneal_out_absences(steps, parameters.squeezing)
+        return shop.best()
+
+    tasks = [partial(press, start, run.new_seed()) for start in starts]
+    while not budget.is_spent and budget.fraction < parameters.fleet_share:
+        results = run.crew.together(tasks, seconds=run.round_seconds / 2, race=budget.is_timed)
+        tasks = [partial(press, None, 0)] * run.crew.size
+        budget.generation += 1
+        for result in results:
+            run.offer(result.also_lacking(outside_worth))
+            fewest_absent = min(fewest_absent, (run.size if members is None else len(members)) - len(result.served))
+        if fewest_absent == 0:
+            return True
+        if budget.fraction - began > parameters.fleet_share / min(fewest_absent, _HOPELESS):
+            break
+    return False
+
+
+def _any_fits_alone(stops: list[int], shop: SearchWorker) -> bool:
+    for stop in stops:
+        shop.load([], members=[stop])
+        if shop.completed().tours or shop.halted:
+            return True
+    return False
+
+
+def _victim(day: PackedDay, plan: Individual, seed: int) -> Tour:
+    """One of the shorter routes without a pinned stop."""
+    pinned = day.arrays.stops["pinned_slot"] != NONE
+    free = sorted((tour for tour in plan.tours if not pinned[list(tour.stops)].any()), key=lambda tour: len(tour.stops))
+    return free[seed % (len(free) // 3 + 1)]

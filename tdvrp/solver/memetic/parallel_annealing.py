@@ -1,0 +1,91 @@
+"""One plan annealed by all threads: the search for large days and short runs, where a population cannot pay."""
+
+from __future__ import annotations
+
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+
+from tdvrp.solver.memetic.individual import Individual, Tour
+from tdvrp.solver.memetic.run import Run
+from tdvrp.solver.memetic.worker import UNTIL_HALTED, SearchWorker
+
+_FEWEST_ROUTES_A_PART = 5
+
+
+class _Part(NamedTuple):
+    tours: list[Tour]
+    members: list[int] | None = None
+    vehicles: list[int] | None = None
+
+
+def anneal_in_parallel(run: Run, plan: Individual, until: float, hot: float, cold: float) -> None:
+    """Cools from `hot` to `cold` while the search's fraction runs up to `until`."""
+    budget, began = run.budget, run.budget.fraction
+
+    def temperature(fraction: float) -> float:
+        return hot * (cold / hot) ** min((fraction - began) / (until - began), 1.0)
+
+    while not budget.is_spent and budget.fraction < until:
+        first = last = temperature(budget.fraction)
+        steps = UNTIL_HALTED
+        if budget.generations:
+            steps, last = run.generation_steps, temperature(budget.fraction + 1 / budget.generations)
+        seconds = min(run.round_seconds, budget.time_limit * (until - began) / 8) if budget.is_timed else np.inf
+        parts = _split(run, plan)
+        tasks = [partial(_anneal, part, run.new_seed(), steps, first, last) for part in parts]
+        bests, presents = zip(*run.crew.together(tasks, seconds=seconds), strict=True)
+        combine = _fittest if parts[0].members is None else _joined
+        plan = combine(presents)
+        budget.generation += 1
+        run.offer(_fittest((combine(bests), plan)))
+
+
+def _anneal(
+    part: _Part, seed: int, steps: int, first: float, last: float, shop: SearchWorker
+) -> tuple[Individual, ...]:
+    shop.seed(seed)
+    shop.load(part.tours, members=part.members, vehicles=part.vehicles)
+    shop.anneal(steps, first, last)
+    return shop.best(), shop.completed()
+
+
+def _fittest(plans: tuple[Individual, ...]) -> Individual:
+    return min(plans, key=lambda plan: plan.rank)
+
+
+def _joined(parts: tuple[Individual, ...]) -> Individual:
+    tours = tuple(tour for part in parts for tour in part.tours)
+    costs = tuple(cost for part in parts for cost in part.costs)
+    return Individual(tours, costs, sum(part.absent_worth for part in parts))
+
+
+def _split(run: Run, plan: Individual) -> list[_Part]:
+    """Cuts the map into bands, each with whole routes and its share of the spare vehicles and absent stops."""
+    count = min(run.crew.size, len(plan.tours) // _FEWEST_ROUTES_A_PART)
+    if count < 2:
+        return [_Part(list(plan.tours))] * run.crew.size
+    distance = run.day.arrays.distance
+    along = distance[run.random.randint(1, run.size)] - distance[run.random.randint(1, run.size)]
+    positions = along.tolist()
+    served = set(plan.served)
+    absent = [Tour(-1, (stop,)) for stop in range(1, run.size + 1) if stop not in served]
+    ordered = sorted(
+        [*plan.tours, *absent], key=lambda tour: sum(map(positions.__getitem__, tour.stops)) / len(tour.stops)
+    )
+    tours: list[list[Tour]] = [[] for _ in range(count)]
+    members: list[list[int]] = [[] for _ in range(count)]
+    vehicles = np.zeros((count, len(run.day.vehicle_counts)), int)
+    passed = 0.0
+    for tour in ordered:
+        index = int((passed + len(tour.stops) / 2) * count / run.size)
+        passed += len(tour.stops)
+        members[index] += tour.stops
+        if tour.vehicle >= 0:
+            tours[index].append(tour)
+            vehicles[index, tour.vehicle] += 1
+    spare = np.array(run.day.vehicle_counts) - vehicles.sum(axis=0)
+    vehicles += spare // count
+    vehicles[run.random.randrange(count)] += spare % count
+    return list(map(_Part, tours, members, vehicles.tolist()))

@@ -1,0 +1,147 @@
+"""One thread's memory, and the kernels that work on it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+
+from tdvrp.solver.kernels import annealing, transfer
+from tdvrp.solver.kernels.records import CORNER, FROZEN, LINK, NONE, ROUTE, STATE, Day, Work
+from tdvrp.solver.memetic.individual import Individual, Tour
+from tdvrp.solver.packing.day import PackedDay
+
+UNTIL_HALTED = 1 << 60  # steps
+
+
+class SearchWorker:
+    """Holds a present plan, which kernels change, and the best plan seen since the last `load`."""
+
+    def __init__(self, day: PackedDay) -> None:
+        self._day = day
+        self._work = _allocate(day.arrays)
+        self._state = self._work.state
+        self._flat = np.zeros(3 * len(day.suppliers) + 2, np.int64)
+        self._last_read = 0, 0.0
+        self._costs = np.zeros(len(day.suppliers) + 1)
+
+    @property
+    def steps(self) -> int:
+        return int(self._state["steps"])
+
+    @property
+    def absent_count(self) -> int:
+        return int(self._state["absent_count"])
+
+    @property
+    def has_new_best(self) -> bool:
+        """Since `best` was last called."""
+        return self._last_read != (self._state["best_absent_worth"].item(), self._state["best_cost"].item())
+
+    @property
+    def halted(self) -> bool:
+        return bool(self._state["halted"])
+
+    def seed(self, seed: int) -> None:
+        self._state["random"] = seed
+
+    def set_halted(self, halted: bool) -> None:
+        """From any thread: a running kernel returns after its present step."""
+        self._state["halted"] = halted
+
+    def load(
+        self,
+        tours: Iterable[Tour],
+        *,
+        members: Sequence[int] | None = None,
+        vehicles: Sequence[int] | None = None,
+        most_routes: int | None = None,
+    ) -> None:
+        """`members` and `vehicles` narrow the work to part of the day. Members on no tour are absent."""
+        members = range(1, len(self._day.suppliers) + 1) if members is None else members
+        self._work.members[: len(members)] = members
+        self._work.spare[:] = self._day.vehicle_counts if vehicles is None else vehicles
+        self._state["member_count"] = len(members)
+        self._state["most_routes"] = len(members) if most_routes is None else most_routes
+        self._state["absence_price"] = 0
+        flat = [entry for vehicle, stops in tours if stops for entry in (vehicle, len(stops), *stops)]
+        transfer.load_plan(self._day.arrays, self._work, np.array(flat, np.int64))
+
+    def allow_absence(self, price: float) -> None:
+        """Until the next `load`, annealing may leave stops out for a while, to cross between plans of a full fleet."""
+        self._state["absence_price"] = price * self._day.leg_cost
+
+    def insert_absent(self) -> None:
+        transfer.insert_absent(self._day.arrays, self._work)
+
+    def anneal(self, steps: int, first_temperature: float, last_temperature: float) -> None:
+        """Temperatures are in typical leg costs."""
+        scale = self._day.leg_cost
+        annealing.anneal(self._day.arrays, self._work, steps, first_temperature * scale, last_temperature * scale)
+
+    def anneal_out_absences(self, steps: int, temperature: float) -> None:
+        """Until no stop is absent, prefers to leave out those that have been absent least."""
+        self._state["counts_absences"] = True
+        self.anneal(steps, temperature, temperature)
+        self._state["counts_absences"] = False
+
+    def completed(self) -> Individual:
+        """The present plan, with every absent stop put in that fits. It also replaces the recorded best."""
+        self.insert_absent()
+        return self.best()
+
+    def best(self) -> Individual:
+        self._last_read = self._state["best_absent_worth"].item(), self._state["best_cost"].item()
+        length = transfer.read_plan(self._day.arrays, self._work, self._flat, self._costs)
+        flat, tours, position = self._flat[:length].tolist(), [], 0
+        while position < length:
+            end = position + 2 + flat[position + 1]
+            tours.append(Tour(flat[position], tuple(flat[position + 2 : end])))
+            position = end
+        return Individual(
+            tuple(tours), tuple(self._costs[: len(tours)].tolist()), int(self._state["best_absent_worth"])
+        )
+
+
+def _allocate(day: Day) -> Work:
+    places, types, slots = len(day.stops), len(day.vehicles), int(day.rules["slot_count"])
+    nodes = places + 2 * slots
+    routes = np.zeros(slots, ROUTE)
+    routes["start"] = starts = places + 2 * np.arange(slots)
+    routes["end"], routes["vehicle"] = starts + 1, NONE
+    routes["reserved"][: day.rules["reserved_slots"]] = True
+    links = np.zeros(nodes, LINK)
+    links["place"][:places] = np.arange(places)
+    links["route"][places:] = np.repeat(np.arange(slots), 2)
+    links["next"][starts], links["previous"][starts] = starts + 1, NONE
+    links["next"][starts + 1], links["previous"][starts + 1] = NONE, starts
+    # Padding keeps another thread's state out of the same cache line.
+    state = np.zeros(3, STATE)[1:2].reshape(())
+    state["slots_used"] = day.rules["reserved_slots"]
+
+    def whole_numbers(size: int) -> np.ndarray:
+        return np.zeros(size + 16, np.int64)[8:-8]
+
+    return Work(
+        state=state,
+        links=links,
+        frozen=np.zeros(nodes, FROZEN),
+        routes=routes,
+        kept_links=links.copy(),
+        kept_frozen=np.zeros(nodes, FROZEN),
+        kept_routes=routes.copy(),
+        spare=whole_numbers(types),
+        scanned=whole_numbers(slots),
+        members=whole_numbers(places),
+        absent=whole_numbers(places),
+        failures=whole_numbers(places),
+        pending=whole_numbers(places),
+        sort_keys=np.zeros(places),
+        touched=whole_numbers(slots),
+        unsaved=whole_numbers(slots),
+        is_unsaved=whole_numbers(slots),
+        best_next=whole_numbers(nodes),
+        best_vehicle=np.full(slots, NONE, np.int64),
+        best_costs=np.zeros(slots),
+        corners=np.zeros((3, int(day.rules["corner_limit"])), CORNER),
+    )
