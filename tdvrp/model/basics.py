@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable
-from numbers import Real
 from typing import NamedTuple
 
 from tdvrp.errors import bad_input
@@ -12,7 +11,6 @@ from tdvrp.errors import bad_input
 DAY = 1440.0
 # Optimal plans arrive exactly at closing time, so rounding must not make them late.
 TOLERANCE = 1e-6
-LOAD_NAMES = ("weight", "volume")
 # Keeps sums of a day's figures far from overflow.
 LARGEST_AMOUNT = 1e12
 
@@ -65,10 +63,22 @@ def as_window(window: Iterable[float], what: str) -> Window:
     return span
 
 
-def as_loads(loads: Iterable[float] | float, what: str) -> tuple[float, ...]:
-    amounts = (float(loads),) if isinstance(loads, Real) else tuple(map(float, loads))  # type: ignore[arg-type]
-    require(len(amounts) <= len(LOAD_NAMES), f"{what} has {len(amounts)} parts.", "Give a weight and a volume at most.")
-    return amounts
+def as_time(time: float | None, what: str) -> float | None:
+    require(time is None or abs(time) <= LARGEST_AMOUNT, f"{what} is no time.", "Give a time, or leave it empty.")
+    return None if time is None else float(time)
+
+
+def as_limit(limit: float | None, what: str) -> int | None:
+    """A whole number from 1 up, or None for no limit."""
+    if limit is None:
+        return None
+    require_amount(limit, what, positive=True)
+    require(limit == int(limit), f"{what} is {limit:g}.", "Give a whole number.")
+    return int(limit)
+
+
+def as_names(names: Iterable[str]) -> frozenset[str]:
+    return frozenset(filter(None, (name.strip() for name in ([names] if isinstance(names, str) else names))))
 
 
 def as_features(names: Iterable[str]) -> frozenset[str]:

@@ -4,8 +4,16 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from tdvrp.model.basics import require, set_frozen
+
+
+class Unload(NamedTuple):
+    """A call at a depot after the route's first `after` stops. With no id, at the one least out of the way."""
+
+    after: int
+    depot: str = ""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -13,7 +21,7 @@ class Route:
     """One vehicle's stops, as supplier ids. The vehicle is number `number`, from 1, of its type.
 
     Improving a plan leaves a `locked` route as it is, and keeps `pinned` stops on this vehicle.
-    With no `departure`, the route leaves when that makes it shortest.
+    With no `departure`, the route leaves when that makes it shortest. `unloads` cut the stops into trips.
     """
 
     vehicle_type: str = "Van"
@@ -23,10 +31,18 @@ class Route:
     pinned: frozenset[str] = frozenset()
     driver: str = ""
     departure: float | None = None
+    unloads: tuple[Unload, ...] = ()
 
     def __post_init__(self) -> None:
         set_frozen(self, stops=tuple(self.stops), pinned=frozenset(self.pinned).intersection(self.stops))
         require(self.departure is None or math.isfinite(self.departure), f"The departure of {self.label} is no time.")
+        unloads = {after: Unload(after, depot) for after, depot in (Unload(*one) for one in self.unloads)}
+        require(
+            all(after in range(len(self.stops) + 1) for after in unloads),
+            f"{self.label} unloads after a stop that it does not have.",
+            "Remove that unloading.",
+        )
+        set_frozen(self, unloads=tuple(sorted(unloads.values())))
 
     @property
     def label(self) -> str:
@@ -35,7 +51,7 @@ class Route:
 
 @dataclass(frozen=True, kw_only=True)
 class Plan:
-    """Suppliers on no route are unassigned. A route without stops uses no vehicle."""
+    """The routes of a day. Suppliers on no route are unassigned, and a route without stops uses no vehicle."""
 
     routes: tuple[Route, ...] = ()
 

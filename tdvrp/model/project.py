@@ -75,10 +75,14 @@ class Uncertainty:
 
 @dataclass(frozen=True, kw_only=True)
 class Project:
-    """`plan_is_stale` says that the day was edited after the plan was searched for."""
+    """A day and its plan. `plan_is_stale` says that the day was edited after the plan was searched for.
+
+    `baseline` holds the routes as they were driven before the planner was used, to measure the saving against.
+    """
 
     problem: Problem = field(default_factory=Problem)
     plan: Plan | None = None
     plan_is_stale: bool = False
     search: SearchSettings = field(default_factory=SearchSettings)
     uncertainty: Uncertainty = field(default_factory=Uncertainty)
+    baseline: Plan | None = None

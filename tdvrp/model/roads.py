@@ -12,7 +12,7 @@ from tdvrp.model.basics import Point, require, require_amount, set_frozen
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class LegTable:
-    """Measured legs. Row and column 0 are the depot; supplier `ids[i]` has row i + 1. Infinity is unreachable.
+    """Measured legs. Row and column 0 are the first depot; place `ids[i]` has row i + 1. Infinity is unreachable.
 
     `positions` (depot first) says where each place stood when measured, so that a moved one is noticed.
     `period_times[i]` is the time of a leg driven wholly in period i; periods change at `period_changes`.
@@ -59,12 +59,20 @@ class LegTable:
 
 @dataclass(frozen=True, kw_only=True)
 class Roads:
-    """Legs that `table` lacks are the straight line times `detour`, driven at `speed` km/h in free flow."""
+    """Legs that `table` lacks are the straight line times `detour`, driven at `speed` km/h in free flow.
+
+    `other_tables` are for vehicles whose `profile` differs from that of `table`.
+    """
 
     detour: float = 1.3
     speed: float = 40.0
     table: LegTable | None = None
+    other_tables: tuple[LegTable, ...] = ()
+
+    def table_for(self, profile: str) -> LegTable | None:
+        return next((table for table in self.other_tables if profile and table.profile == profile), self.table)
 
     def __post_init__(self) -> None:
+        set_frozen(self, other_tables=tuple(self.other_tables))
         require_amount(self.detour, "The detour factor", positive=True)
         require_amount(self.speed, "The free-flow speed", positive=True)

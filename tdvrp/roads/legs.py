@@ -1,4 +1,4 @@
-"""The distance, free-flow time and speed class of any leg of a day. Place 0 is the depot."""
+"""The distance, free-flow time and speed class of any leg of a day. Places are numbered by the problem."""
 
 from __future__ import annotations
 
@@ -17,10 +17,10 @@ class Legs:
     A speed class is an opaque whole number that `speeds` turns into a factor for each period.
     """
 
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: Problem, profile: str = "") -> None:
         self._problem = problem
-        self._table = table = problem.roads.table
-        positions = [problem.depot.position, *(supplier.position for supplier in problem.suppliers)]
+        self._table = table = problem.roads.table_for(profile)
+        positions = [place.position for place in problem.places]
         self._x = np.array([position.x if position else np.nan for position in positions])
         self._y = np.array([position.y if position else np.nan for position in positions])
         self._rows = self._table_rows(positions)
@@ -103,8 +103,8 @@ class Legs:
     def _table_rows(self, positions: list[Point | None]) -> np.ndarray:
         if not (table := self._table):
             return np.full(len(positions), -1)
-        row_of = {supplier_id: row for row, supplier_id in enumerate(table.ids, 1)}
-        rows = [0, *(row_of.get(supplier.id, -1) for supplier in self._problem.suppliers)]
+        row_of = {place_id: row for row, place_id in enumerate(table.ids, 1)}
+        rows = [0, *(row_of.get(place.id, -1) for place in self._problem.places[1:])]
         if table.positions is not None:
             rows = [row if table.positions[row] == at else -1 for row, at in zip(rows, positions, strict=True)]
         return np.array(rows)

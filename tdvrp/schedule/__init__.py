@@ -4,6 +4,6 @@ Every figure that a person sees comes from here, so each plan of the kernels is 
 """
 
 from tdvrp.schedule.evaluator import Evaluator, evaluate
-from tdvrp.schedule.results import Rest, RouteSchedule, Schedule, Stop, Unassigned, Violation
+from tdvrp.schedule.results import Activity, Rest, RouteSchedule, Schedule, Stop, Unassigned, Violation
 
-__all__ = ["Evaluator", "Rest", "RouteSchedule", "Schedule", "Stop", "Unassigned", "Violation", "evaluate"]
+__all__ = ["Activity", "Evaluator", "Rest", "RouteSchedule", "Schedule", "Stop", "Unassigned", "Violation", "evaluate"]

@@ -17,7 +17,8 @@ from tdvrp.model.safety import cautious
 from tdvrp.roads.legs import Legs
 from tdvrp.schedule.objective import route_value
 from tdvrp.schedule.reasons import explain, unlocated
-from tdvrp.schedule.results import Rest, RouteSchedule, Schedule, Stop, Unassigned, Violation
+from tdvrp.schedule.results import Activity, Rest, RouteSchedule, Schedule, Stop, Unassigned, Violation
+from tdvrp.schedule.start import StartState, start_state
 from tdvrp.schedule.steps import ANY_TIME, Drive, Task
 from tdvrp.schedule.timing import Timing, Trip, best_timing, drive_through, steps_with_rest
 from tdvrp.schedule.violations import find_violations
@@ -66,7 +67,11 @@ class Evaluator:
                 )
             routes.append(route)
         served = {stop for route in plan.routes for stop in route.stops}
-        left = [supplier for supplier in self.problem.suppliers if supplier.id not in served and not supplier.skipped]
+        left = [
+            supplier
+            for supplier in self.problem.suppliers
+            if supplier.id not in served and self.problem.is_active(supplier)
+        ]
         value = sum(route_value(self.problem, route) for route in routes)
         return Schedule(routes=tuple(routes), unassigned=self._unassigned(left, used), value=value)
 
@@ -81,6 +86,9 @@ class Evaluator:
         for route, legs in zip(fresh, self._legs_of(fresh), strict=True):
             priced[route] = self._price(route, legs)
         return [priced[route] for route in routes]
+
+    def start_state(self, route: Route) -> StartState:
+        return start_state(self.problem, route)
 
     def trip(self, route: Route) -> Trip:
         """The route's steps, for those who drive it at other times or speeds."""
@@ -169,9 +177,35 @@ class Evaluator:
             cost=vehicle.fixed_cost + vehicle.distance_cost * distance + vehicle.hourly_cost * duration / 60,
             rest=rest,
             violations=(),
+            activities=self._activities(stops, rest, timing.departure, back, distances[-1]),
         )
         violations = find_violations(problem, priced, [index for index, leg in enumerate(legs) if not _has_road(leg)])
         return replace(priced, violations=violations) if violations else priced
+
+    def _activities(
+        self, stops: tuple[Stop, ...], rest: Rest | None, depart: float, back: float, last_leg: float
+    ) -> tuple[Activity, ...]:
+        problem = self.problem
+        nothing = (0.0,) * len(problem.units)
+        at = Activity(
+            kind="start", place=problem.depot, arrive=depart, start=depart, leave=depart, load=nothing,
+            taken_on=nothing, put_down=nothing,
+        )  # fmt: skip
+        activities = [at]
+        for index, stop in enumerate(stops):
+            at = replace(at, place=stop.supplier, arrive=stop.arrive, distance=stop.distance, taken_on=nothing, late=0)
+            if rest and rest.stop_index == index and rest.before_loading:
+                activities.append(replace(at, kind="break", start=rest.start, leave=rest.end))
+                at = replace(at, arrive=rest.end, distance=0.0)
+            goods = problem.collected(stop.supplier)
+            load = tuple(map(sum, zip(at.load, goods, strict=True)))
+            at = replace(at, kind="stop", start=stop.start, leave=stop.finish, load=load, late=stop.late)
+            activities.append(replace(at, taken_on=goods))
+            if rest and rest.stop_index == index and not rest.before_loading:
+                times = {"arrive": stop.finish, "start": rest.start, "leave": rest.end}
+                activities.append(replace(at, kind="break", distance=0.0, late=0.0, **times))  # type: ignore[arg-type]
+        end = replace(activities[0], kind="end", arrive=back, start=back, leave=back, distance=last_leg)
+        return (*activities, replace(end, put_down=at.load))
 
     def _visits(
         self, route: Route, trip: Trip, timing: Timing, distances: list[float]

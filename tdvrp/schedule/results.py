@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Literal
 
-from tdvrp.model import Route, Supplier, VehicleType
+from tdvrp.model import ActivityKind, Load, Place, Route, Supplier, VehicleType
 
 Rule = Literal["late", "weight", "volume", "feature", "shift", "longest shift", "break", "no road", "fleet"]
 
@@ -18,6 +18,36 @@ class Violation:
     amount: float
     message: str
     supplier_id: str | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Activity:
+    """One thing that a vehicle does. Views, exports and the simulation iterate these and know no other rule.
+
+    The van gets there at `arrive`, works or rests from `start`, and is free at `leave`. A break is an activity of its
+    own, at the place of the one before or after it; whichever of the two comes first has the `distance` driven there.
+    Loads have an amount for each of `Problem.units`.
+    """
+
+    kind: ActivityKind
+    place: Place
+    arrive: float
+    start: float
+    leave: float
+    load: Load  # on board on leaving
+    taken_on: Load  # collected at a stop; at a depot, the next trip's deliveries
+    put_down: Load  # delivered at a stop; at a depot, what was collected
+    distance: float = 0.0
+    trip: int = 1  # counted from 1; an unloading belongs to the trip that it ends
+    late: float = 0.0  # minutes past closing and grace, which break a rule
+    grace: float = 0.0  # minutes of grace used
+    spare: float = float("inf")  # minutes by which it could start later and still be within its own hours
+    is_past: bool = False
+    failed: bool = False
+
+    @property
+    def id(self) -> str:
+        return self.place.id
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -69,6 +99,25 @@ class RouteSchedule:
     cost: float
     rest: Rest | None
     violations: tuple[Violation, ...]
+    activities: tuple[Activity, ...] = ()
+    warnings: tuple[Violation, ...] = ()  # allowed, but worth a look
+
+    @property
+    def label(self) -> str:
+        return self.vehicle.label(self.route.number)
+
+    @property
+    def driver(self) -> str:
+        return self.route.driver or self.vehicle.driver
+
+    @property
+    def trips(self) -> int:
+        return len({activity.trip for activity in self.activities if activity.kind == "stop"})
+
+    @property
+    def grace(self) -> float:
+        """Minutes of grace used."""
+        return sum(activity.grace for activity in self.activities)
 
     @property
     def duration(self) -> float:
@@ -103,6 +152,7 @@ class Schedule:
     routes: tuple[RouteSchedule, ...]
     unassigned: tuple[Unassigned, ...]
     value: float
+    shortfall: str = ""  # why the day as a whole leaves suppliers out, where it does
 
     @property
     def vehicles(self) -> int:
