@@ -1,8 +1,15 @@
-"""How this process writes figures for people. The window follows the computer's settings; scripts get plain ones."""
+"""Regional formats for figures that people read.
+
+The format belongs to the caller's context, as `decimal`'s precision does. Only the window chooses one, for its own
+thread and the jobs that it starts; every other thread writes plain figures.
+"""
 
 from __future__ import annotations
 
 import datetime
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass
 
 KM_IN_MILE = 1.609344
@@ -10,7 +17,10 @@ KM_IN_MILE = 1.609344
 
 @dataclass(frozen=True, kw_only=True)
 class Region:
-    """`date_form` has the fields {day}, {month} and {year}; without one, months are named."""
+    """One region's marks, clock and unit of distance.
+
+    `date_form` has the fields {day}, {month} and {year}; without one, months are named.
+    """
 
     decimal_mark: str = "."
     group_mark: str = ","
@@ -53,13 +63,24 @@ MONTHS = (
     "July", "August", "September", "October", "November", "December",
 )  # fmt: skip
 
-_region = Region()
+PLAIN = Region()
+_region = ContextVar("region", default=PLAIN)
 
 
 def region() -> Region:
-    return _region
+    return _region.get()
 
 
 def set_region(chosen: Region) -> None:
-    global _region
-    _region = chosen
+    """Chooses the format of the calling thread alone."""
+    _region.set(chosen)
+
+
+@contextmanager
+def in_region(chosen: Region) -> Iterator[None]:
+    """Uses a format within a block or, as a decorator, within each call of a function."""
+    token = _region.set(chosen)
+    try:
+        yield
+    finally:
+        _region.reset(token)

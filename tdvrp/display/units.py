@@ -4,13 +4,18 @@ from __future__ import annotations
 
 import math
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import zip_longest
 
 from tdvrp.display.region import Region, region
-from tdvrp.model.basics import DAY, Window
+from tdvrp.model.basics import DAY, TOLERANCE, Window
+from tdvrp.model.loads import MEASURED_UNITS
 from tdvrp.model.problem import Problem
 
 _FEET_IN_MILE = 5280
+_SYMBOLS = ("kg", "m³")
+_PLURAL_ENDING = re.compile(r"(?:(?<=x)|(?<=ch)|(?<=sh)|(?<=ss))es$|(?<=[^su])s$")
 _WHOLE_HOUR = re.compile(r"[:.]00(?= [ap]m)")
 
 
@@ -28,6 +33,10 @@ def format_number(value: float, decimals: int = 2) -> str:
 
 def plural(count: int, noun: str) -> str:
     return f"{fixed(count)} {noun}{'' if count == 1 else 's'}"
+
+
+def _singular(noun: str) -> str:
+    return re.sub("(?<=[^aeiou])ies$", "y", noun) if noun.endswith("ies") else _PLURAL_ENDING.sub("", noun)
 
 
 def format_speed(kmh: float) -> str:
@@ -59,13 +68,17 @@ def round_length(most: float) -> float:
 
 @dataclass(frozen=True)
 class Units:
-    """Clock times, km or miles, and kg for real days; plain numbers for benchmark files."""
+    """The wording of one day's figures: clock times, km or miles, and kg; plain numbers for benchmark files.
+
+    `names` are the parts of a load, as `Problem.units` has them.
+    """
 
     real: bool = True
+    names: tuple[str, ...] = MEASURED_UNITS
 
     @classmethod
     def of(cls, problem: Problem) -> Units:
-        return cls(problem.real_units)
+        return cls(problem.real_units, problem.units)
 
     def time(self, time: float) -> str:
         """Such as "08:05" or "8:05 am", or "01:30 +1" for the next morning."""
@@ -79,6 +92,10 @@ class Units:
 
     def window(self, window: Window) -> str:
         return _WHOLE_HOUR.sub("", f"{self.time(window.opens)}–{self.time(window.closes)}")
+
+    def span(self, first: float, last: float) -> str:
+        """A range of times, or one time if both read the same."""
+        return self.time(first) if self.time(first) == self.time(last) else self.window(Window(first, last))
 
     def windows(self, windows: tuple[Window, ...]) -> str:
         return ", ".join(map(self.window, windows)) or "any time"
@@ -117,8 +134,35 @@ class Units:
     def volume(self, volume: float) -> str:
         return format_number(volume, 3) + (" m³" if self.real else "")
 
-    def load(self, load: tuple[float, ...]) -> str:
-        return self.weight(load[0]) + (f", {self.volume(load[1])}" if len(load) > 1 and load[1] else "")
+    def amount(self, part: int, amount: float) -> str:
+        """Of the unit at this place in a load, such as "120 kg" or "1 pallet"."""
+        if part < len(MEASURED_UNITS):
+            return self.volume(amount) if part else self.weight(amount)
+        name = self.names[part]
+        return f"{format_number(amount)} {_singular(name) if amount == 1 else name}"
+
+    def title(self, part: int) -> str:
+        """A heading for the unit at this place in a load, such as "Weight (kg)" or "Pallets"."""
+        symbol = f" ({_SYMBOLS[part]})" if self.real and part < len(_SYMBOLS) else ""
+        return self.names[part].capitalize() + symbol
+
+    def load_parts(self, load: Sequence[float]) -> list[str]:
+        """Each amount that is not zero. An empty load has none."""
+        return [self.amount(part, amount) for part, amount in enumerate(load) if abs(amount) > TOLERANCE]
+
+    def load(self, load: Sequence[float]) -> str:
+        """Such as "120 kg, 1.5 m³, 3 pallets", without the amounts that are zero."""
+        return ", ".join(self.load_parts(load)) or self.weight(0)
+
+    def load_within(self, load: Sequence[float], capacity: Sequence[float]) -> str:
+        """Such as "900 of 1,200 kg, 3 of 6 pallets". An amount without a limit stands alone, unless it is zero."""
+        parts = []
+        for part, (amount, limit) in enumerate(zip_longest(load, capacity[: len(load)], fillvalue=math.inf)):
+            if math.isfinite(limit):
+                parts.append(f"{format_number(amount, 3 if part == 1 else 2)} of {self.amount(part, limit)}")
+            elif abs(amount) > TOLERANCE:
+                parts.append(self.amount(part, amount))
+        return ", ".join(parts) or self.weight(0)
 
     def cost(self, cost: float) -> str:
         return fixed(cost, 2)
