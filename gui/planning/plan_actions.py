@@ -10,8 +10,8 @@ from PySide6.QtWidgets import QMenu, QWidget
 
 from gui.planning.plan_edits import PlanEdits
 from gui.planning.planner import Planner
+from gui.planning.wording import route_figures, route_title
 from gui.session.document import Document
-from gui.views.wording import route_figures, route_title
 from gui.widgets.actions import action, fill
 from gui.widgets.messages import ask_for_item, ask_for_text, menu_text
 

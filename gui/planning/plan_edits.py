@@ -7,8 +7,8 @@ from dataclasses import replace
 
 from PySide6.QtCore import QObject, Signal
 
+from gui.planning.wording import one_line
 from gui.session.document import Document
-from gui.views.wording import one_line
 from tdvrp.display.units import plural
 from tdvrp.model import Plan
 from tdvrp.model.edits import move_stops, with_empty_route, with_route

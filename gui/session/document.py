@@ -5,17 +5,22 @@ from __future__ import annotations
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import shiboken6
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
+from gui.session.adoption import with_choices_of
 from tdvrp.display.units import Units
 from tdvrp.model import Plan, Problem, Project
 from tdvrp.model.defaults import blank_day
 from tdvrp.model.edits import fit_to
 from tdvrp.roads.drawing.geometry import MapGeometry
 from tdvrp.schedule import Evaluator, Schedule
+
+if TYPE_CHECKING:
+    from tdvrp.analysis.risk import Risk
 
 
 @dataclass(frozen=True)
@@ -32,6 +37,7 @@ class Document(QObject):
     opened = Signal()  # another day replaced this one; the signals below come first
     problem_changed = Signal()
     schedule_changed = Signal()  # the plan or the problem changed, or a running search found a better plan
+    risk_changed = Signal()
     settings_changed = Signal()
     selection_changed = Signal()
     scenery_changed = Signal()
@@ -46,6 +52,7 @@ class Document(QObject):
         self.selection = Selection()
         self.scenery = MapGeometry()
         self.searching = False
+        self.risk: Risk | None = None  # of the plan on show, once it has been simulated
         self._preview: Plan | None = None
         self._evaluator = Evaluator(self.problem)
         self._schedule: Schedule | None = None
@@ -111,15 +118,28 @@ class Document(QObject):
         is_stale = self.project.plan_is_stale and plan is not None and not searched
         self.edit(name, replace(self.project, plan=plan, plan_is_stale=is_stale))
 
+    def adopt(self, name: str, plan: Plan, problem: Problem | None = None) -> None:
+        """Takes over a plan that was made for `problem`, together with that problem, as one undo step.
+
+        Drivers, locks and pins that the new plan lacks are carried over from the present one.
+        """
+        problem = problem or self.problem
+        plan = fit_to(with_choices_of(self.project.plan, plan), problem)
+        self.edit(name, replace(self.project, problem=problem, plan=plan, plan_is_stale=False))
+
     def preview(self, plan: Plan | None) -> None:
         """Shows a running search's plan without making an undo step."""
-        self._preview, self._schedule = plan, None
+        self._preview, self._schedule, self.risk = plan, None, None
         self._trim_selection()
         self.schedule_changed.emit()
 
     def set_searching(self, searching: bool) -> None:
         self.searching = searching
         self.searching_changed.emit()
+
+    def set_risk(self, risk: Risk | None) -> None:
+        self.risk = risk
+        self.risk_changed.emit()
 
     def set_scenery(self, scenery: MapGeometry) -> None:
         self.scenery = scenery
@@ -144,6 +164,8 @@ class Document(QObject):
         schedule_changed = problem_changed or project.plan is not shown or project.plan_is_stale != before.plan_is_stale
         if schedule_changed:
             self._schedule = None
+        if problem_changed or project.plan is not shown:
+            self.risk = None
         self._trim_selection()
         if problem_changed:
             self.problem_changed.emit()

@@ -2,30 +2,26 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from gui.roads.controller import RoadsController
+from gui.shell.controllers import Controllers
 from gui.shell.workspace import Workspace
 from gui.widgets.banner import Banner
 from tdvrp.solver.progress import Outcome
-
-if TYPE_CHECKING:
-    from gui.shell.window import MainWindow
 
 _OUT_OF_DATE = "The plan is out of date. Its times follow your changes, but its routes do not."
 
 
 class DayPage(QWidget):
-    def __init__(self, window: MainWindow) -> None:
+    def __init__(self, controllers: Controllers) -> None:
         super().__init__()
-        self._document = document = window.document
+        self._document = document = controllers.document
         self._was_stale = False
         self.notice = Banner("accent")
-        self.stale_notice = Banner("warning", window.search.improve)
-        self.workspace = Workspace(document, window.planner, window.edits, window.plan_actions, self.stale_notice)
-        self.roads = RoadsController(document, self.workspace.canvas, window)
+        self.stale_notice = Banner("warning", controllers.search.improve)
+        self.workspace = Workspace(controllers, self.stale_notice)
+        self.roads = RoadsController(document, self.workspace.canvas, controllers.window)
         column = QVBoxLayout(self)
         column.setContentsMargins(6, 6, 6, 0)
         column.setSpacing(5)
@@ -34,8 +30,8 @@ class DayPage(QWidget):
         self.workspace.restore_layout()
         for signal in (document.schedule_changed, document.searching_changed):
             signal.connect(self._show_staleness)
-        window.planner.finished.connect(self._show_outcome)
-        window.search.depot_needed.connect(self.workspace.canvas.ask_for_depot)
+        controllers.planner.finished.connect(self._show_outcome)
+        controllers.search.depot_needed.connect(self.workspace.canvas.ask_for_depot)
 
     def begin_day(self, notes: tuple[str, ...]) -> None:
         self.notice.say(notes)

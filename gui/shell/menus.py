@@ -8,10 +8,11 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, QSize, Qt
 from PySide6.QtGui import QAction, QActionGroup, QColor, QPalette
-from PySide6.QtWidgets import QMenu, QPushButton, QSizePolicy, QToolBar, QToolButton, QWidget
+from PySide6.QtWidgets import QMainWindow, QMenu, QPushButton, QSizePolicy, QToolBar, QToolButton, QWidget
 
 from gui.session.preferences import recent_files
 from gui.session.region import choose_miles
+from gui.shell.controllers import Controllers
 from gui.shell.help import show_about, show_guide
 from gui.widgets import theme
 from gui.widgets.actions import action, commit_typing, fill
@@ -21,8 +22,6 @@ from resources.samples import SAMPLES
 from tdvrp.display.region import region
 
 if TYPE_CHECKING:
-    from gui.shell.day_page import DayPage
-    from gui.shell.window import MainWindow
     from gui.shell.workspace import Workspace
 
 
@@ -30,41 +29,53 @@ class Menus(QObject):
     _roads_menu: QMenu
     _view_menu: QMenu
 
-    def __init__(self, window: MainWindow) -> None:
+    def __init__(
+        self,
+        window: QMainWindow,
+        controllers: Controllers,
+        edit_settings: Callable[[], None],
+        learn_traffic: Callable[[str], None],
+    ) -> None:
         super().__init__(window)
-        self._window, self._document = window, window.document
-        files, stack = window.files, window.document.undo_stack
+        self._window, self._controllers, self._document = window, controllers, controllers.document
+        self._has_day = False
+        files, stack = controllers.files, controllers.document.undo_stack
         self.open = action(self, "&Open…", files.ask_and_open, "Ctrl+O", icon="open", tip="Open a sheet or a saved day")
         self.save = action(self, "&Save", files.save, "Ctrl+S", icon="save", tip="Save the day and its plan")
         self.save_as = action(self, "Save &as…", files.save_as, "Ctrl+Shift+S")
         self.paste = action(self, "&Paste a sheet as a new day", files.paste, "Ctrl+V")
         self.undo = action(self, "&Undo", stack.undo, "Ctrl+Z", icon="undo")
         self.redo = action(self, "&Redo", stack.redo, "Ctrl+Y; Ctrl+Shift+Z", icon="redo")
-        self.settings = action(self, "&Settings…", window.edit_settings, "Ctrl+,", icon="settings")
-        self.learn = action(self, "Learn traffic from t&rips…", partial(window.learn_traffic, ""))
+        self.settings = action(self, "&Settings…", edit_settings, "Ctrl+,", icon="settings")
+        self.learn = action(self, "Learn traffic from t&rips…", partial(learn_traffic, ""))
         self.guide = action(self, "&Guide", partial(show_guide, window), "F1", icon="info")
         self.recent = QMenu("Open &recent", window)
         self.recent.aboutToShow.connect(self._list_recent)
         self._view_actions: list[QAction] = []
-        set_icon(window.output.print_action, "print")
-        set_icon(window.output.export_menu.menuAction(), "export")
+        set_icon(controllers.output.print_action, "print")
+        set_icon(controllers.output.export_menu.menuAction(), "export")
         self._fill_menu_bar()
         self._fill_toolbar()
-        for signal in (stack.indexChanged, window.document.searching_changed, window.pages.currentChanged):
+        for signal in (stack.indexChanged, controllers.document.searching_changed):
             signal.connect(self._enable)
         self._enable()
 
-    def add_day_menus(self, day: DayPage) -> None:
+    def enable_day(self) -> None:
+        """Offers what needs an open day."""
+        self._has_day = True
+        self._enable()
+
+    def add_day_menus(self, roads: QMenu, workspace: Workspace) -> None:
         bar, stand_in = self._window.menuBar(), self._roads_menu.menuAction()
-        self._roads_menu = day.roads.menu
+        self._roads_menu = roads
         bar.insertMenu(stand_in, self._roads_menu)
         bar.removeAction(stand_in)
-        self._fill_view_menu(self._view_menu, day.workspace)
+        self._fill_view_menu(self._view_menu, workspace)
         self._enable()
 
     def _fill_menu_bar(self) -> None:
-        window, bar = self._window, self._window.menuBar()
-        files, search = window.files, window.search
+        window, controllers, bar = self._window, self._controllers, self._window.menuBar()
+        files, search = controllers.files, controllers.search
         samples = [action(self, menu_text(sample.title), partial(files.open, sample.path)) for sample in SAMPLES]
         fill(
             bar.addMenu("&File"),
@@ -78,13 +89,13 @@ class Menus(QObject):
             self.save_as,
             action(self, "Save a blank &template…", files.save_template, icon="sheet"),
             None,
-            window.output.print_action,
-            window.output.export_menu,
+            controllers.output.print_action,
+            controllers.output.export_menu,
             None,
             action(self, "E&xit", window.close, "Ctrl+Q"),
         )
         fill(bar.addMenu("&Edit"), self.undo, self.redo, None, self.paste, self.learn, None, self.settings)
-        fill(bar.addMenu("&Plan"), search.plan, search.improve, search.stop, None, *window.plan_actions.entries())
+        fill(bar.addMenu("&Plan"), search.plan, search.improve, search.stop, None, *controllers.plan_actions.entries())
         self._roads_menu, self._view_menu = bar.addMenu("&Roads"), bar.addMenu("&View")
         fill(bar.addMenu("&Help"), self.guide, action(self, "&About", partial(show_about, window)))
 
@@ -125,7 +136,7 @@ class Menus(QObject):
         self._document.restate()
 
     def _fill_toolbar(self) -> None:
-        window, search = self._window, self._window.search
+        window, controllers, search = self._window, self._controllers, self._controllers.search
         bar = QToolBar("Toolbar", window, movable=False)
         bar.setContextMenuPolicy(Qt.ContextMenuPolicy.PreventContextMenu)
         bar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
@@ -139,16 +150,16 @@ class Menus(QObject):
         bar.addSeparator()
         bar.addActions([self.undo, self.redo])
         bar.addSeparator()
-        bar.addActions([window.output.print_action, window.output.export_menu.menuAction()])
-        window.output.print_action.setIconText("Print")
-        if isinstance(export := bar.widgetForAction(window.output.export_menu.menuAction()), QToolButton):
+        bar.addActions([controllers.output.print_action, controllers.output.export_menu.menuAction()])
+        controllers.output.print_action.setIconText("Print")
+        if isinstance(export := bar.widgetForAction(controllers.output.export_menu.menuAction()), QToolButton):
             export.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
         bar.addWidget(_gap(None))
         bar.addActions([self.settings, self.guide])
         window.addToolBar(bar)
 
     def _enable(self) -> None:
-        stack, has_day, is_free = self._document.undo_stack, self._window.has_day, not self._document.searching
+        stack, has_day, is_free = self._document.undo_stack, self._has_day, not self._document.searching
         for entry in (self.save, self.save_as, self._roads_menu.menuAction(), *self._view_actions):
             entry.setEnabled(has_day)
         for entry in (self.settings, self.learn):
@@ -163,7 +174,7 @@ class Menus(QObject):
             entry.setToolTip(tooltip(f"{verb} {step}"))
 
     def _list_recent(self) -> None:
-        files = self._window.files
+        files = self._controllers.files
         self.recent.clear()
         paths = recent_files()
         entries = [action(self.recent, menu_text(str(path)), partial(files.open, path)) for path in paths]

@@ -6,8 +6,8 @@ from PySide6.QtWidgets import QProgressBar, QStatusBar
 
 from gui.planning.planner import Planner
 from gui.planning.preparation import Preparation
+from gui.planning.wording import one_line, totals, verdict
 from gui.session.document import Document
-from gui.views.wording import one_line, totals, verdict
 from gui.widgets.messages import plain_label
 from tdvrp.display.units import fixed
 from tdvrp.solver.progress import Outcome, Progress

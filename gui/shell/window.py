@@ -12,20 +12,14 @@ from PySide6.QtCore import QByteArray, QEvent, QSize, Qt, QTimer, Signal
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDragLeaveEvent, QDropEvent, QPaintEvent
 from PySide6.QtWidgets import QApplication, QMainWindow, QStackedWidget
 
-from gui.output.actions import OutputActions
-from gui.planning.plan_actions import PlanActions
-from gui.planning.plan_edits import PlanEdits
-from gui.planning.planner import Planner
 from gui.planning.preparation import Preparation
-from gui.planning.search_controls import SearchControls
+from gui.planning.wording import one_line
 from gui.session.background import stop_all_jobs
-from gui.session.document import Document
 from gui.session.preferences import settings
-from gui.shell.files import Files
+from gui.shell.controllers import Controllers
 from gui.shell.menus import Menus
 from gui.shell.status import StatusBar
 from gui.shell.welcome import WelcomePage
-from gui.views.wording import one_line
 from gui.widgets import messages
 from gui.widgets.actions import commit_typing
 from gui.widgets.file_choice import (
@@ -47,21 +41,18 @@ class MainWindow(QMainWindow):
 
     def __init__(self) -> None:
         super().__init__()
-        self.document = document = Document(parent=self)
-        self.planner = Planner(document, self)
+        self._controllers = controllers = Controllers(self)
+        self.document, self.planner, self.files = controllers.document, controllers.planner, controllers.files
+        self.edits, self.plan_actions = controllers.edits, controllers.plan_actions
+        self.search, self.output = controllers.search, controllers.output
         self.preparation = Preparation(self)
-        self.files = Files(document, self.planner, self)
-        self.edits = PlanEdits(document, self)
-        self.plan_actions = PlanActions(document, self.edits, self.planner, self)
-        self.search = SearchControls(document, self.planner, self)
-        self.output = OutputActions(document, self)
         self.welcome = WelcomePage(self.files)
-        self.status = StatusBar(document, self.planner, self.preparation)
+        self.status = StatusBar(self.document, self.planner, self.preparation)
         self.pages = QStackedWidget()
         self.pages.addWidget(self.welcome)
         self.setCentralWidget(self.pages)
         self.setStatusBar(self.status)
-        self.menus = Menus(self)
+        self.menus = Menus(self, controllers, self.edit_settings, self.learn_traffic)
         self._connect()
         self._show_title()
         self._restore_layout()
@@ -77,9 +68,9 @@ class MainWindow(QMainWindow):
         """Built on first use, since loading its libraries takes longer than all the rest of starting."""
         from gui.shell.day_page import DayPage
 
-        day = DayPage(self)
+        day = DayPage(self._controllers)
         self.pages.addWidget(day)
-        self.menus.add_day_menus(day)
+        self.menus.add_day_menus(day.roads.menu, day.workspace)
         for source in (day.roads, day.workspace.canvas):
             source.message.connect(self.status.say)
         self.files.day_opened.connect(day.begin_day)
@@ -139,6 +130,7 @@ class MainWindow(QMainWindow):
 
     def _turn_to_day(self) -> None:
         self.pages.setCurrentWidget(self.day)
+        self.menus.enable_day()
 
     def _show_title(self) -> None:
         name = one_line(self.files.name).replace("[*]", "[*][*]")

@@ -11,11 +11,8 @@ from gui.analysis.risk_monitor import RiskMonitor
 from gui.editors.fleet.tab import FleetEditor
 from gui.editors.suppliers.tab import SuppliersEditor
 from gui.editors.traffic.tab import TrafficEditor
-from gui.planning.plan_actions import PlanActions
-from gui.planning.plan_edits import PlanEdits
-from gui.planning.planner import Planner
-from gui.session.document import Document
 from gui.session.preferences import settings
+from gui.shell.controllers import Controllers
 from gui.views.canvas import RouteCanvas
 from gui.views.problems import ProblemsView
 from gui.views.progress import ProgressView
@@ -29,11 +26,11 @@ from tdvrp.roads.describe import describe_roads
 
 
 class Workspace(QSplitter):
-    def __init__(
-        self, document: Document, planner: Planner, edits: PlanEdits, actions: PlanActions, notice: QWidget
-    ) -> None:
+    def __init__(self, controllers: Controllers, notice: QWidget) -> None:
         """`notice` goes above the map, where its coming and going cannot shift an editor under the pointer."""
         super().__init__(Qt.Orientation.Vertical)
+        document, planner = controllers.document, controllers.planner
+        edits, actions = controllers.edits, controllers.plan_actions
         self._document, self._notice = document, notice
         self._tab_before_search: QWidget | None = None
         self.risks = RiskMonitor(document)
@@ -44,7 +41,7 @@ class Workspace(QSplitter):
         self.traffic = TrafficEditor(document, self.canvas)
         buttons = [actions.insert, actions.add_van, actions.lock, actions.pin, actions.driver]
         self.routes = RoutePanel(document, edits, buttons)
-        self.timeline = TimelineChart(document, edits, self.risks)
+        self.timeline = TimelineChart(document, edits)
         self.progress = ProgressView(document, planner)
         self.impact = TrafficImpactView(document, self.risks)
         self.problems = ProblemsView(document)
@@ -56,6 +53,7 @@ class Workspace(QSplitter):
         for field in self.findChildren(QLineEdit):
             field.setAcceptDrops(False)
         self.results.currentChanged.connect(self._show_legend)
+        self.risks.changed.connect(self._share_risk)
         self.problems.counted.connect(self._count_problems)
         document.problem_changed.connect(self._describe_roads)
         document.units_changed.connect(self._describe_roads)
@@ -121,6 +119,9 @@ class Workspace(QSplitter):
         column.addWidget(self.canvas, 1)
         column.addWidget(self.roads_note)
         return pane
+
+    def _share_risk(self) -> None:
+        self._document.set_risk(self.risks.risk)
 
     def _describe_roads(self) -> None:
         self.roads_note.setText(describe_roads(self._document.problem))

@@ -10,8 +10,8 @@ from PySide6.QtCore import QMimeData, QPoint, QRectF, Qt
 from PySide6.QtGui import QDrag, QPainter, QPixmap
 from PySide6.QtWidgets import QWidget
 
+from gui.planning.wording import one_line
 from gui.session.document import Document
-from gui.views.wording import one_line
 from tdvrp.display.units import plural
 
 _FORMAT = "application/x-tdvrp-stops"

@@ -9,8 +9,8 @@ from PySide6.QtCore import QAbstractTableModel, Qt, Signal
 from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QApplication, QFrame, QHeaderView, QTableView
 
+from gui.planning.wording import one_line
 from gui.session.document import Document
-from gui.views.wording import one_line
 from gui.widgets.icons import icon
 from gui.widgets.indexes import NO_PARENT, Index
 from gui.widgets.messages import tooltip

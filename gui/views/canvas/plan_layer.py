@@ -6,11 +6,11 @@ import numpy as np
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QPainter, QPalette, QPen, QPixmap
 
+from gui.planning.wording import one_line
 from gui.session.document import Selection
 from gui.views.canvas import marks
 from gui.views.canvas.geometry import Geometry, RouteShape
 from gui.views.canvas.layers import Layer, Screen, draw_segments, polygon
-from gui.views.wording import one_line
 from gui.widgets.theme import sized, tone, translucent
 from tdvrp.display.colours import ROUTE_COLOURS, route_colour
 

@@ -10,8 +10,8 @@ from PySide6.QtCore import QEvent, QPoint, QPointF, Qt, Signal
 from PySide6.QtGui import QContextMenuEvent, QHelpEvent, QKeyEvent, QMouseEvent
 from PySide6.QtWidgets import QToolTip, QVBoxLayout
 
+from gui.planning import wording
 from gui.session.document import Document
-from gui.views import wording
 from gui.views.canvas.controls import Prompt, zoom_buttons
 from gui.views.canvas.geometry import Geometry, distance_to_line, nearest_point
 from gui.views.canvas.layers import StreetLayer

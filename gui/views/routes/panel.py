@@ -6,9 +6,9 @@ from PySide6.QtCore import QEvent, QSize, Qt
 from PySide6.QtGui import QAction, QPalette
 from PySide6.QtWidgets import QFrame, QToolBar, QToolButton, QVBoxLayout
 
+from gui.planning import wording
 from gui.planning.plan_edits import PlanEdits
 from gui.session.document import Document
-from gui.views import wording
 from gui.views.routes.tree import RouteTree
 from gui.widgets.messages import plain_label
 from gui.widgets.theme import sized, tone

@@ -6,7 +6,7 @@ from collections.abc import Container, Iterator
 from dataclasses import dataclass
 from typing import Literal
 
-from gui.views import wording
+from gui.planning import wording
 from tdvrp.display.colours import route_colour
 from tdvrp.display.units import Units, fixed
 from tdvrp.schedule.results import RouteSchedule, Schedule, Unassigned

@@ -20,9 +20,9 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QFrame, QListView, QToolTip
 
+from gui.planning import wording
 from gui.planning.plan_edits import PlanEdits
 from gui.session.document import Document
-from gui.views import wording
 from gui.views.dragging import drag_stops, unpack_stops
 from gui.views.routes.delegate import RowDelegate
 from gui.views.routes.model import RowsModel

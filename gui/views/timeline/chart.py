@@ -20,10 +20,9 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QAbstractScrollArea, QApplication, QFrame, QToolTip
 
-from gui.analysis.risk_monitor import RiskMonitor
+from gui.planning import wording
 from gui.planning.plan_edits import PlanEdits
 from gui.session.document import Document
-from gui.views import wording
 from gui.views.dragging import drag_stops, unpack_stops
 from gui.views.timeline.drawing import Frame, TimelineArtist
 from gui.views.timeline.spans import route_spans
@@ -38,9 +37,9 @@ _ARROWS = {Qt.Key.Key_Up: (-1, 0), Qt.Key.Key_Down: (1, 0), Qt.Key.Key_Left: (0,
 class TimelineChart(QAbstractScrollArea):
     menu_requested = Signal(QPoint)
 
-    def __init__(self, document: Document, edits: PlanEdits, risks: RiskMonitor) -> None:
+    def __init__(self, document: Document, edits: PlanEdits) -> None:
         super().__init__()
-        self._document, self._edits, self._risks = document, edits, risks
+        self._document, self._edits = document, edits
         self._pressed_at: QPointF | None = None
         self._target: tuple[int, int] | None = None
         self.setAccessibleName("Timeline")
@@ -49,7 +48,7 @@ class TimelineChart(QAbstractScrollArea):
         self.viewport().setMouseTracking(True)
         document.schedule_changed.connect(self._refresh)
         document.selection_changed.connect(self._reveal_selection)
-        risks.changed.connect(self._refresh)
+        document.risk_changed.connect(self._refresh)
 
     @property
     def _routes(self) -> tuple[RouteSchedule, ...]:
@@ -76,7 +75,7 @@ class TimelineChart(QAbstractScrollArea):
         index, position = self._hit(at)
         if index is None:
             return ""
-        route, units, risk, frame = self._routes[index], self._document.units, self._risks.risk, self.frame
+        route, units, risk, frame = self._routes[index], self._document.units, self._document.risk, self.frame
         if position is not None:
             chance = risk.late_chance.get(route.stops[position].id) if risk else None
             share = "" if chance is None else "under 1%" if chance < 0.005 else f"{chance:.0%}"
@@ -91,7 +90,7 @@ class TimelineChart(QAbstractScrollArea):
         return "\n".join([wording.route_details(route, units), *self._departure_advice(index)])
 
     def _departure_advice(self, index: int) -> list[str]:
-        if not (risk := self._risks.risk) or not self._routes[index].stops:
+        if not (risk := self._document.risk) or not self._routes[index].stops:
             return []
         if (latest := risk.latest_safe_departure[index]) is None:
             return [
@@ -144,7 +143,7 @@ class TimelineChart(QAbstractScrollArea):
         return index, sum((stop.start + stop.finish) / 2 < time for stop in self._routes[index].stops)
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        frame, routes, selection, risk = self.frame, self._routes, self._document.selection, self._risks.risk
+        frame, routes, selection, risk = self.frame, self._routes, self._document.selection, self._document.risk
         with QPainter(self.viewport()) as painter:
             painter.fillRect(event.rect(), self.palette().base())
             if not routes:

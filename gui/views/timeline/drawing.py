@@ -10,7 +10,7 @@ from typing import get_args
 from PySide6.QtCore import QPointF, QRect, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QFont, QPainter, QPalette, QPen
 
-from gui.views import wording
+from gui.planning import wording
 from gui.views.timeline.spans import Activity, route_spans, rush_hours
 from gui.widgets.icons import icon
 from gui.widgets.theme import blend, sized, text_on, tone, translucent
