@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal
 
-from tdvrp.model.basics import as_time, require, set_frozen
+from tdvrp.model.basics import Window, as_time, as_window, require, require_amount, set_frozen
+from tdvrp.model.loads import as_loads
+from tdvrp.model.plan import Plan
+from tdvrp.model.traffic import SpeedCurve
 
 ActivityKind = Literal["start", "stop", "unload", "break", "end"]
 
@@ -15,7 +18,9 @@ class Done:
     """An activity that can no longer change: it has happened, or the van is on its way to it.
 
     `id` is the supplier's or depot's. At a `failed` stop nothing was loaded or delivered. `load` is the weight and
-    volume really collected, where that differs from the order.
+    volume really collected, where that differs from the order. Once the van has left a depot, `deliveries` holds
+    the suppliers whose goods it took on there. The dispatcher has vouched for a `confirmed` activity; any other is
+    taken from the plan.
     """
 
     kind: ActivityKind
@@ -25,9 +30,17 @@ class Done:
     leave: float
     failed: bool = False
     load: tuple[float, ...] | None = None
+    deliveries: tuple[str, ...] | None = None
+    confirmed: bool = False
 
     def __post_init__(self) -> None:
         require(self.arrive <= self.start <= self.leave, f"The times at {self.id} are out of order.", "Correct them.")
+        if self.load is not None:
+            set_frozen(self, load=as_loads(self.load, f"The load collected at {self.id}"))
+            for amount in self.load:
+                require_amount(amount, f"The load collected at {self.id}")
+        if self.deliveries is not None:
+            set_frozen(self, deliveries=tuple(self.deliveries))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -52,14 +65,34 @@ class VehicleLog:
 
 
 @dataclass(frozen=True, kw_only=True)
+class Setback:
+    """A supplier that is skipped or put off for today only. `windows` are the opening hours that it had before."""
+
+    id: str
+    kind: Literal["cancelled", "failed", "postponed"]
+    windows: tuple[Window, ...] = ()
+
+    def __post_init__(self) -> None:
+        set_frozen(self, windows=tuple(as_window(one, f"The opening hours of {self.id}") for one in self.windows))
+
+
+@dataclass(frozen=True, kw_only=True)
 class UnderWay:
-    """The state of a day at `now`. Nothing but what the logs hold starts before then."""
+    """The state of a day at `now`. Nothing but what the logs hold starts before then.
+
+    `pace` multiplies every speed of the day's traffic. `morning` is the plan with which the day began, and `issued`
+    the one on the drivers' sheets, with their departures.
+    """
 
     now: float
     logs: tuple[VehicleLog, ...] = ()
+    pace: SpeedCurve = field(default_factory=SpeedCurve)
+    setbacks: tuple[Setback, ...] = ()
+    morning: Plan | None = None
+    issued: Plan | None = None
 
     def __post_init__(self) -> None:
-        set_frozen(self, now=as_time(self.now, "Now"), logs=tuple(self.logs))
+        set_frozen(self, now=as_time(self.now, "Now"), logs=tuple(self.logs), setbacks=tuple(self.setbacks))
 
     def log_of(self, vehicle_type: str, number: int) -> VehicleLog | None:
         return next((log for log in self.logs if (log.vehicle_type, log.number) == (vehicle_type, number)), None)
