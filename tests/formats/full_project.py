@@ -1,13 +1,15 @@
-"""A project in which no field has its default. `fixtures/version-1.tdvrp` is this, as version 1 saved it."""
+"""Projects in which no field has its default. `fixtures/version-N.tdvrp` are these, as each version saved them."""
 
 import datetime
 import math
+from dataclasses import replace
 
 import numpy as np
 
 from tdvrp.model import (
     Break,
     Depot,
+    Done,
     LegTable,
     PaperSettings,
     Plan,
@@ -21,12 +23,15 @@ from tdvrp.model import (
     Supplier,
     Traffic,
     Uncertainty,
+    UnderWay,
+    Unload,
+    VehicleLog,
     VehicleType,
     Zone,
 )
 
 
-def full_project():
+def version_1_project():
     distance = np.array([[0, 1 / 3, 2.1], [0.7, 0, math.inf], [2.2, 1e-9, 0]])
     time = np.array([[0, 1.1, 3], [2, 0, math.inf], [4, 5, 0]], np.float32)
     table = LegTable(
@@ -107,4 +112,61 @@ def full_project():
             paper=PaperSettings(population=40, tournament=5, overlap=0.2, mutation_rate=0.03, heuristic_share=0.75),
         ),
         uncertainty=Uncertainty(driving=0.3, loading=0.15, whole_day=0.05, days=250),
+    )
+
+
+def full_project():
+    old = version_1_project()
+    day, (truck, van), (first, second) = old.problem, old.problem.fleet, old.problem.suppliers
+    first = replace(
+        first,
+        deliver=(40, 0.5),
+        counts={"pallets": 2},
+        deliver_counts={"pallets": 1, "roll cages": 3},
+        due_at_depot=960,
+        ready_at_depot=420,
+        setup=4,
+        grace=15,
+        only_vehicles={"Truck", "Ana"},
+        usual_vehicle="Truck 2",
+        days={0, 3},
+    )
+    van = replace(
+        van,
+        count=1,
+        driver_break=Break(length=30, after=270),
+        max_counts={"pallets": 6},
+        driver="Ana",
+        available=False,
+        trips=None,
+        unload_time=12.5,
+        start="H",
+        end="last stop",
+        unload_at={"D", "E"},
+        max_stops=14,
+        max_distance=180.5,
+        profile="van",
+    )
+    done = [
+        Done(kind="start", id="D", arrive=455.5, start=455.5, leave=455.5),
+        Done(kind="stop", id="007", arrive=470, start=480, leave=495, load=(1100.0, 2.0)),
+        Done(kind="stop", id="B", arrive=500, start=500, leave=505, failed=True),
+    ]
+    log = VehicleLog(vehicle_type="Truck", number=2, done=done, free_from=640, out_of_service=True)
+    day = replace(
+        day,
+        suppliers=[first, replace(second, fault='"lots" is not a number.')],
+        fleet=[replace(truck, trips=3), van],
+        roads=replace(day.roads, other_tables=[replace(day.roads.table, profile="van")]),
+        other_depots=[Depot(id="E", name="East", position=(3, 1)), Depot(id="H", name="Home", is_home=True)],
+        balance=0.4,
+        late_price=2.5,
+        loyalty=9,
+        under_way=UnderWay(now=600, logs=[log]),
+    )
+    return replace(
+        old,
+        problem=day,
+        plan=Plan(routes=[replace(old.plan.routes[0], unloads=[Unload(0), Unload(1, "E")]), Route()]),
+        baseline=Plan(routes=[Route(stops=["B", "007"])]),
     )

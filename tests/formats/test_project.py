@@ -14,9 +14,10 @@ from tdvrp.formats.project.file import decode_project, encode_project, looks_lik
 from tdvrp.formats.project.saved_traffic import delete_preset, save_preset, saved_presets
 from tdvrp.model import LegTable, Project, Roads, Traffic
 from tests.days import line_day, plan_of, random_day, with_supplier
-from tests.formats.full_project import full_project
+from tests.formats.full_project import full_project, version_1_project
 
-VERSION_1 = (Path(__file__).parent / "fixtures" / "version-1.tdvrp").read_bytes()
+FIXTURES = Path(__file__).parent / "fixtures"
+VERSION_1, VERSION_2 = ((FIXTURES / f"version-{number}.tdvrp").read_bytes() for number in (1, 2))
 
 
 def reopened(project):
@@ -33,7 +34,17 @@ def parts_of(value):
 
 
 def test_the_frozen_version_1_file_opens_whole():
-    assert decode_project(VERSION_1, "day.tdvrp") == full_project()
+    assert decode_project(VERSION_1, "day.tdvrp") == version_1_project()
+
+
+def test_the_frozen_version_2_file_opens_whole():
+    assert decode_project(VERSION_2, "day.tdvrp") == full_project()
+
+
+def test_a_version_1_file_is_saved_again_as_version_2():
+    saved = encode_project(decode_project(VERSION_1, "day.tdvrp"))
+    assert json.loads(saved)["version"] == 2
+    assert decode_project(saved, "day.tdvrp") == version_1_project()
 
 
 def test_every_field_of_the_model_is_saved():
@@ -72,7 +83,7 @@ def test_odd_values_do_not_cost_the_save():
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-be"])
 def test_a_project_saved_again_by_an_editor_opens(encoding):
-    text = json.dumps(json.loads(VERSION_1), sort_keys=True, indent=8, ensure_ascii=False)
+    text = json.dumps(json.loads(VERSION_2), sort_keys=True, indent=8, ensure_ascii=False)
     data = text.replace("\n", "\r\n").encode(encoding)
     assert looks_like_project(data)
     assert decode_project(data, "day.tdvrp") == full_project()
@@ -81,8 +92,12 @@ def test_a_project_saved_again_by_an_editor_opens(encoding):
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        (b'"version": 1', b'"version": 2, "novelty": 1', "A newer planner saved this project, as version 2"),
-        (VERSION_1[900:], b"", "damaged"),
+        (b'"version": 2', b'"version": 3, "novelty": 1', "A newer planner saved this project, as version 3"),
+        (b'[1, "E"]', b'[1, "F"]', 'depot "F"'),
+        (b'[1, "E"]', b'[5, "E"]', "unloads after a stop"),
+        (b'"start": "H"', b'"start": "G"', "no depot or home"),
+        (b'"leave": 495', b'"leave": 0', "out of order"),
+        (VERSION_2[900:], b"", "damaged"),
         (b'"seed": 11,', b'"seed": 11', "in line 11"),
         (b'"priority"', b'"priorty"', "unknown field `priorty`"),
         (b'"service": 12.5', b'"service": "long"', r"suppliers\[0\].service"),
@@ -96,7 +111,7 @@ def test_a_project_saved_again_by_an_editor_opens(encoding):
     ids=lambda value: value if isinstance(value, str) else "",
 )
 def test_a_damaged_or_newer_project_is_refused(old, new, message):
-    data = VERSION_1.replace(old, new)
+    data = VERSION_2.replace(old, new)
     assert looks_like_project(data)
     with pytest.raises(InputError, match=rf"day\.tdvrp: .*{message}"):
         decode_project(data, "day.tdvrp")

@@ -10,10 +10,10 @@ import msgspec
 from tdvrp.errors import InputError, OutputError, bad_input
 from tdvrp.formats.atomic import write_atomically
 from tdvrp.formats.json_text import explain_json_error, json_as_utf8, json_bytes
-from tdvrp.formats.project.mapping import project_from, project_record
+from tdvrp.formats.project.mapping import from_record, to_record
 from tdvrp.formats.project.records import FORMAT, VERSION, ProjectRecord
 from tdvrp.formats.text import LARGEST_FILE
-from tdvrp.model import Project
+from tdvrp.model import Plan, Problem, Project
 from tdvrp.model.edits import fit_to
 
 _USE_A_COPY = "It has been left as it is. Open a backup, or load the day's sheet again."
@@ -30,10 +30,11 @@ def looks_like_project(data: bytes) -> bool:
 
 
 def encode_project(project: Project) -> bytes:
-    if project.plan and _lost_name(project):
-        # Never write a file that would be refused.
-        project = replace(project, plan=fit_to(project.plan, project.problem), plan_is_stale=True)
-    return json_bytes(project_record(project))
+    problem = project.problem
+    # Never write a file that would be refused.
+    if project.plan and _lost_name(project.plan, problem):
+        project = replace(project, plan=fit_to(project.plan, problem), plan_is_stale=True)
+    return json_bytes(to_record(project))
 
 
 def save_project(path: str | os.PathLike[str], project: Project) -> None:
@@ -65,18 +66,21 @@ def decode_project(data: bytes, path: str | os.PathLike[str]) -> Project:
 def _decode(data: bytes, header: _Header) -> Project:
     if header.format != FORMAT or header.version < 1:
         raise bad_input("Its format or version is unknown.")
-    project = project_from(msgspec.json.decode(data, type=ProjectRecord, strict=False))
-    if name := _lost_name(project):
+    project: Project = from_record(msgspec.json.decode(data, type=ProjectRecord, strict=False))
+    if project.plan and (name := _lost_name(project.plan, project.problem)):
         raise bad_input(f"Its plan uses {name}, which the day lacks.")
     return project
 
 
-def _lost_name(project: Project) -> str | None:
-    types = {vehicle.name for vehicle in project.problem.fleet}
-    for route in project.plan.routes if project.plan else ():
+def _lost_name(plan: Plan, problem: Problem) -> str | None:
+    types = {vehicle.name for vehicle in problem.fleet}
+    for route in plan.routes:
         if route.vehicle_type not in types:
             return f'the vehicle type "{route.vehicle_type}"'
         for stop in route.stops:
-            if stop not in project.problem.numbers:
+            if stop not in problem.numbers:
                 return f'the supplier "{stop}"'
+        for unload in route.unloads:
+            if unload.depot and unload.depot not in problem.depot_numbers:
+                return f'the depot "{unload.depot}"'
     return None

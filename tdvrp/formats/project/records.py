@@ -1,7 +1,8 @@
-"""Version 1 of the `.tdvrp` file, field by field.
+"""The `.tdvrp` file, field by field.
 
 Saved files rely on these names and defaults, so they never change, whatever happens to the model.
 A release that adds a field raises `VERSION`, so that older ones say "newer" rather than drop it.
+Version 2 only adds fields, and their defaults are what a version 1 file meant, so one set of records reads both.
 """
 
 from __future__ import annotations
@@ -12,7 +13,7 @@ from typing import Literal
 from msgspec import Struct, field
 
 FORMAT = "tdvrp-project"
-VERSION = 1
+VERSION = 2
 
 Pair = tuple[float, float]
 
@@ -27,6 +28,7 @@ class DepotRecord(Record, kw_only=True):
     position: Pair | None = None
     hours: Pair
     address: str = ""
+    is_home: bool = False
 
 
 class SupplierRecord(Record, kw_only=True, omit_defaults=True):
@@ -43,11 +45,23 @@ class SupplierRecord(Record, kw_only=True, omit_defaults=True):
     contact: str = ""
     phone: str = ""
     notes: str = ""
+    deliver: tuple[float, ...] = ()
+    counts: dict[str, float] = {}
+    deliver_counts: dict[str, float] = {}
+    due_at_depot: float | None = None
+    ready_at_depot: float | None = None
+    setup: float = 0.0
+    grace: float = 0.0
+    only_vehicles: tuple[str, ...] = ()
+    usual_vehicle: str = ""
+    days: tuple[int, ...] = ()
+    fault: str = ""
 
 
 class BreakRecord(Record, kw_only=True):
     length: float
     window: Pair
+    after: float | None = None
 
 
 class VehicleRecord(Record, kw_only=True):
@@ -62,6 +76,17 @@ class VehicleRecord(Record, kw_only=True):
     hourly_cost: float = 0.0
     speed_factor: float = 1.0
     features: tuple[str, ...] = ()
+    max_counts: dict[str, float] = {}
+    driver: str = ""
+    available: bool = True
+    trips: int | None = 1
+    unload_time: float = 20.0
+    start: str = ""
+    end: str = ""
+    unload_at: tuple[str, ...] = ()
+    max_stops: int | None = None
+    max_distance: float | None = None
+    profile: str = ""
 
 
 class CurveRecord(Record, kw_only=True):
@@ -105,6 +130,30 @@ class RoadsRecord(Record, kw_only=True):
     detour: float
     speed: float
     table: TableRecord | None = None
+    other_tables: list[TableRecord] = []
+
+
+class DoneRecord(Record, kw_only=True, omit_defaults=True):
+    kind: Literal["start", "stop", "unload", "break", "end"]
+    id: str
+    arrive: float
+    start: float
+    leave: float
+    failed: bool = False
+    load: tuple[float, ...] | None = None
+
+
+class LogRecord(Record, kw_only=True):
+    vehicle_type: str
+    number: int
+    free_from: float | None = None
+    out_of_service: bool = False
+    done: list[DoneRecord] = []
+
+
+class UnderWayRecord(Record, kw_only=True):
+    now: float
+    logs: list[LogRecord] = []
 
 
 class ProblemRecord(Record, kw_only=True):
@@ -115,7 +164,12 @@ class ProblemRecord(Record, kw_only=True):
     real_units: bool
     finish_by_closing: bool = False
     safety: float = 0.0
+    balance: float = 0.0
+    late_price: float = 1.0
+    loyalty: float = 6.0
+    under_way: UnderWayRecord | None = None
     depot: DepotRecord
+    other_depots: list[DepotRecord] = []
     fleet: list[VehicleRecord]
     traffic: TrafficRecord
     suppliers: list[SupplierRecord]
@@ -130,6 +184,7 @@ class RouteRecord(Record, kw_only=True, omit_defaults=True):
     pinned: tuple[str, ...] = ()
     driver: str = ""
     departure: float | None = None
+    unloads: tuple[tuple[int, str], ...] = ()
 
 
 class PlanRecord(Record, kw_only=True):
@@ -169,4 +224,5 @@ class ProjectRecord(Record, kw_only=True):
     uncertainty: UncertaintyRecord = field(default_factory=UncertaintyRecord)
     plan_is_stale: bool = False
     plan: PlanRecord | None = None
+    baseline: PlanRecord | None = None
     problem: ProblemRecord

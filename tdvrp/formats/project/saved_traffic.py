@@ -13,7 +13,7 @@ from tdvrp.errors import InputError, OutputError
 from tdvrp.folders import data_folder
 from tdvrp.formats.atomic import write_atomically
 from tdvrp.formats.json_text import json_as_utf8, json_bytes
-from tdvrp.formats.project.mapping import traffic_from, traffic_record
+from tdvrp.formats.project.mapping import from_record, to_record
 from tdvrp.formats.project.records import TrafficRecord
 from tdvrp.model import Traffic
 from tdvrp.model.basics import require
@@ -25,7 +25,7 @@ def saved_presets() -> dict[str, Traffic]:
     presets = []
     for path in _folder().glob("*.json"):
         try:
-            presets.append(traffic_from(msgspec.json.decode(json_as_utf8(path.read_bytes()), type=TrafficRecord)))
+            presets.append(from_record(msgspec.json.decode(json_as_utf8(path.read_bytes()), type=TrafficRecord)))
         except (OSError, UnicodeError, msgspec.DecodeError, InputError) as error:
             logging.getLogger(__name__).warning("The traffic preset %s cannot be read: %s", path, error)
     return {preset.name: preset for preset in sorted(presets, key=lambda preset: preset.name.casefold())}
@@ -37,7 +37,7 @@ def save_preset(traffic: Traffic) -> None:
     require(not find_preset(traffic.name), f'"{traffic.name}" is a built-in preset.', "Choose another name.")
     with contextlib.suppress(OSError):  # the write then says what is wrong
         _folder().mkdir(parents=True, exist_ok=True)
-    write_atomically(_path(traffic.name), json_bytes(traffic_record(traffic)))
+    write_atomically(_path(traffic.name), json_bytes(to_record(traffic)))
 
 
 def delete_preset(name: str) -> None:
