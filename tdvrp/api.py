@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from tdvrp.analysis.compare import Comparison
     from tdvrp.analysis.learn import LearntTraffic
     from tdvrp.analysis.risk import Risk
+    from tdvrp.formats.instances.rounding import Rounding
 
 FilePath = str | os.PathLike[str]
 
@@ -38,11 +39,13 @@ def read(
     decimal: str | None = None,
     coordinates: str | None = None,
     date: str | None = None,
+    round: Rounding = "none",
 ) -> Problem:
     """Reads a sheet, project or benchmark instance. The options mean what the flags of `tdvrp solve` mean.
 
     Raises InputError with every fault. Whatever was assumed is logged as a warning to the "tdvrp" logger.
     """
+    from tdvrp.formats.instances.rounding import with_rounded_legs
     from tdvrp.formats.loading import ReadOptions, load
     from tdvrp.formats.traffic_source import named_traffic
 
@@ -55,7 +58,7 @@ def read(
     )  # fmt: skip
     loaded = load(path, options)
     _log(note for note in loaded.notes if traffic is None or not note.startswith(NO_TRAFFIC))
-    problem = loaded.project.problem
+    problem = with_rounded_legs(loaded.project.problem, round)
     if traffic is not None:
         problem = replace(problem, traffic=named_traffic(traffic, problem))
     if roads is not None:

@@ -19,6 +19,7 @@ from tdvrp.cli.watching import watching
 from tdvrp.display.units import Units
 from tdvrp.errors import bad_input
 from tdvrp.formats.assumptions import NO_FLEET, NO_TRAFFIC
+from tdvrp.formats.instances.rounding import Rounding, with_rounded_legs
 from tdvrp.formats.loading import ReadOptions, load
 from tdvrp.formats.traffic_source import named_traffic
 from tdvrp.model import Algorithm, Objective, Problem, Project, SearchSettings, VehicleType
@@ -49,6 +50,12 @@ class DayChanges:
     capacity: Annotated[float | None, _option("Day", "Q", "The weight that each vehicle can carry.")] = None
     vehicles: Annotated[int | None, _option("Day", "N", "The number of vehicles in the fleet.")] = None
     safety: Annotated[float | None, _option("Day", "0..1", "The margin for slow days, from none to widest.")] = None
+    trips: Annotated[str | None, _option("Day", "N|any", "The most trips a day for each vehicle. Default: 1.")] = None
+    unload_minutes: Annotated[float | None, _option("Day", "M", "At the depot between two trips. Default: 20.")] = None
+    balance: Annotated[float | None, _option("Day", "0..1", "From the cheapest plan to days of like length.")] = None
+    round: Annotated[
+        Rounding, _option("Day", "HOW", "A benchmark's legs: none (the default), integer, tenths-down or thousandths.")
+    ] = "none"
     detour: Annotated[float | None, _option("Day", "FACTOR", "Road distance over straight-line distance.")] = None
     speed: Annotated[float | None, _option("Day", "KM/H", "The speed before traffic, where no map gives it.")] = None
 
@@ -133,17 +140,36 @@ def _changed_day(problem: Problem, day: DayChanges) -> Problem:
         fleet = tuple(replace(vehicle, capacity=(day.capacity, *vehicle.capacity[1:])) for vehicle in fleet)
     if day.vehicles is not None:
         fleet = _resized(fleet, day.vehicles)
+    if day.trips is not None:
+        fleet = tuple(replace(vehicle, trips=_trips(day.trips)) for vehicle in fleet)
+    if day.unload_minutes is not None:
+        require_amount(day.unload_minutes, "--unload-minutes")
+        fleet = tuple(replace(vehicle, unload_time=day.unload_minutes) for vehicle in fleet)
     roads = replace(problem.roads, **_given(day, "detour", "speed"))
-    problem = replace(problem, fleet=fleet, roads=roads, **_given(day, "objective", "safety"))
+    problem = replace(problem, fleet=fleet, roads=roads, **_given(day, "objective", "safety", "balance"))
+    problem = with_rounded_legs(problem, day.round)
     return problem if day.traffic is None else replace(problem, traffic=named_traffic(day.traffic, problem))
+
+
+def _trips(text: str) -> int | None:
+    if text.strip().casefold() == "any":
+        return None
+    is_count = text.strip().isdecimal() and len(text) < 7 and int(text) >= 1
+    require(is_count, f'--trips is "{text}".', 'Give a whole number from 1 up, or "any".')
+    return int(text)
 
 
 def _resized(fleet: tuple[VehicleType, ...], total: int) -> tuple[VehicleType, ...]:
     """Shares the vehicles among the types in proportion, each type getting one before any gets two."""
     require(1 <= total <= 100_000, f"--vehicles is {total}.", "Give 1 to 100,000.")
-    shares = [total if vehicle.count is None else vehicle.count for vehicle in fleet]
+    shares = [total if vehicle.count_today is None else vehicle.count_today for vehicle in fleet]
     counts = [0] * len(fleet)
     kinds = [kind for kind, share in enumerate(shares) if share] or [0]
     for _ in range(total):
-        counts[min(kinds, key=lambda kind: counts[kind] / max(shares[kind], 1))] += 1
+        # A row with a driver is one vehicle.
+        free = [kind for kind in kinds if not (fleet[kind].driver and counts[kind])]
+        require(
+            free, f"--vehicles is {total}, but the fleet has {len(kinds)} named drivers.", "Add a row with no driver."
+        )
+        counts[min(free, key=lambda kind: counts[kind] / max(shares[kind], 1))] += 1
     return tuple(replace(vehicle, count=count) for vehicle, count in zip(fleet, counts, strict=True))

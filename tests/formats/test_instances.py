@@ -98,7 +98,7 @@ def test_a_solomon_fault_is_named(old, new, message):
     [
         ("EUC_2D", "GEO", "distances of type GEO"),
         ("VRPTW", "PDPTW", "problem type PDPTW"),
-        ("EOF", "RELEASE_TIME_SECTION\n1 0", "row 35: The file has RELEASE_TIME_SECTION"),
+        ("EOF", "PRIZE_SECTION\n1 0", "row 35: The file has PRIZE_SECTION"),
         ("VEHICLES : 3", "DISTANCE : 90", "DISTANCE limit together with time windows"),
         ("1\n-1", "1\n2\n-1", "more than one depot"),
         ("DIMENSION : 5", "DIMENSION : 6", "DIMENSION is 6, but 5 nodes"),

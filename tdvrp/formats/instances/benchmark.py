@@ -7,11 +7,24 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
 from tdvrp.errors import Fault, InputError, bad_input
-from tdvrp.model import Depot, LegTable, Point, Problem, Roads, SpeedCurve, Supplier, Traffic, VehicleType, Window
+from tdvrp.model import (
+    Depot,
+    LegTable,
+    Objective,
+    Point,
+    Problem,
+    Roads,
+    SpeedCurve,
+    Supplier,
+    Traffic,
+    VehicleType,
+    Window,
+)
 from tdvrp.model.basics import LARGEST_AMOUNT, require
 from tdvrp.model.problem import MOST_SUPPLIERS
 
@@ -19,6 +32,13 @@ Matrix = Sequence[Sequence[float]] | np.ndarray
 FETCH_AGAIN = "Correct the file, or fetch it again."
 _NUMBER = re.compile(r"[-+]?(\d+(\.\d*)?|\.\d+)([eE][-+]?\d+)?", re.ASCII)
 _MOST_PIVOTS = 50
+
+
+class VehicleGroup(NamedTuple):
+    """Like vehicles, and the nodes that they may visit; None is all."""
+
+    vehicle: VehicleType
+    allowed: frozenset[int] | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -39,6 +59,14 @@ class Instance:
     distances: Matrix | None = None
     road_classes: Matrix | None = None
     traffic: Traffic = field(default_factory=Traffic)
+    other_depots: Sequence[int] = ()
+    releases: Sequence[float] | None = None
+    fleet: Sequence[VehicleGroup] = ()  # in place of `capacity`, `vehicles` and `longest_route`
+    objective: Objective = "vehicles"
+
+
+def depot_id(index: int) -> str:
+    return f"depot {index + 1}" if index else "depot"
 
 
 def unsupported(feature: str, row: int | None = None) -> InputError:
@@ -85,7 +113,7 @@ def stepped_traffic(periods: Sequence[tuple[float, float]], speeds: Sequence[Seq
 
 
 def to_problem(instance: Instance) -> Problem:
-    """Suppliers are numbered from 1 in file order with the depot left out, as `.sol` files number them."""
+    """Suppliers are named as `.sol` files number them: in file order, after the depots, which count from 0."""
     size, depot = len(instance.demands), instance.depot
     require_size(size)
     require(0 <= depot < size, "The depot is not one of the nodes.", FETCH_AGAIN)
@@ -93,13 +121,17 @@ def to_problem(instance: Instance) -> Problem:
     for what, values in lists.items():
         if values is not None and len(values) != size:
             raise bad_input(f"The file has {size} demands but {len(values)} {what}.", FETCH_AGAIN)
-    depot_row = instance.rows[depot] if instance.rows else None
-    if instance.demands[depot]:
-        raise unsupported("a demand at the depot", depot_row)
-    if instance.services and instance.services[depot]:
-        raise unsupported("a service time at the depot", depot_row)
+    depots = depot, *instance.other_depots
+    require_size(size - len(depots) + 1)
+    for node in depots:
+        row = instance.rows[node] if instance.rows else None
+        for what, values in (("demand", instance.demands), ("service time", instance.services)):
+            if values and values[node]:
+                raise unsupported(f"a {what} at the depot", row)
+        if instance.releases and instance.releases[node]:
+            raise unsupported("a release time at the depot", row)
 
-    order = [depot, *(node for node in range(size) if node != depot)]
+    order = [depot, *(node for node in range(size) if node not in depots), *instance.other_depots]
     distances = None if instance.distances is None else _distances(instance.distances, order)
     if instance.positions is not None:
         positions = [Point(*map(float, instance.positions[node])) for node in order]
@@ -108,37 +140,45 @@ def to_problem(instance: Instance) -> Problem:
     else:
         raise bad_input("The file has neither coordinates nor distances.", FETCH_AGAIN)
     suppliers = _suppliers(instance, order, positions)
-    hours = instance.windows[depot] if instance.windows else instance.horizon
+    hours = [instance.windows[node] if instance.windows else instance.horizon for node in depots]
+    ample = None if hours[0] else _ample_hours(suppliers, positions, distances)
+    first, *others = (
+        Depot(id=depot_id(index), name=depot_id(index).title(), position=at, hours=ample or Window(*span or ()))
+        for index, (at, span) in enumerate(zip([positions[0], *positions[len(suppliers) + 1 :]], hours, strict=True))
+    )
     van = VehicleType(
         count=instance.vehicles,
         capacity=() if instance.capacity is None else (instance.capacity,),
         longest_shift=instance.longest_route,
     )
+    ids = tuple(place.id for place in (*suppliers, *others))
     return Problem(
         name=instance.name,
-        depot=Depot(
-            position=positions[0], hours=Window(*hours) if hours else _ample_hours(suppliers, positions, distances)
-        ),
+        depot=first,
+        other_depots=tuple(others),
         suppliers=suppliers,
-        fleet=(van,),
+        fleet=tuple(group.vehicle for group in instance.fleet) or (van,),
         traffic=instance.traffic,
-        roads=Roads(detour=1.0, speed=60.0, table=_table(instance, order, positions, distances)),
+        roads=Roads(detour=1.0, speed=60.0, table=_table(instance, ids, order, positions, distances)),
+        objective=instance.objective,
         geographic=False,
         real_units=False,
     )
 
 
 def _suppliers(instance: Instance, order: list[int], positions: list[Point]) -> tuple[Supplier, ...]:
-    suppliers, faults = [], []
-    for number, node in enumerate(order[1:], 1):
+    suppliers, faults, others = [], [], len(instance.other_depots)
+    for number, node in enumerate(order[1 : len(order) - others], 1):
         try:
             suppliers.append(
                 Supplier(
-                    id=str(number),
+                    id=str(number + others),
                     position=positions[number],
                     load=(instance.demands[node],),
                     windows=(Window(*instance.windows[node]),) if instance.windows else (),
                     service=float(instance.services[node]) if instance.services else 0.0,
+                    ready_at_depot=instance.releases[node] or None if instance.releases else None,
+                    only_vehicles=_allowed_types(instance.fleet, node),
                 )
             )
         except InputError as error:
@@ -147,6 +187,13 @@ def _suppliers(instance: Instance, order: list[int], positions: list[Point]) -> 
     if faults:
         raise InputError(faults)
     return tuple(suppliers)
+
+
+def _allowed_types(fleet: Sequence[VehicleGroup], node: int) -> frozenset[str]:
+    """Empty where all may call."""
+    names = frozenset(vehicle.name for vehicle, allowed in fleet if allowed is None or node in allowed)
+    require(names or not fleet, f"No vehicle may visit node {node + 1}.", "Add it to VEHICLES_ALLOWED_CLIENTS_SECTION.")
+    return names if len(names) < len(fleet) else frozenset()
 
 
 def _distances(matrix: Matrix, order: list[int]) -> np.ndarray:
@@ -158,7 +205,7 @@ def _distances(matrix: Matrix, order: list[int]) -> np.ndarray:
 
 
 def _table(
-    instance: Instance, order: list[int], positions: list[Point], distances: np.ndarray | None
+    instance: Instance, ids: tuple[str, ...], order: list[int], positions: list[Point], distances: np.ndarray | None
 ) -> LegTable | None:
     classes = None
     if instance.road_classes is not None:
@@ -175,7 +222,7 @@ def _table(
     return LegTable(
         kind="instance",
         source=instance.name,
-        ids=tuple(map(str, range(1, len(order)))),
+        ids=ids,
         positions=tuple(positions),
         distance=distances,
         road_class=classes,
@@ -185,7 +232,8 @@ def _table(
 def _ample_hours(suppliers: Sequence[Supplier], positions: list[Point], distances: np.ndarray | None) -> Window:
     """Without windows time is no limit: this is enough for one vehicle to serve all at a quarter of its speed."""
     longest_leg = math.hypot(*np.ptp(positions, axis=0)) if distances is None else distances.max()
-    return Window(0.0, math.ceil(4 * longest_leg * len(positions) + sum(one.service for one in suppliers)) + 1.0)
+    waiting = max(one.ready_at_depot or 0.0 for one in suppliers) + sum(one.service for one in suppliers)
+    return Window(0.0, math.ceil(4 * longest_leg * len(positions) + waiting) + 1.0)
 
 
 def _sketch_positions(distances: np.ndarray) -> list[Point]:
