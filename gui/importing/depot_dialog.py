@@ -8,7 +8,7 @@ from gui.importing.draft import Draft
 from gui.widgets.messages import plain_label
 from tdvrp.errors import InputError
 from tdvrp.formats.sheet.reader import is_depot_question
-from tdvrp.formats.sheet.values import parse_pair
+from tdvrp.formats.table.values import parse_pair
 from tdvrp.model import Depot, Point
 
 

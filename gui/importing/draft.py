@@ -11,12 +11,13 @@ from typing import Any
 from gui.importing.memory import recall
 from tdvrp.display.units import plural
 from tdvrp.errors import Fault, InputError
+from tdvrp.formats.grids.grid import Grid, column_letter
 from tdvrp.formats.loading import Loaded, loaded_from
-from tdvrp.formats.sheet.findings import CellFault, Question
-from tdvrp.formats.sheet.grid import Grid, column_letter
-from tdvrp.formats.sheet.options import ReadOptions
 from tdvrp.formats.sheet.reader import is_depot_question, read_day
-from tdvrp.formats.sheet.table import Table
+from tdvrp.formats.table.findings import CellFault, Question
+from tdvrp.formats.table.options import ReadOptions
+from tdvrp.formats.table.table import Table
+from tdvrp.notes import Note, kind_of
 
 _PARTNERS = {"lat": "lon", "lon": "lat"}
 _REOPEN = "use File > Open, and check the columns"
@@ -113,7 +114,7 @@ class Draft:
     @property
     def notes(self) -> list[str]:
         """The reading's notes, with the window's way to settle things in place of the command line's."""
-        return [re.sub(r"use --[a-z-]+(?=\.$)", _REOPEN, note) for note in self.reading.notes]
+        return [Note(re.sub(r"use --[a-z-]+(?=\.$)", _REOPEN, note), kind_of(note)) for note in self.reading.notes]
 
     def _read(self, grids: list[Grid], options: ReadOptions) -> None:
         mended = [replace(grid, rows=list(grid.rows)) for grid in grids]

@@ -18,11 +18,13 @@ from gui.widgets.messages import show_error
 from gui.widgets.waiting import waiting
 from tdvrp.display.units import Units
 from tdvrp.errors import InputError
-from tdvrp.formats.assumptions import NO_DEPOT_HOURS
+from tdvrp.formats.assumptions import ASSUMED_DEPOT_HOURS
+from tdvrp.formats.grids.delimited import grid_from_text
+from tdvrp.formats.grids.reader import grids_from_bytes
 from tdvrp.formats.loading import Loaded, load_unless_sheet
-from tdvrp.formats.sheet.grid import grid_from_text, grids_from_bytes
 from tdvrp.formats.text import read_bytes
 from tdvrp.model import Depot
+from tdvrp.notes import kind_of
 
 
 def import_file(
@@ -86,7 +88,7 @@ def _with_depot(parent: QWidget | None, draft: Draft, last_depot: Depot | None) 
         return None
     loaded = draft.loaded()
     if uses_last and not draft.reading.rows.depots:
-        notes = [note for note in loaded.notes if not note.startswith(NO_DEPOT_HOURS)]
+        notes = [note for note in loaded.notes if kind_of(note) != ASSUMED_DEPOT_HOURS]
         notes.append(f"The last depot was used, open {Units().window(uses_last.hours)}.")
         return _replace_depot(replace(loaded, notes=tuple(notes)), uses_last)
     return loaded

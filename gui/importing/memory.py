@@ -7,8 +7,8 @@ import json
 from dataclasses import replace
 
 from gui.session.preferences import settings
-from tdvrp.formats.sheet.options import CHOICES, ReadOptions
-from tdvrp.formats.sheet.table import Table
+from tdvrp.formats.table.options import CHOICES, ReadOptions
+from tdvrp.formats.table.table import Table
 
 _KEPT = ("columns", "encoding", *CHOICES)
 

@@ -6,7 +6,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QComboBox, QGridLayout, QLabel, QWidget
 
 from gui.importing.draft import Draft
-from tdvrp.formats.sheet.options import CHOICES
+from tdvrp.formats.table.options import CHOICES
 
 _TITLES = {
     "sheet": "&Sheet",

@@ -28,7 +28,7 @@ from gui.importing.sheet_view import IGNORED, SheetModel
 from gui.widgets.messages import menu_text, plain_label, show_error
 from tdvrp.display.units import fixed, plural
 from tdvrp.errors import Fault, InputError
-from tdvrp.formats.sheet.findings import CellFault, Question
+from tdvrp.formats.table.findings import CellFault, Question
 
 _MOST_LISTED = 500
 _WIDEST_COLUMN = 220

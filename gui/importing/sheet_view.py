@@ -10,8 +10,8 @@ from PySide6.QtWidgets import QApplication
 
 from gui.widgets.indexes import NO_PARENT, Index
 from gui.widgets.messages import tooltip
-from tdvrp.formats.sheet.findings import CellFault
-from tdvrp.formats.sheet.table import MOST_COLUMNS, Table
+from tdvrp.formats.table.findings import CellFault
+from tdvrp.formats.table.table import MOST_COLUMNS, Table
 
 Role = Qt.ItemDataRole
 IGNORED = "Ignored"

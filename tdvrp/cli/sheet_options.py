@@ -8,8 +8,8 @@ import typer
 
 from tdvrp.errors import InputError, bad_input
 from tdvrp.formats.cells import quoted
-from tdvrp.formats.sheet.options import CHOICES, ReadOptions
-from tdvrp.formats.sheet.values import parse_pair
+from tdvrp.formats.table.options import CHOICES, ReadOptions
+from tdvrp.formats.table.values import parse_pair
 from tdvrp.model import Point
 
 

@@ -1,5 +1,10 @@
-"""How the sheet reader's notes on a missing part begin. Whoever supplies that part drops the note."""
+"""The kinds of the sheet reader's notes that other code acts on. Whoever supplies a missing part drops its note."""
+
+ASSUMED_FLEET = "assumed fleet"
+ASSUMED_TRAFFIC = "assumed traffic"
+ASSUMED_DEPOT_HOURS = "assumed depot hours"
+SKIPPED_ROWS = "skipped rows"
+OVERSIZED_LOADS = "oversized loads"
 
 NO_FLEET = "The file has no fleet."
 NO_TRAFFIC = "The file has no traffic periods."
-NO_DEPOT_HOURS = "The file gives no depot hours."

@@ -8,11 +8,11 @@ from pathlib import Path
 from typing import Literal
 
 from tdvrp.errors import Fault, InputError, bad_input
+from tdvrp.formats.grids.reader import grids_from_bytes
 from tdvrp.formats.instances.reader import read_instance
 from tdvrp.formats.project.file import decode_project, looks_like_project
-from tdvrp.formats.sheet.grid import grids_from_bytes
-from tdvrp.formats.sheet.options import ReadOptions, flag
 from tdvrp.formats.sheet.reader import Reading, read_day
+from tdvrp.formats.table.options import ReadOptions, flag
 from tdvrp.formats.text import read_bytes
 from tdvrp.model import Project
 
@@ -23,13 +23,18 @@ _DEFAULT_OPTIONS = ReadOptions()
 
 @dataclass(frozen=True)
 class Loaded:
-    """`notes` says what was assumed, ignored or converted. The last two say what the file itself gives."""
+    """`notes` says what was assumed, ignored or converted.
+
+    `has_fleet` and `has_traffic` say what the file itself gives. `needs_own_fleet` says that its rows name vehicles,
+    depots or capacities, so that no other fleet may take the assumed one's place.
+    """
 
     project: Project
     notes: tuple[str, ...] = ()
     kind: Literal["sheet", "instance", "project"] = "sheet"
     has_fleet: bool = False
     has_traffic: bool = False
+    needs_own_fleet: bool = False
 
 
 def load(path: str | os.PathLike[str], options: ReadOptions = _DEFAULT_OPTIONS) -> Loaded:
@@ -72,8 +77,10 @@ def loaded_from(reading: Reading) -> Loaded:
 
 def _with_options(loaded: Loaded, options: ReadOptions) -> Loaded:
     project, problem = loaded.project, loaded.project.problem
-    given = [field.name for field in fields(options) if getattr(options, field.name) not in (None, {})]
-    unused = [flag(name) for name in given if name not in ("depot", "depot_is_typed")]
+    given = [
+        field.name for field in fields(options) if getattr(options, field.name) != getattr(_DEFAULT_OPTIONS, field.name)
+    ]
+    unused = [flag(name) for name in given if name not in ("depot", "depot_is_typed", "van_capacity", "for_window")]
     notes = [f"Ignored, since the file is not a sheet: {', '.join(unused)}."] * bool(unused)
     if position := options.depot_position(problem.geographic):
         if problem.roads.table and problem.roads.table.positions is None:

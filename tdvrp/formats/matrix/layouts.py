@@ -8,8 +8,8 @@ from dataclasses import dataclass, field, replace
 
 from tdvrp.errors import Fault, InputError
 from tdvrp.formats.cells import parse_clock, plain, quoted
+from tdvrp.formats.grids.grid import Cell, Grid, cell_text, column_letter
 from tdvrp.formats.matrix.labels import Label, combined, read_label
-from tdvrp.formats.sheet.grid import Cell, Grid, cell_text, column_letter
 from tdvrp.model import Problem
 
 _FROM = frozenset(["from", "origin", "source", "von", "de", "origem", "origen", "origine"])

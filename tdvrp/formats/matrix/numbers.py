@@ -10,9 +10,9 @@ import numpy as np
 
 from tdvrp.errors import Fault, InputError
 from tdvrp.formats.cells import number_readings, parse_duration, plain, quoted
+from tdvrp.formats.grids.grid import Cell, cell_text
 from tdvrp.formats.matrix.labels import UNIT_OF
 from tdvrp.formats.matrix.layouts import RawMatrix
-from tdvrp.formats.sheet.grid import Cell, cell_text
 from tdvrp.model.basics import LARGEST_AMOUNT
 
 _NO_ROAD = frozenset(["no road", "unreachable", "inf", "infinity", "∞"])

@@ -11,10 +11,10 @@ import numpy as np
 from tdvrp.display.units import Units, format_speed
 from tdvrp.errors import InputError, bad_input
 from tdvrp.formats.cells import quoted
+from tdvrp.formats.grids.reader import read_grids
 from tdvrp.formats.matrix.labels import read_label
 from tdvrp.formats.matrix.layouts import Places, RawMatrix, find_matrices
 from tdvrp.formats.matrix.numbers import as_numbers
-from tdvrp.formats.sheet.grid import read_grids
 from tdvrp.model import DAY, LegTable, Problem, Traffic
 from tdvrp.roads.describe import TIMES_ONLY
 from tdvrp.roads.legs import Legs

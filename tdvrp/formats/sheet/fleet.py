@@ -9,13 +9,12 @@ from dataclasses import replace
 from tdvrp.display.region import KM_IN_MILE
 from tdvrp.display.units import Units, format_distance_cost, format_number
 from tdvrp.errors import InputError
-from tdvrp.formats.assumptions import NO_DEPOT_HOURS, NO_FLEET
 from tdvrp.formats.cells import number_readings, quoted
-from tdvrp.formats.sheet.amounts import CUBIC_METRES, KILOGRAMS, SHARES, read_amounts, read_durations
-from tdvrp.formats.sheet.findings import rows_named
-from tdvrp.formats.sheet.hours import Hours
 from tdvrp.formats.sheet.suppliers import read_features
-from tdvrp.formats.sheet.table import Table
+from tdvrp.formats.table.amounts import CUBIC_METRES, KILOGRAMS, SHARES, read_amounts, read_durations
+from tdvrp.formats.table.findings import rows_named
+from tdvrp.formats.table.hours import Hours
+from tdvrp.formats.table.table import Table
 from tdvrp.model import DAY, Break, Supplier, VehicleType, Window
 from tdvrp.model.defaults import DEPOT_HOURS, default_van
 
@@ -110,7 +109,7 @@ def assumed_van(suppliers: Sequence[Supplier], capacity: float | None) -> tuple[
     equipped = f", with {', '.join(sorted(needs))}" if needs else ""
     roomy = " and any volume" if any(supplier.volume for supplier in suppliers) else ""
     return van, (
-        f"{NO_FLEET} Assumed: as many vans as needed, for {format_number(van.max_weight)} kg{roomy} each"
+        f"The file has no fleet. Assumed: as many vans as needed, for {format_number(van.max_weight)} kg{roomy} each"
         f"{equipped}, costing {format_distance_cost(van.distance_cost)} and {van.hourly_cost:g} an hour."
     )
 
@@ -136,4 +135,4 @@ def assumed_hours(suppliers: Sequence[Supplier], fleet: Sequence[VehicleType]) -
         math.ceil(max(span.closes for span in needed) / 60) * 60.0,
     )
     reason = "" if hours == DEPOT_HOURS else ", to cover the hours in the file"
-    return hours, f"{NO_DEPOT_HOURS} Assumed: {Units().window(hours)}{reason}."
+    return hours, f"The file gives no depot hours. Assumed: {Units().window(hours)}{reason}."

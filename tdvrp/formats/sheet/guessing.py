@@ -5,12 +5,12 @@ from __future__ import annotations
 import re
 
 from tdvrp.formats.cells import number_readings, quoted
-from tdvrp.formats.sheet.findings import listing
-from tdvrp.formats.sheet.grid import column_letter
-from tdvrp.formats.sheet.headers import words_of
-from tdvrp.formats.sheet.positions import ADDRESS_COLUMNS, POSITION_COLUMNS
-from tdvrp.formats.sheet.table import Table
-from tdvrp.formats.sheet.vocabulary import DEPOT_WORDS
+from tdvrp.formats.grids.grid import column_letter
+from tdvrp.formats.table.findings import listing
+from tdvrp.formats.table.headers import words_of
+from tdvrp.formats.table.positions import ADDRESS_COLUMNS, POSITION_COLUMNS
+from tdvrp.formats.table.table import Table
+from tdvrp.formats.table.vocabulary import DEPOT_WORDS
 
 _CLOCK = re.compile(r"\d[:h]\d\d|^\d\d?h$|\d ?[ap]m", re.IGNORECASE)
 _ADDRESS = re.compile(r"^\d+\w?,? \D+,|\D \d+\w?, ")

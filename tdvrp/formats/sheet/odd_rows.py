@@ -5,12 +5,12 @@ from __future__ import annotations
 import re
 
 from tdvrp.formats.cells import quoted
-from tdvrp.formats.sheet.findings import rows_named
-from tdvrp.formats.sheet.headers import words_of
-from tdvrp.formats.sheet.positions import ADDRESS_COLUMNS
-from tdvrp.formats.sheet.table import Table
-from tdvrp.formats.sheet.values import parse_flag
-from tdvrp.formats.sheet.vocabulary import DEPOT_WORDS
+from tdvrp.formats.table.findings import rows_named
+from tdvrp.formats.table.headers import words_of
+from tdvrp.formats.table.positions import ADDRESS_COLUMNS
+from tdvrp.formats.table.table import Table
+from tdvrp.formats.table.values import parse_flag
+from tdvrp.formats.table.vocabulary import DEPOT_WORDS
 
 _DEPOT_WORDS = frozenset(DEPOT_WORDS.split())
 _BESIDE_DEPOT = {"main", "central", "our", "the", "principal", "0", "1", "00", "01"}

@@ -6,12 +6,12 @@ from dataclasses import replace
 
 from tdvrp.errors import InputError, bad_input
 from tdvrp.formats.cells import quoted
-from tdvrp.formats.sheet.findings import listing, rows_named
-from tdvrp.formats.sheet.grid import grid_from_text
-from tdvrp.formats.sheet.options import ReadOptions
+from tdvrp.formats.grids.delimited import grid_from_text
 from tdvrp.formats.sheet.suppliers import read_rows
-from tdvrp.formats.sheet.table import Table
-from tdvrp.formats.sheet.vocabulary import SUPPLIER_COLUMNS
+from tdvrp.formats.table.findings import listing, rows_named
+from tdvrp.formats.table.options import ReadOptions
+from tdvrp.formats.table.table import Table
+from tdvrp.formats.table.vocabulary import SUPPLIER_COLUMNS
 from tdvrp.model import Problem, Supplier
 
 

@@ -7,20 +7,20 @@ from dataclasses import dataclass, field, replace
 
 from tdvrp.display.units import plural
 from tdvrp.errors import Fault, InputError, bad_input
-from tdvrp.formats.assumptions import NO_TRAFFIC
+from tdvrp.formats.assumptions import ASSUMED_DEPOT_HOURS, ASSUMED_FLEET, ASSUMED_TRAFFIC, SKIPPED_ROWS
 from tdvrp.formats.cells import quoted
-from tdvrp.formats.sheet.amounts import KILOGRAMS, read_amounts
-from tdvrp.formats.sheet.findings import CellFault, Findings, Question, listing, rows_named
+from tdvrp.formats.grids.grid import Grid
 from tdvrp.formats.sheet.fleet import assumed_hours, assumed_van, read_fleet
-from tdvrp.formats.sheet.grid import Grid
 from tdvrp.formats.sheet.guessing import has_places
-from tdvrp.formats.sheet.headers import words_of
-from tdvrp.formats.sheet.options import ReadOptions
 from tdvrp.formats.sheet.suppliers import Rows, read_rows
-from tdvrp.formats.sheet.table import Table
 from tdvrp.formats.sheet.traffic import SheetTraffic, is_traffic, traffic_from
-from tdvrp.formats.sheet.values import looks_like, parse_degrees
-from tdvrp.formats.sheet.vocabulary import FLEET_COLUMNS, SHEET_NAMES, SUPPLIER_COLUMNS, TRAFFIC_COLUMNS
+from tdvrp.formats.table.amounts import KILOGRAMS, read_amounts
+from tdvrp.formats.table.findings import CellFault, Findings, Question, listing, rows_named
+from tdvrp.formats.table.headers import words_of
+from tdvrp.formats.table.options import ReadOptions
+from tdvrp.formats.table.table import Table
+from tdvrp.formats.table.values import looks_like, parse_degrees
+from tdvrp.formats.table.vocabulary import FLEET_COLUMNS, SHEET_NAMES, SUPPLIER_COLUMNS, TRAFFIC_COLUMNS
 from tdvrp.model import Depot, Point, Problem, Roads, Supplier, Traffic, Window
 
 
@@ -61,7 +61,7 @@ def _reading_order(fault: Fault) -> tuple[int, int]:
 def read_day(grids: list[Grid], options: ReadOptions, name: str = "") -> Reading:
     """Raises InputError only where no option or mended cell could help."""
     reading = Reading()
-    _assign_roles(grids, options, reading)
+    assign_roles(grids, options, reading)
     table = reading.tables["suppliers"]
     reading.rows = rows = read_rows(table)
     if not rows.suppliers:
@@ -81,19 +81,19 @@ def read_day(grids: list[Grid], options: ReadOptions, name: str = "") -> Reading
     else:
         van, assumption = assumed_van(suppliers, capacities.pop() if len(capacities) == 1 else None)
         fleet = (van,)
-        note(assumption)
+        note(assumption, ASSUMED_FLEET)
     depot, hours = _find_depot(reading, depot_rows, options, shared_depot)
     if hours is None:
         hours, assumption = assumed_hours(suppliers, fleet)
-        note(assumption)
+        note(assumption, ASSUMED_DEPOT_HOURS)
     geographic = rows.positions.geographic
     if "traffic" in reading.tables:
         traffic = traffic_from(reading.tables["traffic"], "From the sheet", geographic=geographic)
     else:
         traffic = SheetTraffic(Traffic())
-        note(NO_TRAFFIC)
+        note("The file has no traffic periods.", ASSUMED_TRAFFIC)
     if skipped := sum(supplier.skipped for supplier in suppliers):
-        note(f"Skipped for this day: {plural(skipped, 'supplier')}.")
+        note(f"Skipped for this day: {plural(skipped, 'supplier')}.", SKIPPED_ROWS)
     if not suppliers:
         raise _no_suppliers()
     reading.problem = Problem(
@@ -127,7 +127,7 @@ def _role_by_name(grid: Grid) -> str | None:
     return next((role for role, names in SHEET_NAMES.items() if words.intersection(names.split())), None)
 
 
-def _assign_roles(grids: list[Grid], options: ReadOptions, reading: Reading) -> None:
+def assign_roles(grids: list[Grid], options: ReadOptions, reading: Reading) -> None:
     filled = [table for grid in grids if (table := Table(grid, SUPPLIER_COLUMNS, options)).cells]
     if not filled:
         raise bad_input("The file is empty.", "Add a row of headers, and a row for each supplier.")

@@ -10,16 +10,16 @@ from itertools import count
 
 from tdvrp.errors import Fault, bad_input
 from tdvrp.formats.cells import number_readings, quoted
-from tdvrp.formats.sheet.amounts import CUBIC_METRES, KILOGRAMS, read_amounts, read_durations
-from tdvrp.formats.sheet.findings import CellFault, listing, rows_named
 from tdvrp.formats.sheet.guessing import has_places, question_columns
-from tdvrp.formats.sheet.headers import words_of
-from tdvrp.formats.sheet.hours import Hours
 from tdvrp.formats.sheet.odd_rows import marked_depots, set_aside_remarks
-from tdvrp.formats.sheet.positions import ADDRESS_COLUMNS, POSITION_COLUMNS, Positions, choose_columns, read_positions
-from tdvrp.formats.sheet.table import MOST_COLUMNS, Table
-from tdvrp.formats.sheet.values import parse_features, parse_flag
-from tdvrp.formats.sheet.vocabulary import DELIVERY_WORDS
+from tdvrp.formats.table.amounts import CUBIC_METRES, KILOGRAMS, read_amounts, read_durations
+from tdvrp.formats.table.findings import CellFault, listing, rows_named
+from tdvrp.formats.table.headers import words_of
+from tdvrp.formats.table.hours import Hours
+from tdvrp.formats.table.positions import ADDRESS_COLUMNS, POSITION_COLUMNS, Positions, choose_columns, read_positions
+from tdvrp.formats.table.table import MOST_COLUMNS, Table
+from tdvrp.formats.table.values import parse_features, parse_flag
+from tdvrp.formats.table.vocabulary import DELIVERY_WORDS
 from tdvrp.model import DAY, Supplier, Window
 from tdvrp.model.problem import MOST_SUPPLIERS
 

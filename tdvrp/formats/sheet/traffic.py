@@ -11,13 +11,13 @@ from tdvrp.display.region import KM_IN_MILE
 from tdvrp.display.units import Units, format_speed
 from tdvrp.errors import InputError, bad_input
 from tdvrp.formats.cells import quoted
-from tdvrp.formats.sheet.amounts import SHARES, read_amounts
-from tdvrp.formats.sheet.grid import read_grids
-from tdvrp.formats.sheet.hours import Hours
-from tdvrp.formats.sheet.options import ReadOptions
-from tdvrp.formats.sheet.table import Table
-from tdvrp.formats.sheet.values import parse_pair
-from tdvrp.formats.sheet.vocabulary import TRAFFIC_COLUMNS
+from tdvrp.formats.grids.reader import read_grids
+from tdvrp.formats.table.amounts import SHARES, read_amounts
+from tdvrp.formats.table.hours import Hours
+from tdvrp.formats.table.options import ReadOptions
+from tdvrp.formats.table.table import Table
+from tdvrp.formats.table.values import parse_pair
+from tdvrp.formats.table.vocabulary import TRAFFIC_COLUMNS
 from tdvrp.model import DAY, Point, SpeedCurve, Traffic, Zone
 
 _FASTEST_FACTOR = 5.0

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from tdvrp.display.region import KM_IN_MILE
 from tdvrp.errors import Fault, InputError
 from tdvrp.formats.cells import quoted
-from tdvrp.formats.sheet.grid import Grid, cell_text
+from tdvrp.formats.grids.grid import Grid, cell_text
 
 KM_PER_UNIT = {
     **dict.fromkeys(("km", "kms", "kilometres", "kilometers"), 1.0),

@@ -11,7 +11,8 @@ from typing import NamedTuple, TypeVar
 from tdvrp.display.units import plural
 from tdvrp.errors import Fault, InputError, bad_input
 from tdvrp.formats.cells import not_a_number, number_readings, parse_duration, plain, quoted
-from tdvrp.formats.sheet.grid import Grid, cell_text, read_grids
+from tdvrp.formats.grids.grid import Grid, cell_text
+from tdvrp.formats.grids.reader import read_grids
 from tdvrp.formats.trips.columns import KM_PER_UNIT, MINUTES_PER_UNIT, Header, find_header
 from tdvrp.formats.trips.times import Moment, date_order, is_weekend, parse_moment
 from tdvrp.model import DAY, Point

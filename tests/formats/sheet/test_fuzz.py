@@ -6,10 +6,11 @@ import random
 from collections import Counter
 
 from tdvrp.errors import InputError
+from tdvrp.formats.grids.grid import Grid
+from tdvrp.formats.grids.reader import grids_from_bytes
 from tdvrp.formats.loading import loaded_from
-from tdvrp.formats.sheet.grid import Grid, grids_from_bytes
-from tdvrp.formats.sheet.options import CHOICES, ReadOptions
 from tdvrp.formats.sheet.reader import read_day
+from tdvrp.formats.table.options import CHOICES, ReadOptions
 from tests.formats.sheet.books import DEPOT, ROWS
 from tests.formats.sheet.test_files import SAVED
 from tests.formats.sheet.test_fleet_and_traffic import LORRY

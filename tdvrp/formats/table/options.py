@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from tdvrp.model.basics import Point, as_point, require, set_frozen
+from tdvrp.model.basics import Point, as_point, require, require_amount, set_frozen
 
 # Each option's values, with the words that the window shows for them.
 CHOICES = {
@@ -17,7 +17,19 @@ CHOICES = {
         "days": "Excel day fractions (0.354)",
     },
     "service_unit": {"minutes": "Minutes", "seconds": "Seconds", "hours": "Hours", "days": "Excel day fractions"},
-    "weight_unit": {"kg": "Kilograms", "t": "Tonnes", "lb": "Pounds", "g": "Grams"},
+    "weight_unit": {
+        "kg": "Kilograms",
+        "t": "Tonnes",
+        "lb": "Pounds",
+        "g": "Grams",
+        "oz": "Ounces",
+        "q": "Quintals (100 kg)",
+    },
+    "volume_unit": {"m3": "Cubic metres", "l": "Litres", "ft3": "Cubic feet", "gal": "US gallons"},
+    "goods": {"pickup": "Collected", "delivery": "Delivered"},
+    "visits": {"one": "One visit, in either", "each": "A visit in each"},
+    "orders": {"merged": "One call", "apart": "A stop for each"},
+    "repeated_loads": {"add": "Each line's own: add them", "once": "The whole order's: count once"},
     "decimal": {"point": "Point (1,250.5)", "comma": "Comma (1.250,5)"},
     "coordinates": {
         "degrees": "Degrees, as labelled",
@@ -26,6 +38,8 @@ CHOICES = {
         "metres": "A flat grid in metres",
     },
 }
+# What a word in the column `type` can be said to mean.
+ROW_TYPES = {"pickup": "A pickup", "delivery": "A delivery", "depot": "A depot", "home": "A home", "skip": "Skip it"}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -33,8 +47,10 @@ class ReadOptions:
     """What is left out is worked out from the file. Rows count from 1, and a `header_row` of 0 means none.
 
     `columns` maps one of our column names to the file's header, letter or number, or to "" for no such column.
-    `date` picks one day of several, as YYYY-MM-DD, or is "all". A depot that `depot_is_typed` was given as
-    "LAT,LON", which on a flat grid means "X,Y".
+    `date` picks one day of several, as YYYY-MM-DD or a weekday, or is "all". `types` maps a word of the column
+    `type` to one of `ROW_TYPES`. A depot that `depot_is_typed` was given as "LAT,LON", which on a flat grid means
+    "X,Y". `van_capacity` says that the caller will give every vehicle that capacity. `for_window` starts the day as
+    the window does: with second trips, a limited shift, a safety margin, and the rows of other weekdays kept.
     """
 
     depot: Point | None = None
@@ -50,9 +66,25 @@ class ReadOptions:
     decimal: str | None = None
     coordinates: str | None = None
     date: str | None = None
+    types: Mapping[str, str] = field(default_factory=dict, hash=False)
+    goods: str | None = None
+    visits: str | None = None
+    orders: str | None = None
+    repeated_loads: str | None = None
+    volume_unit: str | None = None
+    service_minutes: float | None = None
+    split_loads: bool = False
+    ignore_rest: bool = False
+    van_capacity: float | None = None
+    for_window: bool = False
 
     def __post_init__(self) -> None:
         set_frozen(self, depot=as_point(self.depot, "the depot"), columns=dict(self.columns or {}))
+        set_frozen(self, types={word.strip().casefold(): kind for word, kind in dict(self.types or {}).items()})
+        for kind in self.types.values():
+            require(kind in ROW_TYPES, f'"{kind}" is no choice for --type.', f"Use {', '.join(ROW_TYPES)}.")
+        if self.service_minutes is not None:
+            require_amount(self.service_minutes, "--service-minutes")
         for name, choices in CHOICES.items():
             value = getattr(self, name)
             require(
@@ -70,4 +102,4 @@ class ReadOptions:
 
 
 def flag(option: str) -> str:
-    return "--column" if option == "columns" else "--" + option.replace("_", "-")
+    return "--" + {"columns": "column", "types": "type"}.get(option, option).replace("_", "-")

@@ -8,10 +8,10 @@ from statistics import median
 from typing import NamedTuple
 
 from tdvrp.formats.cells import quoted
-from tdvrp.formats.sheet.amounts import read_numbers
-from tdvrp.formats.sheet.findings import rows_named
-from tdvrp.formats.sheet.table import Table
-from tdvrp.formats.sheet.values import looks_like, parse_degrees, parse_pair
+from tdvrp.formats.table.amounts import read_numbers
+from tdvrp.formats.table.findings import rows_named
+from tdvrp.formats.table.table import Table
+from tdvrp.formats.table.values import looks_like, parse_degrees, parse_pair
 from tdvrp.model.basics import Point
 
 POSITION_COLUMNS = ("lat", "lon", "x", "y", "position")

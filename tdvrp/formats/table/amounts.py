@@ -8,9 +8,9 @@ from statistics import median
 
 from tdvrp.errors import InputError
 from tdvrp.formats.cells import not_a_number, number_readings, parse_duration, quoted
-from tdvrp.formats.sheet.headers import UNITS
-from tdvrp.formats.sheet.table import Table
-from tdvrp.formats.sheet.values import split_unit
+from tdvrp.formats.table.headers import UNITS
+from tdvrp.formats.table.table import Table
+from tdvrp.formats.table.values import split_unit
 from tdvrp.model.basics import DAY, LARGEST_AMOUNT
 
 KILOGRAMS = {"kg": 1.0, "t": 1000.0, "lb": 0.45359237, "g": 0.001}

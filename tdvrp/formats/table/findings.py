@@ -6,7 +6,8 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
 from tdvrp.errors import Fault
-from tdvrp.formats.sheet.options import CHOICES, flag
+from tdvrp.formats.table.options import CHOICES, flag
+from tdvrp.notes import Note
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -28,9 +29,9 @@ class Findings:
     faults: list[Fault] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
 
-    def note(self, text: str) -> None:
+    def note(self, text: str, kind: str = "") -> None:
         if text not in self.notes:
-            self.notes.append(text)
+            self.notes.append(Note(text, kind) if kind else text)
 
     def ask(self, option: str, cause: str, remedy: str = "", *, choices: Iterable[str] = ()) -> None:
         remedy = remedy or f"Say which with {flag(option)} {'|'.join(choices or CHOICES[option])}."

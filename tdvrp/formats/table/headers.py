@@ -7,7 +7,7 @@ import unicodedata
 from functools import cache, lru_cache
 from typing import NamedTuple
 
-from tdvrp.formats.sheet.vocabulary import OWNERS, STRANGERS, Column
+from tdvrp.formats.table.vocabulary import OWNERS, STRANGERS, Column
 
 _UNIT_WORDS = {
     "minutes": "min mins minute minutes minuten minutos mn",

@@ -20,11 +20,11 @@ from tdvrp.formats.cells import (
     quoted,
     window_between,
 )
-from tdvrp.formats.sheet.amounts import MINUTES
-from tdvrp.formats.sheet.findings import listing, rows_named
-from tdvrp.formats.sheet.headers import words_of
-from tdvrp.formats.sheet.table import Table
-from tdvrp.formats.sheet.values import EXCEL_DATES, Moment, excel_date, parse_date, parse_moment, window_ends
+from tdvrp.formats.table.amounts import MINUTES
+from tdvrp.formats.table.findings import listing, rows_named
+from tdvrp.formats.table.headers import words_of
+from tdvrp.formats.table.table import Table
+from tdvrp.formats.table.values import EXCEL_DATES, Moment, excel_date, parse_date, parse_moment, window_ends
 from tdvrp.model.basics import DAY, Window
 
 _LATEST = 4 * DAY

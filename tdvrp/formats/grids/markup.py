@@ -6,7 +6,7 @@ import re
 from html.parser import HTMLParser
 
 from tdvrp.errors import bad_input
-from tdvrp.formats.sheet.grid import Cell, Grid, require_size
+from tdvrp.formats.grids.grid import Cell, Grid, require_size
 
 _WIDEST_SPAN = 256
 

@@ -13,7 +13,8 @@ from dataclasses import dataclass, field
 from xml.etree import ElementTree
 
 from tdvrp.errors import InputError, bad_input
-from tdvrp.formats.sheet.grid import Cell, Grid, column_index, grid_from_text, require_size
+from tdvrp.formats.grids.delimited import grid_from_text
+from tdvrp.formats.grids.grid import Cell, Grid, column_index, require_size
 
 LARGEST_UNPACKED = 200_000_000
 

@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 from tdvrp.errors import InputError, bad_input
 from tdvrp.formats.cells import number_readings, parse_clock, parse_duration, plain, quoted, split_windows
-from tdvrp.formats.sheet.headers import words_of
-from tdvrp.formats.sheet.vocabulary import Content
+from tdvrp.formats.table.headers import words_of
+from tdvrp.formats.table.vocabulary import Content
 
 EXCEL_DATES = (36_526, 73_051)  # the years 2000 to 2099
 _PLACEHOLDERS = "- -- – — n/a na n.a. nan nat null none nil \\n k.a. <na>"

@@ -10,13 +10,13 @@ from typing import TypeVar
 
 from tdvrp.errors import InputError
 from tdvrp.formats.cells import number_readings, quoted
-from tdvrp.formats.sheet.findings import CellFault, Findings, listing, rows_named
-from tdvrp.formats.sheet.grid import Grid, cell_text, column_index, column_letter
-from tdvrp.formats.sheet.headers import Meaning, vocabulary_of, words_of
-from tdvrp.formats.sheet.layout import find_header
-from tdvrp.formats.sheet.options import ReadOptions
-from tdvrp.formats.sheet.values import NOTHING, looks_like
-from tdvrp.formats.sheet.vocabulary import DELIVERY_WORDS, TOTAL_WORDS, Column, Content
+from tdvrp.formats.grids.grid import Grid, cell_text, column_index, column_letter
+from tdvrp.formats.table.findings import CellFault, Findings, listing, rows_named
+from tdvrp.formats.table.headers import Meaning, vocabulary_of, words_of
+from tdvrp.formats.table.layout import find_header
+from tdvrp.formats.table.options import ReadOptions
+from tdvrp.formats.table.values import NOTHING, looks_like
+from tdvrp.formats.table.vocabulary import DELIVERY_WORDS, TOTAL_WORDS, Column, Content
 from tdvrp.model.problem import MOST_SUPPLIERS
 
 T = TypeVar("T")

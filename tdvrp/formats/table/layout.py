@@ -6,7 +6,7 @@ import re
 from collections.abc import Collection
 from typing import NamedTuple
 
-from tdvrp.formats.sheet.headers import UNITS, Vocabulary, words_of
+from tdvrp.formats.table.headers import UNITS, Vocabulary, words_of
 
 _DEEPEST_HEADER = 60
 _WIDEST_HEADER = 500

@@ -1,0 +1,1 @@
+"""Any spreadsheet file as grids of raw cells."""

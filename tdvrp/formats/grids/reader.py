@@ -1,0 +1,46 @@
+"""Opens a spreadsheet of any kind. The content decides the format."""
+
+from __future__ import annotations
+
+import os
+import re
+
+from tdvrp.errors import InputError, bad_input
+from tdvrp.formats.cells import quoted
+from tdvrp.formats.grids import markup, workbook
+from tdvrp.formats.grids.delimited import grid_from_text
+from tdvrp.formats.grids.grid import Grid
+from tdvrp.formats.text import Decoded, decode, read_bytes
+
+LARGEST_SHEET_FILE = 50_000_000
+
+
+def read_grids(path: str | os.PathLike[str], encoding: str | None = None) -> list[Grid]:
+    """One grid for each sheet of a workbook, or one with no name for a text file."""
+    data = read_bytes(path)
+    try:
+        return grids_from_bytes(data, encoding)
+    except InputError as error:
+        raise InputError(error.faults, path) from error
+
+
+def grids_from_bytes(data: bytes, encoding: str | None = None) -> list[Grid]:
+    if len(data) > LARGEST_SHEET_FILE:
+        cause = f"The file is larger than the limit of {LARGEST_SHEET_FILE // 10**6} MB for a spreadsheet."
+        raise bad_input(cause, "Save only one day's rows in it.")
+    if workbook.is_workbook(data):
+        return workbook.read_workbook(data)
+    if data.startswith(b"%PDF"):
+        raise bad_input("This is a PDF, which has no cells to read.", "Open the spreadsheet that it was made from.")
+    decoded = decode(data, encoding)
+    grids = markup.read_tables(decoded.text) if markup.is_markup(decoded.text) else [grid_from_text(decoded.text)]
+    notes = (_encoding_note(decoded),) if decoded.guessed else ()
+    return [Grid(grid.name, grid.rows, grid.separator, notes=notes) for grid in grids]
+
+
+def _encoding_note(decoded: Decoded) -> str:
+    words = (word for word in re.split(r'[\n\r\t;,|"]', decoded.text[:100_000]) if not word.isascii())
+    return (
+        f"The file does not name its encoding, so it was read as {decoded.encoding}. "
+        f"If {quoted(next(words, 'a name'))} looks wrong, save it as UTF-8 or use --encoding."
+    )
