@@ -88,8 +88,8 @@ def time_panning(day: Problem, extract: Path) -> None:
         canvas.pan(next(steps), 0)
         canvas.viewport().repaint()
 
-    for name, scenery, target in [("Pan the map", scenery_for(day, plan), "50"), ("  with no map", MapGeometry(), "")]:
-        document.set_scenery(scenery)
+    for name, geometry, target in [("Pan the map", scenery_for(day, plan), "50"), ("  with no map", MapGeometry(), "")]:
+        document.set_scenery(geometry)
         QApplication.processEvents()
         report(name, frame, FRAMES, target)
 

@@ -23,7 +23,7 @@ from gui.views.canvas import RouteCanvas
 from gui.widgets.messages import message_box
 from tdvrp.display.units import fixed, plural
 from tdvrp.errors import InputError
-from tdvrp.roads.addresses.locate import sure_positions, wanted_places
+from tdvrp.roads.addresses.locate import sure_positions, unlocated_places
 from tdvrp.roads.describe import describe_roads
 from tdvrp.roads.drawing.geometry import MapGeometry
 from tdvrp.roads.drawing.projection import Projection
@@ -44,10 +44,10 @@ class RoadsController(QObject):
         self._document, self._canvas, self._window = document, canvas, parent
         self.progress: ProgressDialog | None = None
         self._awaits_depot: Findings | None = None
-        self.upkeep = RoadTableUpdater(document, self)
+        self.table_updater = RoadTableUpdater(document, self)
         self.review = ReviewDialog(parent, document, canvas)
         self.tiles = TileLayer(document, canvas.view_box)
-        self.upkeep.message.connect(self.message)
+        self.table_updater.message.connect(self.message)
         self.tiles.message.connect(self.message)
         self.menu = QMenu("&Roads", parent)
         self.source_action = self.menu.addAction("&Choose a map, server or matrix…", self.choose_source)
@@ -72,7 +72,7 @@ class RoadsController(QObject):
             remember(map_path=name, vehicle=vehicle, usual_map=findings.prepared.source if findings.prepared else "")
             self._apply(findings)
 
-        self._run(lambda watch: tasks.from_extract(problem, name, vehicle, watch), use)
+        self._run(lambda progress: tasks.from_extract(problem, name, vehicle, progress), use)
 
     def use_server(self, address: str) -> None:
         problem = self._document.problem
@@ -81,18 +81,18 @@ class RoadsController(QObject):
             remember(allowed_server=findings.table.source if findings.table else "", usual_map="")
             self._apply(findings)
 
-        self._run(lambda watch: tasks.from_server(problem, address, watch), use)
+        self._run(lambda progress: tasks.from_server(problem, address, progress), use)
 
     def use_matrix(self, path: str) -> None:
         problem = self._document.problem
-        self._run(lambda watch: tasks.from_matrix(problem, path, watch), self._apply)
+        self._run(lambda progress: tasks.from_matrix(problem, path, progress), self._apply)
 
     def use_straight_lines(self) -> None:
         """This also withdraws the leave to call a server."""
         remember(allowed_server="", usual_map="")
         self._drop_last_day()
         self._document.edit_problem("use straight lines", with_table(self._document.problem, None))
-        self.upkeep.start_afresh()
+        self.table_updater.start_afresh()
         self.message.emit(describe_roads(self._document.problem))
 
     def choose_source(self) -> None:
@@ -128,14 +128,14 @@ class RoadsController(QObject):
         prepared = map_of(problem.roads.table) or map_named(chosen.usual_map)
         server = chosen.address_server if chosen.address_server_on else ""
         if prepared or server:
-            self._run(lambda watch: tasks.from_addresses(problem, prepared, server, watch), self._apply)
+            self._run(lambda progress: tasks.from_addresses(problem, prepared, server, progress), self._apply)
         else:
             self.review.review({})
             self._tell(f"These addresses can be placed by hand. {_HOW_TO_FIND}", QMessageBox.Icon.Information)
 
     def _use_map(self, prepared: PreparedMap, vehicle: str, on_failure: Callable[[str], None] | None = None) -> None:
         problem = self._document.problem
-        self._run(lambda watch: tasks.from_map(problem, prepared, vehicle, watch), self._apply, on_failure)
+        self._run(lambda progress: tasks.from_map(problem, prepared, vehicle, progress), self._apply, on_failure)
 
     def _run(
         self,
@@ -175,8 +175,8 @@ class RoadsController(QObject):
             self._tell("\n\n".join(findings.notes), QMessageBox.Icon.Information)
 
     def _show_backdrop(self, backdrop: MapGeometry) -> None:
-        self.upkeep.backdrop = backdrop
-        self.upkeep.start_afresh()
+        self.table_updater.backdrop = backdrop
+        self.table_updater.start_afresh()
         if any(map(len, backdrop.streets)) and not positions_of(self._document.problem):
             points = Projection(True).to_plane(np.concatenate(backdrop.streets))
             x_range, y_range = np.nanpercentile(points, [2, 98], axis=0).T.tolist()
@@ -187,7 +187,7 @@ class RoadsController(QObject):
         problem = self._document.problem
         table = problem.roads.table
         self.again_action.setEnabled(table is not None and table.kind in ("map", "server"))
-        self.addresses_action.setEnabled(problem.geographic and bool(wanted_places(problem)))
+        self.addresses_action.setEnabled(problem.geographic and bool(unlocated_places(problem)))
         if (waiting := self._awaits_depot) and waiting.prepared and problem.depot.position:
             self._use_map(waiting.prepared, waiting.vehicle)
             self._awaits_depot = None
@@ -195,7 +195,7 @@ class RoadsController(QObject):
     def _drop_last_day(self) -> None:
         if self.progress:
             self.progress.reject()
-        self._awaits_depot, self.upkeep.backdrop = None, MapGeometry()
+        self._awaits_depot, self.table_updater.backdrop = None, MapGeometry()
 
     def _start_day(self) -> None:
         """A new sheet gets the usual map. A project keeps the roads that it was saved with."""
@@ -205,7 +205,7 @@ class RoadsController(QObject):
         if is_new and problem.geographic and (usual := map_named(chosen.usual_map)) and usual.can_route(chosen.vehicle):
             unused = f"Straight lines are used instead of {usual.name}."
             self._use_map(usual, chosen.vehicle, lambda text: self.message.emit(f"{unused} {text}"))
-        elif problem.geographic and (wanted := wanted_places(problem)):
+        elif problem.geographic and (wanted := unlocated_places(problem)):
             self.message.emit(f"{plural(len(wanted), 'place')} with an address only. Use Roads > Find addresses.")
         elif table and table.kind == "map" and map_of(table) is None:
             self.message.emit("The day's map is not on this computer. Its figures hold; routes are drawn straight.")

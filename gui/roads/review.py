@@ -12,7 +12,7 @@ from gui.views.canvas import RouteCanvas
 from gui.widgets.messages import plain_label, tooltip
 from tdvrp.display.units import plural
 from tdvrp.model import Point
-from tdvrp.roads.addresses.locate import NOT_LOOKED_UP, Match, Wanted, wanted_places, with_positions
+from tdvrp.roads.addresses.locate import NOT_LOOKED_UP, Match, Unlocated, unlocated_places, with_positions
 from tdvrp.roads.drawing.projection import Projection
 from tdvrp.roads.osrm.router import OSM_CREDIT
 
@@ -27,7 +27,7 @@ class ReviewDialog(QDialog):
         self.setWindowTitle("Check addresses")
         self._document, self._canvas = document, canvas
         self._matches: dict[str, Match] = {}
-        self._places: list[Wanted] = []
+        self._places: list[Unlocated] = []
         self._mark = GuessMark(canvas.view_box)
         self.summary, self.details = plain_label(), plain_label()
         for label in (self.summary, self.details):
@@ -49,7 +49,7 @@ class ReviewDialog(QDialog):
         document.problem_changed.connect(self._refresh)
         document.opened.connect(self._forget)
 
-    def review(self, matches: dict[Wanted, Match]) -> None:
+    def review(self, matches: dict[Unlocated, Match]) -> None:
         self._matches |= {place.address: match for place, match in matches.items()}
         self._refresh()
         if self._places:
@@ -84,7 +84,7 @@ class ReviewDialog(QDialog):
         self.close()
 
     def _refresh(self) -> None:
-        if (places := wanted_places(self._document.problem)) == self._places:
+        if (places := unlocated_places(self._document.problem)) == self._places:
             return
         row, self._places = max(self.list.currentIndex().row(), 0), []
         self.list.clear()
@@ -98,7 +98,7 @@ class ReviewDialog(QDialog):
         else:
             self.close()
 
-    def _current(self) -> tuple[Wanted, Match] | None:
+    def _current(self) -> tuple[Unlocated, Match] | None:
         item = self.list.currentItem()
         if item is None or not self._places:
             return None
@@ -129,5 +129,5 @@ class ReviewDialog(QDialog):
             self._canvas.window().activateWindow()
             self._canvas.pick_point(f"Click where {place.label} is: {place.address}", lambda at: self._put(place, at))
 
-    def _put(self, place: Wanted, position: Point) -> None:
+    def _put(self, place: Unlocated, position: Point) -> None:
         self._document.edit_problem("place an address", with_positions(self._document.problem, {place: position}))

@@ -1,7 +1,8 @@
-"""Keeps the road table and the scenery in step with the day, in the background."""
+"""Keeps the road table and the geometry in step with the day, in the background."""
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from PySide6.QtCore import QCoreApplication, QObject, QTimer, Signal
@@ -10,13 +11,14 @@ from gui.roads.choices import choices
 from gui.session.background import Job
 from gui.session.document import Document
 from tdvrp.errors import CancelledError, PlannerError
-from tdvrp.model import LegTable, Plan, Point, Problem
+from tdvrp.model import LegTable, Point, Problem
 from tdvrp.roads.attach import router_for
 from tdvrp.roads.drawing.geometry import MapGeometry
-from tdvrp.roads.drawing.paths import SceneryMaker
+from tdvrp.roads.drawing.paths import GeometryBuilder
 from tdvrp.roads.measure import is_measured, measure, positions_of, with_table
 from tdvrp.roads.osrm.router import Router
 from tdvrp.roads.progress import ProgressToken
+from tdvrp.schedule import RouteSchedule
 
 _DELAY_MS = 60
 
@@ -26,7 +28,7 @@ class _Update:
     """What one job found for `problem`. `table` is None if nothing was measured."""
 
     problem: Problem
-    scenery: MapGeometry
+    geometry: MapGeometry
     table: LegTable | None = None
     notes: tuple[str, ...] = ()
     trouble: str = ""
@@ -38,10 +40,16 @@ class _Source:
     def __init__(self, key: tuple[str, ...], allowed_server: str) -> None:
         self.key, self._allowed = key, [allowed_server]
         self._router: Router | None = None
-        self._maker = SceneryMaker()
+        self._builder = GeometryBuilder()
 
     def update(
-        self, problem: Problem, plan: Plan | None, watch: ProgressToken, *, may_ask: bool, may_measure: bool
+        self,
+        problem: Problem,
+        routes: Sequence[RouteSchedule],
+        progress: ProgressToken,
+        *,
+        may_ask: bool,
+        may_measure: bool,
     ) -> _Update:
         day, table, notes = problem, None, tuple[str, ...]()
         try:
@@ -49,13 +57,18 @@ class _Source:
                 self._router = router_for(problem.roads.table, self._allowed)
             router = self._router if may_ask else None
             if router and may_measure and not is_measured(problem):
-                table, notes = measure(problem, router, watch)
+                table, notes = measure(problem, router, progress)
                 day = with_table(problem, table)
-            return _Update(problem, self._maker.make(day, plan, router, watch), table, notes)
+            return _Update(
+                problem,
+                self._builder.make(day, routes, {router.profile: router} if router else {}, progress),
+                table,
+                notes,
+            )
         except CancelledError:
             raise
         except PlannerError as error:
-            return _Update(problem, self._maker.make(day, plan, None), table, notes, str(error))
+            return _Update(problem, self._builder.make(day, (), {}), table, notes, str(error))
 
 
 class RoadTableUpdater(QObject):
@@ -102,7 +115,7 @@ class RoadTableUpdater(QObject):
 
     def _start(self) -> None:
         document, self._is_behind = self._document, False
-        problem, plan, table = document.problem, document.plan, document.problem.roads.table
+        problem, table = document.problem, document.problem.roads.table
         if table is None or table.kind not in ("map", "server") or not problem.geographic:
             self._source = None
             self._show(self.backdrop)
@@ -110,13 +123,14 @@ class RoadTableUpdater(QObject):
         key = (table.kind, table.source, table.profile)
         if self._source is None or self._source.key != key:
             self._source, self._failed_at = _Source(key, choices().allowed_server), None
+        routes = document.schedule.routes if document.schedule else ()
         source, searching = self._source, document.searching
         self._search_used_estimates |= searching and not is_measured(problem)
         # A server is spared a search's passing plans, and a question that it has just failed.
         may_ask = not (searching and table.kind == "server") and self._failed_at != positions_of(problem)
         self._job = job = Job(
             lambda job: source.update(
-                problem, plan, ProgressToken(should_stop=job.cancelled), may_ask=may_ask, may_measure=not searching
+                problem, routes, ProgressToken(should_stop=job.cancelled), may_ask=may_ask, may_measure=not searching
             )
         )
         job.succeeded.connect(self._apply)
@@ -137,7 +151,7 @@ class RoadTableUpdater(QObject):
             self._adopt(update.table)
             if update.notes:
                 self.message.emit(" ".join(update.notes))
-        self._show(update.scenery)
+        self._show(update.geometry)
 
     def _adopt(self, table: LegTable) -> None:
         """Not an undo step: it completes the edit that moved or added a place, and one Undo takes back both."""
@@ -146,11 +160,11 @@ class RoadTableUpdater(QObject):
         self._search_used_estimates = False
         self._document.show(replace(project, problem=with_table(project.problem, table), plan_is_stale=stale))
 
-    def _show(self, scenery: MapGeometry) -> None:
+    def _show(self, geometry: MapGeometry) -> None:
         shown = self._document.scenery
-        same_paths = list(map(id, scenery.paths.values())) == list(map(id, shown.paths.values()))
-        if scenery.streets is not shown.streets or not same_paths:
-            self._document.set_scenery(scenery)
+        same_paths = list(map(id, geometry.paths.values())) == list(map(id, shown.paths.values()))
+        if geometry.streets is not shown.streets or not same_paths:
+            self._document.set_scenery(geometry)
 
     def _finish(self) -> None:
         self._job = None

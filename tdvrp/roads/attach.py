@@ -5,15 +5,15 @@ from __future__ import annotations
 import contextlib
 import re
 import shutil
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 
 from tdvrp.display.units import plural
 from tdvrp.errors import Fault, InputError, PlannerError
 from tdvrp.model import LegTable, Plan, Problem
 from tdvrp.roads.addresses.book import AddressBook
-from tdvrp.roads.addresses.locate import Match, Wanted, look_up, sure_positions, with_positions
+from tdvrp.roads.addresses.locate import Match, Unlocated, look_up, sure_positions, with_positions
 from tdvrp.roads.drawing.geometry import MapGeometry
-from tdvrp.roads.drawing.paths import SceneryMaker
+from tdvrp.roads.drawing.paths import DrivenRoute, GeometryBuilder
 from tdvrp.roads.maps import PreparedMap, is_extract, map_of, prepare_map
 from tdvrp.roads.measure import measure, require_geographic, with_table
 from tdvrp.roads.osrm.embedded import DamagedMapError, EmbeddedRouter, unload
@@ -31,34 +31,49 @@ def attach_roads(
     should_stop: Callable[[], bool] | None = None,
 ) -> tuple[Problem, tuple[str, ...]]:
     """The day with its road table, and notes for the user. An extract also locates addresses, if all are sure."""
-    watch, source = ProgressToken(on_progress, should_stop), str(source)
+    progress, source = ProgressToken(on_progress, should_stop), str(source)
     located: tuple[str, ...] = ()
     router: Router
     if is_address(source):
         router = ServerRouter(source)
     elif is_extract(source):
         require_geographic(problem)
-        prepared, router = open_map(source, vehicle, watch.part(0, 0.8))
-        matches = look_up(problem, AddressBook(prepared.features_folder).find, watch.part(0.8, 0.85))
+        prepared, router = open_map(source, vehicle, progress.part(0, 0.8))
+        matches = look_up(problem, AddressBook(prepared.features_folder).find, progress.part(0.8, 0.85))
         _refuse_doubtful(problem, matches, source)
         if sure := sure_positions(matches):
             problem, located = with_positions(problem, sure), (f"{plural(len(sure), 'place')} located by address.",)
-        watch = watch.part(0.85, 1)
+        progress = progress.part(0.85, 1)
     else:
         from tdvrp.formats.matrix.reader import attach_matrix
 
         return attach_matrix(problem, source)
-    table, notes = measure(problem, router, watch, afresh=True)
+    table, notes = measure(problem, router, progress, afresh=True)
     return with_table(problem, table), (*located, *notes)
 
 
-def scenery_for(problem: Problem, plan: Plan | None, *, server: str | None = None) -> MapGeometry:
-    """As much as is at hand. A server is asked only if the user has just named it, as `server`."""
+def geometry_for(problem: Problem, routes: Iterable[DrivenRoute], *, server: str | None = None) -> MapGeometry:
+    """Streets and paths for a schedule's routes, as far as they are at hand.
+
+    A server is asked only if the user has just named it, as `server`.
+    """
     allowed = [ServerRouter(server).source] if server and is_address(server) else []
-    maker = SceneryMaker()
+    builder = GeometryBuilder()
     with contextlib.suppress(PlannerError):
-        return maker.make(problem, plan, router_for(problem.roads.table, allowed))
-    return maker.make(problem, plan, None)
+        return builder.make(problem, routes, routers_for(problem, allowed))
+    return builder.make(problem, (), {})
+
+
+def scenery_for(problem: Problem, plan: Plan | None, *, server: str | None = None) -> MapGeometry:
+    from tdvrp.schedule import evaluate
+
+    return geometry_for(problem, evaluate(problem, plan).routes if plan else (), server=server)
+
+
+def routers_for(problem: Problem, allowed_servers: list[str]) -> dict[str, Router]:
+    """Those of the day's tables, by profile."""
+    routers = (router_for(table, allowed_servers) for table in (problem.roads.table, *problem.roads.other_tables))
+    return {router.profile: router for router in routers if router}
 
 
 def router_for(table: LegTable | None, allowed_servers: list[str]) -> Router | None:
@@ -70,21 +85,21 @@ def router_for(table: LegTable | None, allowed_servers: list[str]) -> Router | N
     return None
 
 
-def open_map(path: str, vehicle: str, watch: ProgressToken) -> tuple[PreparedMap, EmbeddedRouter]:
-    prepared = prepare_map(path, vehicle, watch)
+def open_map(path: str, vehicle: str, progress: ProgressToken) -> tuple[PreparedMap, EmbeddedRouter]:
+    prepared = prepare_map(path, vehicle, progress)
     try:
         return prepared, EmbeddedRouter(prepared, vehicle)
     except DamagedMapError:
         unload()
         shutil.rmtree(prepared.folder, ignore_errors=True)
-        return prepare_map(path, vehicle, watch), EmbeddedRouter(prepared, vehicle)
+        return prepare_map(path, vehicle, progress), EmbeddedRouter(prepared, vehicle)
 
 
 def is_address(source: str) -> bool:
     return re.match(r"\s*[a-zA-Z][a-zA-Z0-9+.-]+://", source) is not None
 
 
-def _refuse_doubtful(problem: Problem, matches: dict[Wanted, Match], source: str) -> None:
+def _refuse_doubtful(problem: Problem, matches: dict[Unlocated, Match], source: str) -> None:
     skipped = {supplier.id for supplier in problem.suppliers if supplier.skipped}
     faults = [
         Fault(
@@ -93,7 +108,7 @@ def _refuse_doubtful(problem: Problem, matches: dict[Wanted, Match], source: str
             remedy="Correct the address, give its coordinates, or place it by hand in the window.",
         )
         for place, match in matches.items()
-        if match.doubt and place.supplier_id not in skipped
+        if match.doubt and place.id not in skipped
     ]
     if faults:
         raise InputError(faults, source)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 
 from tdvrp.display.units import format_number, format_speed, plural
-from tdvrp.model import LegTable, Problem
+from tdvrp.model import LegTable, Problem, Supplier
 from tdvrp.roads.legs import Legs
 
 TIMES_ONLY = "times only"
@@ -25,7 +25,7 @@ def map_name_and_key(source: str) -> tuple[str, str]:
 def estimated_places(problem: Problem) -> list[int]:
     """Places with a position, and not skipped, that the road table lacks. 0 is the depot."""
     legs = Legs(problem)
-    wanted = [True, *(not supplier.skipped for supplier in problem.suppliers)]
+    wanted = [not (isinstance(place, Supplier) and place.skipped) for place in problem.places]
     return [place for place in legs.estimated if wanted[place] and legs.is_located(place)]
 
 
@@ -36,10 +36,12 @@ def describe_roads(problem: Problem) -> str:
             return "Distances are straight lines."
         detour = "" if roads.detour == 1 else f" × {format_number(roads.detour)}"
         return f"Distances are estimates: straight lines{detour}, at {format_speed(roads.speed)} before traffic."
-    text = _origin(table, roads.speed)
+    text = _origin(table, roads.speed) + "".join(f" and a {other.profile}" for other in roads.other_tables)
     if estimated := estimated_places(problem):
-        suppliers = sum(place > 0 for place in estimated)
-        places = ["the depot"] * (0 in estimated) + [plural(suppliers, "supplier")] * bool(suppliers)
+        suppliers = sum(0 < place <= len(problem.suppliers) for place in estimated)
+        places = ["the depot"] * (0 in estimated)
+        places += [problem.places[place].label for place in estimated if place > len(problem.suppliers)]
+        places += [plural(suppliers, "supplier")] * bool(suppliers)
         text += f"; legs to and from {' and '.join(places)} are straight-line estimates"
     return f"{text}."
 

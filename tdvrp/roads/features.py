@@ -13,6 +13,7 @@ import osmium
 
 from tdvrp.errors import bad_input
 from tdvrp.roads.addresses.book import AddressBookWriter
+from tdvrp.roads.drawing.street_names import StreetNameWriter
 from tdvrp.roads.drawing.streets import RANK_OF_HIGHWAY, StreetWriter
 from tdvrp.roads.progress import ProgressToken
 
@@ -20,14 +21,14 @@ _WKB_HEADER = 9
 _AREA_TAGS = ("addr:city", "addr:suburb", "addr:town", "addr:village", "addr:hamlet")
 
 
-def read_features(extract: Path, extension: str, folder: Path, watch: ProgressToken) -> None:
-    lines = osmium.geom.WKBFactory()
+def read_features(extract: Path, extension: str, folder: Path, progress: ProgressToken) -> None:
+    lines, names = osmium.geom.WKBFactory(), StreetNameWriter(folder)
     with contextlib.closing(StreetWriter(folder)) as streets, contextlib.closing(AddressBookWriter(folder)) as book:
         try:
             for count, thing in enumerate(_tagged_things(extract, extension)):
                 if count % 1000 == 0:
                     # The total is unknown, so the share only creeps towards the end.
-                    watch.report("Reading streets and addresses", count / (count + 200_000))
+                    progress.report("Reading streets and addresses", count / (count + 200_000))
                 if thing.is_node():
                     if thing.location.valid():
                         _note_address(thing.tags, thing.location.lon, thing.location.lat, book)
@@ -42,8 +43,11 @@ def read_features(extract: Path, extension: str, folder: Path, watch: ProgressTo
                         book.add(thing.tags["name"], "", "", "", *line[len(line) // 2].tolist())
                     if rank is not None:
                         streets.add(rank, line)
+                        if named and "tunnel" not in thing.tags and thing.tags.get("area") != "yes":
+                            names.add(thing.tags["name"], rank, line)
         except (RuntimeError, ValueError, osmium.InvalidLocationError) as error:
             raise bad_input(f"The map is damaged or cut short ({error}).", "Download it again.", path=extract) from None
+    names.write()
 
 
 def _tagged_things(extract: Path, extension: str) -> Iterator[Any]:

@@ -19,7 +19,7 @@ from tdvrp.folders import cache_folder
 from tdvrp.model import LegTable
 from tdvrp.roads.describe import map_name_and_key, map_source
 from tdvrp.roads.osrm.graph import VEHICLES, build_graph, osrm_folder, profile_text, require_osrm, tool_path
-from tdvrp.roads.progress import UNWATCHED, ProgressToken
+from tdvrp.roads.progress import NO_PROGRESS, ProgressToken
 
 EXTRACT_ENDINGS = (".pbf", ".osm", ".osm.bz2")
 _DRAFT = "draft-"
@@ -39,7 +39,7 @@ class PreparedMap:
     @property
     def features_folder(self) -> Path:
         """Streets and addresses."""
-        return self.folder / "features-1"
+        return self.folder / "features-2"
 
     def graph_folder(self, vehicle: str) -> Path:
         return self.folder / f"{vehicle}-{_recipe(vehicle)}"
@@ -75,7 +75,7 @@ def is_extract(path: str | os.PathLike[str]) -> bool:
     return False
 
 
-def prepare_map(path: str | os.PathLike[str], vehicle: str, watch: ProgressToken = UNWATCHED) -> PreparedMap:
+def prepare_map(path: str | os.PathLike[str], vehicle: str, progress: ProgressToken = NO_PROGRESS) -> PreparedMap:
     """Does only what the cache lacks. A cancelled or failed step leaves nothing behind."""
     from tdvrp.roads.features import read_features
 
@@ -83,13 +83,15 @@ def prepare_map(path: str | os.PathLike[str], vehicle: str, watch: ProgressToken
         raise bad_input(f'"{vehicle}" is no kind of vehicle.', f"Use {' or '.join(VEHICLES)}.")
     require_osrm()
     extract = Path(path)
-    extension, key = _identify(extract, watch.part(0, 0.05))
+    extension, key = _identify(extract, progress.part(0, 0.05))
     prepared = PreparedMap(extract.name, key, maps_folder() / key)
     try:
-        _make(prepared.features_folder, lambda draft: read_features(extract, extension, draft, watch.part(0.05, 0.3)))
+        _make(
+            prepared.features_folder, lambda draft: read_features(extract, extension, draft, progress.part(0.05, 0.3))
+        )
         _make(
             prepared.graph_folder(vehicle),
-            lambda draft: build_graph(extract, extension, vehicle, draft, watch.part(0.3, 1)),
+            lambda draft: build_graph(extract, extension, vehicle, draft, progress.part(0.3, 1)),
         )
     except OSError as error:
         raise OutputError(
@@ -99,7 +101,7 @@ def prepare_map(path: str | os.PathLike[str], vehicle: str, watch: ProgressToken
     return prepared
 
 
-def _identify(extract: Path, watch: ProgressToken) -> tuple[str, str]:
+def _identify(extract: Path, progress: ProgressToken) -> tuple[str, str]:
     if not os.path.isfile(extract):
         raise bad_input("There is no such file.", "Check the map's name and folder.", path=extract)
     try:
@@ -108,7 +110,7 @@ def _identify(extract: Path, watch: ProgressToken) -> tuple[str, str]:
         digest, size = hashlib.sha256(), extract.stat().st_size
         with extract.open("rb") as file:
             while piece := file.read(2**22):
-                watch.report("Checking the map", file.tell() / size)
+                progress.report("Checking the map", file.tell() / size)
                 digest.update(piece)
     except OSError as error:
         raise bad_input(f"It cannot be read: {error.strerror}.", "Copy it to this computer.", path=extract) from error

@@ -3,80 +3,85 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
 
+from tdvrp.display.names import listed, named
 from tdvrp.display.region import region
-from tdvrp.display.units import Units, fixed
+from tdvrp.display.units import Units
 from tdvrp.errors import bad_input
-from tdvrp.model import LegTable, Point, Problem, Supplier
+from tdvrp.model import LegTable, Place, Point, Problem, Supplier
 from tdvrp.roads.osrm.router import Block, RefusalError, Router
-from tdvrp.roads.progress import UNWATCHED, ProgressToken
+from tdvrp.roads.progress import NO_PROGRESS, ProgressToken
 
 # Metres from a pin to its road. OSRM itself accepts any distance, even thousands of km.
 FAR = 500.0
 _WORTH_A_LOOK = 150.0
-_MOST_NAMED = 10
 
 
-def with_table(problem: Problem, table: LegTable | None) -> Problem:
-    return replace(problem, roads=replace(problem.roads, table=table))
+def with_table(problem: Problem, table: LegTable | None, *other_tables: LegTable) -> Problem:
+    """The day with these road tables in place of all that it had."""
+    return replace(problem, roads=replace(problem.roads, table=table, other_tables=other_tables))
 
 
 def is_measured(problem: Problem) -> bool:
-    """Whether the table of a map or server has every place that has a position, where it now stands."""
-    table = problem.roads.table
-    if table is None or table.positions is None:
+    """Whether each table of a map or server has every place that has a position, where it now stands."""
+    roads = problem.roads
+    return roads.table is not None and all(_holds(table, problem) for table in (roads.table, *roads.other_tables))
+
+
+def _holds(table: LegTable, problem: Problem) -> bool:
+    if table.positions is None:
         return False
     known = dict(zip(table.ids, table.positions[1:], strict=True))
     return table.positions[0] == problem.depot.position and all(
-        known.get(supplier.id) == supplier.position for supplier in problem.suppliers
+        known.get(place.id) == place.position for place in problem.places[1:]
     )
 
 
 def positions_of(problem: Problem) -> list[Point]:
-    """Of the depot and the suppliers, where they have one."""
-    return [place for place in (problem.depot.position, *(one.position for one in problem.suppliers)) if place]
+    """Of all places that have one, in their order."""
+    return [place.position for place in problem.places if place.position]
 
 
 def measure(
-    problem: Problem, router: Router, watch: ProgressToken = UNWATCHED, *, afresh: bool = False
+    problem: Problem, router: Router, progress: ProgressToken = NO_PROGRESS, *, afresh: bool = False
 ) -> tuple[LegTable, tuple[str, ...]]:
     """The table, and notes that name the suppliers that no road serves. Those get infinite legs."""
     require_geographic(problem)
     if problem.depot.position is None:
         raise bad_input("The depot has no position.", "Place it on the map, or give its coordinates.")
-    suppliers = [supplier for supplier in problem.suppliers if supplier.position]
+    places = [place for place in problem.places[1:] if place.position]
     points = positions_of(problem)
     distance, time = np.zeros((2, len(points), len(points)), np.float32)
     known = _copy_known(None if afresh else problem.roads.table, router, points, distance, time)
     new, gaps = np.flatnonzero(~known), np.zeros(len(points))
     done, total = 0, len(points) ** 2 - known.sum() ** 2
     for all_origins, all_targets in ((new, np.arange(len(points))), (np.flatnonzero(known), new)):
-        watch.report("Measuring the roads", done / max(total, 1))
-        for origins, targets, block in _blocks(router, points, all_origins, all_targets, watch):
+        progress.report("Measuring the roads", done / max(total, 1))
+        for origins, targets, block in _blocks(router, points, all_origins, all_targets, progress):
             gaps[origins], gaps[targets] = block.origin_gaps, block.target_gaps
             _require_depot_on_map(gaps[0])
             far = (block.origin_gaps[:, None] > FAR) | (block.target_gaps > FAR)
             distance[np.ix_(origins, targets)] = np.where(far, np.inf, block.distance)
             time[np.ix_(origins, targets)] = np.where(far, np.inf, block.time)
             done += far.size
-            watch.report("Measuring the roads", done / total)
+            progress.report("Measuring the roads", done / total)
     np.fill_diagonal(distance, 0)
     np.fill_diagonal(time, 0)
     table = LegTable(
         kind=router.kind,
         source=router.source,
         profile=router.profile,
-        ids=tuple(supplier.id for supplier in suppliers),
+        ids=tuple(place.id for place in places),
         positions=tuple(points),
         distance=distance,
         time=time,
     )
     cut_off = np.isinf(distance[0] + distance[:, 0])
-    return table, _notes([(suppliers[row - 1], gaps[row], cut_off[row]) for row in new if row], gaps[0] * ~known[0])
+    return table, _notes([(places[row - 1], gaps[row], cut_off[row]) for row in new if row], gaps[0] * ~known[0])
 
 
 def require_geographic(problem: Problem) -> None:
@@ -85,15 +90,6 @@ def require_geographic(problem: Problem) -> None:
             "This day's positions are not latitudes and longitudes, so no map fits it.",
             "Use a matrix, or give each place its latitude and longitude.",
         )
-
-
-def listed(names: Sequence[str]) -> str:
-    more = f" and {fixed(len(names) - _MOST_NAMED)} more" if len(names) > _MOST_NAMED else ""
-    return ", ".join(names[:_MOST_NAMED]) + more
-
-
-def named(supplier: Supplier) -> str:
-    return supplier.id if supplier.label == supplier.id else f"{supplier.label} [{supplier.id}]"
 
 
 def _copy_known(
@@ -110,7 +106,7 @@ def _copy_known(
 
 
 def _blocks(
-    router: Router, points: list[Point], origins: np.ndarray, targets: np.ndarray, watch: ProgressToken
+    router: Router, points: list[Point], origins: np.ndarray, targets: np.ndarray, progress: ProgressToken
 ) -> Iterator[tuple[np.ndarray, np.ndarray, Block]]:
     """A server does not tell its limit, so the blocks shrink until it accepts them."""
     waiting = [(origins, targets)] if len(origins) and len(targets) else []
@@ -126,7 +122,7 @@ def _blocks(
         else:
             try:
                 block = router.block(
-                    [points[row] for row in origins], [points[row] for row in targets], points[0], watch
+                    [points[row] for row in origins], [points[row] for row in targets], points[0], progress
                 )
             except RefusalError as refusal:
                 if refusal.code != "TooBig" or len(origins) == len(targets) == 1:
@@ -149,10 +145,10 @@ def _require_depot_on_map(gap: float) -> None:
         )
 
 
-def _notes(measured: list[tuple[Supplier, float, bool]], depot_gap: float) -> tuple[str, ...]:
+def _notes(measured: list[tuple[Place, float, bool]], depot_gap: float) -> tuple[str, ...]:
     far, cut_off, doubtful = [], [], [f"the depot ({_length(depot_gap)})"] * bool(depot_gap > _WORTH_A_LOOK)
     for supplier, gap, no_way in measured:
-        if supplier.skipped:
+        if isinstance(supplier, Supplier) and supplier.skipped:
             continue
         if gap > FAR:
             far.append(f"{named(supplier)} ({_length(gap)})")

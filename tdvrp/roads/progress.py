@@ -43,4 +43,4 @@ class ProgressToken:
         return self.start + (self.end - self.start) * min(share, 1.0)
 
 
-UNWATCHED = ProgressToken()
+NO_PROGRESS = ProgressToken()

@@ -18,7 +18,7 @@ from functools import cache
 
 import tdvrp
 from tdvrp.errors import PlannerError, bad_input
-from tdvrp.roads.progress import POLL_SECONDS, UNWATCHED, ProgressToken
+from tdvrp.roads.progress import NO_PROGRESS, POLL_SECONDS, ProgressToken
 
 _LARGEST_ANSWER = 64 * 2**20
 _LONGEST_PAUSE = 30.0
@@ -67,14 +67,14 @@ def server_address(text: str, *, with_query: bool = False) -> str:
 
 
 def fetch(
-    url: str, patience: RetryPolicy, watch: ProgressToken = UNWATCHED, headers: Mapping[str, str] | None = None
+    url: str, retries: RetryPolicy, progress: ProgressToken = NO_PROGRESS, headers: Mapping[str, str] | None = None
 ) -> Answer:
     """Tries again after trouble that may pass. Any other answer is the caller's to judge."""
     server = urllib.parse.urlsplit(url).netloc
-    for attempt in range(1, patience.tries + 1):
-        pause = patience.pause * 2 ** (attempt - 1)
+    for attempt in range(1, retries.tries + 1):
+        pause = retries.pause * 2 ** (attempt - 1)
         try:
-            answer = _ask_cancellably(url, headers or {}, patience.timeout, watch)
+            answer = _ask_cancellably(url, headers or {}, retries.timeout, progress)
         except _NoAnswerError as error:
             trouble = str(error)
         else:
@@ -86,9 +86,9 @@ def fetch(
             trouble = f"answered {status_text(answer.status)}"
             with contextlib.suppress(ValueError):
                 pause = max(pause, float(answer.headers.get("Retry-After", "")))
-        if attempt == patience.tries or pause > _LONGEST_PAUSE:
+        if attempt == retries.tries or pause > _LONGEST_PAUSE:
             break
-        watch.sleep(pause)
+        progress.sleep(pause)
     tries = f" (tried {attempt} times)" if attempt > 1 else ""
     raise ServerError(f"The server {server} {trouble}{tries}. Check its address and that it runs, or try again later.")
 
@@ -102,7 +102,7 @@ def printable(text: object) -> str:
     return "".join(letter if letter.isprintable() else " " for letter in str(text)[:200]).strip()
 
 
-def _ask_cancellably(url: str, headers: Mapping[str, str], timeout: float, watch: ProgressToken) -> Answer:
+def _ask_cancellably(url: str, headers: Mapping[str, str], timeout: float, progress: ProgressToken) -> Answer:
     # Neither a name look-up nor a blocked socket can be interrupted, so a thread is left to finish alone.
     outcome: Future[Answer] = Future()
     deadline = time.monotonic() + timeout
@@ -113,10 +113,10 @@ def _ask_cancellably(url: str, headers: Mapping[str, str], timeout: float, watch
         except Exception as error:
             outcome.set_exception(error)
 
-    watch.check()
+    progress.check()
     threading.Thread(target=work, daemon=True).start()
     while not wait([outcome], POLL_SECONDS).done and time.monotonic() < deadline:
-        watch.check()
+        progress.check()
     try:
         return outcome.result(0)
     except (OSError, http.client.HTTPException) as error:

@@ -7,7 +7,7 @@ from tdvrp.errors import PlannerError
 from tdvrp.model import Supplier
 from tdvrp.roads.addresses import nominatim
 from tdvrp.roads.addresses.book import AddressBook
-from tdvrp.roads.addresses.locate import wanted_places, with_positions
+from tdvrp.roads.addresses.locate import unlocated_places, with_positions
 from tdvrp.roads.addresses.nominatim import Nominatim
 from tests.days import with_supplier
 from tests.roads.servers import scripted
@@ -57,7 +57,7 @@ def test_doubtful_matches_in_the_extract(prepared_town, address, words):
 
 def test_a_position_is_not_given_to_an_address_that_changed_meanwhile():
     day = town_day(Supplier(id="S", address="12 Mill Lane"))
-    found = {wanted_places(day)[0]: at(1, 1)}
+    found = {unlocated_places(day)[0]: at(1, 1)}
     assert with_positions(day, found).supplier("S").position == at(1, 1)
     assert with_positions(with_supplier(day, "S", address="1 North Road"), found).supplier("S").position is None
 

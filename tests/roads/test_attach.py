@@ -75,14 +75,14 @@ def test_only_new_and_moved_places_are_measured(town, monkeypatch):
 
 def test_routes_are_drawn_along_the_streets(town):
     day, _ = attach_roads(town_day(ISLANDER), town)
-    scenery = scenery_for(day, plan_of("AB", "CID"))
-    line = scenery.path(day.suppliers[0].position, day.suppliers[1].position)
+    geometry = scenery_for(day, plan_of("AB", "CID"))
+    line = geometry.path(day.suppliers[0].position, day.suppliers[1].position)
     steps = np.abs(np.diff(line, axis=0))
     assert (steps.min(axis=1) < 1e-5).all()
     assert steps.sum() * 111 == pytest.approx(day.roads.table.distance[1, 2], rel=0.01)
-    assert len(scenery.paths) == 5
-    assert [np.isnan(rank[:, 0]).sum() for rank in scenery.streets] == [10, 1, 0]
-    assert "OpenStreetMap" in scenery.credit
+    assert len(geometry.paths) == 5
+    assert [np.isnan(rank[:, 0]).sum() for rank in geometry.streets] == [10, 1, 0]
+    assert "OpenStreetMap" in geometry.credit
 
 
 def test_a_saved_day_has_the_same_figures_without_the_map(town, tmp_path, monkeypatch):
@@ -91,8 +91,8 @@ def test_a_saved_day_has_the_same_figures_without_the_map(town, tmp_path, monkey
     monkeypatch.setenv("TDVRP_HOME", str(tmp_path))
     opened = decode_project(saved, "day.tdvrp").problem
     assert evaluate(opened, plan) == evaluate(day, plan)
-    scenery = scenery_for(opened, plan)
-    assert (scenery.streets, scenery.paths, scenery.credit) == ((), {}, "")
+    geometry = scenery_for(opened, plan)
+    assert (geometry.streets, geometry.paths, geometry.credit) == ((), {}, "")
 
 
 def test_folders_may_have_spaces_and_any_letters(town_file, tmp_path, monkeypatch):

@@ -45,9 +45,9 @@ def test_a_real_server_that_dies_half_way_says_so(prepared_town, tmp_path):
         address,
         process,
     ):
-        watch = ProgressToken(on_progress=lambda _, share: share > 0 and (process.kill(), process.wait()))
+        progress = ProgressToken(on_progress=lambda _, share: share > 0 and (process.kill(), process.wait()))
         with pytest.raises(PlannerError, match=r"(refused the connection|broke off its answer) \(tried 3 times\)"):
-            measure(town_day(), ServerRouter(address, BRISK), watch)
+            measure(town_day(), ServerRouter(address, BRISK), progress)
 
 
 def test_a_stalled_server_times_out():

@@ -7,10 +7,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from tdvrp.display.names import named
 from tdvrp.display.units import fixed
 from tdvrp.model import Point, Problem
-from tdvrp.roads.legs import great_circle_km
-from tdvrp.roads.measure import named
+from tdvrp.model.straight_lines import great_circle_km
 from tdvrp.roads.progress import ProgressToken
 
 SAME_SITE_KM = 0.15
@@ -29,45 +29,44 @@ NOT_LOOKED_UP = Match(doubt="It has not been looked up.")
 
 
 @dataclass(frozen=True)
-class Wanted:
-    """A place with an address and no position. The depot's `supplier_id` is None."""
+class Unlocated:
+    """A place with an address and no position. The first depot's `id` is None."""
 
-    supplier_id: str | None
+    id: str | None
     label: str
     address: str
 
 
-def wanted_places(problem: Problem) -> list[Wanted]:
+def unlocated_places(problem: Problem) -> list[Unlocated]:
     depot = problem.depot
-    places = [Wanted(None, depot.name or "Depot", depot.address)] if depot.position is None else []
-    places += [Wanted(one.id, named(one), one.address) for one in problem.suppliers if one.position is None]
+    places = [Unlocated(None, depot.name or "Depot", depot.address)] if depot.position is None else []
+    places += [Unlocated(one.id, named(one), one.address) for one in problem.places[1:] if one.position is None]
     return [place for place in places if place.address.strip()]
 
 
-def look_up(problem: Problem, find: Callable[[str], Match], watch: ProgressToken) -> dict[Wanted, Match]:
-    wanted, matches = wanted_places(problem), {}
+def look_up(problem: Problem, find: Callable[[str], Match], progress: ProgressToken) -> dict[Unlocated, Match]:
+    wanted, matches = unlocated_places(problem), {}
     for done, place in enumerate(wanted):
-        watch.report(f"Looking up address {fixed(done + 1)} of {fixed(len(wanted))}", done / len(wanted))
+        progress.report(f"Looking up address {fixed(done + 1)} of {fixed(len(wanted))}", done / len(wanted))
         matches[place] = find(place.address)
     return matches
 
 
-def sure_positions(matches: Mapping[Wanted, Match]) -> dict[Wanted, Point]:
+def sure_positions(matches: Mapping[Unlocated, Match]) -> dict[Unlocated, Point]:
     return {place: match.position for place, match in matches.items() if match.position and not match.doubt}
 
 
-def with_positions(problem: Problem, positions: Mapping[Wanted, Point]) -> Problem:
+def with_positions(problem: Problem, positions: Mapping[Unlocated, Point]) -> Problem:
     """Leaves alone a place whose address has changed, or that has got a position, since it was looked up."""
-    still_wanted = {(place.supplier_id, place.address) for place in wanted_places(problem)}
-    at = {
-        place.supplier_id: to for place, to in positions.items() if (place.supplier_id, place.address) in still_wanted
-    }
+    still_wanted = {(place.id, place.address) for place in unlocated_places(problem)}
+    at = {place.id: to for place, to in positions.items() if (place.id, place.address) in still_wanted}
     if not at:
         return problem
     return replace(
         problem,
         depot=replace(problem.depot, position=at[None]) if None in at else problem.depot,
         suppliers=tuple(replace(one, position=at[one.id]) if one.id in at else one for one in problem.suppliers),
+        other_depots=tuple(replace(one, position=at[one.id]) if one.id in at else one for one in problem.other_depots),
     )
 
 

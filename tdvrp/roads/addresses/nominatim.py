@@ -17,7 +17,7 @@ from tdvrp.formats.atomic import write_atomically
 from tdvrp.model import Point
 from tdvrp.roads.addresses.locate import SAME_SITE_KM, Match, km_between
 from tdvrp.roads.addresses.words import house_numbers, words_of
-from tdvrp.roads.progress import UNWATCHED, ProgressToken
+from tdvrp.roads.progress import NO_PROGRESS, ProgressToken
 from tdvrp.roads.web import RetryPolicy, ServerError, fetch, printable, server_address, status_text
 
 SECONDS_APART = 1.1
@@ -31,9 +31,9 @@ class Nominatim:
     _turn = threading.Lock()
     _last_answer = -SECONDS_APART
 
-    def __init__(self, address: str, near: Point | None = None, watch: ProgressToken = UNWATCHED) -> None:
+    def __init__(self, address: str, near: Point | None = None, progress: ProgressToken = NO_PROGRESS) -> None:
         self._server = server_address(address).removesuffix("/search")
-        self._near, self._watch = near, watch
+        self._near, self._progress = near, progress
 
     def find(self, address: str) -> Match:
         query = {"q": " ".join(address.split()), "format": "jsonv2", "addressdetails": 1, "limit": 5}
@@ -50,9 +50,9 @@ class Nominatim:
 
     def _ask(self, url: str) -> bytes:
         with Nominatim._turn:
-            self._watch.sleep(Nominatim._last_answer + SECONDS_APART - time.monotonic())
+            self._progress.sleep(Nominatim._last_answer + SECONDS_APART - time.monotonic())
             try:
-                answer = fetch(url, RetryPolicy(tries=2, pause=5 * SECONDS_APART), self._watch)
+                answer = fetch(url, RetryPolicy(tries=2, pause=5 * SECONDS_APART), self._progress)
             finally:
                 Nominatim._last_answer = time.monotonic()
         if answer.status != 200:

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from tdvrp.model import Point, Problem
-from tdvrp.roads.legs import EARTH_RADIUS_KM
+from tdvrp.model.straight_lines import EARTH_RADIUS_KM
 
 _MERCATOR_LIMIT = 85.0511
 

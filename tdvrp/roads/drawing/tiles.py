@@ -14,8 +14,8 @@ from typing import NamedTuple
 from tdvrp.errors import OutputError, bad_input
 from tdvrp.folders import cache_folder
 from tdvrp.formats.atomic import write_atomically
-from tdvrp.roads.legs import EARTH_RADIUS_KM
-from tdvrp.roads.progress import UNWATCHED, ProgressToken
+from tdvrp.model.straight_lines import EARTH_RADIUS_KM
+from tdvrp.roads.progress import NO_PROGRESS, ProgressToken
 from tdvrp.roads.web import Answer, RetryPolicy, ServerError, fetch, server_address, status_text
 
 TILE_PIXELS = 256
@@ -74,7 +74,7 @@ class TileStore:
         self._address = tile_address(address)
         self._folder = cache_folder() / "tiles" / hashlib.sha256(self._address.encode()).hexdigest()[:16]
 
-    def picture(self, tile: Tile, watch: ProgressToken = UNWATCHED) -> bytes:
+    def picture(self, tile: Tile, progress: ProgressToken = NO_PROGRESS) -> bytes:
         """Empty where the server has no tile. An old picture stands in while the server is away."""
         path = self._folder / "{}-{}-{}.tile".format(*tile)
         expires, validators, kept = _read(path)
@@ -82,7 +82,7 @@ class TileStore:
             return kept
         url = self._address.replace("{z}", str(tile.zoom)).replace("{x}", str(tile.x)).replace("{y}", str(tile.y))
         try:
-            answer = fetch(url, RetryPolicy(timeout=15, tries=1), watch, validators)
+            answer = fetch(url, RetryPolicy(timeout=15, tries=1), progress, validators)
             picture = kept if answer.status == 304 else _picture_in(answer)
         except ServerError:
             if kept:

@@ -12,7 +12,7 @@ from typing import Any
 from tdvrp.errors import PlannerError
 from tdvrp.model import Point
 from tdvrp.roads.maps import PreparedMap
-from tdvrp.roads.osrm.graph import GRAPH_NAME
+from tdvrp.roads.osrm.graph import GRAPH_NAME, VEHICLES
 from tdvrp.roads.osrm.router import RefusalError, Router
 from tdvrp.roads.progress import ProgressToken
 
@@ -43,11 +43,11 @@ class EmbeddedRouter(Router):
                 "set TDVRP_HOME to a folder with a plain English name."
             ) from error
 
-    def ask_table(self, points: Sequence[Point], origins: range, targets: range, watch: ProgressToken) -> Any:
+    def ask_table(self, points: Sequence[Point], origins: range, targets: range, progress: ProgressToken) -> Any:
         options = {"sources": list(origins), "destinations": list(targets), "annotations": ["duration", "distance"]}
         return self._ask("Table", points, options)
 
-    def ask_route(self, points: Sequence[Point], watch: ProgressToken) -> Any:
+    def ask_route(self, points: Sequence[Point], progress: ProgressToken) -> Any:
         options = {"steps": True, "geometries": "geojson", "overview": "false", "continue_straight": False}
         return self._ask("Route", points, options)
 
@@ -70,7 +70,7 @@ def unload() -> None:
     _load.cache_clear()
 
 
-@lru_cache(maxsize=1)
+@lru_cache(maxsize=len(VEHICLES))
 def _load(folder: Path) -> Any:
     import osrm
 

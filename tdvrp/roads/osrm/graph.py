@@ -89,7 +89,7 @@ def profile_text(vehicle: str) -> str:
     )
 
 
-def build_graph(extract: Path, extension: str, vehicle: str, folder: Path, watch: ProgressToken) -> None:
+def build_graph(extract: Path, extension: str, vehicle: str, folder: Path, progress: ProgressToken) -> None:
     """Fills the empty `folder`. The tools run inside it on ASCII names, as spaces and other letters break them."""
     profiles = require_osrm() / "share" / "profiles"
     (folder / "lib").mkdir()
@@ -97,29 +97,29 @@ def build_graph(extract: Path, extension: str, vehicle: str, folder: Path, watch
         shutil.copyfile(script, folder / script.relative_to(profiles))
     (folder / "vehicle.lua").write_text(profile_text(vehicle), encoding="ascii")
     copy = folder / f"map{extension}"
-    _copy(extract, copy, watch)
-    _run("osrm-extract", ["-p", "vehicle.lua", copy.name], folder, extract, watch)
-    _run("osrm-contract", [GRAPH_NAME], folder, extract, watch)
+    _copy(extract, copy, progress)
+    _run("osrm-extract", ["-p", "vehicle.lua", copy.name], folder, extract, progress)
+    _run("osrm-contract", [GRAPH_NAME], folder, extract, progress)
     with contextlib.suppress(OSError):
         copy.unlink()
 
 
-def _copy(original: Path, copy: Path, watch: ProgressToken) -> None:
+def _copy(original: Path, copy: Path, progress: ProgressToken) -> None:
     with original.open("rb") as source, copy.open("wb") as target:
         while piece := source.read(2**22):
-            watch.check()
+            progress.check()
             target.write(piece)
 
 
-def _run(name: str, arguments: list[str], folder: Path, extract: Path, watch: ProgressToken) -> None:
+def _run(name: str, arguments: list[str], folder: Path, extract: Path, progress: ProgressToken) -> None:
     log = folder / "build.log"
     process = start_tool(name, arguments, folder, log)
     try:
         while process.poll() is None:
             written = log.read_text(encoding="utf-8", errors="replace")
             reached = [stage for stage in _STAGES if stage[0] in written] or [_STAGES[0]]
-            watch.report(*reached[-1][1:])
-            watch.sleep(POLL_SECONDS)
+            progress.report(*reached[-1][1:])
+            progress.sleep(POLL_SECONDS)
     finally:
         process.kill()
         process.wait()

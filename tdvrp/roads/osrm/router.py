@@ -13,6 +13,7 @@ from tdvrp.model import Point
 from tdvrp.roads.progress import ProgressToken
 
 OSM_CREDIT = "© OpenStreetMap contributors"
+_LONGEST_DRIVE = 1000.0  # metres of nameless road that still count as a part of the street before
 
 
 class RefusalError(PlannerError):
@@ -32,6 +33,13 @@ class Block(NamedTuple):
     target_gaps: np.ndarray
 
 
+class Path(NamedTuple):
+    """A leg's line from pin to pin, and the last street with a name near its end."""
+
+    line: np.ndarray
+    last_street: str
+
+
 class Router(ABC):
     """`block_size` is the most origins, and the most targets, of one request."""
 
@@ -41,16 +49,16 @@ class Router(ABC):
     block_size: int
 
     @abstractmethod
-    def ask_table(self, points: Sequence[Point], origins: range, targets: range, watch: ProgressToken) -> Any: ...
+    def ask_table(self, points: Sequence[Point], origins: range, targets: range, progress: ProgressToken) -> Any: ...
 
     @abstractmethod
-    def ask_route(self, points: Sequence[Point], watch: ProgressToken) -> Any: ...
+    def ask_route(self, points: Sequence[Point], progress: ProgressToken) -> Any: ...
 
-    def block(self, origins: Sequence[Point], targets: Sequence[Point], depot: Point, watch: ProgressToken) -> Block:
+    def block(self, origins: Sequence[Point], targets: Sequence[Point], depot: Point, progress: ProgressToken) -> Block:
         # OSRM uses a cut-off yard or lane only if every point of a request lies in it. With the depot in
         # each request, a place meets the same road whichever block it falls in.
         points = [*origins, *targets, depot]
-        answer = self.ask_table(points, range(len(origins)), range(len(origins), len(points) - 1), watch)
+        answer = self.ask_table(points, range(len(origins)), range(len(origins), len(points) - 1), progress)
         try:
             metres, seconds = (
                 np.array([list(row) for row in answer[key]], float) for key in ("distances", "durations")
@@ -69,12 +77,12 @@ class Router(ABC):
         distance, time = (np.where(no_way, np.inf, np.maximum(values, 0)) for values in (metres / 1000, seconds / 60))
         return Block(distance, time, origin_gaps, target_gaps)
 
-    def paths(self, stops: Sequence[Point], watch: ProgressToken) -> list[np.ndarray]:
-        """The line of each leg of a tour, from pin to pin."""
-        answer = self.ask_route(stops, watch)
+    def paths(self, stops: Sequence[Point], progress: ProgressToken) -> list[Path]:
+        """One for each leg of a tour."""
+        answer = self.ask_route(stops, progress)
         try:
             return [
-                np.array([origin, *_corners(leg), target], float).reshape(-1, 2)
+                Path(np.array([origin, *_corners(leg), target], float).reshape(-1, 2), _last_street(leg))
                 for origin, target, leg in zip(stops[:-1], stops[1:], answer["routes"][0]["legs"], strict=True)
             ]
         except (LookupError, TypeError, ValueError, OverflowError) as error:
@@ -84,6 +92,16 @@ class Router(ABC):
         return PlannerError(
             f"The answer from {self.source} is incomplete or garbled. Check that it is OSRM, and gives distances too."
         )
+
+
+def _last_street(leg: Any) -> str:
+    nameless = 0.0
+    for step in reversed(list(leg["steps"])):
+        if name := " ".join(str(step["name"]).split()):
+            return "".join(filter(str.isprintable, name[:200]))
+        if (nameless := nameless + float(step["distance"])) > _LONGEST_DRIVE:
+            break
+    return ""
 
 
 def _corners(leg: Any) -> list[tuple[float, float]]:

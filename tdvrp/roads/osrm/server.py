@@ -35,22 +35,24 @@ class ServerRouter(Router):
     kind = "server"
     block_size = 100  # what osrm-routed allows unless told otherwise
 
-    def __init__(self, address: str, patience: RetryPolicy | None = None) -> None:
+    def __init__(self, address: str, retries: RetryPolicy | None = None) -> None:
         self.source = server_address(address)
-        self._patience = patience or RetryPolicy()
+        self._retries = retries or RetryPolicy()
 
-    def ask_table(self, points: Sequence[Point], origins: range, targets: range, watch: ProgressToken) -> Any:
+    def ask_table(self, points: Sequence[Point], origins: range, targets: range, progress: ProgressToken) -> Any:
         sources, destinations = (";".join(map(str, numbers)) for numbers in (origins, targets))
         options = f"sources={sources}&destinations={destinations}&annotations=duration,distance"
-        return self._ask("table", points, options, watch)
+        return self._ask("table", points, options, progress)
 
-    def ask_route(self, points: Sequence[Point], watch: ProgressToken) -> Any:
-        return self._ask("route", points, "steps=true&geometries=geojson&overview=false&continue_straight=false", watch)
+    def ask_route(self, points: Sequence[Point], progress: ProgressToken) -> Any:
+        return self._ask(
+            "route", points, "steps=true&geometries=geojson&overview=false&continue_straight=false", progress
+        )
 
-    def _ask(self, service: str, points: Sequence[Point], options: str, watch: ProgressToken) -> Any:
+    def _ask(self, service: str, points: Sequence[Point], options: str, progress: ProgressToken) -> Any:
         coordinates = ";".join(f"{point.x:.6f},{point.y:.6f}" for point in points)
         url = f"{self.source}/{service}/v1/driving/{coordinates}?{options}&generate_hints=false"
-        answer = fetch(url, self._patience, watch)
+        answer = fetch(url, self._retries, progress)
         try:
             content = json.loads(answer.body)
             code = printable(content["code"])

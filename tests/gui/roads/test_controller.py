@@ -35,7 +35,7 @@ class Desk(QWidget):
 
     def settle(self):
         self.qtbot.wait(10)
-        self.qtbot.waitUntil(lambda: self.roads.progress is None and self.roads.upkeep.is_idle, timeout=30_000)
+        self.qtbot.waitUntil(lambda: self.roads.progress is None and self.roads.table_updater.is_idle, timeout=30_000)
 
     def open(self, problem, **more):
         self.document.open(Project(problem=problem, **more))
