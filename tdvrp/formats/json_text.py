@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import base64
 import json
 import re
 from collections.abc import Iterator
@@ -9,10 +10,18 @@ from typing import Any
 
 import msgspec
 
+_BASE64_BLOCK = 3 * 2**20
+
 
 def json_bytes(document: object) -> bytes:
     """Takes plain values, msgspec records and numpy numbers."""
-    return b"".join([*_lay_out(document, b"\n"), b"\n"])
+    return b"".join(json_parts(document))
+
+
+def json_parts(document: object) -> Iterator[bytes]:
+    """The same text in pieces, for a file too large to hold twice."""
+    yield from _lay_out(document, b"\n")
+    yield b"\n"
 
 
 def json_as_utf8(data: bytes) -> bytes:
@@ -51,6 +60,16 @@ def _holds_records(value: object) -> bool:
     return isinstance(value, list) and bool(value) and isinstance(value[0], dict | msgspec.Struct)
 
 
+def _is_nested(item: object) -> bool:
+    if isinstance(item, msgspec.Struct):
+        return any(_holds_records(field) or _holds_bytes(field) for field in msgspec.structs.astuple(item))
+    return isinstance(item, dict) and any(map(_holds_records, item.values()))
+
+
+def _holds_bytes(value: object) -> bool:
+    return isinstance(value, msgspec.Struct) and bytes in map(type, msgspec.structs.astuple(value))
+
+
 def _lay_out(value: object, margin: bytes) -> Iterator[bytes]:
     inner = margin + b"  "
     if isinstance(value, msgspec.Struct):
@@ -63,8 +82,11 @@ def _lay_out(value: object, margin: bytes) -> Iterator[bytes]:
     elif isinstance(value, list) and _holds_records(value):
         for index, item in enumerate(value):
             yield (b"," if index else b"[") + inner
-            is_nested = isinstance(item, dict) and any(map(_holds_records, item.values()))
-            yield from _lay_out(item, inner) if is_nested else [_one_line(item)]
+            yield from _lay_out(item, inner) if _is_nested(item) else [_one_line(item)]
         yield margin + b"]"
+    elif isinstance(value, bytes):
+        yield b'"'
+        yield from (base64.b64encode(value[at : at + _BASE64_BLOCK]) for at in range(0, len(value), _BASE64_BLOCK))
+        yield b'"'
     else:
         yield _one_line(value)

@@ -29,6 +29,7 @@ from tdvrp.model import (
     VehicleType,
     Zone,
 )
+from tdvrp.model.under_way import Setback
 
 
 def version_1_project():
@@ -148,8 +149,8 @@ def full_project():
         profile="van",
     )
     done = [
-        Done(kind="start", id="D", arrive=455.5, start=455.5, leave=455.5),
-        Done(kind="stop", id="007", arrive=470, start=480, leave=495, load=(1100.0, 2.0)),
+        Done(kind="start", id="D", arrive=455.5, start=455.5, leave=455.5, deliveries=["007"]),
+        Done(kind="stop", id="007", arrive=470, start=480, leave=495, load=(1100.0, 2.0), confirmed=True),
         Done(kind="stop", id="B", arrive=500, start=500, leave=505, failed=True),
     ]
     log = VehicleLog(vehicle_type="Truck", number=2, done=done, free_from=640, out_of_service=True)
@@ -162,7 +163,14 @@ def full_project():
         balance=0.4,
         late_price=2.5,
         loyalty=9,
-        under_way=UnderWay(now=600, logs=[log]),
+        under_way=UnderWay(
+            now=600,
+            logs=[log],
+            pace=SpeedCurve(changes=[590], factors=[1, 0.8]),
+            setbacks=[Setback(id="B", kind="postponed", windows=[(480, 520)])],
+            morning=Plan(routes=[Route(vehicle_type="Truck", number=2, stops=["007", "B"])]),
+            issued=old.plan,
+        ),
     )
     return replace(
         old,

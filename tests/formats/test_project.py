@@ -1,5 +1,9 @@
+import contextlib
 import dataclasses
+import importlib
 import json
+import os
+import pkgutil
 import subprocess
 import sys
 from dataclasses import replace
@@ -10,6 +14,7 @@ import pytest
 
 from tdvrp import model
 from tdvrp.errors import InputError, OutputError
+from tdvrp.formats.loading import load
 from tdvrp.formats.project.file import decode_project, encode_project, looks_like_project, save_project
 from tdvrp.formats.project.saved_traffic import delete_preset, save_preset, saved_presets
 from tdvrp.model import LegTable, Project, Roads, Traffic
@@ -49,7 +54,9 @@ def test_a_version_1_file_is_saved_again_as_version_2():
 
 def test_every_field_of_the_model_is_saved():
     """A new field fails here until `full_project` gives it a value, and then until the file holds that value."""
-    classes = [kind for kind in vars(model).values() if dataclasses.is_dataclass(kind)]
+    modules = [importlib.import_module(f"tdvrp.model.{one.name}") for one in pkgutil.iter_modules(model.__path__)]
+    classes = {kind for module in modules for kind in vars(module).values() if isinstance(kind, type)}
+    classes = set(filter(dataclasses.is_dataclass, classes))
     unset = {(kind, field.name) for kind in classes for field in dataclasses.fields(kind)}
     for part in parts_of(full_project()):
         for field in dataclasses.fields(part):
@@ -117,11 +124,30 @@ def test_a_damaged_or_newer_project_is_refused(old, new, message):
         decode_project(data, "day.tdvrp")
 
 
-def test_a_project_too_large_to_open_again_is_not_written(tmp_path, monkeypatch):
-    monkeypatch.setattr("tdvrp.formats.project.file.LARGEST_FILE", 100)
-    with pytest.raises(OutputError, match="larger than"):
-        save_project(tmp_path / "day.tdvrp", full_project())
-    assert not list(tmp_path.iterdir())
+def test_a_project_may_be_larger_than_any_other_file(tmp_path, monkeypatch):
+    monkeypatch.setattr("tdvrp.formats.text.LARGEST_FILE", 100)
+    monkeypatch.setattr("tdvrp.formats.project.table._BLOCK", 7)
+    monkeypatch.setattr("tdvrp.formats.json_text._BASE64_BLOCK", 6)
+    save_project(tmp_path / "day.tdvrp", full_project())
+    assert load(tmp_path / "day.tdvrp").project == full_project()
+
+
+@pytest.mark.parametrize(("refusals", "is_saved"), [(3, True), (99, False)])
+def test_a_save_waits_for_a_file_that_another_program_holds(tmp_path, monkeypatch, refusals, is_saved):
+    path, answers, rename = tmp_path / "day.tdvrp", [PermissionError(13, "in use")] * refusals, os.replace
+    path.write_bytes(VERSION_1)
+
+    def held(*paths):
+        if answers:
+            raise answers.pop()
+        rename(*paths)
+
+    monkeypatch.setattr("os.replace", held)
+    monkeypatch.setattr("time.sleep", lambda _: None)
+    with contextlib.nullcontext() if is_saved else pytest.raises(OutputError, match="open in another program"):
+        save_project(path, Project())
+    assert load(path).project == (Project() if is_saved else version_1_project())
+    assert list(tmp_path.iterdir()) == [path]
 
 
 # Stands still just before the new content is made to count, which is the latest that a crash could do harm.

@@ -3,16 +3,16 @@
 from __future__ import annotations
 
 import os
+from collections.abc import Iterator
 from dataclasses import replace
 
 import msgspec
 
-from tdvrp.errors import InputError, OutputError, bad_input
+from tdvrp.errors import InputError, bad_input
 from tdvrp.formats.atomic import write_atomically
-from tdvrp.formats.json_text import explain_json_error, json_as_utf8, json_bytes
+from tdvrp.formats.json_text import explain_json_error, json_as_utf8, json_parts
 from tdvrp.formats.project.mapping import from_record, to_record
 from tdvrp.formats.project.records import FORMAT, VERSION, ProjectRecord
-from tdvrp.formats.text import LARGEST_FILE
 from tdvrp.model import Plan, Problem, Project
 from tdvrp.model.edits import fit_to
 
@@ -30,21 +30,19 @@ def looks_like_project(data: bytes) -> bool:
 
 
 def encode_project(project: Project) -> bytes:
+    return b"".join(_parts(project))
+
+
+def save_project(path: str | os.PathLike[str], project: Project) -> None:
+    write_atomically(path, _parts(project))
+
+
+def _parts(project: Project) -> Iterator[bytes]:
     problem = project.problem
     # Never write a file that would be refused.
     if project.plan and _lost_name(project.plan, problem):
         project = replace(project, plan=fit_to(project.plan, problem), plan_is_stale=True)
-    return json_bytes(to_record(project))
-
-
-def save_project(path: str | os.PathLike[str], project: Project) -> None:
-    content = encode_project(project)
-    if len(content) > LARGEST_FILE:
-        raise OutputError(
-            f"{path} could not be written. With its road table the project is larger than the "
-            f"{LARGEST_FILE // 10**6} MB that the planner opens. Split the day, or save it with straight lines."
-        )
-    write_atomically(path, content)
+    return json_parts(to_record(project))
 
 
 def decode_project(data: bytes, path: str | os.PathLike[str]) -> Project:

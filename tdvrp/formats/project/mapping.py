@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import dataclasses
 import math
 from collections.abc import Mapping
 from typing import Any
@@ -11,6 +12,7 @@ from msgspec.structs import asdict
 from tdvrp import model
 from tdvrp.formats.project import records
 from tdvrp.formats.project.table import pack_table, unpack_table
+from tdvrp.model.under_way import Setback
 
 _RECORD_OF: dict[type, type[records.Record]] = {
     model.Break: records.BreakRecord,
@@ -23,6 +25,7 @@ _RECORD_OF: dict[type, type[records.Record]] = {
     model.Roads: records.RoadsRecord,
     model.Route: records.RouteRecord,
     model.SearchSettings: records.SearchRecord,
+    Setback: records.SetbackRecord,
     model.SpeedCurve: records.CurveRecord,
     model.Supplier: records.SupplierRecord,
     model.Traffic: records.TrafficRecord,
@@ -34,8 +37,6 @@ _RECORD_OF: dict[type, type[records.Record]] = {
 }
 _CLASS_OF = {record: kind for kind, record in _RECORD_OF.items()}
 _HEADER = {"format": records.FORMAT, "version": records.VERSION}
-# The fields that hold several records. The file gives each of those a line.
-_LISTS = {"curves", "done", "fleet", "logs", "other_depots", "other_tables", "routes", "suppliers", "zones"}
 
 
 def to_record(value: Any) -> Any:
@@ -46,14 +47,14 @@ def to_record(value: Any) -> Any:
         return tuple(sorted(value))
     if isinstance(value, Mapping):
         return dict(value)
+    if isinstance(value, tuple) and value and dataclasses.is_dataclass(value[0]):
+        # The file gives each item of a list a line of its own.
+        return [to_record(item) for item in value]
     kind = _RECORD_OF.get(type(value))
     if kind is None:
         return value
     fields: dict[str, Any] = dict(_HEADER) if kind is records.ProjectRecord else {}
-    for name in kind.__struct_fields__:
-        if name not in fields:
-            part = getattr(value, name)
-            fields[name] = [to_record(item) for item in part] if name in _LISTS else to_record(part)
+    fields |= {name: to_record(getattr(value, name)) for name in kind.__struct_fields__ if name not in fields}
     if kind is records.VehicleRecord:
         # JSON has no infinity.
         fields["capacity"] = tuple(None if amount == math.inf else amount for amount in value.capacity)

@@ -110,7 +110,7 @@ class ArrayRecord(Record, kw_only=True):
     """`data` is base64 of zlib of the little-endian values: all their first bytes, then all their second, and so on."""
 
     type: Literal["uint8", "int32", "int64", "float32", "float64"]
-    data: str
+    data: bytes
 
 
 class TableRecord(Record, kw_only=True):
@@ -133,6 +133,21 @@ class RoadsRecord(Record, kw_only=True):
     other_tables: list[TableRecord] = []
 
 
+class RouteRecord(Record, kw_only=True, omit_defaults=True):
+    vehicle_type: str
+    number: int
+    stops: tuple[str, ...]
+    locked: bool = False
+    pinned: tuple[str, ...] = ()
+    driver: str = ""
+    departure: float | None = None
+    unloads: tuple[tuple[int, str], ...] = ()
+
+
+class PlanRecord(Record, kw_only=True):
+    routes: list[RouteRecord]
+
+
 class DoneRecord(Record, kw_only=True, omit_defaults=True):
     kind: Literal["start", "stop", "unload", "break", "end"]
     id: str
@@ -141,6 +156,8 @@ class DoneRecord(Record, kw_only=True, omit_defaults=True):
     leave: float
     failed: bool = False
     load: tuple[float, ...] | None = None
+    deliveries: tuple[str, ...] | None = None
+    confirmed: bool = False
 
 
 class LogRecord(Record, kw_only=True):
@@ -151,9 +168,19 @@ class LogRecord(Record, kw_only=True):
     done: list[DoneRecord] = []
 
 
+class SetbackRecord(Record, kw_only=True):
+    id: str
+    kind: Literal["cancelled", "failed", "postponed"]
+    windows: tuple[Pair, ...] = ()
+
+
 class UnderWayRecord(Record, kw_only=True):
     now: float
     logs: list[LogRecord] = []
+    pace: CurveRecord = field(default_factory=lambda: CurveRecord(changes=(), factors=(1.0,)))
+    setbacks: list[SetbackRecord] = []
+    morning: PlanRecord | None = None
+    issued: PlanRecord | None = None
 
 
 class ProblemRecord(Record, kw_only=True):
@@ -174,21 +201,6 @@ class ProblemRecord(Record, kw_only=True):
     traffic: TrafficRecord
     suppliers: list[SupplierRecord]
     roads: RoadsRecord
-
-
-class RouteRecord(Record, kw_only=True, omit_defaults=True):
-    vehicle_type: str
-    number: int
-    stops: tuple[str, ...]
-    locked: bool = False
-    pinned: tuple[str, ...] = ()
-    driver: str = ""
-    departure: float | None = None
-    unloads: tuple[tuple[int, str], ...] = ()
-
-
-class PlanRecord(Record, kw_only=True):
-    routes: list[RouteRecord]
 
 
 class PaperRecord(Record, kw_only=True):

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-import base64
 import math
 import zlib
+from collections.abc import Iterator
 from typing import Any
 from weakref import WeakKeyDictionary
 
@@ -17,6 +17,8 @@ from tdvrp.model.basics import require
 
 _ARRAYS = ("distance", "time", "road_class", "period_times")
 _MOST_UNPACKED_BYTES = 2**31
+_BLOCK = 2**20
+_MISFIT = "The road table does not fit its list of places."
 # Packing is most of a save's work, and autosave meets the same table again and again.
 _packed: WeakKeyDictionary[LegTable, TableRecord] = WeakKeyDictionary()
 
@@ -68,17 +70,34 @@ def _pack(values: np.ndarray) -> ArrayRecord:
     # Like bytes side by side pack well, and run lengths with Huffman codes are enough for them.
     packer = zlib.compressobj(1, strategy=zlib.Z_RLE)
     planes = [packer.compress(plane.tobytes()) for plane in flat.view(np.uint8).T]
-    return ArrayRecord(type=name, data=base64.b64encode(b"".join([*planes, packer.flush()])).decode("ascii"))
+    return ArrayRecord(type=name, data=b"".join([*planes, packer.flush()]))
 
 
 def _unpack(record: ArrayRecord, shape: tuple[int, ...]) -> np.ndarray:
-    dtype = np.dtype(record.type).newbyteorder("<")
-    length = math.prod(shape) * dtype.itemsize
+    dtype, count = np.dtype(record.type).newbyteorder("<"), math.prod(shape)
+    length, filled = count * dtype.itemsize, 0
     require(length <= _MOST_UNPACKED_BYTES, "The road table is too large to open.")
+    values = np.empty((count, dtype.itemsize), np.uint8)
+    for block in _blocks(record.data):
+        require(filled + len(block) <= length, _MISFIT)
+        while len(block):
+            plane, start = divmod(filled, count)
+            part, block = block[: count - start], block[count - start :]
+            values[start : start + len(part), plane] = part
+            filled += len(part)
+    require(filled == length, _MISFIT)
+    return values.view(dtype).reshape(shape)
+
+
+def _blocks(data: bytes) -> Iterator[np.ndarray]:
+    """The unpacked bytes a block at a time, so that a large table is never in memory twice."""
     unpacker = zlib.decompressobj()
     try:
-        planes = unpacker.decompress(base64.b64decode(record.data), length + 1)
-    except (ValueError, zlib.error) as error:
+        for start in range(0, len(data), _BLOCK):
+            packed = data[start : start + _BLOCK]
+            while block := unpacker.decompress(packed, _BLOCK):
+                yield np.frombuffer(block, np.uint8)
+                packed = unpacker.unconsumed_tail
+    except zlib.error as error:
         raise bad_input("The road table cannot be unpacked.") from error
-    require(len(planes) == length and unpacker.eof, "The road table does not fit its list of places.")
-    return np.frombuffer(planes, np.uint8).reshape(dtype.itemsize, -1).T.copy().view(dtype).reshape(shape)
+    require(unpacker.eof, "The road table is cut short.")
