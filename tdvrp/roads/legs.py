@@ -2,19 +2,24 @@
 
 from __future__ import annotations
 
+import math
+from bisect import bisect_right
 from collections.abc import Sequence
 
 import numpy as np
 
-from tdvrp.model import Point, Problem, SpeedCurve
+from tdvrp.model import DAY, Point, Problem, SpeedCurve, Window
 
 EARTH_RADIUS_KM = 6371.0088
+_OVERTIME = 6 * 60.0
+_MOST_DAYS = 33
 
 
 class Legs:
-    """Methods take arrays of place numbers that broadcast, so that a route and a matrix cost only their size.
+    """The legs of one road profile. Methods take arrays of place numbers that broadcast.
 
-    A speed class is an opaque whole number that `speeds` turns into a factor for each period.
+    A speed class is an opaque whole number that `speeds` turns into a factor for each period between `changes`.
+    With clock times, the day's traffic repeats: `changes` run on past midnight for as long as vans may be out.
     """
 
     def __init__(self, problem: Problem, profile: str = "") -> None:
@@ -26,9 +31,9 @@ class Legs:
         self._rows = self._table_rows(positions)
         curves = [*problem.traffic.curves, *(zone.curve for zone in problem.traffic.zones)]
         table_changes = table.period_changes if table else ()
-        self.changes = tuple(sorted({*table_changes, *(change for curve in curves for change in curve.changes)}))
-        self._factors = np.array([self._on_shared_periods(curve) for curve in curves])
-        self._table_periods = np.searchsorted(table_changes, [-np.inf, *self.changes], side="right")
+        self.changes, periods = _shared_periods(problem, curves, table_changes)
+        self._factors = np.array([np.take(curve.factors, own) for curve, own in zip(curves, periods, strict=False)])
+        self._table_periods = periods[-1]
         self._areas = len(problem.traffic.zones) + 1
         self._area_of_place = self._area_at(self._x, self._y)
 
@@ -109,9 +114,6 @@ class Legs:
             rows = [row if table.positions[row] == at else -1 for row, at in zip(rows, positions, strict=True)]
         return np.array(rows)
 
-    def _on_shared_periods(self, curve: SpeedCurve) -> list[float]:
-        return [curve.factors[0], *map(curve.factor_at, self.changes)]
-
     def _measure(self, matrix: np.ndarray | None, scale: float, origins: np.ndarray, targets: np.ndarray) -> np.ndarray:
         if matrix is None:
             return self._straight_line(origins, targets) * scale
@@ -134,6 +136,49 @@ class Legs:
             near = (x >= west) & (x <= east) & (y >= south) & (y <= north)
             area[near] = np.where(_inside(zone.outline, x[near], y[near]), number, area[near])
         return area
+
+
+def _shared_periods(
+    problem: Problem, curves: list[SpeedCurve], table_changes: tuple[float, ...]
+) -> tuple[tuple[float, ...], np.ndarray]:
+    """Every moment at which a speed changes, and for each curve and lastly the table its own period in between."""
+    span = _span(problem) if problem.real_units else None
+    unrolled = [_unrolled(changes, span) for changes in (*(curve.changes for curve in curves), table_changes)]
+    changes = np.array(sorted({change for own, _ in unrolled for change in own}))
+    starts = [-np.inf, *changes]
+    periods = np.array([np.take(numbers, np.searchsorted(own, starts, side="right")) for own, numbers in unrolled])
+    values = [np.take(curve.factors, own) for curve, own in zip(curves, periods, strict=False)]
+    differs = np.diff([*values, periods[-1]]).any(axis=0)
+    return tuple(changes[differs].tolist()), periods[:, np.append(True, differs)]
+
+
+def _span(problem: Problem) -> Window:
+    """The times for which speeds are right: the calendar day on which work starts, and well past the last return."""
+    opens, closes = problem.horizon
+    midnight = math.floor(opens / DAY) * DAY
+    return Window(midnight, min(max(midnight + DAY, closes + _OVERTIME), midnight + _MOST_DAYS * DAY))
+
+
+def _unrolled(changes: tuple[float, ...], span: Window | None) -> tuple[list[float], list[int]]:
+    """The changes of a daily pattern throughout `span`, and the number of each period that they bound."""
+    start = _start_of_pattern(changes) if changes and span else None
+    if start is None or span is None:
+        return list(changes), list(range(len(changes) + 1))
+    edges = [start, *(change for change in changes if start < change < start + DAY)]
+    days = range(math.floor((span.opens - start) / DAY), math.ceil((span.closes - start) / DAY))
+    periods = [(edge + day * DAY, bisect_right(changes, edge)) for day in days for edge in edges]
+    first = [number for time, number in periods if time <= span.opens][-1]
+    inside = [(time, number) for time, number in periods if span.opens < time < span.closes]
+    return [time for time, _ in inside], [first, *(number for _, number in inside)]
+
+
+def _start_of_pattern(changes: tuple[float, ...]) -> float | None:
+    """The start of the 24 hours that these changes describe; None if they describe more, and so do not repeat."""
+    first, last = changes[0], changes[-1]
+    for midnight in (0.0, math.floor(first / DAY) * DAY):
+        if midnight <= first and last <= midnight + DAY:
+            return midnight
+    return (first + last - DAY) / 2 if last - first <= DAY else None
 
 
 def great_circle_km(lon: np.ndarray, lat: np.ndarray, other_lon: np.ndarray, other_lat: np.ndarray) -> np.ndarray:

@@ -53,7 +53,7 @@ def _candidates(evaluator: Evaluator, before: RouteSchedule, supplier: Supplier)
 
 
 def _may_be_on_time(evaluator: Evaluator, route: Route) -> bool:
-    trip = evaluator.trip(route)
+    trip = evaluator.itinerary(route)[0]
     times = drive_through(trip.steps, trip.departures.opens)
     return not any(
         isinstance(step, Task) and step.lateness(time) for step, time in zip(trip.steps, times, strict=False)

@@ -14,6 +14,11 @@ def unlocated(supplier: Supplier) -> Unassigned:
     return _impossible(supplier, "It has no position.", "Give its coordinates, or look up its address.")
 
 
+def faulty(supplier: Supplier) -> Unassigned:
+    remedy = "Mend the row, or dismiss it."
+    return Unassigned(supplier=supplier, impossible=True, reason=supplier.fault, remedy=remedy, kind="fault")
+
+
 def explain(problem: Problem, supplier: Supplier, alone: Sequence[RouteSchedule], used: Counter[str]) -> Unassigned:
     """`alone` is a trip to this supplier only, for each vehicle type; `used` counts busy vehicles by type."""
     able = [trip.vehicle for trip in alone if not trip.violations]

@@ -7,7 +7,21 @@ from typing import Literal
 
 from tdvrp.model import ActivityKind, Load, Place, Route, Supplier, VehicleType
 
-Rule = Literal["late", "weight", "volume", "feature", "shift", "longest shift", "break", "no road", "fleet"]
+Rule = Literal[
+    "late", "weight", "volume", "feature", "shift", "longest shift", "break", "no road", "fleet",
+    "count",  # too much in a named unit, such as pallets
+    "trips", "stops", "distance",  # more than the vehicle's most
+    "vehicle",  # the supplier is tied to another
+    "depot",  # the vehicle may not unload there
+    "depot hours", "cut-off", "release",
+    "past", "delivery", "out of service",  # on a day under way
+    "grace", "no break", "on board",  # warnings only
+]  # fmt: skip
+# Besides a rule that no vehicle can keep: a faulty row, no position, not planned yet, or no room in this plan.
+Cause = Rule | Literal["fault", "position", "unplanned", "no room"]
+RULES_OF_TIME: frozenset[Rule] = frozenset(
+    {"late", "shift", "longest shift", "break", "depot hours", "cut-off", "release"}
+)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -44,6 +58,9 @@ class Activity:
     spare: float = float("inf")  # minutes by which it could start later and still be within its own hours
     is_past: bool = False
     failed: bool = False
+    driving: float = 0.0  # minutes on the road before `arrive`
+    setup: float = 0.0  # the first minutes after `arrive`, spent parking and reporting in
+    held: float = 0.0  # the last minutes before `leave`, spent at a depot until the next trip's goods are ready
 
     @property
     def id(self) -> str:
@@ -52,7 +69,7 @@ class Activity:
 
 @dataclass(frozen=True, kw_only=True)
 class Stop:
-    """`distance` is from the place before, and `load` is the (weight, volume) on board after loading.
+    """A call at a supplier. `distance` is from the place before; `load` is the (weight, volume) on board after it.
 
     `leave` is when the vehicle drives on, so it includes a break taken after loading.
     """
@@ -76,17 +93,21 @@ class Stop:
 
 @dataclass(frozen=True, kw_only=True)
 class Rest:
-    """The driver's break, taken at `stops[stop_index]`."""
+    """The driver's break, taken at `stops[stop_index]`, or if `at_depot` at the depot call before or after it."""
 
     stop_index: int
     before_loading: bool
     start: float
     end: float
+    at_depot: bool = False
 
 
 @dataclass(frozen=True, kw_only=True)
 class RouteSchedule:
-    """`cost` is fixed plus distance plus time cost. A route without stops has zero figures."""
+    """One vehicle's day. `cost` is fixed, distance and time cost plus the price of grace.
+
+    A route with no stops and no past has zero figures and no activities.
+    """
 
     route: Route
     vehicle: VehicleType
@@ -107,6 +128,11 @@ class RouteSchedule:
         return self.vehicle.label(self.route.number)
 
     @property
+    def is_used(self) -> bool:
+        """Whether the vehicle goes out, if only to a stop that failed."""
+        return bool(self.stops or self.activities)
+
+    @property
     def driver(self) -> str:
         return self.route.driver or self.vehicle.driver
 
@@ -125,17 +151,26 @@ class RouteSchedule:
 
     @property
     def load(self) -> tuple[float, float]:
-        return self.stops[-1].load if self.stops else (0.0, 0.0)
+        """The highest weight and volume on board."""
+        peak = self.peak_load
+        return peak[0], peak[1]
+
+    @property
+    def peak_load(self) -> Load:
+        """The most on board at any time, in each of `Problem.units`."""
+        loads = [activity.load for activity in self.activities] or [stop.load for stop in self.stops] or [(0.0, 0.0)]
+        return tuple(map(max, zip(*loads, strict=True)))
 
 
 @dataclass(frozen=True, kw_only=True)
 class Unassigned:
-    """A supplier on no route. It is `impossible` if no vehicle could serve it even alone."""
+    """A supplier on no route. It is `impossible` if no plan could serve it, and `kind` names the cause."""
 
     supplier: Supplier
     impossible: bool
     reason: str
     remedy: str
+    kind: Cause = "no room"
 
     @property
     def id(self) -> str:
@@ -144,7 +179,7 @@ class Unassigned:
 
 @dataclass(frozen=True, kw_only=True)
 class Schedule:
-    """`routes` matches `Plan.routes` one for one. Skipped suppliers are not unassigned.
+    """`routes` matches `Plan.routes` one for one. A skipped supplier is unassigned only if its row has a fault.
 
     `value` is what the day's objective minimises; for "vehicles" that is after the number of vehicles.
     """
@@ -156,7 +191,7 @@ class Schedule:
 
     @property
     def vehicles(self) -> int:
-        return sum(1 for route in self.routes if route.stops)
+        return sum(1 for route in self.routes if route.is_used)
 
     @property
     def distance(self) -> float:
@@ -173,3 +208,7 @@ class Schedule:
     @property
     def violations(self) -> tuple[Violation, ...]:
         return tuple(violation for route in self.routes for violation in route.violations)
+
+    @property
+    def warnings(self) -> tuple[Violation, ...]:
+        return tuple(warning for route in self.routes for warning in route.warnings)

@@ -18,7 +18,7 @@ ANY_TIME = (Window(-math.inf, math.inf),)
 
 
 class Drive(NamedTuple):
-    """The speed changes mid-leg when a period ends, so leaving later never means arriving earlier."""
+    """One leg. Its speed changes on the way when a period ends, so leaving later never means arriving earlier."""
 
     free_time: float
     changes: tuple[float, ...]
@@ -38,7 +38,7 @@ class Drive(NamedTuple):
             left, arrival, period = left - covered, changes[period - 1], period - 1
         return arrival - left / speeds[period]
 
-    def push(self, profile: Profile) -> Profile:
+    def push(self, profile: Profile, keep_early: bool = False) -> Profile:
         earliest, latest = profile[0][1], profile[-1][1]
         met = self.changes[bisect_right(self.changes, earliest) : bisect_left(self.changes, self.end(latest))]
         if met:
@@ -47,10 +47,14 @@ class Drive(NamedTuple):
 
 
 class Task(NamedTuple):
-    """Loading, a break, or being back in time. It starts in the first window still open, or late after the last."""
+    """Work, a break or a deadline. It starts in the first window still open, or late after the last.
+
+    The last `grace` minutes of the last window are allowed, but at a price.
+    """
 
     windows: tuple[Window, ...]
     length: float
+    grace: float = 0.0
 
     def window_for(self, time: float) -> Window:
         for window in self.windows:
@@ -68,8 +72,24 @@ class Task(NamedTuple):
         late = self.start(time) - self.windows[-1].closes
         return late if late > TOLERANCE else 0.0
 
-    def push(self, profile: Profile) -> Profile:
-        """Keeps only the departures that are on time, so it may be empty."""
+    def grace_used(self, time: float) -> float:
+        used = self.start(time) - (self.windows[-1].closes - self.grace)
+        return min(used, self.grace) if used > TOLERANCE else 0.0
+
+    def spare(self, time: float) -> float:
+        """How much later it could start within its own hours, without grace."""
+        closes = min(self.window_for(time).closes, self.windows[-1].closes - self.grace)
+        return max(closes - self.start(time), 0.0)
+
+    def with_grace(self, grace: float) -> Task:
+        opens, closes = self.windows[-1]
+        return Task((*self.windows[:-1], Window(opens, closes - self.grace + grace)), self.length, grace)
+
+    def push(self, profile: Profile, keep_early: bool = False) -> Profile:
+        """The profile after the task. It keeps only the departures that are on time, so it may be empty.
+
+        Of departures that all wait for one opening only the last can be shortest; `keep_early` keeps the others too.
+        """
         profile = _with_corners(profile, [edge for window in self.windows for edge in window])
         pushed: Profile = []
         missed = -math.inf
@@ -84,12 +104,50 @@ class Task(NamedTuple):
                 pushed.append((pushed[-1][0], inside[0][1]))
             pushed += inside
             missed = closes + TOLERANCE
-        # Of departures that all wait for the same opening, only the last can be the shortest.
         first = 0
-        while first + 1 < len(pushed) and pushed[first + 1][1] <= pushed[first][1]:
+        while not keep_early and first + 1 < len(pushed) and pushed[first + 1][1] <= pushed[first][1]:
             first += 1
         pushed = [(departure, time + self.length) for departure, time in pushed[first:]]
         return pushed if self.length else _straightened(pushed)
+
+
+def deadline(time: float) -> Task:
+    return Task((Window(-math.inf, time),), 0.0)
+
+
+def wait_until(time: float) -> Task:
+    return Task((Window(time, math.inf),), 0.0)
+
+
+def lasting_at_most(profile: Profile, longest: float) -> list[Profile]:
+    """The pieces of a profile on which the van has been out no longer than this."""
+    pieces: list[Profile] = [[]]
+    for index, (departure, time) in enumerate(profile):
+        fits = time - departure <= longest + TOLERANCE / 2
+        if index and fits != bool(pieces[-1]):
+            pieces[-1].append(_crossing(profile[index - 1], (departure, time), longest))
+        if fits:
+            pieces[-1].append((departure, time))
+        elif pieces[-1]:
+            pieces.append([])
+    return [piece for piece in pieces if piece]
+
+
+def lasting_at_least(profile: Profile, shortest: float) -> Profile:
+    """The profile after waiting until the van has been out this long."""
+    result: Profile = []
+    for index, (departure, time) in enumerate(profile):
+        if index and (time - departure < shortest) != (profile[index - 1][1] - profile[index - 1][0] < shortest):
+            result.append(_crossing(profile[index - 1], (departure, time), shortest))
+        result.append((departure, max(time, departure + shortest)))
+    return result
+
+
+def _crossing(early: tuple[float, float], late: tuple[float, float], duration: float) -> tuple[float, float]:
+    """The point between two corners at which the van has been out this long."""
+    before, after = early[1] - early[0], late[1] - late[0]
+    share = min(max((duration - before) / (after - before), 0.0), 1.0)
+    return early[0] + share * (late[0] - early[0]), early[1] + share * (late[1] - early[1])
 
 
 def _straightened(profile: Profile) -> Profile:

@@ -4,27 +4,44 @@ from __future__ import annotations
 
 import math
 from bisect import bisect_right
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
 from tdvrp.model import TOLERANCE, Window
-from tdvrp.schedule.steps import Drive, Profile, Task
+from tdvrp.schedule.steps import Drive, Profile, Task, deadline, lasting_at_least, lasting_at_most
 
 Steps = tuple[Drive | Task, ...]
 
 
-class Trip(NamedTuple):
-    """All that a route's timing depends on. `steps` is drive, load, drive, ..., load, drive."""
+class Itinerary(NamedTuple):
+    """All that the timing of a route's remaining day depends on.
+
+    The break is needed unless the van is back by the time it is due, or leaves at `rest_waived_from` or later.
+    """
 
     steps: Steps
     departures: Window
     back_by: float
     rest: Task | None
+    rest_places: tuple[int, ...] = ()  # the steps that the break may precede
+    rest_is_relative: bool = False  # its window counts from the departure
+    rest_waived_from: float = math.inf
+    longest: float = math.inf
+
+    def rest_after(self, departure: float) -> Task | None:
+        """The break with its window on the clock."""
+        if self.rest is None or not self.rest_is_relative:
+            return self.rest
+        opens, due = self.rest.windows[0]
+        return Task((Window(departure + opens, departure + due),), self.rest.length)
+
+
+Trip = Itinerary
 
 
 class Timing(NamedTuple):
-    """`rest_before` is the index of the step that the break precedes."""
+    """A departure, and the index of the step that the break precedes. The longest shift is no part of `on_time`."""
 
     departure: float
     rest_before: int | None
@@ -37,10 +54,11 @@ class _Option(NamedTuple):
     rest_before: int | None
 
 
-def steps_with_rest(trip: Trip, rest_before: int | None) -> Steps:
-    if rest_before is None or trip.rest is None:
-        return trip.steps
-    return (*trip.steps[:rest_before], trip.rest, *trip.steps[rest_before:])
+def steps_with_rest(itinerary: Itinerary, departure: float, rest_before: int | None) -> Steps:
+    rest = itinerary.rest_after(departure)
+    if rest_before is None or rest is None:
+        return itinerary.steps
+    return (*itinerary.steps[:rest_before], rest, *itinerary.steps[rest_before:])
 
 
 def drive_through(steps: Steps, departure: float) -> list[float]:
@@ -51,100 +69,185 @@ def drive_through(steps: Steps, departure: float) -> list[float]:
     return times
 
 
+def grace_and_duration(itinerary: Itinerary, departure: float, rest_before: int | None) -> tuple[float, float]:
+    tasks, back = _tasks_reached(itinerary, departure, rest_before)
+    return sum(task.grace_used(time) for task, time in tasks), back - departure
+
+
 # An edit changes one or two routes; the cache spares the others.
 @lru_cache(maxsize=4096)
-def best_timing(trip: Trip) -> Timing:
-    """The shortest timing that is on time, and among equals the one with most slack; else the least late."""
-    options = list(_on_time_options(trip))
+def best_timing(itinerary: Itinerary) -> Timing:
+    """The timing that keeps every rule with least grace, then is shortest, then has most slack; else the least late."""
+    strict = _with_grace(itinerary, {})
+    options = _on_time_options(strict)
+    fits = any(option.duration <= itinerary.longest + TOLERANCE for option in options)
+    if not fits and strict is not itinerary:
+        options = _with_least_grace(itinerary) or options or _with_least_grace(itinerary._replace(longest=math.inf))
     if not options:
-        return _least_late(trip)
-    best = _shortest(trip, options)
+        return _least_late(itinerary)
+    best = _shortest(strict, options)
     return Timing(best.departure, best.rest_before, True)
 
 
-def _on_time_options(trip: Trip) -> Iterator[_Option]:
-    first, last = trip.departures
+def _with_grace(itinerary: Itinerary, allowed: dict[int, float]) -> Itinerary:
+    """The itinerary with only so much grace, by step."""
+    graced = [(index, step) for index, step in enumerate(itinerary.steps) if isinstance(step, Task) and step.grace]
+    steps = list(itinerary.steps)
+    for index, task in graced:
+        steps[index] = task.with_grace(allowed.get(index, 0.0))
+    return itinerary._replace(steps=tuple(steps)) if graced else itinerary
+
+
+def _with_least_grace(itinerary: Itinerary) -> list[_Option]:
+    """Leaving later never uses less grace, so each place for the break uses least at its earliest departure."""
+    earliest = [
+        (grace_and_duration(itinerary, piece[0][0], rest_before)[0], piece[0][0], rest_before)
+        for rest_before, profile in _returns(itinerary, keep_early=True)
+        for piece in lasting_at_most(profile, itinerary.longest)[:1]
+    ]
+    least = min((grace for grace, _, _ in earliest), default=0.0)
+    options, tried = [], set()
+    for grace, departure, rest_before in earliest:
+        if grace > least + TOLERANCE:
+            continue
+        times = drive_through(steps_with_rest(itinerary, departure, rest_before), departure)
+        options.append(_Option(times[-1] - departure, departure, rest_before))
+        if rest_before is not None:
+            del times[rest_before]
+        reached = enumerate(zip(itinerary.steps, times, strict=False))
+        used = {index: step.grace_used(time) for index, (step, time) in reached if isinstance(step, Task)}
+        if (tightened := _with_grace(itinerary, used)) not in tried:
+            tried.add(tightened)
+            options += _on_time_options(tightened)
+    return options
+
+
+def _on_time_options(itinerary: Itinerary) -> list[_Option]:
+    return [
+        _Option(back - departure, departure, rest_before)
+        for rest_before, profile in _returns(itinerary)
+        for departure, back in profile
+    ]
+
+
+def _returns(itinerary: Itinerary, keep_early: bool = False) -> Iterator[tuple[int | None, Profile]]:
+    """For each place of the break that is worth trying, the return as a function of the departures on time."""
+    steps, (first, last), back_by, rest, places, is_relative, waived_from, _ = itinerary
     if first > last:
         return
-    start = [(first, first), (last, last)]
-    if trip.rest is None:
-        yield from _options(start, trip.steps, trip.back_by, None)
+    if rest is None or last >= waived_from:
+        earliest = first if rest is None else max(first, waived_from)
+        yield None, _pushed([(earliest, earliest), (last, last)], (*steps, deadline(back_by)), keep_early)
+    if rest is None or first >= waived_from:
         return
-    opens, due = trip.rest.windows[0]
-    if last >= due:
-        yield from _options([(max(first, due),) * 2, (last, last)], trip.steps, trip.back_by, None)
-    if first >= due:
-        return
-    profile = start
-    for index, step in enumerate(trip.steps):
-        following = step.push(profile)
-        # While the next step still ends before the break may start, resting now gains nothing.
-        if index and not (following and following[-1][1] <= opens and index + 1 < len(trip.steps)):
-            yield from _options(trip.rest.push(profile), trip.steps[index:], trip.back_by, index)
-        profile = following
-        if not profile or profile[0][1] > due + TOLERANCE:
+    opens, due = rest.windows[0]
+    # An earlier departure allows an earlier break after hours of work, so none is dropped before it.
+    keep_until_rest = keep_early or is_relative
+    profile = _pushed([(first, first), (last, last)], steps[: places[0]] if places else steps, keep_until_rest)
+    for number, index in enumerate(places, 1):
+        if not profile or _since(profile, is_relative, min) > due + TOLERANCE:
             return
-    yield from _options(profile, (), min(due, trip.back_by), None)
+        is_last = number == len(places)
+        following = _pushed(profile, steps[index : None if is_last else places[number]], keep_until_rest)
+        # While the next place is still reached before the break may start, resting here gains nothing.
+        if is_last or not following or _since(following, is_relative, max) > opens:
+            for rested in _rested(profile, rest, is_relative, keep_early):
+                yield index, _pushed(rested, (*steps[index:], deadline(back_by)), keep_early)
+        profile = following
+    if is_relative:
+        yield from ((None, piece) for piece in lasting_at_most(_pushed(profile, (deadline(back_by),), keep_early), due))
+    else:
+        yield None, _pushed(profile, (deadline(min(due, back_by)),), keep_early)
 
 
-def _options(profile: Profile, steps: Steps, back_by: float, rest_before: int | None) -> list[_Option]:
-    for step in (*steps, Task((Window(-math.inf, back_by),), 0.0)):
+def _since(profile: Profile, is_relative: bool, pick: Callable[[Iterable[float]], float]) -> float:
+    """The least or greatest time of a profile, counted as the break's window is."""
+    return pick(time - departure if is_relative else time for departure, time in profile)
+
+
+def _rested(profile: Profile, rest: Task, is_relative: bool, keep_early: bool) -> list[Profile]:
+    if not is_relative:
+        return [rest.push(profile, keep_early)]
+    opens, due = rest.windows[0]
+    return [
+        [(departure, time + rest.length) for departure, time in lasting_at_least(piece, opens)]
+        for piece in lasting_at_most(profile, due)
+    ]
+
+
+def _pushed(profile: Profile, steps: Steps, keep_early: bool = False) -> Profile:
+    for step in steps:
         if not profile:
             break
-        profile = step.push(profile)
-    return [_Option(back - departure, departure, rest_before) for departure, back in profile]
+        profile = step.push(profile, keep_early)
+    return profile
 
 
-def _shortest(trip: Trip, options: list[_Option]) -> _Option:
+def _shortest(itinerary: Itinerary, options: list[_Option]) -> _Option:
     least = min(option.duration for option in options)
     equals = [option for option in options if option.duration <= least + TOLERANCE / 100]
+    if itinerary.rest_is_relative:
+        equals = [option for option in equals if option.rest_before is None] or equals
     if len(equals) == 1:
         return equals[0]
 
     def preference(option: _Option) -> tuple[float, ...]:
-        return -round(_slack(trip, option), 6), option.departure, -(option.rest_before or math.inf)
+        place = math.inf if option.rest_before is None else option.rest_before
+        return -round(_slack(itinerary, option), 6), option.departure, -place
 
     return min(equals, key=preference)
 
 
-def _slack(trip: Trip, option: _Option) -> float:
-    steps = steps_with_rest(trip, option.rest_before)
-    times = drive_through(steps, option.departure)
-    reached = ((step, time) for step, time in zip(steps, times, strict=False) if isinstance(step, Task))
-    return min([trip.back_by - times[-1], *(task.window_for(time).closes - task.start(time) for task, time in reached)])
+def _tasks_reached(
+    itinerary: Itinerary, departure: float, rest_before: int | None
+) -> tuple[list[tuple[Task, float]], float]:
+    """Each task with the time at which it is reached, and the return."""
+    steps = steps_with_rest(itinerary, departure, rest_before)
+    times = drive_through(steps, departure)
+    return [(step, time) for step, time in zip(steps, times, strict=False) if isinstance(step, Task)], times[-1]
 
 
-def _least_late(trip: Trip) -> Timing:
+def _slack(itinerary: Itinerary, option: _Option) -> float:
+    tasks, back = _tasks_reached(itinerary, option.departure, option.rest_before)
+    return min([itinerary.back_by - back, *(task.window_for(time).closes - task.start(time) for task, time in tasks)])
+
+
+def _least_late(itinerary: Itinerary) -> Timing:
     """Accepts the lateness of the earliest departure, then leaves as late as adds none."""
-    first, last = trip.departures.opens, max(trip.departures)
+    first, last = itinerary.departures.opens, max(itinerary.departures)
     choices: list[tuple[float, int | None]] = [(first, None)]
-    back_by = trip.back_by
-    if trip.rest and first < (due := trip.rest.windows[0].closes):
-        times = drive_through(trip.steps, first)
+    back_by, places = itinerary.back_by, itinerary.rest_places
+    if (rest := itinerary.rest_after(first)) and places and first < itinerary.rest_waived_from:
+        opens, due = rest.windows[0]
+        times = drive_through(itinerary.steps, first)
         if times[-1] > due + TOLERANCE:
-            # From the last step reached before the break may start to the first reached after it is due.
-            earliest = max(bisect_right(times, trip.rest.windows[0].opens) - 1, 1)
-            latest = min(bisect_right(times, due), len(trip.steps) - 1)
-            choices = [(first, index) for index in range(latest, min(earliest, latest) - 1, -1)]
-            choices += [(due, None)] if due <= last else []
+            # From the last place reached before the break may start to the first reached after it is due.
+            reached = [times[index] for index in places]
+            latest = min(bisect_right(reached, due), len(places) - 1)
+            earliest = min(max(bisect_right(reached, opens) - 1, 0), latest)
+            choices = [(first, index) for index in reversed(places[earliest : latest + 1])]
+            choices += [(itinerary.rest_waived_from, None)] if itinerary.rest_waived_from <= last else []
         else:
             back_by = min(back_by, due)
-    first, rest_before = min(choices, key=lambda choice: round(_lateness(trip, *choice), 6))
-    steps = steps_with_rest(trip, rest_before)
+    first, rest_before = min(choices, key=lambda choice: round(_lateness(itinerary, *choice), 6))
+    if itinerary.rest_is_relative and rest_before is not None:
+        return Timing(first, rest_before, False)
+    steps = steps_with_rest(itinerary, first, rest_before)
     times = drive_through(steps, first)
-    lenient = tuple(_open_until(step, time) for step, time in zip(steps, times, strict=False))
-    options = _options([(first, first), (last, last)], lenient, max(back_by, times[-1]), rest_before)
-    return Timing(_shortest(trip, options).departure if options else first, rest_before, False)
+    lenient = (*map(_open_until, steps, times), deadline(max(back_by, times[-1])))
+    profile = _pushed([(first, first), (last, last)], lenient)
+    options = [_Option(back - departure, departure, rest_before) for departure, back in profile]
+    return Timing(_shortest(itinerary, options).departure if options else first, rest_before, False)
 
 
-def _lateness(trip: Trip, departure: float, rest_before: int | None) -> float:
-    steps = steps_with_rest(trip, rest_before)
-    times = drive_through(steps, departure)
-    late = sum(step.lateness(time) for step, time in zip(steps, times, strict=False) if isinstance(step, Task))
-    return late + max(times[-1] - trip.back_by, 0.0)
+def _lateness(itinerary: Itinerary, departure: float, rest_before: int | None) -> float:
+    tasks, back = _tasks_reached(itinerary, departure, rest_before)
+    return sum(task.lateness(time) for task, time in tasks) + max(back - itinerary.back_by, 0.0)
 
 
 def _open_until(step: Drive | Task, time: float) -> Drive | Task:
-    if isinstance(step, Drive) or not step.lateness(time):
+    if isinstance(step, Drive):
         return step
-    return Task((Window(step.windows[-1].opens, step.start(time)),), step.length)
+    if step.lateness(time):
+        return Task((Window(step.windows[-1].opens, step.start(time)),), step.length)
+    return step.with_grace(step.grace_used(time)) if step.grace else step
