@@ -1,0 +1,134 @@
+"""What differs between two states of a day: the effect of an event, or of replanning."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Literal, NamedTuple, get_args
+
+from tdvrp.display.units import Units, plural
+from tdvrp.model import TOLERANCE, Problem
+from tdvrp.replanning.past import deliveries_on_board, log_of, van_of
+from tdvrp.schedule import Activity, Schedule
+
+# Most urgent first.
+ChangeKind = Literal["no van", "late", "moved", "added", "removed", "on time", "time"]
+# A smaller shift is not worth a phone call or a new sheet.
+NOTABLE_MINUTES = 5.0
+
+
+@dataclass(frozen=True, kw_only=True)
+class Change:
+    """What became of one supplier's call. Vehicles are labels, empty for none; times are when loading starts."""
+
+    kind: ChangeKind
+    supplier: str
+    old_vehicle: str
+    new_vehicle: str
+    old_time: float | None
+    new_time: float | None
+    late: float = 0.0
+
+
+class _Call(NamedTuple):
+    vehicle: str = ""
+    time: float | None = None
+    late: float = 0.0
+
+
+def changes_between(before: Schedule, after: Schedule) -> tuple[Change, ...]:
+    """Every supplier with another van or time, and every one that is now late or without a van; most urgent first."""
+    old_calls, new_calls, without_van = _calls(before), _calls(after), dict.fromkeys(one.id for one in after.unassigned)
+    changes = []
+    for supplier_id in old_calls | new_calls | without_van:
+        old, new = old_calls.get(supplier_id, _Call()), new_calls.get(supplier_id, _Call())
+        if kind := "no van" if supplier_id in without_van else _kind(old, new):
+            changes.append(
+                Change(
+                    kind=kind, supplier=supplier_id, old_vehicle=old.vehicle, new_vehicle=new.vehicle,
+                    old_time=old.time, new_time=new.time, late=new.late,
+                )
+            )  # fmt: skip
+    order = get_args(ChangeKind)
+    return tuple(sorted(changes, key=lambda one: (order.index(one.kind), one.new_vehicle, one.new_time or 0.0)))
+
+
+def _calls(schedule: Schedule) -> dict[str, _Call]:
+    return {
+        one.id: _Call(route.label, one.start, one.late)
+        for route in schedule.routes
+        for one in route.activities
+        if one.kind == "stop" and not one.failed
+    }
+
+
+def _kind(old: _Call, new: _Call) -> ChangeKind | None:
+    if new.time is None:
+        return "removed"
+    if old.time is None:
+        return "late" if new.late > TOLERANCE else "added"
+    if new.late > old.late + TOLERANCE or (new.late > TOLERANCE and new != old):
+        return "late"
+    if new.vehicle != old.vehicle:
+        return "moved"
+    if old.late > TOLERANCE >= new.late:
+        return "on time"
+    return "time" if abs(new.time - old.time) >= NOTABLE_MINUTES else None
+
+
+def describe(change: Change, units: Units) -> str:
+    """In a few words, without the supplier, the vehicles and the times."""
+    if change.kind == "late":
+        return f"Late by {units.duration(change.late)}"
+    if change.kind == "time" and change.new_time is not None and change.old_time is not None:
+        shift = change.new_time - change.old_time
+        return f"{units.duration(abs(shift))} {'later' if shift > 0 else 'earlier'}"
+    words = {"no van": "Has no van", "moved": "Another van", "added": "Gets a van", "removed": "No call today"}
+    return words.get(change.kind, "On time again")
+
+
+def summarise(changes: tuple[Change, ...]) -> str:
+    phrases: dict[ChangeKind, tuple[str, str]] = {
+        "no van": ("has no van", "have no van"),
+        "late": ("will be late", "will be late"),
+        "moved": ("changes van", "change van"),
+        "added": ("gets a van", "get a van"),
+        "removed": ("is taken off", "are taken off"),
+        "on time": ("is on time again", "are on time again"),
+        "time": ("gets a new time", "get a new time"),
+    }
+    counts = {kind: sum(change.kind == kind for change in changes) for kind in phrases}
+    parts = [f"{plural(count, 'stop')} {phrases[kind][count > 1]}." for kind, count in counts.items() if count]
+    return " ".join(parts) or "No stop changes its van or its time."
+
+
+def stranded_goods(problem: Problem, schedule: Schedule) -> Iterator[str]:
+    """A sentence or two for each van that is out of service with goods on board."""
+    units = Units.of(problem)
+    for route in schedule.routes:
+        log = log_of(problem, van_of(route.route))
+        if not log.out_of_service:
+            continue
+        if collected := _collected_on_board(problem, route.activities):
+            goods = ", ".join(f"{one.place.label} ({_amounts(problem, one.taken_on, units)})" for one in collected)
+            yield f"On board {route.label}, collected from: {goods}."
+        if undelivered := [problem.supplier(one) for one in deliveries_on_board(log) if one in problem.numbers]:
+            goods = ", ".join(
+                f"{one.label} ({_amounts(problem, problem.delivered(one), units)})" for one in undelivered
+            )
+            yield f"On board {route.label}, to be delivered to: {goods}."
+
+
+def _collected_on_board(problem: Problem, activities: tuple[Activity, ...]) -> list[Activity]:
+    collected: list[Activity] = []
+    for one in activities:
+        if one.kind in ("unload", "end"):
+            collected = []
+        elif one.kind == "stop" and not one.failed and (any(one.taken_on) or problem.supplier(one.id).collects):
+            collected.append(one)
+    return collected
+
+
+def _amounts(problem: Problem, load: tuple[float, ...], units: Units) -> str:
+    counts = (f"{amount:g} {unit}" for unit, amount in zip(problem.units[2:], load[2:], strict=True) if amount)
+    return ", ".join([units.load(load[:2]), *counts])

@@ -1,0 +1,62 @@
+"""Replans what is left of a day under way, with as few changes as serve."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import replace
+
+from tdvrp.model import Plan, Problem, Project
+from tdvrp.model.edits import with_route
+from tdvrp.replanning.past import deliveries_on_board, plan_of, route_of, state_of, van_of
+from tdvrp.replanning.usual import with_usual_vehicles
+from tdvrp.schedule import Evaluator, RouteSchedule
+from tdvrp.schedule.objective import route_value
+from tdvrp.solver.progress import Outcome, Progress
+
+DEFAULT_SECONDS = 2.0
+
+
+def replan_rest(
+    project: Project,
+    *,
+    on_progress: Callable[[Progress], None] | None = None,
+    should_stop: Callable[[], bool] | None = None,
+) -> Outcome:
+    """Searches with the project's settings, from where each van is. A change must be worth `Problem.loyalty`."""
+    from tdvrp.solver.search import search
+
+    problem, plan, settings = project.problem, plan_of(project), project.search
+    if settings.time_limit is None and settings.generations is None:
+        settings = replace(settings, time_limit=DEFAULT_SECONDS)
+    day = with_usual_vehicles(_without_stranded_deliveries(problem), plan, overrule=True)
+    outcome = search(day, settings, start=plan, on_progress=on_progress, should_stop=should_stop)
+    found = _in_order_of(plan, outcome.plan)
+    return replace(outcome, plan=_without_idle_changes(Evaluator(problem), plan, found))
+
+
+def _without_stranded_deliveries(problem: Problem) -> Problem:
+    """No other van can deliver what lies on one that is out of service."""
+    stranded = {one for log in state_of(problem).logs if log.out_of_service for one in deliveries_on_board(log)}
+    suppliers = tuple(replace(one, skipped=True) if one.id in stranded else one for one in problem.suppliers)
+    return replace(problem, suppliers=suppliers)
+
+
+def _in_order_of(before: Plan, found: Plan) -> Plan:
+    """Each van keeps its place in the plan, and so its colour, and its driver."""
+    routes = {van_of(old): replace(route_of(found, van_of(old)), driver=old.driver) for old in before.routes}
+    return Plan(routes=(*routes.values(), *(new for new in found.routes if new.stops and van_of(new) not in routes)))
+
+
+def _without_idle_changes(evaluator: Evaluator, before: Plan, found: Plan) -> Plan:
+    """A driver with the same stops keeps their order, unless another saves as much as a change of van must."""
+    for index, (old, new) in enumerate(zip(before.routes, found.routes, strict=False)):
+        if old != new and set(old.stops) == set(new.stops):
+            kept, changed = evaluator.routes([old, new])
+            if not kept.violations and not _is_worth_it(evaluator.problem, kept, changed):
+                found = with_route(found, index, old)
+    return found
+
+
+def _is_worth_it(problem: Problem, kept: RouteSchedule, changed: RouteSchedule) -> bool:
+    value = route_value(problem, kept)
+    return value - route_value(problem, changed) > problem.loyalty * value / max(kept.duration, 1.0)
