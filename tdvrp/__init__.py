@@ -3,7 +3,7 @@
 The names in `__all__` are the public API and keep working in later releases. Every submodule is private.
 """
 
-from tdvrp.api import compare, learn_traffic, read, read_plan, simulate, solve, write
+from tdvrp.api import compare, evaluate, learn_traffic, read, read_plan, simulate, solve, write
 from tdvrp.errors import CancelledError, Fault, InputError, OutputError, PlannerError
 from tdvrp.model import (
     Break,
@@ -21,7 +21,7 @@ from tdvrp.model import (
     Window,
     Zone,
 )
-from tdvrp.schedule import Schedule, evaluate
+from tdvrp.schedule import Schedule
 from tdvrp.solver.progress import Progress
 
 __version__ = "0.1.0"

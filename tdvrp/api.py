@@ -1,4 +1,7 @@
-"""The public functions. Each imports its machinery when called, so that `import tdvrp` stays quick."""
+"""The public functions. Each imports its machinery when called, so that `import tdvrp` stays quick.
+
+Their texts have plain figures, whatever regional format a window in the same program shows.
+"""
 
 from __future__ import annotations
 
@@ -8,9 +11,12 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
+from tdvrp.display.region import PLAIN, in_region
 from tdvrp.errors import InputError, bad_input
-from tdvrp.formats.assumptions import NO_TRAFFIC
+from tdvrp.formats.assumptions import ASSUMED_TRAFFIC
 from tdvrp.model import Algorithm, Plan, Point, Problem, Project, SearchSettings, Uncertainty
+from tdvrp.notes import kind_of
+from tdvrp.schedule import Evaluator, Schedule
 from tdvrp.solver.progress import Progress
 
 if TYPE_CHECKING:
@@ -22,6 +28,7 @@ if TYPE_CHECKING:
 FilePath = str | os.PathLike[str]
 
 
+@in_region(PLAIN)
 def read(
     path: FilePath,
     *,
@@ -40,6 +47,15 @@ def read(
     coordinates: str | None = None,
     date: str | None = None,
     round: Rounding = "none",
+    types: Mapping[str, str] | None = None,
+    goods: str | None = None,
+    visits: str | None = None,
+    orders: str | None = None,
+    repeated_loads: str | None = None,
+    volume_unit: str | None = None,
+    service_minutes: float | None = None,
+    split_loads: bool = False,
+    ignore_rest: bool = False,
 ) -> Problem:
     """Reads a sheet, project or benchmark instance. The options mean what the flags of `tdvrp solve` mean.
 
@@ -54,10 +70,12 @@ def read(
     options = ReadOptions(
         depot=depot, depot_row=depot_row, sheet=sheet, encoding=encoding, header_row=header_row, columns=columns or {},
         time_unit=time_unit, service_unit=service_unit, weight_unit=weight_unit, decimal=decimal,
-        coordinates=coordinates, date=date,
+        coordinates=coordinates, date=date, types=types or {}, goods=goods, visits=visits, orders=orders,
+        repeated_loads=repeated_loads, volume_unit=volume_unit, service_minutes=service_minutes,
+        split_loads=split_loads, ignore_rest=ignore_rest,
     )  # fmt: skip
     loaded = load(path, options)
-    _log(note for note in loaded.notes if traffic is None or not note.startswith(NO_TRAFFIC))
+    _log(note for note in loaded.notes if traffic is None or kind_of(note) != ASSUMED_TRAFFIC)
     problem = with_rounded_legs(loaded.project.problem, round)
     if traffic is not None:
         problem = replace(problem, traffic=named_traffic(traffic, problem))
@@ -69,6 +87,7 @@ def read(
     return problem
 
 
+@in_region(PLAIN)
 def read_plan(path: FilePath, problem: Problem) -> Plan:
     """Reads a plan for `problem` from a `.sol` file or a project."""
     from tdvrp.formats.instances.sol import read_sol
@@ -85,6 +104,7 @@ def read_plan(path: FilePath, problem: Problem) -> Plan:
     return plan
 
 
+@in_region(PLAIN)
 def solve(
     problem: Problem,
     *,
@@ -115,6 +135,13 @@ def solve(
     return outcome.plan
 
 
+@in_region(PLAIN)
+def evaluate(problem: Problem, plan: Plan) -> Schedule:
+    """Times, prices and checks any plan. One that breaks rules is still priced, and each broken rule is listed."""
+    return Evaluator(problem).schedule(plan)
+
+
+@in_region(PLAIN)
 def write(path: FilePath, problem: Problem, plan: Plan | None = None) -> None:
     """Writes, wholly or not at all, the format that the extension names. Only `.tdvrp` can do without a plan."""
     from tdvrp.exports.writing import scenery_for_outputs, write_output
@@ -123,6 +150,7 @@ def write(path: FilePath, problem: Problem, plan: Plan | None = None) -> None:
     write_output(path, project, scenery=scenery_for_outputs([path], project))
 
 
+@in_region(PLAIN)
 def compare(
     problem: Problem,
     *,
@@ -142,6 +170,7 @@ def compare(
     return analysis.compare(problem, settings=settings, should_stop=should_stop)
 
 
+@in_region(PLAIN)
 def simulate(
     problem: Problem,
     plan: Plan,
@@ -159,6 +188,7 @@ def simulate(
     return risk.simulate(problem, plan, uncertainty, seed=seed)
 
 
+@in_region(PLAIN)
 def learn_traffic(path: FilePath, *, problem: Problem | None = None) -> LearntTraffic:
     """Fits speed curves to a sheet of past trips. `problem` gives the places that it names, and free-flow speed."""
     from tdvrp.analysis import learn

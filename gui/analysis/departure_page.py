@@ -8,10 +8,11 @@ from gui.analysis.chart import Chart
 from gui.analysis.risk_monitor import RiskMonitor
 from gui.analysis.widgets import Page, column_of
 from gui.editors.controls import Choice, Note
+from gui.planning.wording import route_title
 from gui.session.background import Job
 from gui.session.document import Document
-from gui.views.wording import route_title
 from tdvrp.analysis.departures import DepartureCurve, departure_curve
+from tdvrp.analysis.tables import on_time_share
 from tdvrp.display.colours import route_colour
 from tdvrp.model import Problem, Route
 
@@ -80,18 +81,20 @@ class DeparturePage(Page):
         if self.curve is None:
             return "Working it out…" if self._subject else "Once there is a plan, this shows when each van can leave."
         units, planned = self.document.units, self.curve.planned
+        if planned.activities[0].is_past:
+            return f"Left at {units.time(planned.depart)}, and should be back at {units.time(planned.back)}."
         lines = [f"Leaves {units.time(planned.depart)} and takes {units.duration(planned.duration)}."]
-        if self.curve.on_time:
-            lines.append(f"On time if it leaves {units.windows(self.curve.on_time)} (shaded).")
-        else:
-            lines.append("No time of leaving keeps all of its hours.")
         if risk := self._monitor.risk:
-            latest = risk.latest_safe_departure[self.routes.currentData()]
             lines.append(
-                "No departure is on time on 9 days in 10."
-                if latest is None
-                else f"To be on time on 9 days in 10, leave by {units.time(latest)}."
+                f"Leaving then, it is on time on {on_time_share(risk.route_chance[self.routes.currentData()])}."
             )
+        spans = [units.span(*span) for span in self.curve.on_time]
+        if not spans:
+            lines.append("No time of leaving keeps all of its hours.")
+        elif spans == [units.time(planned.depart)]:
+            lines.append("No other time keeps all of its hours.")
+        else:
+            lines.append(f"Shaded: what would still work if nothing ran late ({', '.join(spans)}).")
         return "\n".join(lines)
 
     def _draw(self) -> None:
@@ -111,4 +114,6 @@ class DeparturePage(Page):
         chart.write(f"planned {units.time(planned.depart)}", planned.depart, planned.duration, (side, -0.15))
         least, most = min(curve.durations), max(curve.durations)
         room = max(most - least, most / 20, 1) / 4
-        chart.show_span((first, last), (max(least - room, 0), most + room / 4))
+        chart.show_span(
+            (first, last) if last > first else self.document.problem.horizon, (max(least - room, 0), most + room / 4)
+        )

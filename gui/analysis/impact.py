@@ -44,3 +44,7 @@ class TrafficImpactView(QWidget):
         layout.setSpacing(0)
         layout.addWidget(self.topics)
         layout.addWidget(stack, 1)
+
+    def show_margin(self) -> None:
+        """Turns to the safety margin and its price."""
+        self.topics.setCurrentRow(self.topics.count() - 1)

@@ -9,7 +9,9 @@ import pyqtgraph as pg
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QPushButton, QSlider
 
+from gui.analysis.adopting import adopt, fixed_parts, has_same_routes
 from gui.analysis.chart import Chart
+from gui.analysis.plan_price import PlanPrice
 from gui.analysis.widgets import FigureTable, Page, SearchButton, column_of
 from gui.editors.controls import Note, heading, line_of
 from gui.session.background import Job
@@ -27,11 +29,15 @@ _INVITATION = (
 
 
 class MarginPage(Page):
+    """The slider sets the margin. Choosing a priced margin changes nothing until its plan is used."""
+
     def __init__(self, document: Document) -> None:
         super().__init__(document)
         self._priced: object = None
         self._running: object = None
         self._trials: tuple[MarginTrial, ...] = ()
+        self._picked: float | None = None
+        self._own = PlanPrice(document, self)
         self.level, self.price = heading(""), Note()
         self.level.setMinimumWidth(self.level.fontMetrics().horizontalAdvance("Safety margin: 100% "))
         self.slider = QSlider(Qt.Orientation.Horizontal, tickInterval=_STEPS // 4)
@@ -40,23 +46,27 @@ class MarginPage(Page):
         self.slider.setTracking(False)
         self.slider.setTickPosition(QSlider.TickPosition.TicksBelow)
         self.slider.setAccessibleName("Safety margin")
-        self.start = SearchButton(document, "Show the price", len(MARGINS), self._prepare)
+        self.start = SearchButton(document, "Try other margins", len(MARGINS), self._prepare)
         self.use_button = QPushButton("Use this plan")
-        self.use_button.setToolTip(tooltip("Replace your plan with the one that was priced at this margin"))
+        self.use_button.setToolTip(tooltip("Take this margin and its plan. Drivers and locks stay"))
+        self.remove_button = QPushButton("Remove the margin")
+        self.remove_button.setToolTip(tooltip("Plan to the minute: cheaper, but more often late"))
         self.table = FigureTable("The price of each margin")
         self.chart = Chart("Late stops a day, against extra cost", self._draw)
         self.chart.x_axis.wording = lambda share: f"{round(100 * share, 1) + 0:+g}%"
         controls = column_of(
             line_of(self.level, self.slider, growing=self.slider),
             self.price,
-            line_of(self.start, self.use_button, growing=self.start),
+            line_of(self.remove_button, self.use_button, self.start, growing=self.start),
             None,
         )
-        self.lay_out((controls, 6), (self.table, 5), (self.chart, 5))
+        self.lay_out((controls, 7), (self.table, 5), (self.chart, 4))
         self.slider.sliderMoved.connect(self._show_level)
         self.slider.valueChanged.connect(self._slide)
         self.table.itemSelectionChanged.connect(self._choose_row)
         self.use_button.clicked.connect(self._use_plan)
+        self.remove_button.clicked.connect(self._remove_margin)
+        self._own.changed.connect(self.refresh_if_shown)
         self.start.succeeded.connect(self._accept)
         for signal in (document.schedule_changed, document.settings_changed, document.searching_changed):
             signal.connect(self._follow_document)
@@ -71,23 +81,35 @@ class MarginPage(Page):
         self.slider.setValue(round(document.problem.safety * _STEPS))
         self.slider.blockSignals(False)
         self.table.blockSignals(True)
-        items = self.table.fill(MARGIN_HEADINGS, margin_rows(trials, document.units))
+        items = self.table.fill(MARGIN_HEADINGS, margin_rows(trials))
         if chosen:
             self.table.setCurrentItem(items[trials.index(chosen)])
         self.table.blockSignals(False)
-        for control in (self.slider, self.table):
+        for control in (self.slider, self.table, self.remove_button):
             control.setEnabled(not document.searching)
         self.use_button.setVisible(bool(trials))
-        self.use_button.setEnabled(bool(chosen and chosen.plan != document.plan and not document.searching))
+        self.remove_button.setVisible(bool(document.problem.safety and not trials))
+        if not trials:
+            self._own.find()
+        self._show_choice()
+
+    def _show_choice(self) -> None:
+        document, chosen = self.document, self._chosen()
+        self.use_button.setEnabled(bool(chosen and not self._is_in_use(chosen) and not document.searching))
         self._show_level(document.problem.safety * _STEPS)
         self.chart.redraw()
 
     def _subject(self) -> object:
         """All that the prices depend on."""
-        return replace(self.document.problem, safety=0.0), self.document.project.uncertainty
+        document = self.document
+        return replace(document.problem, safety=0.0), document.project.uncertainty, fixed_parts(document.project.plan)
 
     def _chosen(self) -> MarginTrial | None:
-        return next((trial for trial in self.trials if trial.safety == self.document.problem.safety), None)
+        safety = self.document.problem.safety if self._picked is None else self._picked
+        return next((trial for trial in self.trials if trial.safety == safety), None)
+
+    def _is_in_use(self, trial: MarginTrial) -> bool:
+        return trial.safety == self.document.problem.safety and has_same_routes(trial.plan, self.document.plan)
 
     def _follow_document(self) -> None:
         if self._running and self._running != self._subject():
@@ -99,24 +121,34 @@ class MarginPage(Page):
         safety, trials = step / _STEPS, self.trials
         self.level.setText(f"Safety margin: {safety:.0%}")
         if not trials:
-            self.price.say(_INVITATION)
+            is_own = safety == round(self.document.problem.safety * _STEPS) / _STEPS
+            self.price.say((is_own and self._own.text) or _INVITATION)
             return
-        nearest = min(trials[1:], key=lambda trial: abs(trial.safety - (safety or RECOMMENDED_SAFETY)))
+        wanted = safety if self._picked is None or self.slider.isSliderDown() else self._picked
+        nearest = min(trials[1:], key=lambda trial: abs(trial.safety - (wanted or RECOMMENDED_SAFETY)))
         self.price.say(describe_price(nearest, trials[0]))
 
     def _slide(self, step: int) -> None:
-        self._set_margin(step / _STEPS)
+        self._picked = None
+        self.document.edit_problem("change the safety margin", replace(self.document.problem, safety=step / _STEPS))
 
     def _choose_row(self) -> None:
         for item in self.table.selectedItems():
-            self._set_margin(self.trials[self.table.indexOfTopLevelItem(item)].safety)
-
-    def _set_margin(self, safety: float) -> None:
-        self.document.edit_problem("change the safety margin", replace(self.document.problem, safety=safety))
+            self._picked = self.trials[self.table.indexOfTopLevelItem(item)].safety
+        self._show_choice()
 
     def _use_plan(self) -> None:
         if chosen := self._chosen():
-            self.document.edit_plan("use the priced plan", chosen.plan, searched=True)
+            self._picked = None
+            day = replace(self.document.problem, safety=chosen.safety)
+            adopt(self.document, f"use the plan with a margin of {chosen.safety:.0%}", chosen.plan, day)
+
+    def _remove_margin(self) -> None:
+        day, plain = replace(self.document.problem, safety=0.0), self._own.plain
+        if plain:
+            adopt(self.document, "remove the safety margin", plain.plan, day)
+        else:
+            self.document.edit_problem("remove the safety margin", day)
 
     def _prepare(self) -> Callable[[Job], object]:
         project, self._running = self.document.project, self._subject()
@@ -129,12 +161,13 @@ class MarginPage(Page):
             project.search,
             project.uncertainty,
             margins,
+            start=project.plan,
             on_progress=job.progressed.emit,
             should_stop=job.cancelled,
         )
 
     def _accept(self, trials: tuple[MarginTrial, ...]) -> None:
-        self._priced, self._trials, self._running = self._running, trials, None
+        self._priced, self._trials, self._running, self._picked = self._running, trials, None, None
         self.refresh_if_shown()
 
     def _draw(self) -> None:

@@ -1,4 +1,4 @@
-"""Each stop's chance of being late, each route's latest safe departure, and the assumptions behind them."""
+"""Each stop's chance of being late, how often each route is on time, and the assumptions behind them."""
 
 from __future__ import annotations
 
@@ -39,7 +39,7 @@ class RiskPage(Page):
             boxes.addWidget(box, 1, column)
         self.chart = Chart("Each stop's chance of being late", self._draw)
         self.chart.y_axis.wording = "{:.0%}".format
-        self.table = FigureTable("Latest safe departures")
+        self.table = FigureTable("How often each route is on time")
         self.lay_out((column_of(self.headline, self.assumptions, boxes, None), 4), (self.chart, 5), (self.table, 4))
         self.table.itemSelectionChanged.connect(self._choose_route)
         for signal in (risk_monitor.changed, document.settings_changed, document.schedule_changed):

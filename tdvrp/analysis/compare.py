@@ -6,7 +6,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from tdvrp.analysis.blind import at_average_speed, at_free_flow, with_departures
-from tdvrp.analysis.series import SearchSeries
+from tdvrp.analysis.series import SearchSeries, decisions_in
 from tdvrp.model import Plan, Problem, SearchSettings, Window
 from tdvrp.schedule import Schedule, evaluate
 
@@ -27,6 +27,11 @@ class DrivenPlan:
         return sum(stop.late for route in self.schedule.routes for stop in route.stops)
 
     @property
+    def missed_cut_offs(self) -> int:
+        """The calls at a depot that come after a cut-off, or after it has closed."""
+        return sum(violation.rule in ("cut-off", "depot hours") for violation in self.schedule.violations)
+
+    @property
     def broken_shifts(self) -> int:
         """The routes that overrun the working day or the longest shift, or miss the break."""
         rules = {"shift", "longest shift", "break"}
@@ -35,7 +40,7 @@ class DrivenPlan:
 
 @dataclass(frozen=True, kw_only=True)
 class Comparison:
-    """`free_flow` was planned for empty roads, and `average_speed` for the average while the vans are out."""
+    """Three plans of one day: for its traffic, for its average speed while the vans are out, and for empty roads."""
 
     with_traffic: DrivenPlan
     average_speed: DrivenPlan
@@ -46,15 +51,16 @@ def compare(
     problem: Problem,
     *,
     settings: SearchSettings | None = None,
+    keeping: Plan | None = None,
     on_progress: Callable[[float], None] | None = None,
     should_stop: Callable[[], bool] | None = None,
 ) -> Comparison:
     """Plans the day three times, each with the whole of `settings`, and drives each plan through its traffic.
 
-    A traffic-blind plan's vans leave when that plan says. `on_progress` gets the share done, from 0 to 1.
-    Raises CancelledError once `should_stop` returns true.
+    A traffic-blind plan's vans leave when that plan says. All three keep the locks, pins and past of `keeping`.
+    `on_progress` gets the share done, from 0 to 1. Raises CancelledError once `should_stop` returns true.
     """
-    series = SearchSeries(settings or SearchSettings(), 3, on_progress, should_stop)
+    series = SearchSeries(settings or SearchSettings(), 3, on_progress, should_stop, decisions_in(problem, keeping))
     ours = _driven(problem, series.plan(problem))
 
     def planned_for(believed: Problem) -> DrivenPlan:

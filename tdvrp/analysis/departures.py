@@ -11,15 +11,18 @@ import numpy as np
 from tdvrp.errors import CancelledError
 from tdvrp.model import Problem, Route, Window
 from tdvrp.schedule import Evaluator, RouteSchedule
+from tdvrp.schedule.results import RULES_OF_TIME
 
 _SAMPLES = 120
 _HALVINGS = 8
-_RULES_OF_TIME = frozenset({"late", "shift", "longest shift", "break"})
 
 
 @dataclass(frozen=True, kw_only=True)
 class DepartureCurve:
-    """`on_time` lists the spans of departures that keep every rule of time."""
+    """A route's duration by departure. `on_time` lists the spans of departures that keep every rule of time.
+
+    A van that has already left has only the departure that it made.
+    """
 
     departures: tuple[float, ...]
     durations: tuple[float, ...]
@@ -31,6 +34,8 @@ def departure_curve(problem: Problem, route: Route, should_stop: Callable[[], bo
     """Covers the shift from its start until the route could no longer be back in it."""
     evaluator = Evaluator(problem)
     planned = evaluator.route(route)
+    if evaluator.start_state(route).began is not None:
+        return DepartureCurve(departures=(planned.depart,), durations=(planned.duration,), on_time=(), planned=planned)
 
     def leaving_at(departure: float) -> RouteSchedule:
         if should_stop and should_stop():
@@ -38,6 +43,7 @@ def departure_curve(problem: Problem, route: Route, should_stop: Callable[[], bo
         return evaluator.route(replace(route, departure=departure))
 
     opens, closes = problem.working_hours(planned.vehicle)
+    opens = max(opens, problem.under_way.now) if problem.under_way else opens
     last = max(closes - (planned.duration - planned.waiting), planned.depart + (closes - opens) / 10)
     times = {*np.linspace(opens, last, _SAMPLES).tolist(), planned.depart}
     trips = {time: leaving_at(time) for time in sorted(times)}
@@ -60,4 +66,4 @@ def departure_curve(problem: Problem, route: Route, should_stop: Callable[[], bo
 
 
 def _is_on_time(route: RouteSchedule) -> bool:
-    return _RULES_OF_TIME.isdisjoint(violation.rule for violation in route.violations)
+    return RULES_OF_TIME.isdisjoint(violation.rule for violation in route.violations)

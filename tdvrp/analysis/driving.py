@@ -24,18 +24,18 @@ class Road:
         period = self._changes.searchsorted(time)
         return self._covered[period] + (time - self._anchors[period]) * self._speeds[period]
 
-    def shift(self, time: np.ndarray, free_time: np.ndarray) -> np.ndarray:
+    def shift(self, time: np.ndarray, free_time: np.ndarray | float) -> np.ndarray:
         """The arrival after driving from `time`; with a negative `free_time`, the departure that arrives then."""
         covered = self.covered_by(time) + free_time
         period = self._covered[1:].searchsorted(covered)
         return self._anchors[period] + (covered - self._covered[period]) / self._speeds[period]
 
 
-def arrival(drive: Drive, time: np.ndarray, stretch: np.ndarray) -> np.ndarray:
+def arrival(drive: Drive, time: np.ndarray, stretch: np.ndarray | float) -> np.ndarray:
     return Road(drive.changes, drive.speeds).shift(time, drive.free_time * stretch)
 
 
-def latest_departure(drive: Drive, deadline: np.ndarray, stretch: np.ndarray) -> np.ndarray:
+def latest_departure(drive: Drive, deadline: np.ndarray, stretch: np.ndarray | float) -> np.ndarray:
     return Road(drive.changes, drive.speeds).shift(deadline, -drive.free_time * stretch)
 
 

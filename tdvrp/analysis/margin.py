@@ -5,10 +5,12 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
+from tdvrp.analysis.price import describe_extra, extra_cost
 from tdvrp.analysis.risk import simulate
 from tdvrp.analysis.series import SearchSeries
-from tdvrp.display.units import fixed, plural
+from tdvrp.display.units import fixed
 from tdvrp.model import Plan, Problem, SearchSettings, Uncertainty
+from tdvrp.model.safety import RECOMMENDED_SAFETY
 from tdvrp.schedule import Schedule, evaluate
 
 MARGINS = (0.0, 0.25, 0.5, 0.75, 1.0)
@@ -22,10 +24,11 @@ class MarginTrial:
     plan: Plan
     schedule: Schedule
     expected_late_stops: float
+    vans_at_risk: int = 0
 
     def extra_cost(self, plain: MarginTrial) -> float:
         """As a share of the cost without a margin."""
-        return self.schedule.cost / plain.schedule.cost - 1 if plain.schedule.cost else 0.0
+        return extra_cost(self.schedule, plain.schedule)
 
 
 def try_margins(
@@ -34,28 +37,49 @@ def try_margins(
     uncertainty: Uncertainty,
     margins: Sequence[float] = MARGINS,
     *,
+    start: Plan | None = None,
     on_progress: Callable[[float], None] | None = None,
     should_stop: Callable[[], bool] | None = None,
 ) -> tuple[MarginTrial, ...]:
-    """Plans the day afresh with each margin, and drives every plan on the same simulated days."""
-    series = SearchSeries(settings, len(margins), on_progress, should_stop)
+    """Plans the day with each margin, afresh or from `start`, and drives every plan on the same simulated days."""
+    series = SearchSeries(settings, len(margins), on_progress, should_stop, start)
     days = (replace(problem, safety=safety) for safety in margins)
     return tuple(judge(day, series.plan(day), uncertainty) for day in days)
 
 
 def judge(problem: Problem, plan: Plan, uncertainty: Uncertainty) -> MarginTrial:
-    late = simulate(problem, plan, uncertainty).expected_late_stops
-    return MarginTrial(safety=problem.safety, plan=plan, schedule=evaluate(problem, plan), expected_late_stops=late)
+    risk = simulate(problem, plan, uncertainty)
+    return MarginTrial(
+        safety=problem.safety,
+        plan=plan,
+        schedule=evaluate(problem, plan),
+        expected_late_stops=risk.expected_late_stops,
+        vans_at_risk=sum(risk.at_risk),
+    )
+
+
+def price_of_margin(
+    problem: Problem,
+    settings: SearchSettings,
+    uncertainty: Uncertainty,
+    *,
+    start: Plan | None = None,
+    on_progress: Callable[[float], None] | None = None,
+    should_stop: Callable[[], bool] | None = None,
+) -> str:
+    """Plans with the day's margin, or the recommended one if it has none, and without, and says the difference."""
+    margins = 0.0, problem.safety or RECOMMENDED_SAFETY
+    plain, trial = try_margins(
+        problem, settings, uncertainty, margins, start=start, on_progress=on_progress, should_stop=should_stop
+    )
+    return describe_price(trial, plain)
 
 
 def describe_price(trial: MarginTrial, plain: MarginTrial) -> str:
-    extra, vans = trial.extra_cost(plain), trial.schedule.vehicles - plain.schedule.vehicles
     text = (
         f"A margin of {trial.safety:.0%} takes expected late stops from {fixed(plain.expected_late_stops, 1)} to "
-        f"{fixed(trial.expected_late_stops, 1)} a day, for {fixed(100 * abs(extra), 1)}% "
-        f"{'less' if extra < 0 else 'more'} cost"
+        f"{fixed(trial.expected_late_stops, 1)} a day"
     )
-    text += f" and {plural(abs(vans), 'van')} {'more' if vans > 0 else 'fewer'}." if vans else "."
-    if (dropped := len(trial.schedule.unassigned) - len(plain.schedule.unassigned)) > 0:
-        text += f" It leaves out {plural(dropped, 'supplier')} more."
-    return text
+    if trial.vans_at_risk != plain.vans_at_risk:
+        text += f", and vans at risk from {plain.vans_at_risk or 'none'} to {trial.vans_at_risk or 'none'}"
+    return f"{text}, {describe_extra(trial.schedule, plain.schedule)}"

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
@@ -17,8 +18,8 @@ if TYPE_CHECKING:
     from tdvrp.schedule import Schedule
 
 PLAN_TITLES = {"with_traffic": "With traffic", "average_speed": "At average speed", "free_flow": "For empty roads"}
-ROUTE_RISK_HEADINGS = ("Route", "Leaves", "Safe until", "Late stops")
-MARGIN_HEADINGS = ("Margin", "Late stops", "Vans", "Cost", "Extra")
+ROUTE_RISK_HEADINGS = ("Route", "Leaves", "On time", "Late stops")
+MARGIN_HEADINGS = ("Margin", "Late stops", "At risk", "Vans", "Extra cost")
 PERIOD_HEADINGS = ("Period", "Speed", "Give or take", "Trips")
 
 
@@ -38,6 +39,7 @@ def comparison_figures(comparison: Comparison, units: Units) -> dict[str, list[s
         "Cost": [units.cost(plan.schedule.cost) for plan in plans],
     }
     troubles = {
+        "Missed cut-offs": [plan.missed_cut_offs for plan in plans],
         "Broken shifts": [plan.broken_shifts for plan in plans],
         "Left out": [len(plan.schedule.unassigned) for plan in plans],
     }
@@ -65,28 +67,33 @@ def describe_risk(risk: Risk, units: Units) -> str:
     )
 
 
+def on_time_share(late_chance: float) -> str:
+    """Rounded down, so that a van at risk never reads 90%."""
+    return f"{math.floor(100 * (1 - late_chance) + 1e-9)}% of days"
+
+
 def route_risk_rows(risk: Risk, schedule: Schedule, units: Units) -> dict[int, tuple[str, ...]]:
-    """By each route's place in the plan."""
+    """By each route's place in the plan. A route is on time on the days when it misses nothing."""
     return {
         index: (
-            route.route.label,
+            route.label,
             units.time(route.depart),
-            "no safe time" if latest is None else units.time(latest),
+            on_time_share(chance),
             fixed(sum(risk.late_chance[stop.id] for stop in route.stops), 2),
         )
-        for index, (route, latest) in enumerate(zip(schedule.routes, risk.latest_safe_departure, strict=True))
+        for index, (route, chance) in enumerate(zip(schedule.routes, risk.route_chance, strict=True))
         if route.stops
     }
 
 
-def margin_rows(trials: Sequence[MarginTrial], units: Units) -> list[tuple[str, ...]]:
+def margin_rows(trials: Sequence[MarginTrial]) -> list[tuple[str, ...]]:
     """The first trial is the one without a margin."""
     return [
         (
             f"{trial.safety:.0%}",
             fixed(trial.expected_late_stops, 1),
+            fixed(trial.vans_at_risk),
             fixed(trial.schedule.vehicles),
-            units.cost(trial.schedule.cost),
             f"{trial.extra_cost(trials[0]):+.1%}".replace(".", region().decimal_mark) if trial.safety else "",
         )
         for trial in trials

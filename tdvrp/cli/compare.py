@@ -32,7 +32,7 @@ def _spread(subject: str, default: float) -> Any:
 
 @dataclass(frozen=True, kw_only=True)
 class Spreads:
-    """None leaves a project's saved assumption, or the default."""
+    """The flags that say how days vary. None leaves a project's saved assumption, or the default."""
 
     driving_spread: Annotated[float | None, _spread("each drive", Uncertainty.driving)] = None
     loading_spread: Annotated[float | None, _spread("each loading", Uncertainty.loading)] = None
@@ -82,6 +82,7 @@ def _search(project: Project) -> tuple[Comparison, MarginTrial | None]:
     from tdvrp.analysis import compare as comparing
     from tdvrp.analysis.margin import try_margins
 
+    kept = project.plan if project.problem.under_way else None
     with watching() as watcher:
         if project.search.algorithm != "exact":
             compile_kernels(watcher)
@@ -89,11 +90,18 @@ def _search(project: Project) -> tuple[Comparison, MarginTrial | None]:
         def job(text: str) -> dict[str, Any]:
             return {"on_progress": lambda share: watcher.show(text, share), "should_stop": watcher.should_stop}
 
-        comparison = comparing.compare(project.problem, settings=project.search, **job("Planning the day three ways"))
+        comparison = comparing.compare(
+            project.problem, settings=project.search, keeping=kept, **job("Planning the day three ways")
+        )
         if not project.problem.safety:
             return comparison, None
         (plain,) = try_margins(
-            project.problem, project.search, project.uncertainty, [0.0], **job("Planning without the safety margin")
+            project.problem,
+            project.search,
+            project.uncertainty,
+            [0.0],
+            start=kept,
+            **job("Planning without the safety margin"),
         )
         return comparison, plain
 
@@ -117,19 +125,22 @@ def _totals(schedule: Schedule) -> dict[str, float]:
 
 
 def _record(plan: DrivenPlan) -> dict[str, float]:
-    troubles = {name: getattr(plan, name) for name in ("missed_windows", "minutes_late", "broken_shifts")}
+    troubles = {
+        name: getattr(plan, name) for name in ("missed_windows", "minutes_late", "broken_shifts", "missed_cut_offs")
+    }
     return {**troubles, **_totals(plan.schedule)}
 
 
 def _risk_record(risk: Risk, schedule: Schedule) -> dict[str, object]:
     routes = [
         {
-            "vehicle": route.route.label,
+            "vehicle": route.label,
             "depart": route.depart,
             "latest_safe_departure": latest,
+            "late_chance": chance,
             "stops": [{"id": stop.id, "late_chance": risk.late_chance[stop.id]} for stop in route.stops],
         }
-        for route, latest in zip(schedule.routes, risk.latest_safe_departure, strict=True)
+        for route, latest, chance in zip(schedule.routes, risk.latest_safe_departure, risk.route_chance, strict=True)
         if route.stops
     ]
     figures = {name: getattr(risk, name) for name in ("expected_late_stops", "expected_minutes_late", "assumptions")}

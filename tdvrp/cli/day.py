@@ -18,21 +18,30 @@ from tdvrp.cli.terminal import warn
 from tdvrp.cli.watching import watching
 from tdvrp.display.units import Units
 from tdvrp.errors import bad_input
-from tdvrp.formats.assumptions import NO_FLEET, NO_TRAFFIC
+from tdvrp.formats.assumptions import ASSUMED_FLEET, ASSUMED_TRAFFIC
 from tdvrp.formats.instances.rounding import Rounding, with_rounded_legs
 from tdvrp.formats.loading import ReadOptions, load
 from tdvrp.formats.traffic_source import named_traffic
 from tdvrp.model import Algorithm, Objective, Problem, Project, SearchSettings, VehicleType
 from tdvrp.model.basics import require, require_amount
+from tdvrp.notes import kind_of
 
 
 def _option(panel: str, metavar: str, text: str) -> Any:
     return typer.Option(help=text, metavar=metavar, rich_help_panel=panel, show_default=False)
 
 
+RoadsOption = Annotated[
+    str | None, _option("Day", "FILE|URL", "An .osm.pbf map extract, an OSRM server, or a matrix sheet.")
+]
+RoadVehicleOption = Annotated[
+    Literal["van", "truck"], _option("Day", "van|truck", "Whose roads to use on a map extract. Default: van.")
+]
+
+
 @dataclass(frozen=True, kw_only=True)
 class DayChanges:
-    """None leaves the file's own value."""
+    """The flags that change the day. None leaves the file's own value."""
 
     objective: Annotated[
         Objective | None, _option("Day", "NAME", "vehicles (the default), distance, duration or cost.")
@@ -41,12 +50,8 @@ class DayChanges:
         str | None,
         _option("Day", "PRESET|FILE", "none, twin-peaks, dense-centre, TD1a to TD3d, a saved preset or a file."),
     ] = None
-    roads: Annotated[
-        str | None, _option("Day", "FILE|URL", "An .osm.pbf map extract, an OSRM server, or a matrix sheet.")
-    ] = None
-    road_vehicle: Annotated[
-        Literal["van", "truck"], _option("Day", "van|truck", "Whose roads to use on a map extract. Default: van.")
-    ] = "van"
+    roads: RoadsOption = None
+    road_vehicle: RoadVehicleOption = "van"
     capacity: Annotated[float | None, _option("Day", "Q", "The weight that each vehicle can carry.")] = None
     vehicles: Annotated[int | None, _option("Day", "N", "The number of vehicles in the fleet.")] = None
     safety: Annotated[float | None, _option("Day", "0..1", "The margin for slow days, from none to widest.")] = None
@@ -62,7 +67,7 @@ class DayChanges:
 
 @dataclass(frozen=True, kw_only=True)
 class SearchChanges:
-    """None leaves a project's saved setting, or the default."""
+    """The flags of the search. None leaves a project's saved setting, or the default."""
 
     time_limit: Annotated[float | None, _option("Search", "S", "Seconds of search. Default: 10.")] = None
     generations: Annotated[int | None, _option("Search", "N", "Stop after this many generations.")] = None
@@ -86,15 +91,17 @@ def load_day(file: str, reading: ReadOptions, day: DayChanges, search: SearchCha
 
 def read_day(file: str, reading: ReadOptions, day: DayChanges, search: SearchChanges) -> Project:
     """The quick part of `load_day`: everything but the roads."""
-    loaded = load(file, reading)
+    if day.capacity is not None:
+        require_amount(day.capacity, "--capacity", positive=True)
+    loaded = load(file, replace(reading, van_capacity=day.capacity))
     project = loaded.project
     project = replace(
         project, problem=_changed_day(project.problem, day), search=_changed_search(project.search, search)
     )
     changes_fleet = day.capacity is not None or day.vehicles is not None
-    overruled = (NO_FLEET,) * changes_fleet + (NO_TRAFFIC,) * (day.traffic is not None)
+    overruled = (ASSUMED_FLEET,) * changes_fleet + (ASSUMED_TRAFFIC,) * (day.traffic is not None)
     for note in loaded.notes:
-        if not note.startswith(overruled):
+        if kind_of(note) not in overruled:
             warn(f"Note: {note}")
     for vehicle in project.problem.fleet if changes_fleet else ():
         warn(f"Note: planning with {describe_vehicle(vehicle, Units.of(project.problem))}.")
@@ -136,7 +143,6 @@ def _changed_search(saved: SearchSettings, changes: SearchChanges) -> SearchSett
 def _changed_day(problem: Problem, day: DayChanges) -> Problem:
     fleet = problem.fleet
     if day.capacity is not None:
-        require_amount(day.capacity, "--capacity", positive=True)
         fleet = tuple(replace(vehicle, capacity=(day.capacity, *vehicle.capacity[1:])) for vehicle in fleet)
     if day.vehicles is not None:
         fleet = _resized(fleet, day.vehicles)

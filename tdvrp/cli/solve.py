@@ -5,11 +5,15 @@ from __future__ import annotations
 import contextlib
 import os
 import time
+from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from typing import Annotated
 
 import typer
 
+from tdvrp.analysis.saving import describe_saving, saving_of
+from tdvrp.cli.advice import trips_advice
 from tdvrp.cli.day import DayFlags, FileArgument, ReadingFlags, SearchFlags, read_day, with_roads
 from tdvrp.cli.summary import describe_plan, totals
 from tdvrp.cli.terminal import say, warn
@@ -20,8 +24,8 @@ from tdvrp.exports.writing import EXTENSIONS, check_output, extension_of, scener
 from tdvrp.folders import data_folder
 from tdvrp.formats.project.file import looks_like_project, save_project
 from tdvrp.formats.text import read_bytes
-from tdvrp.model import Plan, Project
-from tdvrp.schedule import Evaluator
+from tdvrp.model import Plan, Problem, Project
+from tdvrp.schedule import Evaluator, evaluate
 from tdvrp.solver.progress import Outcome, Progress
 
 SOME_UNASSIGNED = 3
@@ -42,26 +46,37 @@ def solve(
     project = read_day(file, reading, day, search)
     for path in paths:
         check_output(path, project.problem)
-        _protect_inputs(path, file, day.traffic, day.roads)
+        protect_inputs(path, file, day.traffic, day.roads)
     project = with_roads(project, day, file)
-    evaluator = Evaluator(project.problem)
-    outcome = _search(project, evaluator)
+    outcome = _search(project)
+    advice = trips_advice(project.problem, outcome.plan) if day.trips is None else ""
+    report(project, outcome, paths, day.roads, advice=advice)
+
+
+def report(project: Project, outcome: Outcome, paths: list[str], roads: str | None = None, *, advice: str = "") -> None:
+    """Writes the outputs and prints the summary. It ends the command with status 3 if suppliers are left out."""
     project = replace(project, plan=outcome.plan, plan_is_stale=False)
     # Files come before the summary, so that they are written even if nobody is reading it.
-    failures = _write_all(paths, project, day.roads)
-    schedule = evaluator.schedule(outcome.plan)
+    failures = _write_all(paths, project, roads)
+    schedule, units = evaluate(project.problem, outcome.plan), Units.of(project.problem)
     say(describe_plan(project.problem, schedule))
+    if saving := saving_of(project, schedule):
+        say(describe_saving(saving, units))
     if outcome.proven:
         say("This plan is proven optimal.")
     elif outcome.bound is not None:
-        say(f"Not proven optimal. The lower bound is {Units.of(project.problem).cost(outcome.bound)}.")
+        say(f"Not proven optimal. The lower bound is {units.cost(outcome.bound)}.")
+    if advice:
+        say(advice)
     if failures:
         raise OutputError("\n".join([*failures, *_rescue(project)]))
     if schedule.unassigned:
         raise typer.Exit(SOME_UNASSIGNED)
 
 
-def _protect_inputs(path: str, file: str, *others: str | None) -> None:
+def protect_inputs(path: str, file: str, *others: str | None) -> None:
+    """Refuses an output that would replace an input, unless it is a project saved over itself."""
+
     def is_target(source: str | None) -> bool:
         return bool(source and os.path.exists(source) and os.path.exists(path) and os.path.samefile(source, path))
 
@@ -70,24 +85,29 @@ def _protect_inputs(path: str, file: str, *others: str | None) -> None:
         raise OutputError(f"{path} cannot be written. The plan would replace its own input. Choose another name.")
 
 
-def _search(project: Project, evaluator: Evaluator) -> Outcome:
+def _search(project: Project) -> Outcome:
     from tdvrp.solver.search import search
 
-    start = _plan_to_keep(project)
+    return watched_search(
+        project.problem, partial(search, project.problem, project.search, start=_plan_to_keep(project))
+    )
+
+
+def watched_search(problem: Problem, run: Callable[..., Outcome]) -> Outcome:
+    """Calls `run(on_progress=, should_stop=)` behind a progress bar, and prints its notes."""
+    evaluator = Evaluator(problem)
     with watching() as watcher:
         text, stale_at = "", 0.0
 
         def show(progress: Progress) -> None:
             nonlocal text, stale_at
             if (began := time.monotonic()) >= stale_at:
-                text = totals(project.problem, evaluator.schedule(progress.plan))
+                text = totals(problem, evaluator.schedule(progress.plan))
                 stale_at = began + (time.monotonic() - began) / _PRICING_SHARE
             watcher.show(text, progress.fraction)
 
         compile_kernels(watcher)
-        outcome = search(
-            project.problem, project.search, start=start, on_progress=show, should_stop=watcher.should_stop
-        )
+        outcome = run(on_progress=show, should_stop=watcher.should_stop)
         was_stopped = watcher.should_stop()
     effort = f"{outcome.seconds:.1f} s" + f" and {plural(outcome.generations, 'generation')}" * bool(
         outcome.generations
@@ -99,9 +119,16 @@ def _search(project: Project, evaluator: Evaluator) -> Outcome:
 
 
 def _plan_to_keep(project: Project) -> Plan | None:
-    if project.plan and any(route.locked or route.pinned for route in project.plan.routes):
-        warn("Note: improving the saved plan, and keeping its locks and pins.")
-        return project.plan
+    """The saved plan, if it holds a decision or a past that planning afresh would lose."""
+    plan = project.plan
+    if plan and project.problem.under_way:
+        warn("Note: the day is under way, so only the rest of the saved plan is improved.")
+        return plan
+    if plan and any(
+        route.locked or route.pinned or (route.stops and route.departure is not None) for route in plan.routes
+    ):
+        warn("Note: improving the saved plan, and keeping its locks, pins and set departures.")
+        return plan
     return None
 
 

@@ -40,8 +40,8 @@ def explain_json_error(error: Exception, data: bytes) -> str:
 
 
 def _plain(value: Any) -> object:
-    """What msgspec does not take itself is a numpy number or string."""
-    return value.item()
+    """What msgspec does not take itself is a note, or a numpy number or string."""
+    return str(value) if isinstance(value, str) else value.item()
 
 
 _encode = msgspec.json.Encoder(enc_hook=_plain).encode

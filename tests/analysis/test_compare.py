@@ -9,7 +9,7 @@ from tdvrp.analysis.departures import departure_curve
 from tdvrp.analysis.tables import comparison_figures, describe_comparison
 from tdvrp.display.units import Units
 from tdvrp.errors import CancelledError
-from tdvrp.model import Depot, LegTable, Roads, Route, SpeedCurve, Traffic, Window, Zone
+from tdvrp.model import Depot, Done, LegTable, Roads, Route, SpeedCurve, Traffic, UnderWay, VehicleLog, Window, Zone
 from tdvrp.schedule import evaluate
 from tests.analysis.rush import QUICK, rush_day
 from tests.days import line_day, plan_of, with_supplier
@@ -75,6 +75,12 @@ def test_the_departure_curve_has_the_duration_and_the_range_that_is_on_time():
     curve = departure_curve(rush_day(), Route(stops=("D",)))
     assert np.interp([480, 625, 800], curve.departures, curve.durations) == pytest.approx([275, 132.5, 90])
     assert curve.on_time == (pytest.approx((480, 625), abs=0.05),)
+
+
+def test_a_van_that_has_left_has_no_other_departure():
+    left = Done(kind="start", id="depot", arrive=500, start=500, leave=500)
+    day = rush_day(under_way=UnderWay(now=500, logs=[VehicleLog(vehicle_type="Van", done=[left])]))
+    assert departure_curve(day, Route(stops=("D",))).departures == (500,)
 
 
 def test_a_route_that_is_always_late_has_no_range():

@@ -5,9 +5,10 @@ from statistics import NormalDist
 
 import pytest
 
-from tdvrp.analysis.risk import Days, simulate
+from tdvrp.analysis.risk import simulate
+from tdvrp.analysis.simulated_days import SimulatedDays
 from tdvrp.errors import CancelledError, InputError
-from tdvrp.model import Break, Plan, Route, Uncertainty
+from tdvrp.model import Break, Done, Plan, Route, Uncertainty, UnderWay, Unload, VehicleLog
 from tdvrp.schedule import Evaluator
 from tdvrp.schedule.timing import best_timing
 from tests.days import line_day, plan_of, random_day, with_supplier, with_van
@@ -40,9 +41,9 @@ def test_without_uncertainty_it_equals_the_evaluator(seed):
     risk = simulate(day, plan, CERTAIN)
     routes = evaluator.schedule(plan).routes
     for route in routes:
-        visits = Days(day, CERTAIN, 0).drive(route, evaluator.trip(route.route))
-        for stop, visit in zip(route.stops, visits, strict=True):
-            assert [times[0] for times in visit] == pytest.approx([stop.arrive, stop.start, stop.leave, stop.late])
+        visits = SimulatedDays(evaluator, CERTAIN, 0).drive(route.route)
+        for stop in route.stops:
+            assert [times[0] for times in visits[stop.id]] == pytest.approx([stop.start, stop.finish, stop.late])
             assert risk.late_chance[stop.id] == bool(stop.late)
     assert risk.expected_minutes_late == pytest.approx(sum(stop.late for route in routes for stop in route.stops))
 
@@ -52,10 +53,10 @@ def test_without_uncertainty_the_latest_safe_departure_is_the_last_that_the_eval
     day = random_day(seed, 12)
     plan, evaluator = short_routes(day, seed), Evaluator(day)
     for route, latest in zip(plan.routes, simulate(day, plan, CERTAIN).latest_safe_departure, strict=True):
-        assert (latest is not None) == best_timing(evaluator.trip(route)).on_time
+        assert (latest is not None) == best_timing(evaluator.itinerary(route)[0]).on_time
         if latest is not None:
-            assert best_timing(evaluator.trip(replace(route, departure=latest))).on_time
-            assert not best_timing(evaluator.trip(replace(route, departure=latest + 0.01))).on_time
+            assert best_timing(evaluator.itinerary(replace(route, departure=latest))[0]).on_time
+            assert not best_timing(evaluator.itinerary(replace(route, departure=latest + 0.01))[0]).on_time
 
 
 @pytest.mark.parametrize(("driving", "whole_day"), [(0.2, 0), (0, 0.3), (0.25, 0.15)])
@@ -94,6 +95,54 @@ def test_the_break_brings_the_latest_safe_departure_forward():
     rested = with_van(day, driver_break=Break(length=30, window=(660, 705)))
     assert simulate(day, plan_of("AB"), CERTAIN).latest_safe_departure == (670,)
     assert simulate(rested, leaving_at(600, "AB"), CERTAIN).latest_safe_departure == (640,)
+
+
+def two_trips():
+    """Leaves at 10:00 for A, is back at 10:30, unloads for 20 minutes, and reaches B at 11:10."""
+    return Plan(routes=[Route(stops=("A", "B"), unloads=[Unload(1)], departure=600)])
+
+
+def test_a_slow_unloading_makes_the_next_trip_late():
+    day = with_van(with_supplier(line_day(), "A", service=0), trips=2)
+    risk = simulate(with_supplier(day, "B", windows=[(480, 664)]), two_trips(), replace(MANY, loading=0.3))
+    assert risk.late_chance["B"] == pytest.approx(1 - log_normal(0.3).cdf(math.log(24 / 20)), abs=0.005)
+    assert (risk.tight_stops, risk.at_risk) == ({"B"}, (True,))
+
+
+def test_a_cut_off_puts_a_van_at_risk_though_no_stop_is_late():
+    day = with_van(with_supplier(line_day(), "A", due_at_depot=632), trips=2)
+    risk = simulate(day, two_trips(), replace(MANY, whole_day=0.2))
+    assert risk.route_chance[0] == pytest.approx(1 - log_normal(0.2).cdf(math.log(22 / 20)), abs=0.005)
+    assert (risk.expected_late_stops, risk.tight_stops, risk.at_risk) == (0, set(), (True,))
+    assert simulate(day, two_trips(), CERTAIN).latest_safe_departure == (602,)
+
+
+def test_waiting_for_goods_absorbs_the_delays_of_the_trip_before():
+    day = with_van(with_supplier(line_day(), "B", ready_at_depot=720, windows=[(480, 740)]), trips=2)
+    assert simulate(day, two_trips(), replace(MANY, loading=0.2)).at_risk == (False,)
+
+
+def test_a_stop_is_late_only_after_its_grace():
+    day = with_supplier(line_day(), "D", windows=[(480, 640)], grace=5)
+    risk = simulate(day, leaving_at(600, "D"), replace(MANY, driving=0.2))
+    assert risk.late_chance["D"] == pytest.approx(1 - log_normal(0.2).cdf(math.log(45 / 40)), abs=0.005)
+
+
+def test_a_break_after_hours_of_work_delays_the_stops_after_it():
+    day = with_van(with_supplier(line_day(), "D", windows=[(480, 720)]), driver_break=Break(length=30, after=45))
+    assert simulate(day, leaving_at(600, "ABCD"), CERTAIN).latest_safe_departure == (620,)
+
+
+def test_on_a_day_under_way_only_the_rest_is_uncertain():
+    done = [
+        Done(kind="start", id="depot", arrive=600, start=600, leave=600),
+        Done(kind="stop", id="A", arrive=650, start=650, leave=660),
+    ]
+    day = with_supplier(with_supplier(line_day(), "A", windows=[(480, 620)]), "D", windows=[(480, 695)])
+    day = replace(day, under_way=UnderWay(now=660, logs=[VehicleLog(vehicle_type="Van", done=done)]))
+    risk = simulate(day, plan_of("AD"), replace(MANY, driving=0.2))
+    assert risk.late_chance == pytest.approx({"A": 1, "D": 1 - log_normal(0.2).cdf(math.log(35 / 30))}, abs=0.005)
+    assert (risk.tight_stops, risk.latest_safe_departure) == ({"D"}, (None,))
 
 
 def test_empty_and_hopeless_routes_have_no_safe_departure():

@@ -11,6 +11,7 @@ import pytest
 import tdvrp
 from tdvrp.cli import main
 from tdvrp.errors import OutputError
+from tdvrp.exports.writing import write_output
 from tdvrp.formats.loading import load
 from tdvrp.formats.project.file import save_project
 from tdvrp.formats.project.saved_traffic import save_preset
@@ -124,10 +125,12 @@ def test_bad_input_is_refused_before_the_search(arguments, message, capsys, no_s
 
 
 def test_an_output_that_fails_late_costs_neither_the_others_nor_the_plan(monkeypatch, capsys):
-    def locked(*_):
-        raise OutputError("plan.sol is open in another program.")
+    def write(path, *arguments, **options):
+        if path == "plan.sol":
+            raise OutputError("plan.sol is open in another program.")
+        write_output(path, *arguments, **options)
 
-    monkeypatch.setattr("tdvrp.exports.writing.sol_bytes", locked)
+    monkeypatch.setattr("tdvrp.cli.solve.write_output", write)
     assert main(["solve", "line.tdvrp", *QUICK, "-o", "plan.sol", "-o", "plan.json"]) == 2
     assert Path("plan.json").exists()
     assert load(re.search("safe in (.*), which", capsys.readouterr().err)[1]).project.plan.routes

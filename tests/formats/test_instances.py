@@ -8,8 +8,9 @@ from pathlib import Path
 import pytest
 
 from tdvrp.errors import InputError
+from tdvrp.exports.sol import sol_bytes
 from tdvrp.formats.instances.reader import read_instance
-from tdvrp.formats.instances.sol import read_sol, sol_bytes
+from tdvrp.formats.instances.sol import read_sol
 from tdvrp.model import Roads
 from tdvrp.schedule import evaluate
 from tests.days import line_day, plan_of

@@ -7,26 +7,37 @@ instance with several types of vehicle, "Route #k" is the fleet's vehicle k. Oth
 from __future__ import annotations
 
 import re
-from collections import Counter
+from collections.abc import Sequence
+from typing import Any
 
 from tdvrp.errors import Fault, InputError
 from tdvrp.model import Place, Plan, Problem, Route, Supplier, Unload, VehicleType
 from tdvrp.model.basics import require
 from tdvrp.model.edits import with_calls
-from tdvrp.schedule import RouteSchedule, Schedule
 
 _ROUTE = re.compile(r"\s*Route\s*#?\s*(\d{1,9})\s*:(.*)", re.IGNORECASE)
 
 
-def sol_bytes(problem: Problem, schedule: Schedule) -> bytes:
+def sol_text(problem: Problem, routes: Sequence[tuple[Route, Sequence[Place]]], cost: float) -> str:
+    """`routes` has each route with the places that it calls at between its start and its end."""
     numbers = {(type(place), place.id): number for number, place in enumerate(_places(problem))}
-    used = [route for route in schedule.routes if route.stops]
-    by_number = _by_vehicle(problem, used) if _names_vehicles(problem) else dict(enumerate(used, 1))
-    lines = []
-    for number in range(1, max(by_number, default=0) + 1):
-        calls = _calls(by_number[number]) if number in by_number else []
-        lines.append(" ".join([f"Route #{number}:", *(str(numbers[type(place), place.id]) for place in calls)]))
-    return "\n".join([*lines, f"Cost {float(schedule.value)!r}", ""]).encode("ascii")
+    calls = dict(
+        zip(_line_numbers(problem, [route for route, _ in routes]), (places for _, places in routes), strict=True)
+    )
+    lines = [
+        " ".join([f"Route #{line}:", *(str(numbers[type(place), place.id]) for place in calls.get(line, ()))])
+        for line in range(1, max(calls, default=0) + 1)
+    ]
+    return "\n".join([*lines, f"Cost {float(cost)!r}", ""])
+
+
+def sol_bytes(problem: Problem, schedule: Any) -> bytes:
+    routes = [
+        (route.route, [one.place for one in route.activities[1:-1] if one.kind != "break" and not one.failed])
+        for route in schedule.routes
+        if route.stops
+    ]
+    return sol_text(problem, routes, schedule.value).encode("ascii")
 
 
 def read_sol(text: str, problem: Problem) -> Plan:
@@ -75,24 +86,18 @@ def _size(problem: Problem, vehicle: VehicleType) -> int:
     return len(problem.suppliers) if vehicle.count is None else vehicle.count
 
 
-def _calls(route: RouteSchedule) -> list[Place]:
-    if not route.activities:
-        return [stop.supplier for stop in route.stops]
-    return [one.place for one in route.activities if one.kind in ("stop", "unload") and not one.failed]
-
-
-def _by_vehicle(problem: Problem, routes: list[RouteSchedule]) -> dict[int, RouteSchedule]:
-    used = Counter(route.vehicle.name for route in routes)
-    by_number, before = {}, 0
-    for vehicle in problem.fleet:
-        size = max(_size(problem, vehicle), used[vehicle.name])
-        own = [route for route in routes if route.vehicle.name == vehicle.name]
-        numbers = [route.route.number for route in own]
+def _line_numbers(problem: Problem, routes: list[Route]) -> list[int]:
+    lines = list(range(1, len(routes) + 1))
+    before = 0
+    for vehicle in problem.fleet if _names_vehicles(problem) else ():
+        own = [index for index, route in enumerate(routes) if route.vehicle_type == vehicle.name]
+        numbers, size = [routes[index].number for index in own], max(_size(problem, vehicle), len(own))
         if len(set(numbers)) < len(numbers) or not all(1 <= number <= size for number in numbers):
             numbers = list(range(1, len(own) + 1))
-        by_number |= {before + number: route for number, route in zip(numbers, own, strict=True)}
+        for index, number in zip(own, numbers, strict=True):
+            lines[index] = before + number
         before += size
-    return by_number
+    return lines
 
 
 def _vehicle(problem: Problem, place_in_fleet: int, row: int) -> tuple[str, int]:

@@ -13,11 +13,11 @@ from gui.session.background import stop_all_jobs
 from gui.session.document import Document
 from tdvrp.analysis.risk import simulate
 from tdvrp.formats.project.saved_traffic import saved_presets
-from tdvrp.model import Project, SearchSettings
+from tdvrp.model import Plan, Project, Route, SearchSettings
 from tdvrp.solver.warm_up import warm_up
 from tests.analysis.rush import QUICK, rush_day
 from tests.analysis.trip_logs import trip_rows, write_log
-from tests.days import plan_of, with_supplier
+from tests.days import line_day, plan_of, with_supplier
 
 PATIENCE = 30_000
 
@@ -105,7 +105,7 @@ def test_a_comparison_that_cannot_run_says_why(qtbot, document, show):
 def test_the_departure_plot_marks_the_range_that_is_on_time(qtbot, document, show):
     page = show("When to leave").departure_page
     qtbot.waitUntil(lambda: page.curve is not None, timeout=PATIENCE)
-    assert "On time if it leaves 08:00–10:25" in page.facts.text()
+    assert page.facts.text().startswith("Leaves 10:25") and "(08:00–10:25)" in page.facts.text()
     (shaded,) = (item for item in page.chart.plotItem.items if isinstance(item, pg.LinearRegionItem))
     assert shaded.getRegion() == pytest.approx((480, 625), abs=0.05)
     document.edit_plan("clear", None)
@@ -117,7 +117,7 @@ def test_the_assumptions_can_be_set_and_undone(qtbot, document, monitor, show):
     for box in page.spreads.values():
         box.setValue(0)
     qtbot.waitUntil(lambda: monitor.risk is not None, timeout=PATIENCE)
-    assert cells(page.table) == [["Van 1", "10:25", "10:25", "0.00"]]
+    assert cells(page.table) == [["Van 1", "10:25", "100% of days", "0.00"]]
     page.table.setCurrentItem(page.table.topLevelItem(0))
     assert document.selection.route == 0
     document.undo_stack.undo()
@@ -138,6 +138,72 @@ def test_the_margins_control_shows_its_price_and_offers_the_priced_plan(qtbot, d
     page.use_button.click()
     assert (document.problem.safety, document.project.plan_is_stale) == (1, False)
     assert document.schedule.cost == page.trials[4].schedule.cost > page.trials[0].schedule.cost
+
+
+@pytest.fixture
+def crewed(document):
+    """Ana's route is locked. Ben and Cy drive a stop each, which one van could do."""
+    warm_up()
+    routes = [
+        Route(number=1, stops=["A"], locked=True, driver="Ana"),
+        Route(number=2, stops=["B", "C"], driver="Ben"),
+        Route(number=3, stops=["D"], driver="Cy"),
+    ]
+    day = with_supplier(line_day(traffic=rush_day().traffic), "B", windows=[(480, 600)])
+    document.edit("crew", replace(document.project, problem=day, plan=Plan(routes=routes)))
+    return document.project
+
+
+def assert_adopted_in_one_step(document, before):
+    assert {route.driver: (set(route.stops), route.locked) for route in document.plan.routes if route.stops} == {
+        "Ana": ({"A"}, True),
+        "Ben": ({"B", "C", "D"}, False),
+    }
+    document.undo_stack.undo()
+    assert document.project == before
+
+
+def test_a_priced_plan_is_adopted_with_its_margin_drivers_and_locks_in_one_step(qtbot, document, crewed, show):
+    page = show("Safety margin").margin_page
+    page.start.button.click()
+    qtbot.waitUntil(lambda: bool(page.trials), timeout=PATIENCE)
+    page.table.setCurrentItem(page.table.topLevelItem(3))
+    assert document.project == crewed
+    page.use_button.click()
+    assert document.problem.safety == 0.75 and not page.use_button.isEnabled()
+    assert_adopted_in_one_step(document, crewed)
+
+
+@pytest.mark.parametrize("row", [0, 2])
+def test_a_compared_plan_is_adopted_with_drivers_and_locks_in_one_step(qtbot, document, crewed, show, row):
+    page = show("ignoring traffic").compare_page
+    page.start.button.click()
+    qtbot.waitUntil(lambda: page.comparison is not None, timeout=PATIENCE)
+    page.table.setCurrentItem(page.table.topLevelItem(row))
+    page.use_button.click()
+    assert [route.departure for route in document.plan.routes if route.stops] == [None, None]
+    assert_adopted_in_one_step(document, crewed)
+
+
+def test_the_price_of_the_plans_margin_is_shown_unasked_and_one_click_removes_it(qtbot, document, crewed, show):
+    before = replace(crewed, problem=replace(crewed.problem, safety=0.5))
+    document.edit("margin", before)
+    page = show("Safety margin").margin_page
+    qtbot.waitUntil(lambda: page.price.text().startswith("A margin of 50% takes"), timeout=PATIENCE)
+    page.remove_button.click()
+    assert (document.problem.safety, document.project.plan_is_stale, page.remove_button.isVisible()) == (
+        0,
+        False,
+        False,
+    )
+    assert_adopted_in_one_step(document, before)
+
+
+def test_a_single_time_of_leaving_is_not_shown_as_a_range(qtbot, document, show):
+    document.edit_problem("tighten", with_supplier(document.problem, "D", windows=[(560, 560)]))
+    page = show("When to leave").departure_page
+    qtbot.waitUntil(lambda: page.curve is not None, timeout=PATIENCE)
+    assert page.facts.text().count("08:00") == 1
 
 
 def test_learnt_speeds_are_shown_saved_and_used(qtbot, document, tmp_path):
