@@ -9,8 +9,10 @@ from collections.abc import Sequence
 import numpy as np
 
 from tdvrp.model import DAY, Point, Problem, SpeedCurve, Window
+from tdvrp.model.straight_lines import estimated_distance, great_circle_km
 
-EARTH_RADIUS_KM = 6371.0088
+__all__ = ["Legs", "great_circle_km"]
+
 _OVERTIME = 6 * 60.0
 _MOST_DAYS = 33
 
@@ -31,9 +33,7 @@ class Legs:
         self._rows = self._table_rows(positions)
         curves = [*problem.traffic.curves, *(zone.curve for zone in problem.traffic.zones)]
         table_changes = table.period_changes if table else ()
-        self.changes, periods = _shared_periods(problem, curves, table_changes)
-        self._factors = np.array([np.take(curve.factors, own) for curve, own in zip(curves, periods, strict=False)])
-        self._table_periods = periods[-1]
+        self.changes, self._factors, self._table_periods = _shared_periods(problem, curves, table_changes)
         self._areas = len(problem.traffic.zones) + 1
         self._area_of_place = self._area_at(self._x, self._y)
 
@@ -55,6 +55,18 @@ class Legs:
         elif table and table.road_class is not None:
             bases = len(self._problem.traffic.curves)
         return bases * self._areas**3
+
+    @property
+    def is_straight(self) -> bool:
+        """Whether every leg is a straight line, so that no detour is ever shorter."""
+        return self._table is None
+
+    @property
+    def top_speeds(self) -> tuple[float, ...]:
+        """For each period, the highest factor of the curves that legs can have; a table's own periods aside."""
+        curves, table = len(self._problem.traffic.curves), self._table
+        unused = range(1, curves) if table is None or table.road_class is None else ()
+        return tuple(np.delete(self._factors, list(unused), axis=0).max(axis=0).tolist())
 
     def is_located(self, place: int) -> bool:
         return bool(self._rows[place] >= 0 or not np.isnan(self._x[place]))
@@ -124,9 +136,7 @@ class Legs:
         return values
 
     def _straight_line(self, origins: np.ndarray, targets: np.ndarray) -> np.ndarray:
-        ends = self._x[origins], self._y[origins], self._x[targets], self._y[targets]
-        length = great_circle_km(*ends) if self._problem.geographic else np.hypot(ends[0] - ends[2], ends[1] - ends[3])
-        return np.where(np.isnan(length), np.inf, length * self._problem.roads.detour)
+        return estimated_distance(self._problem, self._x[origins], self._y[origins], self._x[targets], self._y[targets])
 
     def _area_at(self, x: np.ndarray, y: np.ndarray) -> np.ndarray:
         """0 outside every zone, else the zone's number from 1."""
@@ -140,16 +150,18 @@ class Legs:
 
 def _shared_periods(
     problem: Problem, curves: list[SpeedCurve], table_changes: tuple[float, ...]
-) -> tuple[tuple[float, ...], np.ndarray]:
-    """Every moment at which a speed changes, and for each curve and lastly the table its own period in between."""
+) -> tuple[tuple[float, ...], np.ndarray, np.ndarray]:
+    """The moments at which a speed changes; and for the periods between, each curve's factor and the table's own."""
     span = _span(problem) if problem.real_units else None
+    pace = problem.under_way.pace if problem.under_way else SpeedCurve()
     unrolled = [_unrolled(changes, span) for changes in (*(curve.changes for curve in curves), table_changes)]
-    changes = np.array(sorted({change for own, _ in unrolled for change in own}))
+    changes = np.array(sorted({*pace.changes, *(change for own, _ in unrolled for change in own)}))
     starts = [-np.inf, *changes]
-    periods = np.array([np.take(numbers, np.searchsorted(own, starts, side="right")) for own, numbers in unrolled])
-    values = [np.take(curve.factors, own) for curve, own in zip(curves, periods, strict=False)]
-    differs = np.diff([*values, periods[-1]]).any(axis=0)
-    return tuple(changes[differs].tolist()), periods[:, np.append(True, differs)]
+    *periods, table_periods = (np.take(numbers, np.searchsorted(own, starts, "right")) for own, numbers in unrolled)
+    factors = np.array([np.take(curve.factors, own) for curve, own in zip(curves, periods, strict=True)])
+    factors = factors * [pace.factor_at(start) for start in starts]
+    is_new = np.append(True, np.diff([*factors, table_periods]).any(axis=0))
+    return tuple(changes[is_new[1:]].tolist()), factors[:, is_new], table_periods[is_new]
 
 
 def _span(problem: Problem) -> Window:
@@ -179,19 +191,6 @@ def _start_of_pattern(changes: tuple[float, ...]) -> float | None:
         if midnight <= first and last <= midnight + DAY:
             return midnight
     return (first + last - DAY) / 2 if last - first <= DAY else None
-
-
-def great_circle_km(lon: np.ndarray, lat: np.ndarray, other_lon: np.ndarray, other_lat: np.ndarray) -> np.ndarray:
-    # The chord between unit vectors needs trigonometry only once a place, not once a pair.
-    chord = np.sqrt(
-        sum(np.square(a - b) for a, b in zip(_unit_vector(lon, lat), _unit_vector(other_lon, other_lat), strict=True))
-    )
-    return 2 * EARTH_RADIUS_KM * np.arcsin(np.minimum(chord / 2, 1.0))
-
-
-def _unit_vector(lon: np.ndarray, lat: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    lon, lat = np.radians(lon), np.radians(lat)
-    return np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)
 
 
 def _inside(outline: Sequence[Point], x: np.ndarray, y: np.ndarray) -> np.ndarray:

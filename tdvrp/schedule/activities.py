@@ -71,9 +71,8 @@ def _goods(problem: Problem, course: Course) -> list[_Goods]:
     load, trips = nothing, 0
     for first, last, stops in stretches(calls):
         on_board = {stop.id: stop for stop in stops if stop.deliver or stop.deliver_counts}
-        is_present = first < course.ahead <= last
-        if is_present:
-            on_board |= {one: problem.supplier(one) for one in sorted(course.state.loaded)}
+        if (left_as := calls[first].done) and left_as.deliveries:
+            on_board |= {one: problem.supplier(one) for one in left_as.deliveries if one in problem.numbers}
         due = {one: problem.delivered(stop) for one, stop in on_board.items()}
         collected, left = nothing, _total(nothing, due)
         goods.append(_Goods(left, left, load, max(trips, 1)))

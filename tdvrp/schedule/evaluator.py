@@ -7,15 +7,16 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property
 
-from tdvrp.model import TOLERANCE, Plan, Problem, Route, Supplier, Window
+from tdvrp.model import TOLERANCE, Plan, Problem, Route, Window
 from tdvrp.model.safety import cautious
 from tdvrp.roads.legs import Legs
 from tdvrp.schedule.activities import route_schedule
+from tdvrp.schedule.bounds import Bounds
 from tdvrp.schedule.calls import Course, course_of, measured
 from tdvrp.schedule.itinerary import Step, itinerary_of, with_break
 from tdvrp.schedule.objective import route_value
-from tdvrp.schedule.reasons import explain, faulty, unlocated
-from tdvrp.schedule.results import RouteSchedule, Schedule, Unassigned, Violation
+from tdvrp.schedule.reasons import explain
+from tdvrp.schedule.results import RouteSchedule, Schedule, Violation
 from tdvrp.schedule.start import StartState, start_state
 from tdvrp.schedule.timing import Itinerary, Timing, best_timing, drive_through, grace_and_duration
 from tdvrp.schedule.violations import Inspection
@@ -38,6 +39,7 @@ class Evaluator:
             profile: self.legs if problem.roads.table_for(profile) is problem.roads.table else Legs(problem, profile)
             for profile in {vehicle.profile for vehicle in problem.fleet}
         }
+        self._bounds = Bounds(problem, self.legs_of)
         self._priced: dict[Route, RouteSchedule] = {}
 
     def after_edit(self, problem: Problem) -> Evaluator:
@@ -63,7 +65,8 @@ class Evaluator:
             if supplier.id not in served and (self.problem.is_active(supplier) or (supplier.skipped and supplier.fault))
         ]
         value = sum(route_value(self.problem, route) for route in routes)
-        return Schedule(routes=tuple(routes), unassigned=self._unassigned(left, used), value=value)
+        unassigned, shortfall = explain(self, self._bounds, routes, left) if left else ((), "")
+        return Schedule(routes=tuple(routes), unassigned=unassigned, value=value, shortfall=shortfall)
 
     def route(self, route: Route) -> RouteSchedule:
         return self.routes([route])[0]
@@ -107,20 +110,6 @@ class Evaluator:
     @cached_property
     def _cautious_problem(self) -> Problem:
         return cautious(self.problem)
-
-    def _unassigned(self, suppliers: list[Supplier], used: Counter[str]) -> tuple[Unassigned, ...]:
-        problem, types = self.problem, len(self.problem.fleet)
-        trips = self.routes(
-            [Route(vehicle_type=vehicle.name, stops=(one.id,)) for one in suppliers for vehicle in problem.fleet]
-        )
-        return tuple(
-            faulty(supplier)
-            if supplier.skipped
-            else explain(problem, supplier, trips[index * types : (index + 1) * types], used)
-            if self.legs.is_located(problem.numbers[supplier.id])
-            else unlocated(supplier)
-            for index, supplier in enumerate(suppliers)
-        )
 
     def _timing(self, course: Course, itinerary: Itinerary) -> Timing:
         """The best timing. With a safety margin it leaves when the harder day demands, unless that breaks a rule."""

@@ -2,59 +2,175 @@
 
 from __future__ import annotations
 
+import math
 from collections import Counter
-from dataclasses import replace
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import NamedTuple
 
-from tdvrp.model import TOLERANCE, Plan, Route, Supplier
-from tdvrp.model.edits import move_stops, with_empty_route, with_route
+import numpy as np
+
+from tdvrp.model import TOLERANCE, Depot, Plan, Route, Supplier, Unload
+from tdvrp.model.edits import calls_of, move_stops, with_calls, with_route, with_unload
+from tdvrp.model.loads import no_limit
 from tdvrp.schedule.evaluator import Evaluator
+from tdvrp.schedule.itinerary import itinerary_of
 from tdvrp.schedule.objective import route_value
 from tdvrp.schedule.results import RouteSchedule
+from tdvrp.schedule.spares import unlisted
 from tdvrp.schedule.steps import Task
 from tdvrp.schedule.timing import drive_through
+from tdvrp.schedule.violations import may_call
+
+# On a large day, routes that pass further away than this many others are tried only while places are lacking.
+_NEAREST_ROUTES = 25
+
+
+@dataclass(frozen=True, kw_only=True)
+class Placing:
+    """One place for an order. `route` times `plan.routes[route_index]`, where it is `stops[position]`."""
+
+    plan: Plan
+    route_index: int
+    route: RouteSchedule
+    position: int
+    added_cost: float
+    added_distance: float
+    added_duration: float
+    arrive: float
+
+
+class _Choice(NamedTuple):
+    price: tuple[bool, float, float]
+    index: int
+    after: RouteSchedule
 
 
 def insert_best(evaluator: Evaluator, plan: Plan, supplier_id: str) -> Plan | None:
-    """At the cheapest place that breaks no rule, on an unlocked route or a spare vehicle; None if there is none."""
-    problem = evaluator.problem
-    supplier = problem.supplier(supplier_id)
+    """The plan with the supplier at the cheapest place that breaks no rule; None if there is none."""
+    places = best_places(evaluator, plan, supplier_id, 1)
+    return places[0].plan if places else None
+
+
+def best_places(evaluator: Evaluator, plan: Plan, supplier_id: str, count: int = 3) -> list[Placing]:
+    """The cheapest places that break no rule, best first, and on different vans as far as there are such.
+
+    They are on unlocked routes or spare vehicles, after the past, and come with an unloading where that is needed.
+    """
+    problem, supplier = evaluator.problem, evaluator.problem.supplier(supplier_id)
     plan = move_stops(plan, [supplier_id], None)
-    in_use = Counter(route.vehicle_type for route in plan.routes if route.stops or route.locked)
-    spare = [vehicle.name for vehicle in problem.fleet if vehicle.count is None or in_use[vehicle.name] < vehicle.count]
-    offered = plan
-    for name in spare:
-        offered = with_empty_route(offered, name)
-    choices: list[tuple[tuple[bool, float], int, Route]] = []
-    for index, before in enumerate(evaluator.routes(offered.routes)):
-        if before.route.locked or not (before.stops or before.vehicle.name in spare):
+    spares = (unlisted(problem, vehicle, plan.routes, supplier.only_vehicles) for vehicle in problem.fleet)
+    routes = evaluator.routes([*plan.routes, *(route for of_type in spares for route in of_type)])
+    firsts: list[_Choice] = []
+    others: list[_Choice] = []
+    for tried, index in enumerate(_worth_trying(evaluator, routes, supplier)):
+        before = routes[index]
+        if before.is_used and tried >= _NEAREST_ROUTES + len(problem.fleet) and len(firsts) >= count:
+            break
+        choices = []
+        for after in _with_stop(evaluator, before, supplier):
+            adds_vehicle = problem.objective == "vehicles" and not before.is_used
+            added = route_value(problem, after) - route_value(problem, before)
+            choices.append(_Choice((adds_vehicle, round(added, 9), after.duration - before.duration), index, after))
+        choices.sort(key=_order)
+        firsts += choices[:1]
+        others += choices[1:count]
+    chosen = [*sorted(firsts, key=_order), *sorted(others, key=_order)][:count]
+    return [_placing(plan, routes[choice.index], choice, supplier) for choice in sorted(chosen, key=_order)]
+
+
+def _order(choice: _Choice) -> tuple[object, ...]:
+    return choice.price, choice.index
+
+
+def _placing(plan: Plan, before: RouteSchedule, choice: _Choice, supplier: Supplier) -> Placing:
+    after, index = choice.after, min(choice.index, len(plan.routes))
+    position = after.route.stops.index(supplier.id)
+    return Placing(
+        plan=with_route(plan, index, after.route),
+        route_index=index,
+        route=after,
+        position=position,
+        added_cost=after.cost - before.cost,
+        added_distance=after.distance - before.distance,
+        added_duration=after.duration - before.duration,
+        arrive=after.stops[position].arrive,
+    )
+
+
+def _worth_trying(evaluator: Evaluator, routes: list[RouteSchedule], supplier: Supplier) -> list[int]:
+    """The indexes of routes that may take the supplier: one spare van of each kind, then the nearest first."""
+    problem = evaluator.problem
+    in_use = Counter(route.vehicle.name for route in routes if route.is_used or route.route.locked)
+    here = np.array([problem.numbers[supplier.id]])
+    way = evaluator.legs.distance(np.arange(len(problem.places)), here).tolist()
+    spares: dict[tuple[object, ...], int] = {}
+    nearness = {}
+    for index, route in enumerate(routes):
+        vehicle, own = route.vehicle, route.route
+        if own.locked or not supplier.needs <= vehicle.features or not may_call(vehicle, own, supplier):
             continue
-        for after in evaluator.routes(_candidates(evaluator, before, supplier)):
+        if route.is_used:
+            nearness[index] = min(
+                way[problem.number_of(activity.place)] for activity in route.activities[1:-1] or route.activities
+            )
+        elif in_use[vehicle.name] < no_limit(vehicle.count_today):
+            is_usual = vehicle.answers_to(supplier.usual_vehicle, own.number, own.driver)
+            spares.setdefault((vehicle.name, is_usual, evaluator.start_state(own)), index)
+    return [*spares.values(), *sorted(nearness, key=nearness.__getitem__)]
+
+
+def _with_stop(evaluator: Evaluator, before: RouteSchedule, supplier: Supplier) -> Iterator[RouteSchedule]:
+    """The route with the stop at each place where that breaks no rule; if need be with an unloading beside it."""
+    route, state = before.route, evaluator.start_state(before.route)
+    if state.is_finished or len(route.stops) < state.stops or len(route.stops) >= no_limit(before.vehicle.max_stops):
+        return
+    has_past_unload = any(unload.after == state.stops for unload in route.unloads)
+    if state.has_unloaded and state.stops and not has_past_unload and isinstance(state.place, Depot):
+        route = with_unload(route, state.stops, state.place.id)
+    calls = calls_of(route)
+    first = state.stops + sum(unload.after < state.stops + state.has_unloaded for unload in route.unloads)
+    open_places = list(range(first, len(calls) + 1))
+    stop, unload = supplier.id, Unload(0)
+    rounds: list[list[list[str | Unload]]] = [[[stop]]]
+    if before.trips < no_limit(before.vehicle.trips):
+        rounds.append([[unload, stop], [stop, unload]])
+    for additions in rounds:
+        place_of = {
+            with_calls(route, [*calls[:place], *added, *calls[place:]]): place
+            for place in open_places
+            for added in additions
+            if _has_room(evaluator, before, [*calls[first:place], *added, *calls[place:]], supplier)
+        }
+        for after in evaluator.routes(_may_be_on_time(evaluator, list(place_of))):
             if not after.violations:
-                adds_vehicle = problem.objective == "vehicles" and not before.stops
-                added = route_value(problem, after) - route_value(problem, before)
-                choices.append(((adds_vehicle, added), index, after.route))
-    if not choices:
-        return None
-    _, index, route = min(choices, key=lambda choice: choice[:2])
-    return with_route(plan, index, route)
+                open_places = [place for place in open_places if place != place_of[after.route]]
+                yield after
 
 
-def _candidates(evaluator: Evaluator, before: RouteSchedule, supplier: Supplier) -> list[Route]:
-    """Leaves out what plainly cannot work, since pricing a route in full is slow."""
-    route, vehicle, (weight, volume) = before.route, before.vehicle, before.load
-    is_too_full = max(weight + supplier.weight - vehicle.max_weight, volume + supplier.volume - vehicle.max_volume)
-    if is_too_full > TOLERANCE or not supplier.needs <= vehicle.features:
-        return []
-    orders = (
-        replace(route, stops=(*route.stops[:position], supplier.id, *route.stops[position:]))
-        for position in range(len(route.stops) + 1)
-    )
-    return [order for order in orders if _may_be_on_time(evaluator, order)]
+def _has_room(evaluator: Evaluator, before: RouteSchedule, calls: list[str | Unload], supplier: Supplier) -> bool:
+    """A quick test of the weight collected on the supplier's trip, since pricing a route in full is slow."""
+    weight, is_its_trip = 0.0, False
+    if before.vehicle.max_weight == math.inf:
+        return True
+    for call in calls:
+        if isinstance(call, str):
+            weight, is_its_trip = weight + evaluator.problem.supplier(call).weight, is_its_trip or call == supplier.id
+        elif is_its_trip:
+            break
+        else:
+            weight = 0.0
+    return weight <= before.vehicle.max_weight + TOLERANCE
 
 
-def _may_be_on_time(evaluator: Evaluator, route: Route) -> bool:
-    trip = evaluator.itinerary(route)[0]
-    times = drive_through(trip.steps, trip.departures.opens)
-    return not any(
-        isinstance(step, Task) and step.lateness(time) for step, time in zip(trip.steps, times, strict=False)
-    )
+def _may_be_on_time(evaluator: Evaluator, routes: list[Route]) -> list[Route]:
+    """Those that are nowhere late when they leave as early as they can and take no break."""
+    kept = []
+    for course in evaluator.courses(routes):
+        itinerary = itinerary_of(evaluator.problem, course)[0]
+        times = drive_through(itinerary.steps, itinerary.departures.opens)
+        reached = zip(itinerary.steps, times, strict=False)
+        is_late = any(isinstance(step, Task) and step.lateness(time) for step, time in reached)
+        if not is_late and times[-1] <= itinerary.back_by + TOLERANCE:
+            kept.append(course.route)
+    return kept

@@ -68,8 +68,8 @@ def loading(problem: Problem, supplier: Supplier) -> Task:
 
 
 def _is_same_gate(before: Call, supplier: Supplier) -> bool:
-    is_job = isinstance(before.place, Supplier)
-    return is_job and supplier.position is not None and before.place.position == supplier.position
+    is_job = isinstance(before.place, Supplier) and supplier.position is not None
+    return before.place is supplier or (is_job and before.place.position == supplier.position)
 
 
 def _is_at_work(course: Course) -> bool:

@@ -3,81 +3,182 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import TYPE_CHECKING
 
-from tdvrp.display.units import Units
-from tdvrp.model import TOLERANCE, Problem, Supplier
-from tdvrp.schedule.results import RouteSchedule, Unassigned
+from tdvrp.model import TOLERANCE, Route, Supplier, Unload
+from tdvrp.schedule.bounds import Bounds
+from tdvrp.schedule.obstacles import Obstacle, of_trip, suitable
+from tdvrp.schedule.results import RULES_OF_TIME, RouteSchedule, Rule, Unassigned
+from tdvrp.schedule.shortfall import shortfall
+from tdvrp.schedule.spares import unlisted
+from tdvrp.schedule.start import carriers_of, log_of, vehicle_label
+from tdvrp.schedule.timing import best_timing, grace_and_duration
 
+if TYPE_CHECKING:
+    from tdvrp.schedule.evaluator import Evaluator
 
-def unlocated(supplier: Supplier) -> Unassigned:
-    return _impossible(supplier, "It has no position.", "Give its coordinates, or look up its address.")
-
-
-def faulty(supplier: Supplier) -> Unassigned:
-    remedy = "Mend the row, or dismiss it."
-    return Unassigned(supplier=supplier, impossible=True, reason=supplier.fault, remedy=remedy, kind="fault")
-
-
-def explain(problem: Problem, supplier: Supplier, alone: Sequence[RouteSchedule], used: Counter[str]) -> Unassigned:
-    """`alone` is a trip to this supplier only, for each vehicle type; `used` counts busy vehicles by type."""
-    able = [trip.vehicle for trip in alone if not trip.violations]
-    if not able:
-        return _impossible(supplier, *_obstacle(problem, supplier, alone))
-    if spare := [vehicle for vehicle in able if vehicle.count is None or used[vehicle.name] < vehicle.count]:
-        reason = f"It is on no route yet, though a spare {spare[0].name} could serve it."
-        remedy = "Insert it at its best place, or improve the plan."
-    else:
-        reason = "It did not fit: every vehicle that could serve it is in use."
-        remedy = f"One more {able[0].name} would serve it. Or raise its priority, or widen its opening hours."
-    return Unassigned(supplier=supplier, impossible=False, reason=reason, remedy=remedy)
+# Of several broken rules, the first here is the one to name.
+_TELLING: tuple[Rule, ...] = ("no road", "late", "cut-off", "depot hours", "shift", "longest shift", "distance")
+_MOST_DEPOTS_TRIED = 8
 
 
-def _impossible(supplier: Supplier, reason: str, remedy: str) -> Unassigned:
-    return Unassigned(supplier=supplier, impossible=True, reason=reason, remedy=remedy)
+def explain(
+    evaluator: Evaluator, bounds: Bounds, routes: Sequence[RouteSchedule], suppliers: Sequence[Supplier]
+) -> tuple[tuple[Unassigned, ...], str]:
+    """A reason for each of these suppliers, and the cause in the day as a whole if there is one."""
+    problem = evaluator.problem
+    entries = _Inquiry(evaluator, bounds, routes).entries(suppliers)
+    impossible = {entry.id for entry in entries if entry.impossible}
+    servable = [one for one in problem.suppliers if problem.is_active(one) and one.id not in impossible]
+    cause = shortfall(problem, servable, sum(entry.kind == "no room" for entry in entries))
+    if cause:
+        short = {"reason": "No room is left for it.", "remedy": "Raise its priority to have it served first."}
+        entries = [replace(entry, **short) if entry.kind == "no room" else entry for entry in entries]  # type: ignore[arg-type]
+    return tuple(entries), cause
 
 
-def _obstacle(problem: Problem, supplier: Supplier, alone: Sequence[RouteSchedule]) -> tuple[str, str]:
-    """Narrows the fleet rule by rule, and names the rule that leaves no vehicle."""
-    units = Units.of(problem)
-    if any(violation.rule == "no road" for violation in alone[0].violations):
-        return "No road leads there and back.", "Check its position, or move its pin to a road that vans may use."
-    trips = [trip for trip in alone if supplier.needs <= trip.vehicle.features]
-    if not trips:
-        needs = " and ".join(sorted(supplier.needs))
-        return f"It needs {needs}, and no vehicle has that.", "Add the feature to a vehicle type, or remove the need."
-    van = "van" if len(trips) == len(alone) else "suitable van"
-    split = "Split the load over two rows, or add a larger vehicle."
-    if supplier.weight > (most := max(trip.vehicle.max_weight for trip in trips)) + TOLERANCE:
-        return f"{units.weight(supplier.weight)} is more than the largest {van}'s {units.weight(most)}.", split
-    trips = [trip for trip in trips if supplier.weight <= trip.vehicle.max_weight + TOLERANCE]
-    van = "van" if len(trips) == len(alone) else "suitable van"
-    if supplier.volume > (most := max(trip.vehicle.max_volume for trip in trips)) + TOLERANCE:
-        return f"{units.volume(supplier.volume)} is more than the largest {van}'s {units.volume(most)}.", split
-    trips = [trip for trip in trips if supplier.volume <= trip.vehicle.max_volume + TOLERANCE]
-    nearest = min(trips, key=lambda trip: (trip.stops[0].late, sum(broken.amount for broken in trip.violations)))
-    return _time_obstacle(problem, supplier, nearest, units)
+class _Inquiry:
+    """Tries each supplier alone on the vans of a plan. A van here is a route cut back to its past."""
+
+    def __init__(self, evaluator: Evaluator, bounds: Bounds, routes: Sequence[RouteSchedule]) -> None:
+        self._evaluator, self._bounds, self._problem = evaluator, bounds, evaluator.problem
+        self._routes = [route.route for route in routes]
+        self._busy = {(route.vehicle.name, route.route.number) for route in routes if route.is_used}
+        self._used = Counter(route.vehicle.name for route in routes if route.is_used)
+        self._carriers = carriers_of(self._problem)
+        logs = self._problem.under_way.logs if self._problem.under_way else ()
+        self._served_by = {stop: log for log in logs for stop in log.served}
+        self._vans_by_names: dict[frozenset[str], list[Route]] = {}
+
+    def entries(self, suppliers: Sequence[Supplier]) -> list[Unassigned]:
+        found: dict[str, Unassigned] = {}
+        vans_for: dict[str, list[Route]] = {}
+        for supplier in suppliers:
+            vans = self._vans_for(supplier)
+            if isinstance(vans, Obstacle):
+                found[supplier.id] = _entry(supplier, vans, impossible=vans.kind != "past")
+            else:
+                vans_for[supplier.id] = vans
+        # In rounds, because routes are priced far quicker together, and the first van tried mostly settles it.
+        waiting, turn = [supplier for supplier in suppliers if supplier.id in vans_for], 0
+        while waiting := [one for one in waiting if one.id not in found and turn < len(vans_for[one.id])]:
+            tried = [(one, way) for one in waiting for way in self._ways(vans_for[one.id][turn], one)]
+            for (supplier, _), trip in zip(tried, self._evaluator.routes([way for _, way in tried]), strict=True):
+                if not trip.violations and supplier.id not in found:
+                    found[supplier.id] = _entry(supplier, self._servable(supplier, trip), impossible=False)
+            turn += 1
+        return [found.get(one.id) or self._not_alone(one, vans_for[one.id]) for one in suppliers]
+
+    def _vans_for(self, supplier: Supplier) -> list[Route] | Obstacle:
+        problem = self._problem
+        if supplier.skipped:
+            return Obstacle("fault", supplier.fault, "Mend the row, or dismiss it.")
+        if log := self._served_by.get(supplier.id):
+            label = vehicle_label(problem, log)
+            return Obstacle("past", f"{label} has already called there.", f"Put it back on the route of {label}.")
+        if not any(legs.is_located(problem.numbers[supplier.id]) for legs in self._evaluator.legs_of.values()):
+            return Obstacle("position", "It has no position.", "Give its coordinates, or look up its address.")
+        vans = self._vans(supplier.only_vehicles)
+        if log := self._carriers.get(supplier.id):
+            if log.out_of_service:
+                reason = f"Its delivery is on board {vehicle_label(problem, log)}, which is out of service."
+                return Obstacle("out of service", reason, "Fetch the goods, or enter the delivery as a new order.")
+            vans = [van for van in vans if log_of(problem, van) is log]
+        return suitable(problem, supplier, vans)
+
+    def _vans(self, names: frozenset[str]) -> list[Route]:
+        """The working vans that differ from each other for a supplier tied to these names, the spare ones first."""
+        if names not in self._vans_by_names:
+            problem, unlike = self._problem, {}
+            for vehicle in (vehicle for vehicle in problem.fleet if vehicle.count_today != 0):
+                listed = [route for route in self._routes if route.vehicle_type == vehicle.name]
+                for route in sorted([*listed, *unlisted(problem, vehicle, listed, names)], key=self._is_busy):
+                    log = log_of(problem, route)
+                    answers = any(vehicle.answers_to(name, route.number, route.driver) for name in names)
+                    if not (log and log.out_of_service):
+                        past = tuple(stop for stop in log.served if stop in problem.numbers) if log else ()
+                        van = Route(vehicle_type=vehicle.name, number=route.number, driver=route.driver, stops=past)
+                        unlike.setdefault((vehicle.name, route.number if log else 0, answers), van)
+            self._vans_by_names[names] = sorted(unlike.values(), key=self._is_busy)
+        return self._vans_by_names[names]
+
+    def _is_busy(self, van: Route) -> bool:
+        count = self._problem.vehicle_type(van.vehicle_type).count
+        is_one_too_many = count is not None and self._used[van.vehicle_type] >= count
+        return is_one_too_many or (van.vehicle_type, van.number) in self._busy
+
+    def _ways(self, van: Route, supplier: Supplier) -> Iterator[Route]:
+        """The supplier as the van's only further stop, with the depot calls that might help."""
+        route = Route(
+            vehicle_type=van.vehicle_type, number=van.number, driver=van.driver, stops=(*van.stops, supplier.id)
+        )
+        yield route
+        if log_of(self._problem, van):
+            yield replace(route, unloads=(Unload(len(van.stops)),))
+        if supplier.due_at_depot is not None and self._problem.other_depots:
+            for depot in self._problem.unloading_depots(self._problem.vehicle_type(van.vehicle_type))[
+                :_MOST_DEPOTS_TRIED
+            ]:
+                yield replace(route, unloads=(Unload(len(route.stops), depot.id),))
+
+    def _servable(self, supplier: Supplier, trip: RouteSchedule) -> Obstacle:
+        vehicle, insert = trip.vehicle, "Insert it at its best place, or improve the plan."
+        if supplier.id in self._carriers:
+            return Obstacle(
+                "on board", f"Its delivery is on board {trip.label}, but is not on that van's route.", insert
+            )
+        if not self._is_busy(trip.route):
+            van = (
+                trip.label if supplier.only_vehicles or vehicle.label(1) == vehicle.name else f"a spare {vehicle.name}"
+            )
+            return Obstacle("unplanned", f"It is on no route yet, though {van} could serve it.", insert)
+        if supplier.only_vehicles:
+            reason = f"It did not fit: only {' or '.join(sorted(supplier.only_vehicles))} may call there."
+            return Obstacle("vehicle", reason, "Let another vehicle call too, or raise its priority.")
+        remedy = "Raise its priority, or widen its opening hours."
+        if not trip.activities[0].is_past:
+            remedy = f"One more {vehicle.name} would serve it. Or raise its priority, or widen its opening hours."
+        return Obstacle("no room", "It did not fit: every vehicle that could serve it is in use.", remedy)
+
+    def _not_alone(self, supplier: Supplier, vans: list[Route]) -> Unassigned:
+        """No van can serve it alone. It is impossible only if the bounds show that company cannot help."""
+        evaluator, problem = self._evaluator, self._problem
+        cases = []
+        for van in vans:
+            trip = min(evaluator.routes(list(self._ways(van, supplier))), key=_badness)
+            cases.append((self._bounds.obstacle(trip.vehicle, evaluator.start_state(van), supplier), trip))
+        proven, trip = min(cases, key=lambda case: (case[0] is not None, _badness(case[1])))
+        broken = {violation.rule for violation in trip.violations}
+        if "no road" in broken and proven != "no road":
+            reason = "No road leads straight there and back, so it can only be served together with other suppliers."
+            remedy = "Improve the plan, or check its roads."
+            if proven:
+                reason = "No road leads straight there and back, and the way past other suppliers is too long."
+                remedy = "Check its position and its roads."
+            return _entry(supplier, Obstacle("no road", reason, remedy), impossible=bool(proven))
+        rule = proven if proven in broken or proven == "release" else self._telling_rule(trip, broken, bool(proven))
+        obstacle = of_trip(problem, supplier, trip, rule)
+        is_exact = proven and self._bounds.is_direct_best(trip.vehicle, evaluator.start_state(trip.route), supplier)
+        if not is_exact and obstacle.kind not in ("break", "no road") and not trip.activities[0].is_past:
+            reason = f"On a trip of its own, {obstacle.reason[0].lower()}{obstacle.reason[1:]}"
+            obstacle = obstacle._replace(reason=reason)
+        return _entry(supplier, obstacle, impossible=bool(proven))
+
+    def _telling_rule(self, trip: RouteSchedule, broken: set[Rule], is_proven: bool) -> Rule:
+        if not is_proven and broken <= RULES_OF_TIME:
+            unbroken = self._evaluator.itinerary(trip.route)[0]._replace(rest=None)
+            departure, _, on_time = best_timing(unbroken)
+            if on_time and grace_and_duration(unbroken, departure, None)[1] <= unbroken.longest + TOLERANCE:
+                return "break"
+        return next((rule for rule in _TELLING if rule in broken), trip.violations[0].rule)
 
 
-def _time_obstacle(problem: Problem, supplier: Supplier, trip: RouteSchedule, units: Units) -> tuple[str, str]:
-    stop, rules = trip.stops[0], {violation.rule for violation in trip.violations}
-    if "late" in rules:
-        opens, closes = problem.opening_hours(supplier)[-1]
-        loading = f"loading takes {units.duration(supplier.service)}"
-        if problem.finish_by_closing and closes - opens < supplier.service:
-            return f"It is open {units.duration(closes - opens)}, but {loading}.", "Ask for longer opening hours."
-        traffic = "" if problem.traffic.is_free_flow else " in traffic"
-        reason = f"It closes {units.time(closes)}; the earliest arrival{traffic} is {units.time(stop.arrive)}"
-        if trip.rest and trip.rest.before_loading:
-            reason += ", when the driver's break is due"
-        reason += f", and {loading}." if problem.finish_by_closing else "."
-        return reason, "Ask for a later closing time, or let a van start earlier."
-    if "shift" in rules:
-        ends = units.time(problem.working_hours(trip.vehicle).closes)
-        reason = f"The earliest return from it is {units.time(trip.back)}, but the working day ends {ends}."
-        return reason, "Ask for an earlier pickup, or extend the shift and the depot's hours."
-    if "longest shift" in rules:
-        longest = units.duration(trip.vehicle.longest_shift or 0)
-        reason = f"There and back takes {units.duration(trip.duration)}, more than the longest shift of {longest}."
-        return reason, "Allow a longer shift."
-    return "No trip there and back leaves room for the driver's break.", "Widen the hours of the break."
+def _badness(trip: RouteSchedule) -> tuple[bool, float, float]:
+    lacks_road = any(violation.rule == "no road" for violation in trip.violations)
+    return lacks_road, trip.stops[-1].late, sum(violation.amount for violation in trip.violations)
+
+
+def _entry(supplier: Supplier, obstacle: Obstacle, *, impossible: bool) -> Unassigned:
+    return Unassigned(supplier=supplier, impossible=impossible, **obstacle._asdict())

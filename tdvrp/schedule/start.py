@@ -30,7 +30,6 @@ class StartState:
     distance: float = 0.0
     is_finished: bool = False  # out of service, so it takes no more stops
     has_unloaded: bool = False  # since its last stop, so an unloading that the route has there is past
-    loaded: frozenset[str] = frozenset()  # suppliers whose deliveries the present trip left with
 
 
 def log_of(problem: Problem, route: Route) -> VehicleLog | None:
@@ -55,12 +54,13 @@ def _loaded(problem: Problem, log: VehicleLog) -> frozenset[str]:
     """The suppliers whose deliveries the van's present trip left with."""
     called: set[str] = set()
     for done in reversed(log.done):
-        if done.kind == "stop":
+        is_at_depot = done.id in problem.depot_numbers and not problem.depot_of(done.id).is_home
+        if done.kind == "stop" or (done.kind == "break" and not is_at_depot):
             called.add(done.id)
-        elif done.kind != "break" and done.id in problem.depot_numbers and not problem.depot_of(done.id).is_home:
+        elif done.kind != "break" and is_at_depot:
+            called.update(done.deliveries or () if called else ())
             break
-    known = (called | getattr(log, "carried", set())).intersection(problem.numbers) if called else set()
-    return frozenset(one for one in known if problem.supplier(one).delivers)
+    return frozenset(one for one in called if one in problem.numbers and problem.supplier(one).delivers)
 
 
 def logged_places(problem: Problem, route: Route) -> list[tuple[Done, Place]]:
@@ -124,19 +124,20 @@ def _after(
     trips, has_unloaded = 0, False
     trip: list[tuple[Done, Supplier]] = []
     for done, place in past:
-        if done.kind == "stop" and isinstance(place, Supplier):
-            trips, has_unloaded = trips + (not trip), has_unloaded and done.failed
+        if isinstance(place, Supplier):
+            trips += not trip
+            has_unloaded &= done.kind != "stop" or done.failed
             trip.append((done, place))
         elif done.kind in ("unload", "end") and isinstance(place, Depot) and not place.is_home:
             trip, has_unloaded = [], True
     last, place = past[-1]
-    is_at_depot = isinstance(place, Depot) and not place.is_home
+    worked_at = next(place for done, place in reversed(past) if done.kind != "break")
+    is_at_depot = isinstance(worked_at, Depot) and not worked_at.is_home
     # A van that had ended its day must still be unloaded before it goes out again.
     free = max(last.leave, last.arrive + vehicle.unload_time) if last.kind == "end" and is_at_depot else last.leave
     departure, began = max(free, earliest), past[0][0].leave
-    served = [(done, supplier) for done, supplier in trip if not done.failed]
-    loaded = _loaded(problem, log)
-    on_board = [problem.supplier(one) for one in sorted(loaded.difference(log.served))]
+    served = [(done, supplier) for done, supplier in trip if done.kind == "stop" and not done.failed]
+    on_board = [problem.supplier(one) for one in sorted(_loaded(problem, log).difference(log.served))]
     carried = frozenset(one.id for one in on_board if problem.is_active(one))
     returned = [problem.delivered(one) for one in on_board if one.id not in carried]
     goods = [(0.0,) * len(problem.units), *returned, *(really_collected(problem, one, done) for done, one in served)]
@@ -159,5 +160,4 @@ def _after(
         distance=float(distances[np.isfinite(distances) & (tour[:-1] != tour[1:])].sum()),
         is_finished=log.out_of_service,
         has_unloaded=has_unloaded,
-        loaded=loaded,
     )

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from itertools import takewhile
 
-from tdvrp.display.units import Units, format_number, plural
+from tdvrp.display.units import Units, plural
 from tdvrp.model import TOLERANCE, Depot, Problem, Route, Supplier, VehicleType
 from tdvrp.schedule.calls import Course, stretches
 from tdvrp.schedule.itinerary import Step
@@ -14,14 +15,6 @@ from tdvrp.schedule.steps import Task
 
 # European working time rules call for a break in any longer day.
 _LONG_DAY = 6 * 60.0
-
-
-def amount_text(problem: Problem, unit: int, amount: float) -> str:
-    """An amount in one of `Problem.units`, such as "120 kg" or "3 pallets"."""
-    units, name = Units.of(problem), problem.units[unit]
-    if unit < 2:
-        return units.volume(amount) if unit else units.weight(amount)
-    return f"{format_number(amount)} {name[:-1] if amount == 1 and name.endswith('s') else name}"
 
 
 def load_rule(unit: int) -> Rule:
@@ -101,7 +94,7 @@ class Inspection:
                     trip = self._trip_leaving(one)
                     fullest[trip] = max(fullest.get(trip, 0.0), one.load[unit])
             for trip, load in fullest.items():
-                excess, limit = (amount_text(problem, unit, amount) for amount in (load - most, most))
+                excess, limit = (self._units.amount(unit, amount) for amount in (load - most, most))
                 when = f" on trip {trip}" if self._route.trips > 1 else ""
                 message = f"{self._label} carries {excess} more than its {limit}{when}."
                 yield Violation(rule=load_rule(unit), amount=load - most, message=message)
@@ -197,8 +190,9 @@ class Inspection:
             yield Violation(rule="out of service", amount=len(self._stops), message=message)
         others = {stop: other for other in under_way.logs if other is not log for stop in other.served}
         carriers = carriers_of(self._problem)
+        present = {one.id for one in takewhile(lambda one: one.kind != "unload", self._ahead) if state.is_mid_trip}
         for stop, supplier in self._stops:
-            is_on_present_trip = state.is_mid_trip and stop.trip == state.trips
+            is_on_present_trip = stop.id in present
             if other := others.get(stop.id):
                 message = f"{vehicle_label(self._problem, other)} has already called at {supplier.label}."
                 yield Violation(rule="past", amount=1, message=message, supplier_id=stop.id)
