@@ -13,7 +13,7 @@ from gui.session.document import Document
 from tdvrp.display.units import fixed
 from tdvrp.model import Plan, Problem
 from tdvrp.model.edits import fit_to
-from tdvrp.schedule import Evaluator
+from tdvrp.schedule import Evaluator, Schedule
 from tdvrp.solver.progress import Outcome, Progress
 
 _SHORTEST_GAP_MS, _LONGEST_GAP_MS = 200, 1500
@@ -37,6 +37,7 @@ class Planner(QObject):
         self._job: Job | None = None
         self._undo_name = ""
         self._is_search = False
+        self.improved_from: Schedule | None = None  # where the last search began, unless it planned afresh
         self._problem = document.problem
         self._latest: Progress | None = None
         self._shown: Progress | None = None
@@ -69,6 +70,8 @@ class Planner(QObject):
 
     def _search(self, undo_name: str, start: Plan | None) -> None:
         problem, settings = self._document.problem, self._document.project.search
+        if not self._job:
+            self.improved_from = self._document.schedule if start else None
 
         def work(job: Job) -> Outcome:
             from tdvrp.solver.search import search
@@ -177,5 +180,5 @@ def _insertion_note(problem: Problem, plan: Plan, ids: Sequence[str], placed: li
     label = problem.supplier(ids[0]).label
     for route in plan.routes:
         if ids[0] in route.stops:
-            return f"Inserted {label} as stop {route.stops.index(ids[0]) + 1} of {route.label}."
+            return f"Inserted {label} as stop {route.stops.index(ids[0]) + 1} of {problem.vehicle_type(route.vehicle_type).label(route.number)}."
     return f"{label} fits nowhere without breaking a rule. {advice}"

@@ -46,7 +46,7 @@ class SearchControls(QObject):
 
     def _enable(self) -> None:
         document = self._document
-        can_plan = not document.searching and any(not supplier.skipped for supplier in document.problem.suppliers)
+        can_plan = not document.searching and any(map(document.problem.is_active, document.problem.suppliers))
         self.plan.setEnabled(can_plan)
         self.effort.setEnabled(can_plan)
         self.improve.setEnabled(can_plan and document.plan is not None)
@@ -79,10 +79,14 @@ class SearchControls(QObject):
     def _plan(self) -> None:
         if not self._is_ready():
             return
+        if self._document.problem.under_way and self._document.plan:
+            # Planning afresh would forget what has been driven.
+            self._planner.improve()
+            return
         routes = self._document.plan.routes if self._document.plan else ()
         answer: str | None = "Plan afresh"
-        if any(route.locked or route.pinned or route.driver for route in routes):
-            text = "Planning afresh forgets this plan's locked routes, pinned stops and drivers. Improving keeps them."
+        if any(route.locked or route.pinned or route.driver or route.departure is not None for route in routes):
+            text = "Planning afresh forgets this plan's locks, pins, drivers and set times. Improving keeps them."
             answer = messages.choose(self._window, "Keep your changes?", text, "Improve this plan", "Plan afresh")
         if answer == "Plan afresh":
             self._planner.plan()

@@ -1,13 +1,14 @@
-"""How the views describe suppliers, stops and routes. All of it is plain text."""
+"""How the views describe suppliers, activities and routes. All of it is plain text."""
 
 from __future__ import annotations
 
 import math
 
+from gui.planning.calls import Step, first_open_slot, steps_of
 from gui.session.document import Document
-from tdvrp.display.units import Units, fixed, plural
-from tdvrp.model import Supplier
-from tdvrp.schedule.results import RouteSchedule, Schedule, Stop
+from tdvrp.display.units import Units, plural
+from tdvrp.model import Depot, Load, Problem, Supplier
+from tdvrp.schedule.results import Activity, RouteSchedule, Schedule, Unassigned
 
 
 def one_line(text: str) -> str:
@@ -15,79 +16,139 @@ def one_line(text: str) -> str:
 
 
 def route_title(route: RouteSchedule) -> str:
-    return one_line(" · ".join(filter(None, [route.route.label, route.route.driver])))
+    return one_line(" · ".join(filter(None, [route.label, route.driver])))
 
 
 def route_hours(route: RouteSchedule, units: Units) -> str:
-    return f"{units.time(route.depart)}–{units.time(route.back)}" if route.stops else ""
+    return units.span(route.depart, route.back) if route.activities else ""
 
 
-def load_share(route: RouteSchedule) -> float | None:
-    """How full the vehicle is, by weight or by volume, whichever is more. None if it has no limit."""
-    limits = (route.vehicle.max_weight, route.vehicle.max_volume)
-    shares = [load / limit for load, limit in zip(route.load, limits, strict=True) if 0 < limit < math.inf]
-    return max(shares, default=None)
+def absence(route: RouteSchedule, problem: Problem) -> str:
+    """Why the van cannot drive, if it cannot."""
+    if first_open_slot(problem, route) is None:
+        return "Out of service"
+    return "" if route.vehicle.available else "Not in today"
+
+
+def highest_load(route: RouteSchedule) -> Load:
+    """The most that is on board at any moment, unit by unit."""
+    return tuple(map(max, zip(*(activity.load for activity in route.activities), strict=True)))
+
+
+def load_share(route: RouteSchedule, problem: Problem) -> float | None:
+    """How full the vehicle gets, in the unit that fills it most. None if it has no limit."""
+    parts = zip(highest_load(route), problem.capacity(route.vehicle), strict=False)
+    return max((load / limit for load, limit in parts if 0 < limit < math.inf), default=None)
 
 
 def route_figures(route: RouteSchedule, units: Units) -> str:
-    return f"{plural(len(route.stops), 'stop')} · {units.distance(route.distance)} · {units.load(route.load)}"
+    if not route.activities:
+        return "no stops"
+    last = plural(route.trips, "trip") if route.trips > 1 else units.load(highest_load(route))
+    return f"{plural(len(route.stops), 'stop')} · {units.distance(route.distance)} · {last}"
 
 
-def route_details(route: RouteSchedule, units: Units) -> str:
-    if not route.stops:
+def route_details(route: RouteSchedule, problem: Problem) -> str:
+    if not route.activities:
         return f"{route_title(route)}\nNo stops yet. Drag some here."
-    share = load_share(route)
+    units, is_set = Units.of(problem), route.route.departure is not None
     lines = [
-        route_title(route) + (" (locked)" if route.route.locked else ""),
-        f"Out {route_hours(route, units)} ({units.duration(route.duration)})",
-        route_figures(route, units) + ("" if share is None else f" ({share:.0%} full)"),
+        route_title(route) + " (locked)" * route.route.locked,
+        f"Out {route_hours(route, units)} ({units.duration(route.duration)})" + ", leaving at a set time" * is_set,
+        route_figures(route, units),
+        f"At its fullest: {units.load_within(highest_load(route), problem.capacity(route.vehicle))}",
         f"Driving {units.duration(route.driving)}, waiting {units.duration(route.waiting)}",
+        *(f"Break {units.span(one.start, one.leave)}" for one in route.activities if one.kind == "break"),
     ]
-    if route.rest:
-        lines.append(f"Break {units.time(route.rest.start)}–{units.time(route.rest.end)}")
-    return "\n".join([*lines, *(violation.message for violation in route.violations)])
+    return "\n".join([*lines, *(remark.message for remark in (*route.violations, *route.warnings))])
 
 
-def supplier_details(supplier: Supplier, units: Units) -> str:
-    lines = [supplier.label, supplier.address, f"Open {units.windows(supplier.windows)} · {units.load(supplier.load)}"]
+def activity_title(activity: Activity, units: Units) -> str:
+    place = one_line(activity.place.label)
+    return {
+        "start": f"Leave {place}",
+        "stop": place,
+        "unload": f"{'Unload' if any(activity.put_down) or not any(activity.taken_on) else 'Load'} at {place}",
+        "break": f"Break, {units.duration(activity.leave - activity.start)}",
+        "end": f"End at {place}",
+    }[activity.kind]
+
+
+def goods_moved(activity: Activity, units: Units) -> str:
+    """Such as "Delivers 20 kg · collects 100 kg". Empty if nothing is."""
+    verbs = ("delivers", "collects") if activity.kind == "stop" else ("unloads", "loads")
+    moves = zip(verbs, (activity.put_down, activity.taken_on), strict=True)
+    return sentence(" · ".join(f"{verb} {units.load(load)}" for verb, load in moves if any(load)))
+
+
+def grace_used(activity: Activity, units: Units) -> str:
+    return f"Starts {units.duration(activity.grace)} after closing, within its grace." if activity.grace else ""
+
+
+def sentence(text: str) -> str:
+    return text[:1].upper() + text[1:]
+
+
+def supplier_details(supplier: Supplier, problem: Problem) -> str:
+    units = Units.of(problem)
+    goods = [units.load(problem.collected(supplier))] * supplier.collects
+    goods += [f"deliver {units.load(problem.delivered(supplier))}"] * supplier.delivers
+    lines = [supplier.label, supplier.address, " · ".join([f"Open {units.windows(supplier.windows)}", *goods])]
     return "\n".join(filter(None, lines))
 
 
-def stop_details(route: RouteSchedule, index: int, units: Units) -> str:
-    stop: Stop = route.stops[index]
-    pinned = " (pinned)" if stop.id in route.route.pinned else ""
-    lines = [
-        supplier_details(stop.supplier, units),
-        f"Stop {index + 1} of {route.route.label}{pinned}",
-        f"Arrives {units.time(stop.arrive)}, loads {units.time(stop.start)}–{units.time(stop.finish)}",
-    ]
-    return "\n".join([*lines, *(broken.message for broken in route.violations if broken.supplier_id == stop.id)])
+def depot_details(depot: Depot, units: Units) -> str:
+    kind = "A driver's home" if depot.is_home else f"Open {units.window(depot.hours)}"
+    return "\n".join(filter(None, [depot.label, depot.address, kind]))
+
+
+def step_details(route: RouteSchedule, step: Step, problem: Problem) -> str:
+    units, activity = Units.of(problem), step.activity
+    hours = units.span(activity.start, activity.leave)
+    if isinstance(activity.place, Supplier) and activity.kind == "stop":
+        trip, pinned = f", trip {activity.trip}" * (route.trips > 1), " (pinned)" * (activity.id in route.route.pinned)
+        lines = [
+            supplier_details(activity.place, problem),
+            f"Stop {step.number} of {route.label}{trip}{pinned}",
+            f"Arrives {units.time(activity.arrive)}, loads {hours}",
+            grace_used(activity, units),
+            *(one.message for one in (*route.violations, *route.warnings) if one.supplier_id == activity.id),
+        ]
+    else:
+        lines = [activity_title(activity, units), f"{route.label}, {hours}", goods_moved(activity, units)]
+    if activity.kind in ("start", "stop", "unload"):
+        lines.append(f"Then on board: {units.load_within(activity.load, problem.capacity(route.vehicle))}")
+    lines.append("Failed: nothing was loaded" if activity.failed else "Can no longer be moved" * activity.is_past)
+    return "\n".join(filter(None, lines))
+
+
+def why_unassigned(entry: Unassigned, schedule: Schedule) -> str:
+    """A cause that lies with the whole day is said once, by `Schedule.shortfall`, and not for each supplier."""
+    is_its_own = entry.impossible or entry.supplier.fault or not schedule.shortfall
+    return f"{entry.reason} {entry.remedy}".strip() if is_its_own else ""
 
 
 def place_details(document: Document, supplier: Supplier) -> str:
     """The supplier, and what the plan does with it."""
-    units, schedule = document.units, document.schedule
-    details = supplier_details(supplier, units)
-    if supplier.skipped:
-        return f"{details}\nSkipped today"
+    problem, schedule = document.problem, document.schedule
+    details = supplier_details(supplier, problem)
+    if supplier.fault:
+        return f"{details}\nLeft out, since its row is faulty. {supplier.fault}"
+    if not problem.is_active(supplier):
+        return f"{details}\n{'Skipped' if supplier.skipped else 'Not due'} today"
     if schedule is None:
         return details
-    for route in schedule.routes:
-        if supplier.id in route.route.stops:
-            return stop_details(route, route.route.stops.index(supplier.id), units)
-    reasons = (f"Unassigned. {entry.reason} {entry.remedy}" for entry in schedule.unassigned if entry.id == supplier.id)
-    return "\n".join([details, *reasons])
+    for route in (route for route in schedule.routes if supplier.id in route.route.stops):
+        for step in steps_of(route):
+            if step.supplier_id == supplier.id and not step.activity.failed:
+                return step_details(route, step, problem)
+    entries = (entry for entry in schedule.unassigned if entry.id == supplier.id)
+    return "\n".join(
+        [details, *(f"Unassigned. {why_unassigned(one, schedule) or schedule.shortfall}" for one in entries)]
+    )
 
 
 def totals(schedule: Schedule, units: Units) -> str:
     return (
         f"{plural(schedule.vehicles, 'van')} · {'' if units.real else 'distance '}{units.distance(schedule.distance)}"
     )
-
-
-def verdict(schedule: Schedule) -> str:
-    parts = [
-        f"{plural(len(schedule.violations), 'rule')} broken" if schedule.violations else "",
-        f"{fixed(len(schedule.unassigned))} unassigned" if schedule.unassigned else "",
-    ]
-    return " · ".join(filter(None, parts)) or "all on time"

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextvars
 import logging
 import threading
 from collections.abc import Callable
@@ -27,6 +28,7 @@ class Job(QThread):
     def __init__(self, work: Callable[[Job], object]) -> None:
         super().__init__()
         self._work = work
+        self._context = contextvars.copy_context()  # carries the regional format
         self._cancel = threading.Event()
         self.finished.connect(self._forget)
 
@@ -44,7 +46,7 @@ class Job(QThread):
 
     def run(self) -> None:
         try:
-            result = self._work(self)
+            result = self._context.run(self._work, self)
         except CancelledError:
             return
         except PlannerError as error:

@@ -25,10 +25,11 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Selection:
-    """Supplier ids, and a place in `Plan.routes`."""
+    """Supplier ids, and a place in `Plan.routes`. In place of suppliers, an `Unload.after` of that route."""
 
     suppliers: frozenset[str] = frozenset()
     route: int | None = None
+    unload: int | None = None
 
 
 class Document(QObject):
@@ -150,8 +151,8 @@ class Document(QObject):
         self.units_changed.emit()
         self.schedule_changed.emit()
 
-    def select(self, suppliers: Iterable[str] = (), route: int | None = None) -> None:
-        selection = Selection(frozenset(suppliers), route)
+    def select(self, suppliers: Iterable[str] = (), route: int | None = None, *, unload: int | None = None) -> None:
+        selection = Selection(frozenset(suppliers), route, unload)
         if selection != self.selection:
             self.selection = selection
             self.selection_changed.emit()
@@ -180,7 +181,10 @@ class Document(QObject):
         route = self.selection.route
         if route is not None and (self.plan is None or route >= len(self.plan.routes)):
             route = None
-        self.selection = Selection(self.selection.suppliers.intersection(self.problem.numbers), route)
+        unload, numbers = self.selection.unload, self.problem.numbers
+        if route is None or self.plan is None or unload not in dict(self.plan.routes[route].unloads):
+            unload = None
+        self.selection = Selection(frozenset(one for one in self.selection.suppliers if one in numbers), route, unload)
 
 
 class _Edit(QUndoCommand):

@@ -6,7 +6,8 @@ from PySide6.QtWidgets import QProgressBar, QStatusBar
 
 from gui.planning.planner import Planner
 from gui.planning.preparation import Preparation
-from gui.planning.wording import one_line, totals, verdict
+from gui.planning.verdict import verdict, what_improved
+from gui.planning.wording import one_line, totals
 from gui.session.document import Document
 from gui.widgets.messages import plain_label
 from tdvrp.display.units import fixed
@@ -19,7 +20,7 @@ _STEPS = 1000
 class StatusBar(QStatusBar):
     def __init__(self, document: Document, planner: Planner, preparation: Preparation) -> None:
         super().__init__()
-        self._document, self._preparation = document, preparation
+        self._document, self._planner, self._preparation = document, planner, preparation
         self.activity, self._bar = plain_label(), QProgressBar()
         self._bar.setTextVisible(False)
         self._bar.setFixedSize(170, 12)
@@ -56,7 +57,9 @@ class StatusBar(QStatusBar):
         self._bar.setValue(round(min(progress.fraction, 1) * _STEPS))
 
     def _show_outcome(self, outcome: Outcome) -> None:
-        if schedule := self._document.schedule:
-            proof = " No better plan exists." * outcome.proven
-            figures = f"{totals(schedule, self._document.units)} · {verdict(schedule)}"
+        document, proof = self._document, " No better plan exists." * outcome.proven
+        if (schedule := document.schedule) and (before := self._planner.improved_from):
+            self.say(what_improved(before, schedule, document.units) + proof)
+        elif schedule:
+            figures = f"{totals(schedule, document.units)} · {verdict(document).text}"
             self.say(f"Planned in {fixed(outcome.seconds, 1)} s: {figures}.{proof}")

@@ -39,20 +39,21 @@ class Workspace(QSplitter):
         self.suppliers = SuppliersEditor(document, self.canvas)
         self.fleet = FleetEditor(document, self.canvas)
         self.traffic = TrafficEditor(document, self.canvas)
-        buttons = [actions.insert, actions.add_van, actions.lock, actions.pin, actions.driver]
+        buttons = [actions.insert, actions.add_van, actions.lock, actions.pin, actions.driver, actions.departure]
         self.routes = RoutePanel(document, edits, buttons)
         self.timeline = TimelineChart(document, edits)
         self.progress = ProgressView(document, planner)
         self.impact = TrafficImpactView(document, self.risks)
         self.problems = ProblemsView(document)
-        self._legend = Legend()
+        self._legend = Legend(document)
         self._lay_out()
-        for view in (self.canvas, self.routes.tree, self.timeline):
+        for view in (self.canvas, self.routes.tree, self.timeline, self.problems):
             view.menu_requested.connect(actions.show_menu)
         # A field would take a dropped file's name as typing.
         for field in self.findChildren(QLineEdit):
             field.setAcceptDrops(False)
         self.results.currentChanged.connect(self._show_legend)
+        self.timeline.departure_requested.connect(actions.departure.trigger)
         self.risks.changed.connect(self._share_risk)
         self.problems.counted.connect(self._count_problems)
         document.problem_changed.connect(self._describe_roads)

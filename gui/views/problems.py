@@ -3,18 +3,22 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
-from PySide6.QtCore import QAbstractTableModel, Qt, Signal
-from PySide6.QtGui import QPainter, QPaintEvent
-from PySide6.QtWidgets import QApplication, QFrame, QHeaderView, QTableView
+from PySide6.QtCore import QAbstractTableModel, QPoint, Qt, Signal
+from PySide6.QtGui import QContextMenuEvent, QPainter, QPaintEvent
+from PySide6.QtWidgets import QApplication, QFrame, QHeaderView, QMenu, QTableView
 
-from gui.planning.wording import one_line
+from gui.planning.verdict import risk_advice, routes_at_risk
+from gui.planning.wording import grace_used, one_line, why_unassigned
 from gui.session.document import Document
+from gui.widgets.actions import action
 from gui.widgets.icons import icon
 from gui.widgets.indexes import NO_PARENT, Index
 from gui.widgets.messages import tooltip
-from gui.widgets.theme import tone
+from gui.widgets.theme import Tone, tone
 
 _HEADINGS = ("Where", "What is wrong, and what would help")
 _REMEDIES = {
@@ -35,7 +39,38 @@ class Entry(NamedTuple):
     text: str
     supplier_id: str | None = None
     route: int | None = None
-    is_note: bool = False
+    tone: Tone = "bad"
+
+
+def _problems(document: Document) -> Iterator[Entry]:
+    for supplier in document.problem.suppliers:
+        if supplier.fault:
+            text = f"Left out, since its row is faulty. {supplier.fault} Mend it under Suppliers, or right-click to dismiss."
+            yield Entry(supplier.label, text, supplier.id)
+    if (schedule := document.schedule) is None:
+        return
+    if schedule.shortfall:
+        yield Entry("The whole day", schedule.shortfall)
+    for index, route in enumerate(schedule.routes):
+        for broken in route.violations:
+            yield Entry(route.label, f"{broken.message} {_REMEDIES.get(broken.rule, '')}", broken.supplier_id, index)
+    for entry in schedule.unassigned:
+        if not entry.supplier.fault:
+            yield Entry(entry.supplier.label, f"Unassigned. {why_unassigned(entry, schedule)}", entry.id)
+
+
+def _doubts(document: Document) -> Iterator[Entry]:
+    """What breaks no rule, but is worth a look."""
+    at_risk = set(routes_at_risk(document))
+    for index, route in enumerate(document.schedule.routes if document.schedule else ()):
+        if index in at_risk and not route.violations:
+            yield Entry(route.label, risk_advice(document, index), None, index, "warning")
+        for warning in route.warnings:
+            yield Entry(route.label, warning.message, warning.supplier_id, index, "warning")
+        warned = {warning.supplier_id for warning in route.warnings}
+        for activity in route.activities:
+            if activity.grace and activity.id not in warned:
+                yield Entry(activity.place.label, grace_used(activity, document.units), activity.id, index, "warning")
 
 
 class _Entries(QAbstractTableModel):
@@ -56,7 +91,7 @@ class _Entries(QAbstractTableModel):
         text = entry.text if index.column() else entry.where
         if role == Qt.ItemDataRole.DecorationRole and index.column() == 0:
             palette = QApplication.palette()
-            return icon("info", tone(palette, "accent")) if entry.is_note else icon("warning", tone(palette, "bad"))
+            return icon("info" if entry.tone == "accent" else "warning", tone(palette, entry.tone))
         if role == Qt.ItemDataRole.ToolTipRole:
             return tooltip(text)
         return one_line(text) if role == Qt.ItemDataRole.DisplayRole else None
@@ -64,6 +99,7 @@ class _Entries(QAbstractTableModel):
 
 class ProblemsView(QTableView):
     counted = Signal(int)  # problems, not notes
+    menu_requested = Signal(QPoint)
 
     def __init__(self, document: Document) -> None:
         super().__init__()
@@ -88,6 +124,7 @@ class ProblemsView(QTableView):
         self.setColumnWidth(0, 240)
         self.selectionModel().selectionChanged.connect(self._select)
         document.schedule_changed.connect(self._refresh)
+        document.risk_changed.connect(self._refresh)
         document.opened.connect(self._forget_notes)
 
     @property
@@ -103,24 +140,31 @@ class ProblemsView(QTableView):
         self._notes.clear()
         self._refresh()
 
-    def _problems(self) -> Iterator[Entry]:
-        if (schedule := self._document.schedule) is None:
-            return
-        for index, route in enumerate(schedule.routes):
-            for broken in route.violations:
-                text = f"{broken.message} {_REMEDIES.get(broken.rule, '')}"
-                yield Entry(route.route.label, text, broken.supplier_id, index)
-        for entry in schedule.unassigned:
-            yield Entry(entry.supplier.label, f"Unassigned. {entry.reason} {entry.remedy}", entry.id)
-
     def _refresh(self) -> None:
-        problems = tuple(self._problems())
-        notes = (Entry(source, note, is_note=True) for source, notes in self._notes.items() for note in notes)
-        if (entries := (*problems, *notes)) != self._model.entries:
+        problems, doubts = tuple(_problems(self._document)), tuple(_doubts(self._document))
+        notes = (Entry(source, note, tone="accent") for source, notes in self._notes.items() for note in notes)
+        if (entries := (*problems, *doubts, *notes)) != self._model.entries:
             self._model.beginResetModel()
             self._model.entries = entries
             self._model.endResetModel()
-            self.counted.emit(len(problems))
+            self.counted.emit(len(problems) + len(doubts))
+
+    def dismiss_fault(self, supplier_id: str) -> None:
+        """The row stays skipped, and is no longer a problem."""
+        problem = self._document.problem
+        suppliers = tuple(replace(one, fault="") if one.id == supplier_id else one for one in problem.suppliers)
+        self._document.edit_problem("dismiss a faulty row", replace(problem, suppliers=suppliers), stale=False)
+
+    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
+        document, rows = self._document, self.selectionModel().selectedRows()
+        supplier_id = self.entries[rows[0].row()].supplier_id if rows else None
+        if supplier_id and document.problem.supplier(supplier_id).fault and not document.searching:
+            menu = QMenu(self)
+            menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+            menu.addAction(action(menu, "&Dismiss, and leave this row out", partial(self.dismiss_fault, supplier_id)))
+            menu.popup(event.globalPos())
+        elif rows:
+            self.menu_requested.emit(event.globalPos())
 
     def _select(self) -> None:
         for index in self.selectionModel().selectedRows():

@@ -12,7 +12,8 @@ from gui.widgets.icons import icon, set_icon
 from gui.widgets.messages import plain_label
 from gui.widgets.theme import Tone, blend, tone
 
-_MOST_CHARACTERS = 380
+_MOST_CHARACTERS = 420
+_MOST_LINES = 3
 
 
 class Banner(QWidget):
@@ -38,12 +39,12 @@ class Banner(QWidget):
         self.hide()
 
     def say(self, sentences: Sequence[str]) -> None:
-        """With none, it hides. The Problems tab has room for those that do not fit."""
+        """One to a line; with none, it hides. The Problems tab has room for those that do not fit."""
         shown = list(sentences)
-        while len(shown) > 1 and sum(map(len, shown)) > _MOST_CHARACTERS:
+        while len(shown) > _MOST_LINES or (len(shown) > 1 and sum(map(len, shown)) > _MOST_CHARACTERS):
             shown.pop()
         more = len(sentences) - len(shown)
-        self.label.setText(" ".join(shown)[: 2 * _MOST_CHARACTERS] + f" ({more} more under Problems.)" * bool(more))
+        self.label.setText("\n".join(shown)[: 2 * _MOST_CHARACTERS] + f" ({more} more under Problems.)" * bool(more))
         self.setVisible(bool(shown))
 
     def paintEvent(self, event: QPaintEvent) -> None:

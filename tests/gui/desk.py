@@ -12,7 +12,7 @@ from PySide6.QtCore import QMimeData, QObject, QPoint, QPointF, Qt, QTimer, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDragMoveEvent, QDropEvent
 from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox
 
-from gui.views.dragging import pack_stops
+from gui.views.dragging import Dragged, pack
 from tdvrp.model import Project, SearchSettings
 from tests.days import line_day, plan_of
 
@@ -82,7 +82,7 @@ def drop_files(window, *paths, on=None):
 
 
 def drop_stops(window, view, ids, at):
-    drop(view.viewport(), pack_stops(window.document, list(ids)), at, Qt.DropAction.MoveAction)
+    drop(view.viewport(), pack(window.document, Dragged(list(ids))), at, Qt.DropAction.MoveAction)
 
 
 def choose_file(monkeypatch, path):

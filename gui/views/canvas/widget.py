@@ -99,7 +99,7 @@ class RouteCanvas(PlaneView):
         if place is not None:
             return wording.place_details(document, document.problem.suppliers[place - 1])
         if (route := self._route_at(pixel)) is not None and document.schedule:
-            return wording.route_details(document.schedule.routes[route], document.units)
+            return wording.route_details(document.schedule.routes[route], document.problem)
         return ""
 
     def _add_controls(self) -> None:

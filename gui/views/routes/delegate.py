@@ -55,17 +55,13 @@ class RowDelegate(QStyledItemDelegate):
         line = QRect(text.left(), text.top(), text.width(), option.fontMetrics.height())
         if is_heading:
             self._draw_heading_marks(painter, box, row, palette)
-        elif row.kind == "stop":
-            number = disc(row.colour, row.colour, 8.0, str(row.position + 1), painter.device().devicePixelRatio())
-            painter.drawPixmap(text.left() - 26, line.center().y() - 9, number)
-        elif row.kind != "break":
-            mark = icon("close" if row.kind == "unassigned" else "warning", tone(palette, "bad"))
-            mark.paint(painter, QRect(text.left() - 24, line.center().y() - 7, 16, 16))
+        else:
+            self._draw_symbol(painter, QRect(text.left() - 24, line.center().y() - 7, 16, 16), row, palette)
         if row.title:
             self._draw_title(painter, line, row, option.font, palette)
             text.setTop(line.bottom() + 1)
         painter.setFont(sized(option.font, _SMALL))
-        painter.setPen(tone(palette, "bad") if row.is_bad and not is_heading else palette.placeholderText().color())
+        painter.setPen(tone(palette, row.tone) if row.tone and not is_heading else palette.placeholderText().color())
         if is_heading:
             self._draw_figures(painter, text, row, palette)
         else:
@@ -78,10 +74,22 @@ class RowDelegate(QStyledItemDelegate):
             painter.fillRect(box, blend(palette.base().color(), palette.accent().color(), 0.17))
         elif option.state & QStyle.StateFlag.State_MouseOver:
             painter.fillRect(box, palette.alternateBase())
+        elif row.kind == "unload":
+            painter.fillRect(box.adjusted(20, 1, -2, -1), blend(palette.base().color(), QColor(row.colour), 0.1))
         if row.kind == "heading":
             painter.fillRect(box.left(), box.top(), box.width(), 1, palette.midlight())
         if option.state & QStyle.StateFlag.State_HasFocus:
             painter.fillRect(box.left(), box.top(), 2, box.height(), palette.accent())
+
+    def _draw_symbol(self, painter: QPainter, box: QRect, row: Row, palette: QPalette) -> None:
+        if row.symbol:
+            kind = row.tone or ("bad" if row.kind == "unassigned" else None)
+            ink = palette.placeholderText() if row.is_past else palette.text()
+            icon(row.symbol, tone(palette, kind) if kind else ink.color()).paint(painter, box)
+        elif row.step and row.step.number:
+            radius, text = (3.0, "") if row.step.shares_call else (8.0, str(row.step.number))
+            number = disc(row.colour, row.colour, radius, text, painter.device().devicePixelRatio())
+            painter.drawPixmap(box.left() + 6 - int(radius), box.top() + 6 - int(radius), number)
 
     def _draw_heading_marks(self, painter: QPainter, box: QRect, row: Row, palette: QPalette) -> None:
         x, y = box.left() + 11, box.center().y() + 1
@@ -91,18 +99,18 @@ class RowDelegate(QStyledItemDelegate):
             for end in ends:
                 painter.drawLine(x + tip[0], y + tip[1], x + end[0], y + end[1])
         painter.setPen(Qt.PenStyle.NoPen)
-        painter.setBrush(QColor(row.colour or (tone(palette, "bad") if row.is_bad else palette.mid().color())))
+        painter.setBrush(QColor(row.colour or (tone(palette, row.tone) if row.tone else palette.mid().color())))
         painter.drawRoundedRect(QRectF(box.left() + 23, box.top() + 8, 5, box.height() - 15), 2.5, 2.5)
 
     def _draw_title(self, painter: QPainter, line: QRect, row: Row, font: QFont, palette: QPalette) -> None:
-        ink = palette.placeholderText().color() if row.kind == "break" else palette.text().color()
+        ink = palette.placeholderText().color() if row.kind == "break" or row.is_past else palette.text().color()
         painter.setFont(font)
-        painter.setPen(tone(palette, "bad") if row.is_bad else ink)
+        painter.setPen(tone(palette, row.tone) if row.tone else ink)
         painter.drawText(line, Qt.AlignmentFlag.AlignRight, row.aside)
         room = line.adjusted(0, 0, -painter.fontMetrics().horizontalAdvance(row.aside) - 6, 0)
-        marks = [icon(row.icon)] if row.icon else []
-        if row.is_bad and row.kind == "heading" and row.route is not None:
-            marks.append(icon("warning", tone(palette, "bad")))
+        marks = [icon(name) for name in row.icons]
+        if row.tone and row.kind == "heading" and row.route is not None:
+            marks.append(icon("warning", tone(palette, row.tone)))
         painter.setFont(sized(font, bold=row.kind == "heading"))
         painter.setPen(ink)
         title = painter.fontMetrics().elidedText(row.title, Qt.TextElideMode.ElideRight, room.width() - 20 * len(marks))

@@ -25,7 +25,7 @@ class RowsModel(QAbstractListModel):
         return 0 if parent.isValid() else len(self.rows)
 
     def flags(self, index: Index) -> Qt.ItemFlag:
-        return _DRAGGABLE if index.isValid() and self.rows[index.row()].supplier_id else _SELECTABLE
+        return _DRAGGABLE if index.isValid() and self.rows[index.row()].is_movable else _SELECTABLE
 
     def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> object:
         return self.rows[index.row()].spoken if role == Qt.ItemDataRole.DisplayRole else None

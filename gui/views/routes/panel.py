@@ -4,14 +4,15 @@ from __future__ import annotations
 
 from PySide6.QtCore import QEvent, QSize, Qt
 from PySide6.QtGui import QAction, QPalette
-from PySide6.QtWidgets import QFrame, QToolBar, QToolButton, QVBoxLayout
+from PySide6.QtWidgets import QFrame, QLabel, QToolBar, QToolButton, QVBoxLayout
 
 from gui.planning import wording
 from gui.planning.plan_edits import PlanEdits
+from gui.planning.verdict import verdict
 from gui.session.document import Document
 from gui.views.routes.tree import RouteTree
 from gui.widgets.messages import plain_label
-from gui.widgets.theme import sized, tone
+from gui.widgets.theme import Tone, sized, tone
 from tdvrp.display.units import plural
 
 
@@ -24,6 +25,7 @@ class RoutePanel(QFrame):
         self.setAutoFillBackground(True)
         self.setMinimumWidth(250)
         self.totals, self.figures, self.verdict = plain_label(), plain_label(), plain_label()
+        self.shortfall = plain_label()
         self.totals.setFont(sized(self.font(), 1.45, bold=True))
         self.verdict.setFont(sized(self.font(), bold=True))
         self.figures.setForegroundRole(QPalette.ColorRole.PlaceholderText)
@@ -31,7 +33,7 @@ class RoutePanel(QFrame):
         summary = QVBoxLayout()
         summary.setContentsMargins(12, 8, 8, 8)
         summary.setSpacing(1)
-        for label in (self.totals, self.figures, self.verdict):
+        for label in (self.totals, self.figures, self.verdict, self.shortfall):
             label.setWordWrap(True)
             summary.addWidget(label)
         column = QVBoxLayout(self)
@@ -41,14 +43,17 @@ class RoutePanel(QFrame):
         column.addWidget(self.tree, 1)
         column.addWidget(_buttons(actions))
         document.schedule_changed.connect(self._refresh)
+        document.risk_changed.connect(self._refresh)
         document.searching_changed.connect(self._refresh)
         self._refresh()
 
     def _refresh(self) -> None:
         document = self._document
         schedule, units = document.schedule, document.units
-        self.verdict.setVisible(schedule is not None)
         if schedule is None:
+            faulty = sum(bool(supplier.fault) for supplier in document.problem.suppliers)
+            self._say(self.verdict, f"{plural(faulty, 'faulty row')} will be left out" * bool(faulty), "bad")
+            self.shortfall.hide()
             self.totals.setText("Planning…" if document.searching else "No plan yet")
             self.figures.setText("The first routes will appear here." if document.searching else self._next_step())
             return
@@ -58,15 +63,19 @@ class RoutePanel(QFrame):
         self.figures.setText(
             f"{plural(stops, 'stop')} · {'' if units.real else 'duration '}{units.duration(schedule.duration)}{cost}"
         )
-        verdict = wording.verdict(schedule)
-        self.verdict.setText(verdict[0].upper() + verdict[1:])
+        text, kind = verdict(document)
+        self._say(self.verdict, wording.sentence(text), kind)
+        self._say(self.shortfall, schedule.shortfall, "bad")
+
+    def _say(self, label: QLabel, text: str, kind: Tone | None) -> None:
         colours = QPalette()
-        ink = tone(self.palette(), "bad" if schedule.violations or schedule.unassigned else "good")
-        colours.setColor(self.verdict.foregroundRole(), ink)
-        self.verdict.setPalette(colours)
+        colours.setColor(label.foregroundRole(), tone(self.palette(), kind) if kind else self.palette().text().color())
+        label.setPalette(colours)
+        label.setText(text)
+        label.setVisible(bool(text))
 
     def _next_step(self) -> str:
-        if count := sum(not supplier.skipped for supplier in self._document.problem.suppliers):
+        if count := sum(map(self._document.problem.is_active, self._document.problem.suppliers)):
             return f"{plural(count, 'supplier')} to visit. Check the Fleet and Traffic tabs, then press Plan."
         return "Add suppliers on the left, or drop a sheet on this window. Then press Plan."
 

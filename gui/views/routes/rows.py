@@ -7,24 +7,32 @@ from dataclasses import dataclass
 from typing import Literal
 
 from gui.planning import wording
+from gui.planning.calls import Slot, Step, steps_of
+from gui.planning.verdict import risk_advice, routes_at_risk
+from gui.session.document import Document
+from gui.widgets.theme import Tone
 from tdvrp.display.colours import route_colour
 from tdvrp.display.units import Units, fixed
+from tdvrp.model import ActivityKind, Depot, Problem
 from tdvrp.schedule.results import RouteSchedule, Schedule, Unassigned
+
+_MOST_UNASSIGNED_ROWS = 500
 
 
 @dataclass(frozen=True, kw_only=True)
 class Row:
-    """A "heading" is a route, or Unassigned if `route` is None. A drop on a row goes in at `position`."""
+    """A "heading" is a route, or Unassigned if `route` is None. A row for an activity has its `step`."""
 
-    kind: Literal["heading", "stop", "break", "fault", "unassigned"]
+    kind: Literal["heading", "fault", "unassigned"] | ActivityKind
     title: str = ""
     aside: str = ""
     detail: str = ""
     route: int | None = None
-    position: int = 0
+    step: Step | None = None
     supplier_id: str | None = None
-    icon: str = ""
-    is_bad: bool = False
+    symbol: str = ""  # the icon before the title
+    icons: tuple[str, ...] = ()  # and those after it
+    tone: Tone | None = None
     fullness: float | None = None
     is_open: bool | None = None  # None if it has nothing to open
 
@@ -33,58 +41,114 @@ class Row:
         return "" if self.route is None else route_colour(self.route)
 
     @property
+    def unload(self) -> int | None:
+        return self.step.unload if self.step else None
+
+    @property
+    def is_past(self) -> bool:
+        return self.step is not None and self.step.activity.is_past
+
+    @property
+    def is_movable(self) -> bool:
+        return self.step.is_movable if self.step else self.supplier_id is not None
+
+    @property
     def spoken(self) -> str:
-        return ", ".join(filter(None, [self.title, self.aside, self.detail]))
+        return ", ".join(filter(None, [self.title, self.aside, self.detail, "done" * self.is_past]))
+
+    def slot(self, *, below: bool) -> Slot:
+        """Where a drop on the upper or lower half goes."""
+        return Slot(0) if self.step is None else self.step.after if below else self.step.before
 
 
-def all_rows(schedule: Schedule, units: Units, opened: Container[int | None]) -> Iterator[Row]:
+def all_rows(document: Document, opened: Container[int | None]) -> Iterator[Row]:
     """Unassigned comes first, where it cannot be missed."""
+    if (schedule := document.schedule) is None:
+        return
+    problem, units, at_risk = document.problem, document.units, set(routes_at_risk(document))
     yield _unassigned_heading(len(schedule.unassigned), None in opened)
     if None in opened:
-        yield from map(_unassigned_row, schedule.unassigned)
+        yield from _unassigned_rows(schedule)
     for index, route in enumerate(schedule.routes):
-        yield _route_heading(index, route, units, index in opened)
+        yield _route_heading(index, route, problem, units, is_open=index in opened, is_at_risk=index in at_risk)
         if index in opened:
-            yield from _route_rows(index, route, units)
+            if index in at_risk and not route.violations:
+                yield Row(
+                    kind="fault", detail=risk_advice(document, index), route=index, symbol="warning", tone="warning"
+                )
+            yield from _route_rows(index, route, problem, units)
 
 
-def _route_heading(index: int, route: RouteSchedule, units: Units, is_open: bool) -> Row:
+def _route_heading(
+    index: int, route: RouteSchedule, problem: Problem, units: Units, *, is_open: bool, is_at_risk: bool
+) -> Row:
+    detail = wording.route_figures(route, units) if route.activities else "No stops yet. Drag some here."
+    if absence := wording.absence(route, problem):
+        detail = f"{absence} · {detail}" if route.activities else absence
     return Row(
         kind="heading",
         title=wording.route_title(route),
         aside=wording.route_hours(route, units),
-        detail=wording.route_figures(route, units) if route.stops else "No stops yet. Drag some here.",
+        detail=detail,
         route=index,
-        icon="lock" * route.route.locked,
-        is_bad=bool(route.violations),
-        fullness=wording.load_share(route),
-        is_open=is_open if route.stops else None,
+        icons=("lock",) * route.route.locked + ("clock",) * (route.route.departure is not None),
+        tone="bad" if route.violations else "warning" if is_at_risk or route.warnings or route.grace else None,
+        fullness=wording.load_share(route, problem),
+        is_open=is_open if route.activities else None,
     )
 
 
-def _route_rows(index: int, route: RouteSchedule, units: Units) -> list[Row]:
-    faults: dict[str | None, list[str]] = {}
-    for violation in route.violations:
-        faults.setdefault(violation.supplier_id, []).append(violation.message)
-    rows = [Row(kind="fault", detail=message, route=index, is_bad=True) for message in faults.get(None, [])]
-    for position, stop in enumerate(route.stops):
-        row = Row(
-            kind="stop",
-            title=wording.one_line(stop.supplier.label),
-            aside=units.time(stop.start),
-            detail=" ".join(faults.get(stop.id, [])),
-            route=index,
-            position=position,
-            supplier_id=stop.id,
-            icon="pin" * (stop.id in route.route.pinned),
-            is_bad=stop.id in faults,
-        )
-        rows.append(row)
-        if (rest := route.rest) and rest.stop_index == position:
-            title, place = f"Break, {units.duration(rest.end - rest.start)}", position + (not rest.before_loading)
-            pause = Row(kind="break", title=title, aside=units.time(rest.start), route=index, position=place)
-            rows.insert(len(rows) - rest.before_loading, pause)
-    return rows
+def _route_rows(index: int, route: RouteSchedule, problem: Problem, units: Units) -> Iterator[Row]:
+    """A plain pickup round lists only its stops. Loads and the two ends are added where they tell something."""
+    for remark in (*route.violations, *route.warnings):
+        if remark.supplier_id not in route.route.stops:
+            tone: Tone = "bad" if remark in route.violations else "warning"
+            yield Row(kind="fault", detail=remark.message, route=index, symbol="warning", tone=tone)
+    delivers = any(one.kind == "stop" and any(one.put_down) for one in route.activities)
+    shows_loads = delivers or any(wording.highest_load(route)[2:])
+    shows_ends = delivers or route.trips > 1 or bool(problem.other_depots)
+    for step in steps_of(route):
+        kind, place = step.activity.kind, step.activity.place
+        if kind == "stop":
+            yield _stop_row(index, route, step, units, shows_loads=shows_loads)
+        elif kind in ("unload", "break") or (shows_ends and isinstance(place, Depot)):
+            yield _call_row(index, route, step, units)
+
+
+def _stop_row(index: int, route: RouteSchedule, step: Step, units: Units, *, shows_loads: bool) -> Row:
+    activity = step.activity
+    broken = [one.message for one in route.violations if one.supplier_id == activity.id]
+    doubts = [one.message for one in route.warnings if one.supplier_id == activity.id]
+    doubts = doubts or [wording.grace_used(activity, units)] * bool(activity.grace)
+    goods = [wording.goods_moved(activity, units), f"{units.load(activity.load)} on board"]
+    lines = [" · ".join(filter(None, goods)) * shows_loads, " ".join([*broken, *doubts])]
+    return Row(
+        kind="stop",
+        title=wording.activity_title(activity, units),
+        aside="same call" if step.shares_call else units.time(activity.start),
+        detail="Failed: nothing was loaded." if activity.failed else "\n".join(filter(None, lines)),
+        route=index,
+        step=step,
+        supplier_id=None if activity.failed else activity.id,
+        symbol="close" if activity.failed else "done" * activity.is_past,
+        icons=("pin",) * (activity.id in route.route.pinned),
+        tone="bad" if broken or activity.failed else "warning" if doubts else None,
+    )
+
+
+def _call_row(index: int, route: RouteSchedule, step: Step, units: Units) -> Row:
+    activity, place = step.activity, step.activity.place
+    goes_on = activity.kind == "unload" and 0 < step.before.position < len(route.route.stops)
+    parts = [wording.goods_moved(activity, units), f"then trip {activity.trip + 1}" * goes_on]
+    return Row(
+        kind=activity.kind,
+        title=wording.activity_title(activity, units),
+        aside=units.time(activity.start),
+        detail=wording.sentence(" · ".join(filter(None, parts))),
+        route=index,
+        step=step,
+        symbol="" if activity.kind == "break" else "home" if isinstance(place, Depot) and place.is_home else "depot",
+    )
 
 
 def _unassigned_heading(count: int, is_open: bool) -> Row:
@@ -93,11 +157,17 @@ def _unassigned_heading(count: int, is_open: bool) -> Row:
         kind="heading",
         title=f"Unassigned ({fixed(count)})",
         detail=hint,
-        is_bad=count > 0,
+        tone="bad" if count else None,
         is_open=is_open if count else None,
     )
 
 
-def _unassigned_row(entry: Unassigned) -> Row:
-    title, detail = wording.one_line(entry.supplier.label), f"{entry.reason} {entry.remedy}"
-    return Row(kind="unassigned", title=title, detail=detail, supplier_id=entry.id)
+def _unassigned_rows(schedule: Schedule) -> Iterator[Row]:
+    def row_of(entry: Unassigned) -> Row:
+        title, detail = wording.one_line(entry.supplier.label), wording.why_unassigned(entry, schedule)
+        symbol = "warning" if entry.supplier.fault else "close"
+        return Row(kind="unassigned", title=title, detail=detail, supplier_id=entry.id, symbol=symbol)
+
+    yield from map(row_of, schedule.unassigned[:_MOST_UNASSIGNED_ROWS])
+    if (more := len(schedule.unassigned) - _MOST_UNASSIGNED_ROWS) > 0:
+        yield Row(kind="fault", detail=f"{fixed(more)} more are listed under Problems.")

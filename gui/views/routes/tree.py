@@ -21,9 +21,10 @@ from PySide6.QtGui import (
 from PySide6.QtWidgets import QFrame, QListView, QToolTip
 
 from gui.planning import wording
+from gui.planning.calls import Slot
 from gui.planning.plan_edits import PlanEdits
 from gui.session.document import Document
-from gui.views.dragging import drag_stops, unpack_stops
+from gui.views.dragging import Dragged, drag_selection, unpack
 from gui.views.routes.delegate import RowDelegate
 from gui.views.routes.model import RowsModel
 from gui.views.routes.rows import Row, all_rows
@@ -33,10 +34,10 @@ _MOST_UNASSIGNED_TO_OPEN = 3
 
 
 class _Target(NamedTuple):
-    """Where a drop would go. With no `position`, it goes to the best place on the route."""
+    """Where a drop would go. With no `slot`, it goes to the best place on the route."""
 
     route: int | None
-    position: int | None
+    slot: Slot | None
     mark: QRect
 
 
@@ -69,6 +70,7 @@ class RouteTree(QListView):
         self._opener.timeout.connect(self._open_target)
         self.selectionModel().selectionChanged.connect(self._tell_selection)
         document.schedule_changed.connect(self._refresh)
+        document.risk_changed.connect(self._refresh)
         document.selection_changed.connect(self._reveal_selection)
         document.opened.connect(self._start_day)
         self._refresh()
@@ -96,7 +98,8 @@ class RouteTree(QListView):
         if row and row.supplier_id:
             return wording.place_details(document, document.problem.supplier(row.supplier_id))
         if row and row.route is not None and document.schedule:
-            return wording.route_details(document.schedule.routes[row.route], document.units)
+            route, problem = document.schedule.routes[row.route], document.problem
+            return wording.step_details(route, row.step, problem) if row.step else wording.route_details(route, problem)
         return ""
 
     def _start_day(self) -> None:
@@ -110,7 +113,7 @@ class RouteTree(QListView):
         if not self._had_unassigned and 0 < waiting <= _MOST_UNASSIGNED_TO_OPEN:
             self._opened.add(None)
         self._had_unassigned = waiting > 0
-        rows = tuple(all_rows(schedule, self._document.units, self._opened)) if schedule else ()
+        rows = tuple(all_rows(self._document, self._opened))
         if rows != self.rows:
             scroll, current = self.verticalScrollBar().value(), self.currentIndex().row()
             self._model.show_rows(rows)
@@ -132,27 +135,41 @@ class RouteTree(QListView):
         routes = {row.route for row in chosen}
         self._is_syncing = True
         self._document.select(
-            (row.supplier_id for row in chosen if row.supplier_id), routes.pop() if len(routes) == 1 else None
+            (row.supplier_id for row in chosen if row.supplier_id),
+            routes.pop() if len(routes) == 1 else None,
+            unload=chosen[0].unload if len(chosen) == 1 else None,
         )
         self._is_syncing = False
 
     def _reveal_selection(self) -> None:
-        plan, selected = self._document.plan, self._document.selection.suppliers
-        if self._is_syncing or plan is None:
+        if self._is_syncing:
             return
-        if len(selected) == 1 and not self._document.problem.supplier(min(selected)).skipped:
-            holder = next((index for index, route in enumerate(plan.routes) if min(selected) in route.stops), None)
-            if holder not in self._opened:
-                # The last one closes, or stepping through the suppliers would open them all.
-                self._opened = (self._opened - self._opened_for_selection) | {holder}
-                self._opened_for_selection = {holder}
-                self._refresh()
+        if len(holders := self._holders_of_selection()) == 1 and not holders <= self._opened:
+            # The last one closes, or stepping through the suppliers would open them all.
+            self._opened = (self._opened - self._opened_for_selection) | holders
+            self._opened_for_selection = holders
+            self._refresh()
         if self._show_selection():
             self.scrollTo(self.currentIndex())
+
+    def _holders_of_selection(self) -> set[int | None]:
+        """The headings that the selected stops or unloading lie under."""
+        schedule, selection = self._document.schedule, self._document.selection
+        if selection.unload is not None:
+            return {selection.route}
+        if schedule is None or not (selected := selection.suppliers):
+            return set()
+        holders: set[int | None] = {
+            index for index, route in enumerate(schedule.routes) if not selected.isdisjoint(route.route.stops)
+        }
+        return holders | {None for entry in schedule.unassigned if entry.id in selected}
 
     def _show_selection(self) -> bool:
         selection = self._document.selection
         chosen = [place for place, row in enumerate(self.rows) if row.supplier_id in selection.suppliers]
+        if selection.unload is not None:
+            wanted = selection.route, selection.unload
+            chosen = [place for place, row in enumerate(self.rows) if (row.route, row.unload) == wanted]
         if not chosen and selection.route is not None:
             chosen = [self.rows.index(self.heading(selection.route))]
         indexes = QItemSelection()
@@ -175,8 +192,13 @@ class RouteTree(QListView):
         if row.route is None or row.kind == "heading":
             return _Target(row.route, None, self.box_of(self.heading(row.route)).adjusted(1, 1, -1, -1))
         box = self.box_of(row)
-        after = row.kind == "stop" and at.y() > box.center().y()
-        return _Target(row.route, row.position + after, QRect(20, box.top() + after * box.height(), box.width(), 0))
+        below = row.kind == "start" or (row.kind not in ("end", "fault") and at.y() > box.center().y())
+        return _Target(row.route, row.slot(below=below), QRect(20, box.top() + below * box.height(), box.width(), 0))
+
+    def _drop_of(self, event: QDropEvent) -> tuple[Dragged, _Target] | None:
+        dragged, target = unpack(self._document, event.mimeData()), self._target_at(event.position().toPoint())
+        is_allowed = dragged and target and dragged.may_go(self._edits, target.route, target.slot)
+        return (dragged, target) if dragged and target and is_allowed else None
 
     def _aim(self, target: _Target | None) -> None:
         if target != self._target:
@@ -189,14 +211,15 @@ class RouteTree(QListView):
             self.set_open(self._target.route, True)
 
     def startDrag(self, actions: Qt.DropAction) -> None:
-        drag_stops(self, self._document, self._edits.in_plan_order(self._document.selection.suppliers))
+        drag_selection(self, self._document, self._edits)
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
-        event.setAccepted(bool(unpack_stops(self._document, event.mimeData())))
+        event.setAccepted(unpack(self._document, event.mimeData()) is not None)
 
     def dragMoveEvent(self, event: QDragMoveEvent) -> None:
         super().dragMoveEvent(event)  # scrolls at the edges
-        self._aim(self._target_at(event.position().toPoint()))
+        drop = self._drop_of(event)
+        self._aim(drop[1] if drop else None)
         event.setAccepted(self._target is not None)
 
     def dragLeaveEvent(self, event: QDragLeaveEvent) -> None:
@@ -204,15 +227,11 @@ class RouteTree(QListView):
         self._aim(None)
 
     def dropEvent(self, event: QDropEvent) -> None:
-        stops, target = unpack_stops(self._document, event.mimeData()), self._target_at(event.position().toPoint())
         self.dragLeaveEvent(QDragLeaveEvent())
-        if not stops or target is None:
-            return
-        event.accept()
-        if target.route is not None and target.position is None:
-            self._edits.move_to_best_position(stops, target.route)
-        else:
-            self._edits.move_stops(stops, target.route, target.position or 0)
+        if drop := self._drop_of(event):
+            event.accept()
+            dragged, target = drop
+            dragged.drop(self._edits, target.route, target.slot)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         super().mousePressEvent(event)
@@ -225,7 +244,7 @@ class RouteTree(QListView):
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() == Qt.Key.Key_Delete:
-            self._edits.move_stops(self._document.selection.suppliers, None)
+            self._edits.remove_selected()
         elif event.key() == Qt.Key.Key_Escape:
             self._document.select()
         elif event.key() in (Qt.Key.Key_Left, Qt.Key.Key_Right) and self.currentIndex().isValid():

@@ -5,13 +5,15 @@ from __future__ import annotations
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import get_args
+from typing import Literal, get_args
 
 from PySide6.QtCore import QPointF, QRect, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QFont, QPainter, QPalette, QPen
 
 from gui.planning import wording
-from gui.views.timeline.spans import Activity, route_spans, rush_hours
+from gui.planning.calls import Step
+from gui.session.document import Selection
+from gui.views.timeline.spans import Span, SpanKind, route_spans, rush_hours
 from gui.widgets.icons import icon
 from gui.widgets.theme import blend, sized, text_on, tone, translucent
 from tdvrp.display.colours import route_colour
@@ -19,8 +21,10 @@ from tdvrp.display.units import Units, round_length
 from tdvrp.model import Problem
 from tdvrp.schedule.results import RouteSchedule
 
+Flag = Literal["risk", "grace", "broken"]
 # A stop is marked from this chance of being late.
 NOTABLE_CHANCE = 0.1
+_PAST_OPACITY = 0.35
 _CENTRE = Qt.AlignmentFlag.AlignCenter
 _CLOCK_STEPS = (5, 10, 15, 30, 60, 120, 180, 360, 720, 1440)
 
@@ -79,43 +83,92 @@ class TimelineArtist:
         painter.setFont(self._small)
         painter.setPen(self._muted)
         for time in self._ticks():
-            if frame.x(time) < frame.right - 16:
+            if frame.x(time) < frame.right - 16 and not self._is_under_now(time):
                 painter.drawText(QRectF(frame.x(time) - 50, 0, 100, frame.row_height), _CENTRE, self._units.tick(time))
-        painter.drawText(QRectF(frame.right, 0, frame.width - frame.right, frame.row_height), _CENTRE, "Leave by")
+        painter.drawText(QRectF(frame.right, 0, frame.width - frame.right, frame.row_height), _CENTRE, "Leaves")
 
     def highlight(self, index: int) -> None:
         self._painter.fillRect(self._frame.row(index), translucent(self._palette.accent().color(), 36))
 
-    def route(self, index: int, route: RouteSchedule, selected: frozenset[str], chances: Mapping[str, float]) -> None:
-        painter, colour = self._painter, QColor(route_colour(index))
+    def now(self) -> None:
+        if not (under_way := self._problem.under_way):
+            return
+        frame, painter, ink = self._frame, self._painter, self._palette.highlight()
+        x, text = round(frame.x(under_way.now)), f"Now {self._units.time(under_way.now)}"
+        painter.setFont(sized(self._small, bold=True))
+        painter.fillRect(x - 1, frame.row_height - 3, 2, frame.height, ink)
+        width = painter.fontMetrics().horizontalAdvance(text) + 12
+        box = QRectF(min(x - width / 2, frame.right - width), 2, width, frame.row_height - 5)
+        painter.setPen(Qt.PenStyle.NoPen)
+        painter.setBrush(ink)
+        painter.drawRoundedRect(box, 4, 4)
+        painter.setPen(self._palette.highlightedText().color())
+        painter.drawText(box, _CENTRE, text)
+
+    def route(self, index: int, route: RouteSchedule, selection: Selection, chances: Mapping[str, float]) -> None:
+        painter, colour, spans = self._painter, QColor(route_colour(index)), route_spans(route)
         self._name(index, route, colour)
+        # The call that a van is driving to can no longer change, but it is not over.
+        now = self._problem.under_way.now if self._problem.under_way else -math.inf
+        for is_over in (True, False):
+            painter.setOpacity(_PAST_OPACITY if is_over else 1)
+            self._spans(index, [span for span in spans if (span.end <= now) == is_over], colour)
         flagged = {violation.supplier_id for violation in route.violations}
-        boxes: dict[Activity, list[QRectF]] = {activity: [] for activity in get_args(Activity)}
-        for span in route_spans(route):
-            boxes[span.activity].append(self._frame.block(index, span.start, span.end))
-        for activity in boxes:
-            draw_activity(painter, boxes[activity], activity, colour, self._palette)
+        for span in (span for span in spans if span.kind in ("loading", "unloading")):
+            box, stop, activity = self._box(index, span), span.step.supplier_id, span.step.activity
+            if is_selected(span.step, index, selection):
+                painter.setPen(QPen(self._palette.text() if stop else self._palette.accent(), 2))
+                painter.setBrush(Qt.BrushStyle.NoBrush)
+                painter.drawRoundedRect(box.adjusted(-1.5, -1.5, 1.5, 1.5), 3, 3)
+            if activity.failed:
+                icon("close", tone(self._palette, "bad")).paint(
+                    painter, QRect(round(box.center().x()) - 9, round(box.center().y()) - 9, 18, 18)
+                )
+            elif stop and stop in flagged:
+                draw_flag(painter, box.topLeft(), self._palette, "broken")
+            elif activity.grace:
+                draw_flag(painter, box.topLeft(), self._palette, "grace")
+            elif stop and not activity.is_past and chances.get(stop, 0) >= NOTABLE_CHANCE:
+                draw_flag(painter, box.topLeft(), self._palette, "risk")
+
+    def departure(self, index: int, route: RouteSchedule, *, is_at_risk: bool) -> None:
+        """With a clock if it was set by hand, and a flag if the van is at risk."""
+        if not route.activities:
+            return
+        painter, box = self._painter, self._frame.row(index).adjusted(self._frame.right, 0, 0, 0)
+        painter.setFont(self._font)
+        painter.setPen(tone(self._palette, "warning") if is_at_risk else self._palette.text().color())
+        painter.drawText(box, _CENTRE, self._units.time(route.depart))
+        if route.route.departure is not None:
+            icon("clock").paint(painter, QRect(int(box.left()) + 3, int(box.center().y()) - 7, 14, 14))
+        if is_at_risk:
+            draw_flag(painter, QPointF(box.right() - 11, box.center().y()), self._palette, "risk")
+
+    def _box(self, index: int, span: Span) -> QRectF:
+        return self._frame.block(index, span.start, span.end)
+
+    def _spans(self, index: int, spans: list[Span], colour: QColor) -> None:
+        painter = self._painter
+        calls: dict[int, QRectF] = {}
+        for span in (span for span in spans if span.kind == "loading" and not span.step.activity.failed):
+            calls[span.step.number] = calls.get(span.step.number, QRectF()).united(self._box(index, span))
+        for kind in get_args(SpanKind):
+            boxes = (
+                list(calls.values())
+                if kind == "loading"
+                else [self._box(index, one) for one in spans if one.kind == kind]
+            )
+            draw_spans(painter, boxes, kind, colour, self._palette)
         painter.setFont(sized(self._font, 0.78, bold=True))
         painter.setPen(text_on(colour))
         digit = painter.fontMetrics().horizontalAdvance("0")
-        for number, box in enumerate(boxes["loading"], 1):
+        for number, box in calls.items():
             if digit * len(str(number)) + 2 <= box.width():
                 painter.drawText(box, _CENTRE, str(number))
-        for stop, box in zip(route.route.stops, boxes["loading"], strict=True):
-            if stop in selected:
-                painter.setPen(QPen(self._palette.text(), 2))
-                painter.setBrush(Qt.BrushStyle.NoBrush)
-                painter.drawRoundedRect(box.adjusted(-1.5, -1.5, 1.5, 1.5), 3, 3)
-            if stop in flagged or chances.get(stop, 0) >= NOTABLE_CHANCE:
-                draw_flag(painter, box.topLeft(), self._palette, is_broken=stop in flagged)
 
-    def safe_departure(self, index: int, route: RouteSchedule, latest: float | None) -> None:
-        frame, painter = self._frame, self._painter
-        is_tight = latest is None or latest < route.depart - 0.5
-        painter.setFont(self._font)
-        painter.setPen(tone(self._palette, "warning") if is_tight else self._muted)
-        text = "at risk" if latest is None else self._units.time(latest)
-        painter.drawText(frame.row(index).adjusted(frame.right, 0, 0, 0), _CENTRE, text)
+    def _is_under_now(self, time: float) -> bool:
+        under_way = self._problem.under_way
+        return under_way is not None and abs(self._frame.x(time) - self._frame.x(under_way.now)) < 62
 
     def drop_mark(self, index: int, time: float) -> None:
         row = self._frame.row(index)
@@ -144,13 +197,17 @@ class TimelineArtist:
         return [step * count for count in range(math.ceil(frame.first / step), math.floor(frame.last / step) + 1)]
 
 
+def is_selected(step: Step, index: int, selection: Selection) -> bool:
+    if step.unload is None:
+        return step.supplier_id in selection.suppliers
+    return (index, step.unload) == (selection.route, selection.unload)
+
+
 def rush_colour(palette: QPalette, share: float) -> QColor:
     return blend(palette.base().color(), QColor("#e8912d"), 0.05 + 0.25 * (1 - share))
 
 
-def draw_activity(
-    painter: QPainter, boxes: list[QRectF], activity: Activity, colour: QColor, palette: QPalette
-) -> None:
+def draw_spans(painter: QPainter, boxes: list[QRectF], activity: SpanKind, colour: QColor, palette: QPalette) -> None:
     """Each has its own shape, so that they differ without colour."""
     if activity == "driving":
         pale = blend(palette.base().color(), colour, 0.6)
@@ -165,6 +222,14 @@ def draw_activity(
         painter.setBrush(colour)
         for box in boxes:
             painter.drawRoundedRect(box, 2, 2)
+    elif activity == "unloading":
+        for box in boxes:
+            painter.setPen(Qt.PenStyle.NoPen)
+            painter.setBrush(palette.text())
+            painter.drawRoundedRect(box, 2, 2)
+            if box.width() >= 12:
+                house = QRect(round(box.center().x()) - 6, round(box.center().y()) - 6, 12, 12)
+                icon("depot", palette.base().color()).paint(painter, house)
     else:
         painter.setPen(QPen(palette.placeholderText(), 1))
         painter.setBrush(QBrush(palette.placeholderText().color(), Qt.BrushStyle.BDiagPattern))
@@ -172,11 +237,12 @@ def draw_activity(
             painter.drawRoundedRect(box.adjusted(0.5, 1.5, -0.5, -1.5), 2, 2)
 
 
-def draw_flag(painter: QPainter, at: QPointF, palette: QPalette, *, is_broken: bool) -> None:
-    """A red disc for a broken rule, and an amber triangle for a risk."""
+def draw_flag(painter: QPainter, at: QPointF, palette: QPalette, flag: Flag) -> None:
+    """A red disc for a broken rule, an amber triangle for a risk, and an amber diamond for grace."""
     painter.setPen(QPen(palette.base(), 1.2))
-    painter.setBrush(tone(palette, "bad") if is_broken else QColor("#e08a00"))
-    if is_broken:
+    painter.setBrush(tone(palette, "bad") if flag == "broken" else QColor("#e08a00"))
+    if flag == "broken":
         painter.drawEllipse(at, 4.5, 4.5)
     else:
-        painter.drawConvexPolygon([at + QPointF(*corner) for corner in ((0, -5), (5.5, 4.5), (-5.5, 4.5))])
+        corners = ((0, -5), (5.5, 4.5), (-5.5, 4.5)) if flag == "risk" else ((0, -6), (6, 0), (0, 6), (-6, 0))
+        painter.drawConvexPolygon([at + QPointF(*corner) for corner in corners])

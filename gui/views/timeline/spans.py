@@ -6,38 +6,36 @@ import math
 from itertools import pairwise
 from typing import Literal, NamedTuple
 
+from gui.planning.calls import Step, steps_of
 from tdvrp.model import Problem
 from tdvrp.schedule.results import RouteSchedule
 
-Activity = Literal["driving", "waiting", "loading", "break"]
+SpanKind = Literal["driving", "waiting", "loading", "unloading", "break"]
+_WORK: dict[str, SpanKind] = {"stop": "loading", "unload": "unloading", "break": "break"}
 _RUSH_SHARE = 0.8
 
 
 class Span(NamedTuple):
-    """`stop` is the stop that it leads to or happens at; the drive home has the number of stops."""
+    """`step` is the activity that it leads to, or is."""
 
-    activity: Activity
+    kind: SpanKind
     start: float
     end: float
-    stop: int
+    step: Step
 
 
 def route_spans(route: RouteSchedule) -> list[Span]:
-    """They follow one another without a gap, from leaving the depot to the return."""
+    """They follow one another without a gap, from the van's start to its end."""
     spans: list[Span] = []
-    time = route.depart
-    for index, stop in enumerate(route.stops):
-        spans.append(Span("driving", time, stop.arrive, index))
-        tasks = [Span("loading", stop.start, stop.finish, index)]
-        if (rest := route.rest) and rest.stop_index == index:
-            tasks.insert(not rest.before_loading, Span("break", rest.start, rest.end, index))
-        time = stop.arrive
-        for task in tasks:
-            if task.start > time:
-                spans.append(Span("waiting", time, task.start, index))
-            spans.append(task)
-            time = task.end
-    return [*spans, Span("driving", time, route.back, len(route.stops))] if spans else []
+    for before, step in pairwise(steps_of(route)):
+        activity = step.activity
+        if activity.arrive > before.activity.leave:
+            spans.append(Span("driving", before.activity.leave, activity.arrive, step))
+        if activity.start > activity.arrive:
+            spans.append(Span("waiting", activity.arrive, activity.start, step))
+        if kind := _WORK.get(activity.kind):
+            spans.append(Span(kind, activity.start, activity.leave, step))
+    return spans
 
 
 def rush_hours(problem: Problem) -> list[tuple[float, float, float]]:

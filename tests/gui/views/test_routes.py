@@ -3,7 +3,7 @@ from PySide6.QtGui import QDrag
 from PySide6.QtTest import QTest
 
 from gui.session.document import Document
-from gui.views.dragging import pack_stops, unpack_stops
+from gui.views.dragging import Dragged, pack, unpack
 from tests.days import line_day, with_supplier, with_van
 from tests.gui.desk import drop, drop_stops, open_day, orders
 from tests.gui.editors.driving import LEFT, drag, press, steps
@@ -84,5 +84,5 @@ def test_everything_can_be_done_by_keyboard(window, dialogs):
 
 def test_stops_from_another_window_are_not_taken(qapp):
     mine, other = Document(), Document()
-    assert unpack_stops(mine, pack_stops(mine, ["A"])) == ["A"]
-    assert unpack_stops(mine, pack_stops(other, ["A"])) == []
+    assert unpack(mine, pack(mine, Dragged(["A"]))).stops == ["A"]
+    assert unpack(mine, pack(other, Dragged(["A"]))) is None

@@ -19,9 +19,7 @@ def test_spans_fill_the_route_and_add_up_to_its_figures(seed):
     assert (spans[0].start, spans[-1].end) == (route.depart, route.back)
     assert all(early.end == pytest.approx(late.start) for early, late in pairwise(spans))
     for activity, total in (("driving", route.driving), ("waiting", route.waiting), ("break", 30 * bool(route.rest))):
-        assert sum(span.end - span.start for span in spans if span.activity == activity) == pytest.approx(
-            total, abs=1e-6
-        )
+        assert sum(span.end - span.start for span in spans if span.kind == activity) == pytest.approx(total, abs=1e-6)
 
 
 def test_only_slow_periods_are_rush_hours():
@@ -45,12 +43,12 @@ def test_arrow_keys_walk_the_stops(window):
     assert (window.document.selection.suppliers, window.document.selection.route) == ({"D"}, 1)
 
 
-def test_hovering_tells_the_chance_of_lateness_and_the_latest_safe_departure(qtbot, window):
+def test_hovering_tells_the_chance_of_lateness_and_no_second_departure_time(qtbot, window):
     open_day(window, "A", "D", day=with_supplier(line_day(), "D", windows=[(480, 521)]))
     space = window.workspace
     qtbot.waitUntil(lambda: space.risks.risk is not None, timeout=30_000)
     chart, risk = space.timeline, space.risks.risk
     assert risk.late_chance["D"] > 0.2
     assert f"Chance of being late: {risk.late_chance['D']:.0%}" in chart.details_at(QPointF(chart.pixel_of(1, 0)))
-    latest = window.document.units.time(risk.latest_safe_departure[0])
-    assert f"Latest safe departure: {latest}" in chart.details_at(QPointF(30, chart.pixel_of(0, 0).y()))
+    assert "risks running late" in chart.details_at(QPointF(30, chart.pixel_of(1, 0).y()))
+    assert "risks" not in chart.details_at(QPointF(30, chart.pixel_of(0, 0).y()))

@@ -1,0 +1,77 @@
+"""A route's activities as the dispatcher handles them: numbered, and with the places between them."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from tdvrp.model import Problem, Route
+from tdvrp.schedule.results import Activity, RouteSchedule
+
+
+class Slot(NamedTuple):
+    """A place for stops: after the route's first `position` stops, and before or after an unloading just there."""
+
+    position: int
+    after_unload: bool = False
+
+
+class Step(NamedTuple):
+    """An activity with the slots on either side. `number` counts calls at gates, and is 0 for anything else."""
+
+    activity: Activity
+    before: Slot
+    after: Slot
+    number: int = 0
+    shares_call: bool = False  # another order at the gate of the stop before
+
+    @property
+    def supplier_id(self) -> str | None:
+        return self.activity.id if self.activity.kind == "stop" else None
+
+    @property
+    def unload(self) -> int | None:
+        """For an unloading, its `Unload.after`."""
+        return self.before.position if self.activity.kind == "unload" else None
+
+    @property
+    def is_movable(self) -> bool:
+        return self.activity.kind in ("stop", "unload") and not self.activity.is_past
+
+
+def steps_of(route: RouteSchedule) -> list[Step]:
+    steps, slot, number, gate = [], Slot(0), 0, None
+    for activity in route.activities:
+        before = slot
+        if activity.kind == "stop":
+            shares_call = gate is not None and gate == activity.place.position
+            number, gate = number + (not shares_call), activity.place.position
+            slot = slot if activity.failed else Slot(slot.position + 1)
+            steps.append(Step(activity, before, slot, number, shares_call))
+            continue
+        if activity.kind == "unload":
+            slot, gate = Slot(slot.position, True), None
+        steps.append(Step(activity, before, slot))
+    return steps
+
+
+def first_open_slot(problem: Problem, route: RouteSchedule) -> Slot | None:
+    """The earliest place that is not in the past. None if the van is out of service."""
+    log = problem.under_way.log_of(route.route.vehicle_type, route.route.number) if problem.under_way else None
+    if log is None:
+        return Slot(0)
+    if log.out_of_service:
+        return None
+    return max((step.after for step in steps_of(route) if step.activity.is_past), default=Slot(0))
+
+
+def slots_of(route: Route) -> list[Slot]:
+    """Every different place for a stop, in the order of driving."""
+    plain = [Slot(position) for position in range(len(route.stops) + 1)]
+    return sorted([*plain, *(Slot(unload.after, True) for unload in route.unloads)])
+
+
+def past_stops(problem: Problem) -> frozenset[str]:
+    """The suppliers that have been served, or that a van is on its way to."""
+    return (
+        frozenset(stop for log in problem.under_way.logs for stop in log.served) if problem.under_way else frozenset()
+    )
