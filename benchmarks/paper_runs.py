@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 from tdvrp.formats.loading import load
@@ -14,7 +15,11 @@ from tdvrp.solver.paper.search import search_paper
 from tdvrp.solver.progress import Outcome, Progress
 from tdvrp.solver.search import search
 
-_SEARCHES: dict[str, Callable[..., Outcome]] = {"memetic": search, "paper": search_paper, "exact": search_exact}
+_SEARCHES: dict[str, Callable[..., Outcome]] = {
+    "memetic": search,
+    "paper": search_paper,
+    "exact": partial(search_exact, warm_start=search),
+}
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,19 @@
 The names in `__all__` are the public API and keep working in later releases. Every submodule is private.
 """
 
-from tdvrp.api import compare, evaluate, learn_traffic, read, read_plan, simulate, solve, write
+from tdvrp.api import (
+    compare,
+    evaluate,
+    learn_traffic,
+    next_day,
+    read,
+    read_plan,
+    record,
+    replan,
+    simulate,
+    solve,
+    write,
+)
 from tdvrp.errors import CancelledError, Fault, InputError, OutputError, PlannerError
 from tdvrp.model import (
     Break,
@@ -21,17 +33,34 @@ from tdvrp.model import (
     Window,
     Zone,
 )
+from tdvrp.replanning.api import (
+    BackInService,
+    Cancelled,
+    Collected,
+    Delayed,
+    Failed,
+    NewOrder,
+    OutOfService,
+    SlowerTraffic,
+)
 from tdvrp.schedule import Schedule
 from tdvrp.solver.progress import Progress
 
 __version__ = "0.1.0"
 
 __all__ = [
+    "BackInService",
     "Break",
+    "Cancelled",
     "CancelledError",
+    "Collected",
+    "Delayed",
     "Depot",
+    "Failed",
     "Fault",
     "InputError",
+    "NewOrder",
+    "OutOfService",
     "OutputError",
     "Plan",
     "PlannerError",
@@ -41,6 +70,7 @@ __all__ = [
     "Roads",
     "Route",
     "Schedule",
+    "SlowerTraffic",
     "SpeedCurve",
     "Supplier",
     "Traffic",
@@ -51,8 +81,11 @@ __all__ = [
     "compare",
     "evaluate",
     "learn_traffic",
+    "next_day",
     "read",
     "read_plan",
+    "record",
+    "replan",
     "simulate",
     "solve",
     "write",

@@ -16,6 +16,7 @@ from tdvrp.errors import InputError, bad_input
 from tdvrp.formats.assumptions import ASSUMED_TRAFFIC
 from tdvrp.model import Algorithm, Plan, Point, Problem, Project, SearchSettings, Uncertainty
 from tdvrp.notes import kind_of
+from tdvrp.replanning import api as replanning
 from tdvrp.schedule import Evaluator, Schedule
 from tdvrp.solver.progress import Progress
 
@@ -194,6 +195,11 @@ def learn_traffic(path: FilePath, *, problem: Problem | None = None) -> LearntTr
     from tdvrp.analysis import learn
 
     return learn.learn_traffic(path, problem=problem)
+
+
+record = in_region(PLAIN)(replanning.record)
+replan = in_region(PLAIN)(replanning.replan)
+next_day = in_region(PLAIN)(replanning.next_day)
 
 
 def _log(notes: Iterable[str]) -> None:

@@ -50,7 +50,7 @@ def decisions_in(problem: Problem, plan: Plan | None) -> Plan | None:
     """What a fresh search must keep of a plan: locked routes, pinned stops, set departures, and a day under way."""
     if plan is None or problem.under_way:
         return plan
-    if not any(route.locked or route.pinned or route.departure is not None for route in plan.routes):
+    if not any(route.locked or route.pinned or (route.stops and route.departure is not None) for route in plan.routes):
         return None
     return Plan(
         routes=tuple(one if one.locked else without_stops(one, set(one.stops) - one.pinned) for one in plan.routes)

@@ -13,18 +13,22 @@ from typing import Annotated
 import typer
 
 from tdvrp.analysis.saving import describe_saving, saving_of
+from tdvrp.analysis.series import decisions_in
 from tdvrp.cli.advice import trips_advice
 from tdvrp.cli.day import DayFlags, FileArgument, ReadingFlags, SearchFlags, read_day, with_roads
 from tdvrp.cli.summary import describe_plan, totals
 from tdvrp.cli.terminal import say, warn
 from tdvrp.cli.watching import compile_kernels, watching
 from tdvrp.display.units import Units, plural
-from tdvrp.errors import OutputError, PlannerError
+from tdvrp.errors import InputError, OutputError, PlannerError
 from tdvrp.exports.writing import EXTENSIONS, check_output, extension_of, scenery_for_outputs, write_output
 from tdvrp.folders import data_folder
+from tdvrp.formats.loading import load
 from tdvrp.formats.project.file import looks_like_project, save_project
 from tdvrp.formats.text import read_bytes
 from tdvrp.model import Plan, Problem, Project
+from tdvrp.model.basics import require
+from tdvrp.replanning import usual
 from tdvrp.schedule import Evaluator, evaluate
 from tdvrp.solver.progress import Outcome, Progress
 
@@ -36,19 +40,33 @@ Outputs = Annotated[
     list[str] | None,
     typer.Option("--output", "-o", metavar="OUT", help=f"Write the plan as {' '.join(EXTENSIONS)}. May be repeated."),
 ]
+Like = Annotated[
+    str | None,
+    typer.Option(
+        metavar="PROJECT",
+        help="Keep suppliers with the vehicle that they had on that day, where it costs little.",
+        rich_help_panel="Day",
+    ),
+]
 
 
 def solve(
-    file: FileArgument, search: SearchFlags, day: DayFlags, reading: ReadingFlags, outputs: Outputs = None
+    file: FileArgument,
+    search: SearchFlags,
+    day: DayFlags,
+    reading: ReadingFlags,
+    outputs: Outputs = None,
+    like: Like = None,
 ) -> None:
     """Plan a day's pickups. Ctrl-C ends the search and keeps the best plan."""
     paths = list(dict.fromkeys(outputs or ()))
     project = read_day(file, reading, day, search)
     for path in paths:
         check_output(path, project.problem)
-        protect_inputs(path, file, day.traffic, day.roads)
+        protect_inputs(path, file, day.traffic, day.roads, like)
+    project = _like(project, like) if like is not None else project
     project = with_roads(project, day, file)
-    outcome = _search(project)
+    outcome = _search(project, project.plan if like is not None else _plan_to_keep(project))
     advice = trips_advice(project.problem, outcome.plan) if day.trips is None else ""
     report(project, outcome, paths, day.roads, advice=advice)
 
@@ -62,6 +80,8 @@ def report(project: Project, outcome: Outcome, paths: list[str], roads: str | No
     say(describe_plan(project.problem, schedule))
     if saving := saving_of(project, schedule):
         say(describe_saving(saving, units))
+    if stayed := usual.describe_stayed(project.problem, outcome.plan):
+        say(stayed)
     if outcome.proven:
         say("This plan is proven optimal.")
     elif outcome.bound is not None:
@@ -85,12 +105,20 @@ def protect_inputs(path: str, file: str, *others: str | None) -> None:
         raise OutputError(f"{path} cannot be written. The plan would replace its own input. Choose another name.")
 
 
-def _search(project: Project) -> Outcome:
+def _like(project: Project, path: str) -> Project:
+    require(not project.problem.under_way, "The day is under way, so --like cannot change it.", "Use tdvrp replan.")
+    if decisions_in(project.problem, project.plan):
+        warn("Note: --like replaces the saved plan, with its locks, pins and set departures.")
+    try:
+        return usual.like(project, load(path).project)
+    except InputError as error:
+        raise InputError(error.faults, error.path or path) from None
+
+
+def _search(project: Project, start: Plan | None) -> Outcome:
     from tdvrp.solver.search import search
 
-    return watched_search(
-        project.problem, partial(search, project.problem, project.search, start=_plan_to_keep(project))
-    )
+    return watched_search(project.problem, partial(search, project.problem, project.search, start=start))
 
 
 def watched_search(problem: Problem, run: Callable[..., Outcome]) -> Outcome:
@@ -120,16 +148,13 @@ def watched_search(problem: Problem, run: Callable[..., Outcome]) -> Outcome:
 
 def _plan_to_keep(project: Project) -> Plan | None:
     """The saved plan, if it holds a decision or a past that planning afresh would lose."""
-    plan = project.plan
-    if plan and project.problem.under_way:
+    if not decisions_in(project.problem, project.plan):
+        return None
+    if project.problem.under_way:
         warn("Note: the day is under way, so only the rest of the saved plan is improved.")
-        return plan
-    if plan and any(
-        route.locked or route.pinned or (route.stops and route.departure is not None) for route in plan.routes
-    ):
+    else:
         warn("Note: improving the saved plan, and keeping its locks, pins and set departures.")
-        return plan
-    return None
+    return project.plan
 
 
 def _write_all(paths: list[str], project: Project, roads: str | None) -> list[str]:

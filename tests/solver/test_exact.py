@@ -3,6 +3,7 @@ import time
 from dataclasses import replace
 from itertools import combinations, permutations
 
+import highspy
 import pytest
 
 from tdvrp.errors import InputError
@@ -16,6 +17,7 @@ from tdvrp.solver.exact import proof as exact_proof
 from tdvrp.solver.exact import search as exact_search
 from tdvrp.solver.exact.network import usable_arcs
 from tdvrp.solver.exact.search import search_exact
+from tdvrp.solver.progress import Outcome
 from tdvrp.solver.search import search
 from tests.days import line_day, random_day, with_supplier, with_van
 
@@ -30,7 +32,7 @@ RULE_SETS = [
 
 def from_nothing(day, settings=PATIENT, **options):
     """HiGHS alone: the default search has no part in the answer."""
-    return search_exact(day, settings, warm_start=False, **options)
+    return search_exact(day, settings, **options)
 
 
 def rank_of(day, plan):
@@ -74,7 +76,7 @@ def test_it_agrees_with_enumeration(rules, objective):
 @pytest.mark.parametrize(("seed", "objective"), list(enumerate(OBJECTIVES)))
 def test_it_agrees_with_the_default_search_in_traffic(seed, objective):
     day = random_day(seed, 8, ["traffic"], objective)
-    cold, warm = from_nothing(day), search_exact(day, PATIENT)
+    cold, warm = from_nothing(day), search_exact(day, PATIENT, warm_start=search)
     default = search(day, SearchSettings(generations=10, threads=1))
     assert cold.proven and warm.proven
     assert rank_of(day, cold.plan) == pytest.approx(rank_of(day, default.plan), abs=1e-4)
@@ -83,9 +85,8 @@ def test_it_agrees_with_the_default_search_in_traffic(seed, objective):
 
 def test_it_improves_on_a_poor_warm_start(monkeypatch):
     one_van_each = Plan(routes=[Route(number=number, stops=(stop,)) for number, stop in enumerate("ABCD", 1)])
-    monkeypatch.setattr(exact_search, "_short_search", lambda *_: one_van_each)
     monkeypatch.setattr(exact_search, "warm_up", lambda _: None)
-    outcome = search_exact(line_day(), PATIENT)
+    outcome = search_exact(line_day(), PATIENT, warm_start=lambda *_, **__: Outcome(plan=one_van_each))
     assert outcome.proven
     assert rank_of(line_day(), outcome.plan) == pytest.approx((0, 0, 1, 80))
 
@@ -93,7 +94,7 @@ def test_it_improves_on_a_poor_warm_start(monkeypatch):
 def test_it_proves_c101(data):
     path = data / "solomon" / "C101.txt"
     day = read_instance(path, path.read_bytes())
-    outcome = search_exact(day, PATIENT)
+    outcome = search(day, replace(PATIENT, algorithm="exact"))
     schedule = evaluate(day, outcome.plan)
     assert outcome.proven
     assert (schedule.vehicles, round(schedule.distance, 2), round(outcome.bound, 2)) == (10, 828.94, 828.94)
@@ -167,7 +168,7 @@ def test_an_unfinished_proof_gives_a_true_bound_and_says_so(monkeypatch):
     monkeypatch.setattr(exact_proof, "_NODES_A_GENERATION", 1)
     day = random_day(3, 7, ["traffic"], "duration")
     day = replace(day, suppliers=[replace(one, windows=()) for one in day.suppliers])
-    outcome = search_exact(day, SearchSettings(generations=1))
+    outcome = search_exact(day, SearchSettings(generations=1), warm_start=search)
     schedule = evaluate(day, outcome.plan)
     assert not outcome.proven and not schedule.violations and not schedule.unassigned
     assert sum(one.service for one in day.suppliers) < outcome.bound < schedule.value
@@ -183,6 +184,18 @@ def test_stop_keeps_a_legal_plan_and_leaves_nothing_running():
         if thread.name == "HiGHS":
             thread.join(deadline - time.monotonic())
             assert not thread.is_alive()
+
+
+@pytest.mark.filterwarnings("error::pytest.PytestUnhandledThreadExceptionWarning")
+def test_it_ends_its_thread_cleanly_with_highspy_1_15(monkeypatch):
+    resets = []
+
+    class OlderHighs(highspy.Highs):
+        resetThreadScheduler = None
+        resetGlobalScheduler = staticmethod(resets.append)
+
+    monkeypatch.setattr(highspy, "Highs", OlderHighs)
+    assert from_nothing(line_day()).proven and resets
 
 
 def test_the_same_seed_gives_the_same_plan():

@@ -37,7 +37,7 @@ class Arc(NamedTuple):
 def usable_arcs(problem: Problem, suppliers: Sequence[Supplier]) -> Iterator[Arc]:
     legs = Legs(problem)
     for index, vehicle in enumerate(problem.fleet):
-        if vehicle.count != 0:
+        if vehicle.count_today != 0:
             yield from _Network(problem, legs, suppliers, vehicle).arcs(index)
 
 
@@ -98,9 +98,11 @@ class _Network:
     def _departures(self, origin: int) -> list[Window]:
         if not origin:
             return [self._hours]
-        (windows, service), earliest = self._tasks[origin], self._earliest_leave[origin]
-        latest = self._latest_arrival[origin]
-        return [Window(max(opens + service, earliest), min(closes, latest) + service) for opens, closes in windows]
+        task, earliest, latest = self._tasks[origin], self._earliest_leave[origin], self._latest_arrival[origin]
+        return [
+            Window(max(one.opens + task.length, earliest), min(one.closes, latest) + task.length)
+            for one in task.windows
+        ]
 
     def _pieces(self, drive: Drive, departures: Window, origin: int, target: int) -> Iterator[Piece]:
         first, last = departures.opens, min(departures.closes, drive.leave_by(self._latest_arrival[target]))

@@ -113,7 +113,7 @@ def solve(
             result.bound = solver.getInfo().mip_dual_bound
             result.is_optimal = solver.getModelStatus() == highspy.HighsModelStatus.kOptimal
         # On Windows, a thread that ends with HiGHS's own workers alive can hang.
-        highspy.Highs.resetThreadScheduler(False)
+        _reset_scheduler()
 
     solver.cbMipImprovingSolution.subscribe(note_solution)
     solver.cbMipInterrupt.subscribe(note_bound)
@@ -126,3 +126,8 @@ def solve(
         halt.set()
     thread.join(_WIND_DOWN_SECONDS)
     return result
+
+
+def _reset_scheduler() -> None:
+    # highspy 1.15 has only the second name.
+    (getattr(highspy.Highs, "resetThreadScheduler", None) or highspy.Highs.resetGlobalScheduler)(False)

@@ -16,7 +16,6 @@ from tdvrp.solver.exact.proof import Proof, Verdict
 from tdvrp.solver.paper.coverage import refusal, uncovered_rules
 from tdvrp.solver.paper.reporting import Ticker
 from tdvrp.solver.progress import Outcome, Progress
-from tdvrp.solver.search import search
 from tdvrp.solver.subproblem import Subproblem
 from tdvrp.solver.warm_up import warm_up
 
@@ -32,9 +31,12 @@ def search_exact(
     *,
     on_progress: Callable[[Progress], None] | None = None,
     should_stop: Callable[[], bool] = lambda: False,
-    warm_start: bool = True,
+    warm_start: Callable[..., Outcome] | None = None,
 ) -> Outcome:
-    """`warm_start` hands HiGHS the plan of a short default search. Stopping keeps the best plan so far."""
+    """Solves the day with HiGHS. Stopping keeps the best plan so far.
+
+    `warm_start` is a search, called as `solver.search.search` is, whose short run gives HiGHS its first plan.
+    """
     evaluator = Evaluator(problem)
     suppliers = Subproblem(evaluator, None).suppliers
     faults = list(uncovered_rules(problem, "exact"))
@@ -49,7 +51,7 @@ def search_exact(
     if not any(arc.origin == 0 for arc in arcs):
         return Outcome(plan=Plan(), seconds=budget.seconds, proven=True, bound=0.0)
     ticker = Ticker(budget, on_progress)
-    start = _short_search(problem, settings, budget, ticker) if warm_start else Plan()
+    start = _short_search(warm_start, problem, settings, budget, ticker) if warm_start else Plan()
     if budget.is_cut_short:
         return Outcome(plan=start, seconds=budget.seconds, notes=("The search ended before the proof could begin.",))
     proof = Proof(evaluator, ArcFlowModel(problem, suppliers, arcs), start, settings, budget, ticker)
@@ -76,7 +78,9 @@ def _arcs(problem: Problem, suppliers: Sequence[Supplier], should_stop: Callable
     return arcs
 
 
-def _short_search(problem: Problem, settings: SearchSettings, budget: Budget, ticker: Ticker) -> Plan:
+def _short_search(
+    search: Callable[..., Outcome], problem: Problem, settings: SearchSettings, budget: Budget, ticker: Ticker
+) -> Plan:
     seconds = budget.seconds_left * _WARM_SHARE if budget.time_limit < math.inf else None
     short = SearchSettings(generations=_WARM_GENERATIONS, time_limit=seconds, seed=settings.seed, threads=1)
     return search(
