@@ -102,27 +102,51 @@ def summarise(changes: tuple[Change, ...]) -> str:
     return " ".join(parts) or "No stop changes its van or its time."
 
 
-def stranded_goods(problem: Problem, schedule: Schedule) -> Iterator[str]:
-    """A sentence or two for each van that is out of service with goods on board."""
+def describe_totals(problem: Problem, before: Schedule, after: Schedule) -> str:
+    units = Units.of(problem)
+    old, new = (
+        f"{plural(one.vehicles, 'van')}, {units.distance(one.distance)}, {units.duration(one.duration)}"
+        for one in (before, after)
+    )
+    return f"The whole day: {new}. Before: {old}."
+
+
+def new_violations(before: Schedule, after: Schedule) -> Iterator[tuple[str, str]]:
+    """The van and the message of each rule that is now broken, or more so, but for suppliers' hours."""
+    known = {(route.label, one.rule): one.amount for route in before.routes for one in route.violations}
+    for route in after.routes:
+        for one in route.violations:
+            if one.rule != "late" and one.amount > known.get((route.label, one.rule), -1.0) + TOLERANCE:
+                yield route.label, one.message
+
+
+class Stranded(NamedTuple):
+    """Goods on a van that is out of service, in words. `time` is when they were collected."""
+
+    supplier: str
+    vehicle: str
+    time: str
+    goods: str
+
+
+def stranded_goods(problem: Problem, schedule: Schedule) -> Iterator[Stranded]:
     units = Units.of(problem)
     for route in schedule.routes:
         log = log_of(problem, van_of(route.route))
         if not log.out_of_service:
             continue
-        if collected := _collected_on_board(problem, route.activities):
-            goods = ", ".join(f"{one.place.label} ({_amounts(problem, one.taken_on, units)})" for one in collected)
-            yield f"On board {route.label}, collected from: {goods}."
-        if undelivered := [problem.supplier(one) for one in deliveries_on_board(log) if one in problem.numbers]:
-            goods = ", ".join(
-                f"{one.label} ({_amounts(problem, problem.delivered(one), units)})" for one in undelivered
-            )
-            yield f"On board {route.label}, to be delivered to: {goods}."
+        for one in _collected_on_board(problem, route.activities):
+            goods = f"Still on board: {_amounts(problem, one.taken_on, units)} collected"
+            yield Stranded(one.place.label, route.label, units.time(one.start), goods)
+        for supplier in (problem.supplier(one) for one in deliveries_on_board(log) if one in problem.numbers):
+            goods = f"Still on board: {_amounts(problem, problem.delivered(supplier), units)} to deliver"
+            yield Stranded(supplier.label, route.label, "", goods)
 
 
 def _collected_on_board(problem: Problem, activities: tuple[Activity, ...]) -> list[Activity]:
     collected: list[Activity] = []
     for one in activities:
-        if one.kind in ("unload", "end"):
+        if one.kind in ("unload", "end") and one.is_past and any(one.put_down):
             collected = []
         elif one.kind == "stop" and not one.failed and (any(one.taken_on) or problem.supplier(one.id).collects):
             collected.append(one)

@@ -1,0 +1,1 @@
+"""Starting the next day, and updating an open day from a sheet."""

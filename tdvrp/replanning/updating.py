@@ -1,0 +1,149 @@
+"""Brings a day's suppliers up to date from the rows of a newer sheet."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, replace
+from itertools import count
+from typing import Any
+
+from tdvrp.errors import bad_input
+from tdvrp.model import Problem, Project, Supplier
+from tdvrp.model.edits import fit_to
+from tdvrp.replanning.matching import match, words
+
+# An empty cell in these columns is a gap in the sheet, and no reason to forget what the day knows.
+_KEPT_IF_EMPTY = ("name", "position", "address", "contact", "phone", "usual_vehicle")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Revision:
+    """One supplier before and after, and the names of the fields that differ."""
+
+    before: Supplier
+    after: Supplier
+    fields: tuple[str, ...]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Update:
+    """How a sheet differs from a day. `gone` are not in the sheet; `past` differ, but a van has been sent there."""
+
+    new: tuple[Supplier, ...]
+    changed: tuple[Revision, ...]
+    gone: tuple[Supplier, ...]
+    past: tuple[Supplier, ...]
+    matched: int
+
+
+def compare_with_sheet(problem: Problem, rows: Sequence[Supplier], fields: Collection[str]) -> Update:
+    """`fields` are those of `Supplier` for which the sheet has columns. The others stay as the day has them."""
+    pairs = match(problem.suppliers, rows, by_id="id" in fields)
+    state = problem.under_way
+    visited = {stop for log in state.logs for stop in log.served} if state else set()
+    called_off = {one.id for one in state.setbacks} if state else set()
+    parts = {field: _parts_given(rows, field) for field in ("load", "deliver")}
+    changed, past = [], []
+    for row in rows:
+        if row.id in pairs:
+            before = problem.supplier(pairs[row.id])
+            values = _new_values(before, row, fields, parts)
+            if before.id in called_off:
+                values = {field: value for field, value in values.items() if field not in ("skipped", "windows")}
+            if values and before.id in visited:
+                past.append(before)
+            elif values:
+                changed.append(Revision(before=before, after=replace(before, **values), fields=tuple(values)))
+    listed = {*pairs.values(), *visited}
+    return Update(
+        new=_with_free_ids(problem, [row for row in rows if row.id not in pairs]),
+        changed=tuple(changed),
+        gone=tuple(one for one in problem.suppliers if one.id not in listed and problem.is_active(one)),
+        past=tuple(past),
+        matched=len(pairs),
+    )
+
+
+def _parts_given(rows: Sequence[Supplier], field: str) -> tuple[bool, bool]:
+    """Whether the sheet gives the weight, and the volume: a column for one must not wipe out the other."""
+    amounts = [getattr(row, field) for row in rows]
+    has_volume = any(len(amount) > 1 for amount in amounts)
+    return not has_volume or any(any(amount[:1]) for amount in amounts), has_volume
+
+
+def _new_values(
+    before: Supplier, row: Supplier, fields: Collection[str], parts: dict[str, tuple[bool, bool]]
+) -> dict[str, Any]:
+    values = {field: getattr(row, field) for field in sorted(fields) if field != "id"}
+    values = {field: value for field, value in values.items() if value or field not in _KEPT_IF_EMPTY}
+    for field in parts.keys() & values.keys():
+        old, new = ((*amount, 0.0, 0.0)[:2] for amount in (getattr(before, field), values[field]))
+        amounts = tuple((new if is_given else old)[part] for part, is_given in enumerate(parts[field]))
+        values[field] = getattr(before, field) if amounts == old else amounts if amounts[1] else amounts[:1]
+    if before.address and values.get("address", before.address) != before.address and "position" not in values:
+        values["position"] = None if _has_moved(before, row) else before.position
+    if not before.fault:
+        # To be listed again is to be wanted again.
+        values.setdefault("skipped", False)
+    return {field: value for field, value in values.items() if value != getattr(before, field)}
+
+
+def _has_moved(before: Supplier, row: Supplier) -> bool:
+    return words(before.address) != words(row.address)
+
+
+def with_update(project: Project, update: Update, *, skip_gone: bool = True) -> Project:
+    """Suppliers that are gone are skipped, not deleted: a later sheet may bring them back, with their positions."""
+    revised = {one.before.id: one.after for one in update.changed}
+    revised |= {one.id: replace(one, skipped=True) for one in update.gone if skip_gone}
+    if not revised and not update.new:
+        return project
+    suppliers = (*(revised.get(one.id, one) for one in project.problem.suppliers), *update.new)
+    problem = replace(project.problem, suppliers=suppliers)
+    plan = project.plan and fit_to(project.plan, problem)
+    return replace(project, problem=problem, plan=plan, plan_is_stale=plan is not None)
+
+
+def new_orders(problem: Problem, rows: Sequence[Supplier], fields: Collection[str]) -> tuple[Supplier, ...]:
+    """Each row as a further job. One for a supplier that the day knows takes its gate and hours from there."""
+    pairs = match(problem.suppliers, rows, by_id="id" in fields)
+    orders = []
+    for row in rows:
+        if row.id in pairs and row.position in (None, problem.supplier(pairs[row.id]).position):
+            given = {field: getattr(row, field) for field in fields if getattr(row, field)}
+            row = replace(another_order(problem, problem.supplier(pairs[row.id])), **given)
+        if row.position is None and not row.skipped:
+            cause = f"The new order {row.label} has no position, and is for no supplier that the day has located."
+            raise bad_input(cause, "Give its latitude and longitude.")
+        orders.append(row)
+    return _with_free_ids(problem, orders)
+
+
+def another_order(problem: Problem, supplier: Supplier) -> Supplier:
+    """An empty job at the same gate, with the same id until it is given its own."""
+    setbacks = problem.under_way.setbacks if problem.under_way else ()
+    windows = next((one.windows for one in setbacks if one.id == supplier.id), supplier.windows)
+    return replace(
+        supplier, load=(0.0,), deliver=(), counts={}, deliver_counts={}, ready_at_depot=None, skipped=False,
+        days=frozenset(), fault="", windows=windows,
+    )  # fmt: skip
+
+
+def free_id(problem: Problem, wanted: str, also_taken: Collection[str] = ()) -> str:
+    """`wanted`, with a number after it if the day or its road table has that id."""
+    measured = problem.roads.table.ids if problem.roads.table else ()
+    taken = {*problem.numbers, *problem.depot_numbers, *also_taken}
+    if wanted not in taken:
+        return wanted
+    return next(one for one in (f"{wanted}-{number}" for number in count(2)) if one not in taken and one not in measured)
+
+
+def _with_free_ids(problem: Problem, rows: Sequence[Supplier]) -> tuple[Supplier, ...]:
+    taken = {*problem.numbers, *problem.depot_numbers}
+    used, result = {row.id for row in rows}, []
+    for row in rows:
+        if row.id in taken:
+            row = replace(row, id=free_id(problem, row.id, used))
+            used.add(row.id)
+        result.append(row)
+    return tuple(result)
