@@ -5,7 +5,7 @@ from tdvrp import Plan, evaluate, read
 from tdvrp.formats.loading import load
 
 
-@pytest.mark.parametrize(("sample", "size"), list(zip(SAMPLES, (40, 200), strict=True)), ids=["small", "busy"])
+@pytest.mark.parametrize(("sample", "size"), [(SAMPLES[0], 40), (SAMPLES[-1], 200)], ids=["small", "busy"])
 def test_a_sample_is_an_unplanned_day_with_traffic_whose_suppliers_can_all_be_served(sample, size):
     project = load(sample.path).project
     day = project.problem

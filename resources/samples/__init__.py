@@ -14,6 +14,7 @@ class Sample(NamedTuple):
 FOLDER = Path(__file__).parent
 SAMPLES = (
     Sample("A small day: 40 suppliers", FOLDER / "small-day.tdvrp"),
+    Sample("Two depots, with returns: 24 suppliers", FOLDER / "two-depots.tdvrp"),
     Sample("A busy day: 200 suppliers", FOLDER / "busy-day.tdvrp"),
 )
 SAMPLE_SHEET = FOLDER / "small-day.csv"

@@ -11,7 +11,9 @@ from resources.samples import SAMPLE_SHEET, SAMPLES
 from tdvrp.display.units import Units
 from tdvrp.formats.project.file import save_project
 from tdvrp.model import Break, Depot, Point, Problem, Project, Roads, Supplier, VehicleType, Window, Zone
+from tdvrp.model.defaults import for_a_working_day
 from tdvrp.model.presets import traffic_preset
+from tdvrp.model.safety import RECOMMENDED_SAFETY
 
 # Latitude, longitude, spread in km, share of suppliers. The small day keeps to the first NEAR_TOWNS.
 TOWNS = {
@@ -45,6 +47,11 @@ WORDS = (
 STREETS = ("Bobbin Way", "Tenter Yard", "Shuttle Lane", "Limekiln Rise", "Towpath Road", "Spindle Court", "Anvil Park")
 NOTES = ("Ring the bell at the side gate.", "Bring back the empty crates.", "Narrow yard: reverse in.", *[""] * 9)
 CENTRE = ((-1.158, 52.638), (-1.145, 52.652), (-1.118, 52.653), (-1.104, 52.638), (-1.114, 52.620), (-1.146, 52.620))
+NAMES = "Alba Bruno Cleo Dario Edda Finn Greta Hugo Ines Jory Kira Lio Mina Nico Orla Pia Quin Remy Suki Theo Una Vito"
+DRIVERS = NAMES.split()
+DEPOT = Depot(position=Point(-1.186, 52.612), hours=Window(6 * 60, 19 * 60), address="1 Pallet Way, Leicester")
+ROADS = Roads(detour=1.3, speed=48)
+VAN = for_a_working_day(VehicleType(count=1, capacity=(1300, 11), fixed_cost=45, distance_cost=0.4, hourly_cost=24))
 
 
 def invent_supplier(draw: Random, number: int, word: str, trade: str, towns: list[str]) -> Supplier:
@@ -92,6 +99,49 @@ def invent_day(name: str, size: int, towns: list[str], counts: tuple[int, int, i
     return replace(day, traffic=replace(traffic_preset("twin-peaks", day), zones=(centre,)))
 
 
+def invent_two_depots() -> Problem:
+    """Two small vans go out three times each, and bring empty crates back to the growers and dairies."""
+    draw = Random(2)
+    towns = ["Leicester", "Beaumont Leys", "Syston", "Groby", "Loughborough", "Shepshed"]
+    suppliers = []
+    for number, word in enumerate(draw.sample(WORDS.split(), 24), 1):
+        trade = draw.choice(["Growers", "Dairy", "Joinery", "Packaging", "Printers"])
+        one = invent_supplier(draw, number, word, trade, towns)
+        weight, returns = one.weight + 60, trade in ("Growers", "Dairy")
+        hours = draw.choice([(8, 13), (8, 17)] if returns else [(8, 17), (9, 16), (12, 17)])
+        suppliers.append(
+            replace(
+                one,
+                load=(weight,),
+                counts={"pallets": 1 + weight // 280},
+                deliver=(10 * draw.randint(3, 8),) if returns else (),
+                due_at_depot=14 * 60 if trade == "Dairy" else None,
+                windows=(Window(hours[0] * 60, hours[1] * 60),),
+                needs=frozenset(),
+                notes="Leave the empty crates by the gate." * returns,
+            )
+        )
+    north = Depot(
+        id="north", name="North depot", position=Point(-1.235, 52.781), hours=DEPOT.hours,
+        address="4 Wharf Row, Loughborough",
+    )  # fmt: skip
+    van = replace(VAN, capacity=(1000,), max_counts={"pallets": 5})
+    day = Problem(
+        name="Two depots",
+        depot=replace(DEPOT, id="city", name="City depot"),
+        other_depots=(north,),
+        suppliers=tuple(suppliers),
+        fleet=(
+            replace(van, name="Van 1", driver=DRIVERS[0]),
+            replace(van, name="Van 2", driver=DRIVERS[1], start=north.id, end=north.id),
+            replace(van, name="Van 3", driver=DRIVERS[2]),
+        ),
+        roads=ROADS,
+        safety=RECOMMENDED_SAFETY,
+    )
+    return replace(day, traffic=traffic_preset("twin-peaks", day))
+
+
 def write_sheet(day: Problem) -> None:
     def cells(place: Depot | Supplier, kind: str, windows: tuple[Window, ...]) -> list[object]:
         assert place.position
@@ -114,6 +164,6 @@ def write_sheet(day: Problem) -> None:
 if __name__ == "__main__":
     small = invent_day("Small sample day", 40, list(TOWNS)[:NEAR_TOWNS], (5, 2, 2))
     busy = invent_day("Busy sample day", 200, list(TOWNS), (18, 6, 6))
-    for sample, day in zip(SAMPLES, (small, busy), strict=True):
+    for sample, day in zip(SAMPLES, (small, invent_two_depots(), busy), strict=True):
         save_project(sample.path, Project(problem=day))
     write_sheet(small)
