@@ -121,7 +121,7 @@ def show_simulation_time(day: Problem, plan: Plan) -> None:
     started = time.process_time()
     simulate(day, plan)
     ours = time.process_time() - started
-    trips = [Evaluator(day).trip(route) for route in plan.routes]
+    trips = [Evaluator(day).itinerary(route)[0] for route in plan.routes]
     started = time.process_time()
     for stretch in (0.8 + number / 2500 for number in range(1000)):
         for trip in trips:

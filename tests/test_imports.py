@@ -3,6 +3,9 @@
 import ast
 import subprocess
 import sys
+from collections import defaultdict
+from graphlib import CycleError, TopologicalSorter
+from itertools import pairwise
 from pathlib import Path
 
 import pytest
@@ -12,13 +15,14 @@ QT = ("PySide6", "shiboken6", "pyqtgraph")
 ABOVE_THE_ENGINE = ("tdvrp.formats", "tdvrp.exports", "tdvrp.analysis", "tdvrp.api", "tdvrp.cli")
 FORBIDDEN = {
     "tdvrp": ("gui", "main", "tests", "benchmarks", "pyqtgraph"),
-    "tdvrp/model": (*QT, *ABOVE_THE_ENGINE, "tdvrp.roads", "tdvrp.schedule", "tdvrp.solver", "numba"),
+    "tdvrp/model": (*QT, *ABOVE_THE_ENGINE, "tdvrp.roads", "tdvrp.schedule", "tdvrp.solver", "tdvrp.display", "numba"),
     "tdvrp/schedule": (*QT, *ABOVE_THE_ENGINE, "tdvrp.solver", "numba"),
     "tdvrp/solver": (*QT, *ABOVE_THE_ENGINE),
     "tdvrp/roads": (*QT, "tdvrp.solver", "tdvrp.analysis", "tdvrp.exports", "tdvrp.api", "tdvrp.cli"),
     "tdvrp/formats": (*QT, "tdvrp.solver", "tdvrp.api", "tdvrp.cli"),
     "tdvrp/analysis": (*QT, "tdvrp.exports", "tdvrp.api", "tdvrp.cli"),
-    "tdvrp.exports": ("tdvrp.solver", "tdvrp.api", "tdvrp.cli"),
+    "tdvrp/replanning": (*QT, *ABOVE_THE_ENGINE),
+    "tdvrp/exports": ("tdvrp.solver", "tdvrp.api", "tdvrp.cli"),
     "tdvrp/cli": QT,
     "gui": ("tdvrp.cli", "tests", "benchmarks", "numba"),
 }
@@ -40,6 +44,46 @@ def test_imports_point_one_way(folder):
     assert found
     banned = tuple(f"{package}." for package in FORBIDDEN[folder])
     assert [(file, name) for file, name in found if f"{name}.".startswith(banned)] == []
+
+
+def module_of(name):
+    """The parts of an imported name that lead to a file, with `__init__` for a package's own."""
+    parts = name.split(".")
+    while parts and not ROOT.joinpath(*parts).with_suffix(".py").is_file():
+        if ROOT.joinpath(*parts, "__init__.py").is_file():
+            return (*parts, "__init__")
+        parts.pop()
+    return tuple(parts)
+
+
+def circles_in(imports):
+    """Within each package, its modules and whole subpackages must form layers. One circle is named for each."""
+    graphs = defaultdict(lambda: defaultdict(dict))
+    for source, target in imports:
+        for depth, (one, other) in enumerate(zip(source, target, strict=False)):
+            if one != other:
+                graphs[source[:depth]][one][other] = f"{'.'.join(source)} imports {'.'.join(target)}"
+                break
+    circles = []
+    for graph in graphs.values():
+        try:
+            TopologicalSorter(graph).prepare()
+        except CycleError as error:
+            circles.append([graph[one][other] for other, one in pairwise(error.args[1])])
+    return circles
+
+
+def test_no_packages_or_modules_import_each_other_in_a_circle():
+    paths = [path for package in ("tdvrp", "gui") for path in (ROOT / package).rglob("*.py")]
+    names = [(path, name) for path in paths for name in imports_of(path) if name != "tdvrp.__version__"]
+    imports = [(path.relative_to(ROOT).with_suffix("").parts, module_of(name)) for path, name in names]
+    assert (("tdvrp", "cli", "solve"), ("tdvrp", "solver", "search")) in imports
+    assert not (circles := circles_in(imports)), "\n".join(map("; ".join, circles))
+
+
+def test_a_circle_through_different_modules_of_two_packages_is_found():
+    imports = [(("top", "a", "one"), ("top", "b", "one")), (("top", "b", "two"), ("top", "a", "two"))]
+    assert (len(circles_in(imports)), circles_in(imports[:1])) == (1, [])
 
 
 @pytest.mark.parametrize("module", ["tdvrp", "tdvrp.cli.app"])

@@ -42,7 +42,7 @@ def test_a_benchmarks_margin_follows_its_horizon():
 
 
 def test_the_recommended_margin_halves_the_late_stops_of_the_small_sample():
-    day = min((load(sample.path).project.problem for sample in SAMPLES), key=lambda day: len(day.suppliers))
+    day = load(SAMPLES[0].path).project.problem
     plain, safe = try_margins(day, replace(QUICK, generations=20), Uncertainty(), [0, RECOMMENDED_SAFETY])
     assert safe.expected_late_stops < plain.expected_late_stops / 2
     assert not safe.schedule.unassigned

@@ -2,6 +2,7 @@ import json
 import os
 import subprocess
 import sys
+from itertools import permutations
 from pathlib import Path
 
 import pytest
@@ -65,6 +66,15 @@ def test_a_closed_pipe_is_no_error(day):
     with os.fdopen(writer, "wb") as pipe:
         result = run("check", day, stdout=pipe)
     assert result.returncode == 0 and b"Error" not in result.stderr
+
+
+def test_check_takes_roads(day, tmp_path, capsys):
+    ids = ["depot", *"ABCD"]
+    rows = [f"{origin},{target},5,{500 if 'D' in (origin, target) else 5}" for origin, target in permutations(ids, 2)]
+    (tmp_path / "legs.csv").write_text("\n".join(["from,to,km,minutes", *rows]), encoding="utf-8")
+    assert main(["check", day, "--roads", str(tmp_path / "legs.csv")]) == 0
+    output = capsys.readouterr()
+    assert "legs.csv" in output.out and "no vehicle can serve D" in output.err
 
 
 def test_version(capsys):

@@ -33,3 +33,28 @@ def test_the_referee_accepts_our_plan(data, tmp_path, pattern, objective, profil
     assert verdict.returncode == 0, verdict.stderr
     theirs, ours = json.loads(verdict.stdout), json.loads(plan.read_bytes())
     assert {key: ours[key] for key in theirs} == pytest.approx(theirs, rel=1e-6)
+
+
+@pytest.mark.parametrize(
+    ("name", "rounding"),
+    [
+        ("trips/R201R0.5", "tenths-down"),
+        ("depots/PR11A", "thousandths"),
+        ("allowed/PR03", "thousandths"),
+        ("mixed/X115-HVRP", "none"),
+    ],
+)
+def test_the_fleet_referee_accepts_our_plan(data, tmp_path, name, rounding):
+    referee = data.parent / "tools" / "fleet_referee.py"
+    if not referee.exists():
+        pytest.skip("there is no tools/fleet_referee.py beside the data folder")
+    instance, sol, plan = str(data / "fleet" / f"{name}.vrp"), str(tmp_path / "plan.sol"), tmp_path / "plan.json"
+    flags = ["--round", rounding, "--generations", "3", "--threads", "1"]
+    assert main(["solve", instance, *flags, "-o", sol, "-o", str(plan)]) == 0
+    verdict = subprocess.run(
+        [sys.executable, referee, instance, sol, "--round", rounding], capture_output=True, text=True
+    )
+    assert verdict.returncode == 0, verdict.stderr
+    theirs, ours = json.loads(verdict.stdout), json.loads(plan.read_bytes())
+    ours["trips"] = sum(route["trips"] for route in ours["routes"])
+    assert {key: ours[key] for key in theirs} == pytest.approx(theirs, rel=1e-6)

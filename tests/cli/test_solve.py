@@ -16,7 +16,7 @@ from tdvrp.formats.loading import load
 from tdvrp.formats.project.file import save_project
 from tdvrp.formats.project.saved_traffic import save_preset
 from tdvrp.model import Plan, Project, Route, SearchSettings, SpeedCurve, Traffic, VehicleType
-from tests.days import line_day, with_supplier
+from tests.days import line_day, plan_of, with_supplier
 
 QUICK = ["--generations", "3", "--threads", "1"]
 SHEET = (
@@ -70,6 +70,40 @@ def test_flags_change_the_day_and_silence_the_assumptions_that_they_overrule(cap
     assert "Van: 4, capacity 900 kg" in notes and "1,500" not in notes and "no traffic" not in notes
 
 
+def test_the_flags_for_trips_and_balance_reach_the_day():
+    day = solved("sheet.csv", *QUICK, *["--trips", "3", "--unload-minutes", "12.5", "--balance", "0.4"]).problem
+    assert (day.fleet[0].trips, day.fleet[0].unload_time, day.balance) == (3, 12.5, 0.4)
+    day = solved("sheet.csv", *QUICK).problem
+    assert (day.fleet[0].trips, day.safety) == (1, 0)
+
+
+def test_second_trips_are_advised_and_then_save_a_van(capsys):
+    assert len(solved("sheet.csv", *QUICK, "--capacity", "600").plan.routes) == 2
+    assert capsys.readouterr().out.count("--trips any") == 1
+    [route] = solved("sheet.csv", *QUICK, "--capacity", "600", "--trips", "any").plan.routes
+    assert len(route.unloads) == 1 and "--trips any" not in capsys.readouterr().out
+
+
+def test_the_saving_against_todays_routes_is_shown_and_they_stay_in_the_project(capsys):
+    today = plan_of("AB", "CD")
+    save_project("today.tdvrp", Project(problem=line_day(), plan=today, baseline=today))
+    assert solved("today.tdvrp", *QUICK).baseline == today
+    assert "this plan saves 1 van, 40.0 km" in capsys.readouterr().out
+
+
+def test_like_keeps_suppliers_with_their_van_and_driver(capsys):
+    earlier = Plan(routes=[Route(number=1, stops="CD", driver="Ana"), Route(number=2, stops="AB", driver="Ben")])
+    save_project("earlier.tdvrp", Project(problem=line_day(), plan=earlier))
+    plan = solved("line.tdvrp", *QUICK, "--capacity", "200", "--like", "earlier.tdvrp").plan
+    assert {route.driver: set(route.stops) for route in plan.routes} == {"Ana": set("CD"), "Ben": set("AB")}
+    assert "4 of 4 suppliers stayed" in capsys.readouterr().out
+
+
+def test_a_saved_departure_is_kept():
+    save_project("set.tdvrp", Project(problem=line_day(), plan=Plan(routes=[Route(stops="AB", departure=600)])))
+    assert [(route.departure, len(route.stops)) for route in solved("set.tdvrp", *QUICK).plan.routes] == [(600, 4)]
+
+
 def test_several_vehicle_types_share_the_number_of_vehicles():
     fleet = [VehicleType(name=name, count=count) for name, count in (("Van", 6), ("Truck", 2), ("Broken", 0))]
     save_project("mixed.tdvrp", Project(problem=line_day(fleet=fleet)))
@@ -114,6 +148,12 @@ def test_a_plan_with_locks_is_improved_and_may_be_saved_over_itself():
         ("sheet.csv --capacity 0", "--capacity is 0"),
         ("sheet.csv --vehicles -1", "--vehicles is -1"),
         ("sheet.csv --safety 50", "from 0 to 1"),
+        ("sheet.csv --trips 0", '--trips is "0"'),
+        ("sheet.csv --trips many", 'or "any"'),
+        ("sheet.csv --unload-minutes -5", "--unload-minutes is -5"),
+        ("sheet.csv --balance 2", "from 0 to 1"),
+        ("sheet.csv --round integer", "Leave out --round"),
+        ("sheet.csv --like line.tdvrp", "line.tdvrp: The earlier day has no plan"),
         ("sheet.csv --depot here", "--depot"),
         ("sheet.csv --objective speed", "objective"),
     ],
