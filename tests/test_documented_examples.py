@@ -51,7 +51,8 @@ def test_the_project_example_opens_and_the_page_names_every_key():
     assert (tdvrp.evaluate(day, plan).vehicles, tdvrp.evaluate(day, plan).violations) == (1, ())
     tdvrp.write("plan.json", day, plan)
     keys = set()
-    for path in ("plan.json", Path(__file__).parent / "formats" / "fixtures" / "version-1.tdvrp"):
+    for path in ("plan.json", Path(__file__).parent / "formats" / "fixtures" / "version-2.tdvrp"):
         json.loads(Path(path).read_bytes(), object_hook=keys.update)
+    keys -= {"pallets", "roll cages"}  # the user's own names of units
     page = (DOCS / "formats.md").read_text(encoding="utf-8")
     assert [key for key in keys if not re.search(rf'[`"]{key}[`"\[]', page)] == []
