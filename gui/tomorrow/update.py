@@ -63,7 +63,9 @@ def update_from(parent: QWidget, document: Document, path: Path) -> None:
     _ask(parent, document, path, sheet, update, may_open=False)
 
 
-def _ask(parent: QWidget, document: Document, path: Path, sheet: Updates, update: Update, may_open: bool = True) -> bool:
+def _ask(
+    parent: QWidget, document: Document, path: Path, sheet: Updates, update: Update, may_open: bool = True
+) -> bool:
     has_places = not sheet.fields.isdisjoint({"position", "address"})
     dialog = UpdateDialog(parent, document.problem, path.name, update, may_open=may_open and has_places)
     answer = dialog.exec()

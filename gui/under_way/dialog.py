@@ -26,8 +26,15 @@ from tdvrp.display.units import Units
 from tdvrp.errors import InputError, bad_input
 from tdvrp.model import Problem, Project
 from tdvrp.replanning.advancing import time_of_day
-from tdvrp.replanning.changes import Change, ChangeKind, changes_between, describe, stranded_goods, summarise
-from tdvrp.replanning.changes import new_violations
+from tdvrp.replanning.changes import (
+    Change,
+    ChangeKind,
+    changes_between,
+    in_words,
+    new_violations,
+    stranded_goods,
+    summarise,
+)
 from tdvrp.schedule import Schedule
 
 _Value = TypeVar("_Value")
@@ -71,12 +78,15 @@ class PreviewDialog(QDialog):
         for widget in (self.headline, self.details, self.listing, self.buttons):
             column.addWidget(widget, int(widget is self.listing))
 
-    def add_field(self, label: str, text: str = "", hint: str = "", width: int = 200) -> QLineEdit:
+    def new_field(self, text: str = "", hint: str = "", width: int = 200) -> QLineEdit:
         field = QLineEdit(text)
         field.setPlaceholderText(hint)
         field.setMaximumWidth(width)
         field.textChanged.connect(lambda: self._pause.start())
-        self.form.addRow(label, field)
+        return field
+
+    def add_field(self, label: str, text: str = "", hint: str = "", width: int = 200) -> QLineEdit:
+        self.form.addRow(label, field := self.new_field(text, hint, width))
         return field
 
     def add_choice(self, label: str, options: dict[str, str], chosen: str | None) -> QComboBox:
@@ -162,13 +172,7 @@ class PreviewDialog(QDialog):
 
 
 def _rows(problem: Problem, changes: tuple[Change, ...], after: Schedule) -> Iterator[Row]:
-    units, reasons = Units.of(problem), {one.id: one.reason for one in after.unassigned if one.impossible}
+    reasons = {one.id: one.reason for one in after.unassigned if one.impossible}
     for one in changes:
-        times = ("" if time is None else units.time(time) for time in (one.old_time, one.new_time))
-        what = ". ".join(filter(None, (describe(one, units), reasons.get(one.supplier))))
-        label = problem.supplier(one.supplier).label
-        yield _TONES.get(one.kind), (label, _from_to(one.old_vehicle, one.new_vehicle), _from_to(*times), what)
-
-
-def _from_to(old: str, new: str) -> str:
-    return new if old in ("", new) else f"{old} → {new or 'none'}"
+        *call, what = in_words(problem, one)
+        yield _TONES.get(one.kind), (*call, ". ".join(filter(None, (what, reasons.get(one.supplier)))))

@@ -61,7 +61,11 @@ class ReplanDialog(PreviewDialog):
         problem = self._before.problem
         before, after = (evaluate(problem, plan) for plan in (plan_of(self._before), outcome.plan))
         is_same = outcome.plan == self._before.plan
-        totals = "No better plan was found, so the routes stay as they are." if is_same else describe_totals(problem, before, after)
+        totals = (
+            "No better plan was found, so the routes stay as they are."
+            if is_same
+            else describe_totals(problem, before, after)
+        )
         advice = "For those without a van: ring them, add a van, or drag them onto a route anyway."
         self.show_changes(problem, before, after, totals, advice * bool(after.unassigned))
         self.accept_button.setText("&Keep the plan" if is_same else "&Accept the changes")

@@ -82,7 +82,9 @@ class _StopDialog(ReportDialog):
         }
         if self.lists_those_without_van:
             stops |= {one.id: f"{one.supplier.label} · no van" for one in self.schedule.unassigned}
-        self.stop = self.add_choice("&Supplier", dict(sorted(stops.items(), key=lambda one: one[1].casefold())), supplier)
+        self.stop = self.add_choice(
+            "&Supplier", dict(sorted(stops.items(), key=lambda one: one[1].casefold())), supplier
+        )
         self.stop.setFocus()
 
 
@@ -154,7 +156,9 @@ class LateDialog(_VanDialog):
 
     def report(self) -> events.Event | None:
         minutes = self.read(self.minutes, lambda text: typed.read_duration(text, self.units))
-        return None if minutes is None or not self.van.currentData() else events.Delayed(self.van.currentData(), minutes)
+        return (
+            None if minutes is None or not self.van.currentData() else events.Delayed(self.van.currentData(), minutes)
+        )
 
 
 class OutOfServiceDialog(_VanDialog):
@@ -179,9 +183,22 @@ class TrafficDialog(ReportDialog):
     def add_fields(self, supplier: str | None, van: str | None) -> None:
         state = self.project.problem.under_way
         extra = 1 / state.pace.factors[-1] - 1 if state else 0.0
-        self.extra = self.add_field("Driving takes &longer by (%)", typed.percent_text(extra) * bool(extra), "Such as 25")
+        self.extra = self.add_field(
+            "Driving takes &longer by (%)", typed.percent_text(extra) * bool(extra), "Such as 25"
+        )
         self.extra.setFocus()
 
     def report(self) -> events.Event | None:
         extra = self.read(self.extra, typed.read_percent)
         return None if extra is None else events.SlowerTraffic(extra)
+
+
+DIALOGS: dict[str, type[ReportDialog]] = {
+    "collected": CollectedDialog,
+    "failed": FailedDialog,
+    "cancelled": CancelledDialog,
+    "late": LateDialog,
+    "out of service": OutOfServiceDialog,
+    "back in service": BackInServiceDialog,
+    "traffic": TrafficDialog,
+}

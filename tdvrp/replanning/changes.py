@@ -76,8 +76,19 @@ def _kind(old: _Call, new: _Call) -> ChangeKind | None:
     return "time" if abs(new.time - old.time) >= NOTABLE_MINUTES else None
 
 
-def describe(change: Change, units: Units) -> str:
-    """In a few words, without the supplier, the vehicles and the times."""
+def in_words(problem: Problem, change: Change) -> tuple[str, str, str, str]:
+    """The supplier, the van, the time, and what has changed."""
+    units = Units.of(problem)
+    times = ("" if time is None else units.time(time) for time in (change.old_time, change.new_time))
+    vans = _from_to(change.old_vehicle, change.new_vehicle)
+    return problem.supplier(change.supplier).label, vans, _from_to(*times), _describe(change, units)
+
+
+def _from_to(old: str, new: str) -> str:
+    return new if old in ("", new) else f"{old} → {new or 'none'}"
+
+
+def _describe(change: Change, units: Units) -> str:
     if change.kind == "late":
         return f"Late by {units.duration(change.late)}"
     if change.kind == "time" and change.new_time is not None and change.old_time is not None:

@@ -135,7 +135,9 @@ def free_id(problem: Problem, wanted: str, also_taken: Collection[str] = ()) -> 
     taken = {*problem.numbers, *problem.depot_numbers, *also_taken}
     if wanted not in taken:
         return wanted
-    return next(one for one in (f"{wanted}-{number}" for number in count(2)) if one not in taken and one not in measured)
+    return next(
+        one for one in (f"{wanted}-{number}" for number in count(2)) if one not in taken and one not in measured
+    )
 
 
 def _with_free_ids(problem: Problem, rows: Sequence[Supplier]) -> tuple[Supplier, ...]:
