@@ -8,18 +8,20 @@ from dataclasses import replace
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
+from gui.planning.pricing import Pricer
 from gui.session.background import Job
-from gui.session.document import Document
+from gui.session.document import Document, Priced
 from tdvrp.display.units import fixed
 from tdvrp.model import Plan, Problem
 from tdvrp.model.edits import fit_to
 from tdvrp.schedule import Evaluator, Schedule
 from tdvrp.solver.progress import Outcome, Progress
 
-_SHORTEST_GAP_MS, _LONGEST_GAP_MS = 200, 1500
-# Pricing and drawing a plan take time from the search, so on a large day previews come less often.
+# From the start of one preview to the start of the next. Pricing and drawing a plan take time from the search, so on a
+# large day they come less often.
+_SHORTEST_GAP, _LONGEST_GAP = 0.2, 1.5
 _GAP_PER_PREVIEW_TIME = 8
-# After Stop, the plan on show is kept if the search has not handed over its own by then.
+# After Stop, the last plan reported is kept if the search has not handed over its own by then.
 _STOP_GRACE_MS = 120
 
 
@@ -40,7 +42,11 @@ class Planner(QObject):
         self.improved_from: Schedule | None = None  # where the last search began, unless it planned afresh
         self._problem = document.problem
         self._latest: Progress | None = None
-        self._shown: Progress | None = None
+        self._outcome: Outcome | None = None  # of a search that is over, while its plan is priced
+        self._pricing_began = self._found_at = 0.0
+        self._pricer = Pricer(self)
+        self._pricer.priced.connect(self._show)
+        self._pricer.failed.connect(self._fail)
         self._preview_gap = QTimer(self, singleShot=True)
         self._preview_gap.timeout.connect(self._preview)
         self._stop_grace = QTimer(self, singleShot=True, interval=_STOP_GRACE_MS)
@@ -66,7 +72,7 @@ class Planner(QObject):
     def stop_now(self) -> None:
         """As `stop`, but over by the time that it returns."""
         if self._job:
-            self._keep_latest()
+            self._end(self._outcome or self._latest_outcome())
 
     def _search(self, undo_name: str, start: Plan | None) -> None:
         problem, settings = self._document.problem, self._document.project.search
@@ -96,52 +102,74 @@ class Planner(QObject):
 
     def _is_from_present_job(self) -> bool:
         """A job that was given up may still have signals on their way."""
-        return self._job is not None and self.sender() is self._job
+        return self._job is not None and self._outcome is None and self.sender() is self._job
 
     def _on_progress(self, progress: Progress) -> None:
         if self._is_from_present_job():
             self._latest = progress
-            # Reports that queued up while the window was busy are shown as one.
+            self.progressed.emit(progress)
             if not self._preview_gap.isActive():
-                self._preview_gap.start(0)
+                self._preview()
 
     def _preview(self) -> None:
         latest, document = self._latest, self._document
-        if latest is None or latest is self._shown or document.problem is not self._problem:
+        if latest and latest.plan is not document.plan and not self._pricer.plan and document.problem is self._problem:
+            self._pricing_began, self._found_at = time.perf_counter(), latest.seconds
+            self._pricer.price(self._problem, latest.plan)
+
+    def _show(self, priced: Priced) -> None:
+        if self._document.problem is self._problem:
+            self._document.preview(priced)
+        if self._outcome:
+            self._end(self._outcome)
             return
-        started, self._shown = time.perf_counter(), latest
-        if latest.plan is not document.plan:
-            document.preview(latest.plan)
-            self.previewed.emit(latest.seconds)
-        self.progressed.emit(latest)
-        cost_ms = (time.perf_counter() - started) * 1000
-        self._preview_gap.start(round(min(max(_GAP_PER_PREVIEW_TIME * cost_ms, _SHORTEST_GAP_MS), _LONGEST_GAP_MS)))
+        self.previewed.emit(self._found_at)
+        # Whoever heard of it may have ended the search.
+        if self._job:
+            taken = time.perf_counter() - self._pricing_began
+            gap = min(max(_GAP_PER_PREVIEW_TIME * taken, _SHORTEST_GAP), _LONGEST_GAP)
+            self._preview_gap.start(round(max(gap - taken, 0) * 1000))
 
     def _on_outcome(self, outcome: Outcome) -> None:
         if self._is_from_present_job():
-            self._end(outcome)
+            self._finish(outcome)
 
     def _on_failure(self, text: str) -> None:
         if self._is_from_present_job():
-            self._end(None)
-            self.failed.emit(text)
+            self._fail(text)
+
+    def _fail(self, text: str) -> None:
+        self._end(None, has_failed=True)
+        self.failed.emit(text)
 
     def _on_thread_end(self) -> None:
         if self._is_from_present_job():
             self._keep_latest()
 
-    def _keep_latest(self) -> None:
-        if latest := self._latest:
-            self._end(Outcome(plan=latest.plan, seconds=latest.seconds, generations=latest.generation))
-        else:
-            self._end(None)
-            self.message.emit("Stopped before there was a plan. Nothing has changed.")
+    def _latest_outcome(self) -> Outcome | None:
+        latest = self._latest
+        return Outcome(plan=latest.plan, seconds=latest.seconds, generations=latest.generation) if latest else None
 
-    def _end(self, outcome: Outcome | None) -> None:
+    def _keep_latest(self) -> None:
+        if self._outcome is None:
+            self._finish(self._latest_outcome())
+
+    def _finish(self, outcome: Outcome | None) -> None:
+        """Ends the search, as soon as its plan is priced."""
+        if outcome is None or outcome.plan is self._document.plan or self._document.problem is not self._problem:
+            self._end(outcome)
+            return
+        self._outcome = outcome
+        self._preview_gap.stop()
+        if self._pricer.plan is not outcome.plan:
+            self._pricer.price(self._problem, outcome.plan)
+
+    def _end(self, outcome: Outcome | None, *, has_failed: bool = False) -> None:
         document = self._document
         if self._job:
             self._job.cancel()
-        self._job = self._latest = self._shown = None
+        self._job = self._latest = self._outcome = None
+        self._pricer.cancel()
         self._preview_gap.stop()
         self._stop_grace.stop()
         if outcome:
@@ -156,6 +184,8 @@ class Planner(QObject):
             self.finished.emit(outcome)
         elif outcome:
             self.message.emit(" ".join(outcome.notes))
+        elif not has_failed:
+            self.message.emit("Stopped before there was a plan. Nothing has changed.")
 
 
 def _insert_each(problem: Problem, plan: Plan, ids: Sequence[str], job: Job) -> Outcome:
@@ -180,5 +210,6 @@ def _insertion_note(problem: Problem, plan: Plan, ids: Sequence[str], placed: li
     label = problem.supplier(ids[0]).label
     for route in plan.routes:
         if ids[0] in route.stops:
-            return f"Inserted {label} as stop {route.stops.index(ids[0]) + 1} of {problem.vehicle_type(route.vehicle_type).label(route.number)}."
+            van = problem.vehicle_type(route.vehicle_type).label(route.number)
+            return f"Inserted {label} as stop {route.stops.index(ids[0]) + 1} of {van}."
     return f"{label} fits nowhere without breaking a rule. {advice}"

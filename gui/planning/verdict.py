@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from typing import NamedTuple
 
 from gui.session.document import Document
@@ -19,26 +20,19 @@ class Verdict(NamedTuple):
 
 def routes_at_risk(document: Document) -> list[int]:
     """Those that, leaving when they do, run late on more than one day in ten. Empty until the risk is known."""
-    schedule, risk = document.schedule, document.risk
-    if schedule is None or risk is None:
-        return []
-    return [
-        index
-        for index, (route, latest) in enumerate(zip(schedule.routes, risk.latest_safe_departure, strict=True))
-        if route.stops and not route.activities[-1].is_past and (latest is None or latest < route.depart - 0.5)
-    ]
+    return [index for index, is_at_risk in enumerate(document.risk.at_risk) if is_at_risk] if document.risk else []
 
 
 def risk_advice(document: Document, index: int) -> str:
     """What would help a route that is at risk. Empty for any other."""
-    if not (document.risk and document.schedule and index in routes_at_risk(document)):
+    risk, schedule = document.risk, document.schedule
+    if not (risk and schedule and risk.at_risk[index]):
         return ""
-    latest, start = document.risk.latest_safe_departure[index], document.schedule.routes[index].activities[0]
-    if latest is None or start.is_past:
-        return "It risks running late on a slow day. Move a stop, or raise the safety margin and plan again."
-    return (
-        f"It risks running late on a slow day. Leaving {document.units.duration(start.leave - latest)} earlier is safe."
-    )
+    route, latest = schedule.routes[index], risk.latest_safe_departure[index]
+    advice = "Move a stop, or raise the safety margin and plan again."
+    if latest is not None and latest < route.depart and not any(one.is_past for one in route.activities):
+        advice = f"Leaving {document.units.duration(math.ceil(route.depart - latest))} earlier would help."
+    return f"It risks running late, on {risk.route_chance[index]:.0%} of days. {advice}"
 
 
 def verdict(document: Document) -> Verdict:
@@ -47,8 +41,8 @@ def verdict(document: Document) -> Verdict:
         return Verdict("", None)
     faulty = sum(bool(entry.supplier.fault) for entry in schedule.unassigned)
     waiting, broken = len(schedule.unassigned) - faulty, len(schedule.violations)
-    in_grace = sum(activity.grace > 0 for route in schedule.routes for activity in route.activities)
-    at_risk, warnings = len(routes_at_risk(document)), sum(len(route.warnings) for route in schedule.routes)
+    in_grace = sum(warning.rule == "grace" for warning in schedule.warnings)
+    at_risk, warnings = len(routes_at_risk(document)), len(schedule.warnings) - in_grace
     faults = {
         f"{plural(broken, 'rule')} broken": broken,
         f"{fixed(waiting)} unassigned": waiting,

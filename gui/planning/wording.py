@@ -7,7 +7,7 @@ import math
 from gui.planning.calls import Step, first_open_slot, steps_of
 from gui.session.document import Document
 from tdvrp.display.units import Units, plural
-from tdvrp.model import Depot, Load, Problem, Supplier
+from tdvrp.model import Depot, Problem, Supplier
 from tdvrp.schedule.results import Activity, RouteSchedule, Schedule, Unassigned
 
 
@@ -30,21 +30,16 @@ def absence(route: RouteSchedule, problem: Problem) -> str:
     return "" if route.vehicle.available else "Not in today"
 
 
-def highest_load(route: RouteSchedule) -> Load:
-    """The most that is on board at any moment, unit by unit."""
-    return tuple(map(max, zip(*(activity.load for activity in route.activities), strict=True)))
-
-
 def load_share(route: RouteSchedule, problem: Problem) -> float | None:
     """How full the vehicle gets, in the unit that fills it most. None if it has no limit."""
-    parts = zip(highest_load(route), problem.capacity(route.vehicle), strict=False)
+    parts = zip(route.peak_load, problem.capacity(route.vehicle), strict=False)
     return max((load / limit for load, limit in parts if 0 < limit < math.inf), default=None)
 
 
 def route_figures(route: RouteSchedule, units: Units) -> str:
     if not route.activities:
         return "no stops"
-    last = plural(route.trips, "trip") if route.trips > 1 else units.load(highest_load(route))
+    last = plural(route.trips, "trip") if route.trips > 1 else units.load(route.peak_load)
     return f"{plural(len(route.stops), 'stop')} · {units.distance(route.distance)} · {last}"
 
 
@@ -56,7 +51,7 @@ def route_details(route: RouteSchedule, problem: Problem) -> str:
         route_title(route) + " (locked)" * route.route.locked,
         f"Out {route_hours(route, units)} ({units.duration(route.duration)})" + ", leaving at a set time" * is_set,
         route_figures(route, units),
-        f"At its fullest: {units.load_within(highest_load(route), problem.capacity(route.vehicle))}",
+        f"At its fullest: {units.load_within(route.peak_load, problem.capacity(route.vehicle))}",
         f"Driving {units.duration(route.driving)}, waiting {units.duration(route.waiting)}",
         *(f"Break {units.span(one.start, one.leave)}" for one in route.activities if one.kind == "break"),
     ]
@@ -79,10 +74,6 @@ def goods_moved(activity: Activity, units: Units) -> str:
     verbs = ("delivers", "collects") if activity.kind == "stop" else ("unloads", "loads")
     moves = zip(verbs, (activity.put_down, activity.taken_on), strict=True)
     return sentence(" · ".join(f"{verb} {units.load(load)}" for verb, load in moves if any(load)))
-
-
-def grace_used(activity: Activity, units: Units) -> str:
-    return f"Starts {units.duration(activity.grace)} after closing, within its grace." if activity.grace else ""
 
 
 def sentence(text: str) -> str:
@@ -111,7 +102,6 @@ def step_details(route: RouteSchedule, step: Step, problem: Problem) -> str:
             supplier_details(activity.place, problem),
             f"Stop {step.number} of {route.label}{trip}{pinned}",
             f"Arrives {units.time(activity.arrive)}, loads {hours}",
-            grace_used(activity, units),
             *(one.message for one in (*route.violations, *route.warnings) if one.supplier_id == activity.id),
         ]
     else:
@@ -124,7 +114,7 @@ def step_details(route: RouteSchedule, step: Step, problem: Problem) -> str:
 
 def why_unassigned(entry: Unassigned, schedule: Schedule) -> str:
     """A cause that lies with the whole day is said once, by `Schedule.shortfall`, and not for each supplier."""
-    is_its_own = entry.impossible or entry.supplier.fault or not schedule.shortfall
+    is_its_own = entry.kind != "no room" or not schedule.shortfall
     return f"{entry.reason} {entry.remedy}".strip() if is_its_own else ""
 
 
@@ -143,9 +133,7 @@ def place_details(document: Document, supplier: Supplier) -> str:
             if step.supplier_id == supplier.id and not step.activity.failed:
                 return step_details(route, step, problem)
     entries = (entry for entry in schedule.unassigned if entry.id == supplier.id)
-    return "\n".join(
-        [details, *(f"Unassigned. {why_unassigned(one, schedule) or schedule.shortfall}" for one in entries)]
-    )
+    return "\n".join([details, *(f"Unassigned. {one.reason} {one.remedy}" for one in entries)])
 
 
 def totals(schedule: Schedule, units: Units) -> str:

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+from collections import deque
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 import shiboken6
 from PySide6.QtCore import QObject, Signal
@@ -16,6 +17,7 @@ from tdvrp.display.units import Units
 from tdvrp.model import Plan, Problem, Project
 from tdvrp.model.defaults import blank_day
 from tdvrp.model.edits import fit_to
+from tdvrp.replanning.past import conflict
 from tdvrp.roads.drawing.geometry import MapGeometry
 from tdvrp.schedule import Evaluator, Schedule
 
@@ -32,12 +34,21 @@ class Selection:
     unload: int | None = None
 
 
+class Priced(NamedTuple):
+    """A plan's schedule, and the evaluator that made it and remembers its routes."""
+
+    evaluator: Evaluator
+    plan: Plan
+    schedule: Schedule
+
+
 class Document(QObject):
     """Holds one immutable `Project`. An undo step is the project before and after, which share what is unchanged."""
 
     opened = Signal()  # another day replaced this one; the signals below come first
     problem_changed = Signal()
     schedule_changed = Signal()  # the plan or the problem changed, or a running search found a better plan
+    refused = Signal(str)  # why an edit was not made: it would have changed what has happened
     risk_changed = Signal()
     settings_changed = Signal()
     selection_changed = Signal()
@@ -57,6 +68,8 @@ class Document(QObject):
         self._preview: Plan | None = None
         self._evaluator = Evaluator(self.problem)
         self._schedule: Schedule | None = None
+        # The last few plans, so that undoing a search need not evaluate a large one again.
+        self._recent: deque[Priced] = deque(maxlen=3)
 
     def __del__(self) -> None:
         # If the collector came to a step before its stack, PySide 6.9 would delete that step twice.
@@ -86,7 +99,9 @@ class Document(QObject):
     @property
     def schedule(self) -> Schedule | None:
         if self._schedule is None and self.plan is not None:
-            self._schedule = self.evaluator.schedule(self.plan)
+            known = (one for one in self._recent if one.plan is self.plan and one.evaluator.problem is self.problem)
+            priced = next(known, None) or Priced(self.evaluator, self.plan, self.evaluator.schedule(self.plan))
+            self._evaluator, self._schedule = priced.evaluator, priced.schedule
         return self._schedule
 
     def open(self, project: Project, path: Path | None = None) -> None:
@@ -95,6 +110,7 @@ class Document(QObject):
         self.selection = Selection()
         self.scenery = MapGeometry()
         self.show(project)
+        self._recent.clear()
         self.undo_stack.clear()
         self.selection_changed.emit()
         self.scenery_changed.emit()
@@ -102,7 +118,11 @@ class Document(QObject):
 
     def edit(self, name: str, project: Project) -> None:
         """`name` completes "Undo ...", as in "change opening hours"."""
-        if project != self.project:
+        if project.problem.under_way and (reason := conflict(project)) and not conflict(self.project):
+            self.refused.emit(reason)
+            # The editor that asked shows what was typed, and must show the day again.
+            self.problem_changed.emit()
+        elif project != self.project:
             self.undo_stack.push(_Edit(self, name, project))
 
     def edit_problem(self, name: str, problem: Problem, *, plan: Plan | None = None, stale: bool = True) -> None:
@@ -128,9 +148,14 @@ class Document(QObject):
         plan = fit_to(with_choices_of(self.project.plan, plan), problem)
         self.edit(name, replace(self.project, problem=problem, plan=plan, plan_is_stale=False))
 
-    def preview(self, plan: Plan | None) -> None:
-        """Shows a running search's plan without making an undo step."""
-        self._preview, self._schedule, self.risk = plan, None, None
+    def preview(self, plan: Plan | Priced | None) -> None:
+        """Shows a running search's plan without making an undo step, or with None the project's own again."""
+        if self._preview is None:
+            self._remember_schedule()
+        self._evaluator, self._preview, self._schedule = (
+            plan if isinstance(plan, Priced) else (self._evaluator, plan, None)
+        )
+        self.risk = None
         self._trim_selection()
         self.schedule_changed.emit()
 
@@ -160,13 +185,13 @@ class Document(QObject):
     def show(self, project: Project) -> None:
         """Without an undo step: for undo itself, and for upkeep that the user did not ask for."""
         before, shown, selection = self.project, self.plan, self.selection
+        if self._preview is None:
+            self._remember_schedule()
         self.project, self._preview = project, None
         problem_changed = project.problem is not before.problem
         schedule_changed = problem_changed or project.plan is not shown or project.plan_is_stale != before.plan_is_stale
-        if schedule_changed:
-            self._schedule = None
         if problem_changed or project.plan is not shown:
-            self.risk = None
+            self._schedule = self.risk = None
         self._trim_selection()
         if problem_changed:
             self.problem_changed.emit()
@@ -176,6 +201,10 @@ class Document(QObject):
             self.settings_changed.emit()
         if self.selection != selection:
             self.selection_changed.emit()
+
+    def _remember_schedule(self) -> None:
+        if self.plan and self._schedule and all(one.schedule is not self._schedule for one in self._recent):
+            self._recent.append(Priced(self.evaluator, self.plan, self._schedule))
 
     def _trim_selection(self) -> None:
         route = self.selection.route

@@ -12,12 +12,14 @@ from gui.session.document import Document
 from tdvrp.display.units import Units, fixed
 from tdvrp.errors import PlannerError
 from tdvrp.folders import data_folder
-from tdvrp.formats.assumptions import NO_FLEET, NO_TRAFFIC
+from tdvrp.formats.assumptions import ASSUMED_FLEET, ASSUMED_TRAFFIC
 from tdvrp.formats.project.file import decode_project, save_project
 from tdvrp.formats.text import read_bytes
-from tdvrp.model import Depot, Problem, Project
-from tdvrp.model.defaults import blank_day, default_van
+from tdvrp.model import LAST_STOP, Depot, Problem, Project, VehicleType
+from tdvrp.model.defaults import blank_day, for_a_working_day
 from tdvrp.model.presets import PRESET_TITLES, traffic_preset
+from tdvrp.model.safety import RECOMMENDED_SAFETY
+from tdvrp.notes import kind_of
 
 if TYPE_CHECKING:
     from tdvrp.formats.loading import Loaded
@@ -39,7 +41,9 @@ def recall(part: Part) -> Problem | None:
 def remember(part: Part, problem: Problem) -> None:
     if not problem.real_units or (part == "depot" and problem.depot.position is None):
         return
-    bare = Problem(geographic=problem.geographic, **{part: getattr(problem, part)})
+    # A fleet is only valid together with the depots and homes that it names.
+    kept = ("fleet", "depot", "other_depots") if part == "fleet" else (part,)
+    bare = Problem(geographic=problem.geographic, **{name: getattr(problem, name) for name in kept})
     try:
         data_folder().mkdir(parents=True, exist_ok=True)
         save_project(data_folder() / f"last-{part}.tdvrp", Project(problem=bare))
@@ -56,7 +60,7 @@ def complete(problem: Problem, *, has_fleet: bool, has_traffic: bool) -> tuple[P
     """The day with what it lacked, and a sentence for each thing added."""
     notes = []
     if not has_fleet and (known := recall("fleet")):
-        problem = replace(problem, fleet=known.fleet)
+        problem = replace(problem, fleet=tuple(_based_in(problem, vehicle) for vehicle in known.fleet))
         notes.append(f"Using your last fleet: {_describe_fleet(problem)}. Change it under Fleet.")
     if has_traffic:
         return problem, notes
@@ -75,18 +79,30 @@ def complete_sheet(loaded: Loaded) -> tuple[Project, list[str]]:
     for part, is_brought in zip(_PARTS, (loaded.has_fleet, True, loaded.has_traffic), strict=True):
         if is_brought:
             remember(part, problem)
-    has_capacity_column = problem.fleet[0].capacity != default_van(problem.suppliers).capacity
-    whole, added = complete(problem, has_fleet=loaded.has_fleet or has_capacity_column, has_traffic=loaded.has_traffic)
-    outdated = (NO_TRAFFIC,) if whole.fleet is problem.fleet else (NO_TRAFFIC, NO_FLEET)
-    kept = [note for note in loaded.notes if not note.startswith(outdated)]
+    whole, added = complete(
+        problem, has_fleet=loaded.has_fleet or loaded.needs_own_fleet, has_traffic=loaded.has_traffic
+    )
+    outdated = (ASSUMED_TRAFFIC,) if whole.fleet is problem.fleet else (ASSUMED_TRAFFIC, ASSUMED_FLEET)
+    kept = [note for note in loaded.notes if kind_of(note) not in outdated]
     return replace(loaded.project, problem=whole), [*added, *kept]
 
 
 def empty_day() -> tuple[Problem, list[str]]:
-    problem, notes = complete(blank_day(), has_fleet=False, has_traffic=False)
+    """A day without suppliers. Unless a fleet is remembered, its vans make second trips in a limited shift."""
+    blank = blank_day()
+    blank = replace(blank, fleet=tuple(map(for_a_working_day, blank.fleet)), safety=RECOMMENDED_SAFETY)
+    problem, notes = complete(blank, has_fleet=False, has_traffic=False)
     if depot := last_depot():
         return replace(problem, depot=depot), [f"Using your last depot: {depot.name}.", *notes]
     return problem, notes
+
+
+def _based_in(problem: Problem, vehicle: VehicleType) -> VehicleType:
+    """The vehicle on a new day: ticked in, and without the depots and homes that this day lacks."""
+    known = {*problem.depot_numbers, LAST_STOP}
+    start, end = (place if place in known else "" for place in (vehicle.start, vehicle.end))
+    unload_at = vehicle.unload_at & {depot.id for depot in problem.depots if not depot.is_home}
+    return replace(vehicle, start=start, end=end, unload_at=unload_at, available=True)
 
 
 def _describe_fleet(problem: Problem) -> str:

@@ -8,6 +8,7 @@ from gui.roads.controller import RoadsController
 from gui.shell.controllers import Controllers
 from gui.shell.workspace import Workspace
 from gui.widgets.banner import Banner
+from tdvrp.replanning.usual import describe_stayed
 from tdvrp.solver.progress import Outcome
 
 _OUT_OF_DATE = "The plan is out of date. Its times follow your changes, but its routes do not."
@@ -31,7 +32,8 @@ class DayPage(QWidget):
         for signal in (document.schedule_changed, document.searching_changed):
             signal.connect(self._show_staleness)
         controllers.planner.finished.connect(self._show_outcome)
-        controllers.search.depot_needed.connect(self.workspace.canvas.ask_for_depot)
+        for source in (controllers.search, self.workspace.canvas):
+            source.depot_needed.connect(self.workspace.canvas.ask_for_depot)
 
     def begin_day(self, notes: tuple[str, ...]) -> None:
         self.notice.say(notes)
@@ -43,11 +45,14 @@ class DayPage(QWidget):
 
     def _show_staleness(self) -> None:
         """Once dismissed, it stays away until the plan has been up to date again."""
-        is_stale = self._document.project.plan_is_stale and not self._document.searching
+        document = self._document
+        is_stale = document.project.plan_is_stale and not (document.searching or document.problem.under_way)
         if is_stale != self._was_stale:
             self._was_stale = is_stale
             self.stale_notice.say([_OUT_OF_DATE] * is_stale)
 
     def _show_outcome(self, outcome: Outcome) -> None:
-        self.workspace.problems.set_notes("Planning", outcome.notes)
-        self.notice.say(outcome.notes)
+        document = self._document
+        notes = [*outcome.notes, *filter(None, [describe_stayed(document.problem, document.plan or outcome.plan)])]
+        self.workspace.problems.set_notes("Planning", notes)
+        self.notice.say(notes)

@@ -126,6 +126,7 @@ class MainWindow(QMainWindow):
         self.files.about_to_open.connect(self._turn_to_day)
         self.files.autosave.failed.connect(self._warn)
         self.preparation.failed.connect(self._warn)
+        self.document.refused.connect(self._explain_refusal, Qt.ConnectionType.QueuedConnection)
         self.planner.failed.connect(self._show_failure)
 
     def _turn_to_day(self) -> None:
@@ -139,6 +140,9 @@ class MainWindow(QMainWindow):
 
     def _show_failure(self, text: str) -> None:
         messages.show_error(self, "The day could not be planned", text)
+
+    def _explain_refusal(self, reason: str) -> None:
+        messages.show_error(self, "That has already happened", reason)
 
     def _warn(self, text: str) -> None:
         self.day.notice.say([text])

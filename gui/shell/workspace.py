@@ -54,6 +54,7 @@ class Workspace(QSplitter):
             field.setAcceptDrops(False)
         self.results.currentChanged.connect(self._show_legend)
         self.timeline.departure_requested.connect(actions.departure.trigger)
+        self.routes.margin_requested.connect(self._show_margin)
         self.risks.changed.connect(self._share_risk)
         self.problems.counted.connect(self._count_problems)
         document.problem_changed.connect(self._describe_roads)
@@ -120,6 +121,10 @@ class Workspace(QSplitter):
         column.addWidget(self.canvas, 1)
         column.addWidget(self.roads_note)
         return pane
+
+    def _show_margin(self) -> None:
+        self.show_tab(self.impact)
+        self.impact.show_margin()
 
     def _share_risk(self) -> None:
         self._document.set_risk(self.risks.risk)

@@ -12,7 +12,7 @@ from PySide6.QtGui import QContextMenuEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QApplication, QFrame, QHeaderView, QMenu, QTableView
 
 from gui.planning.verdict import risk_advice, routes_at_risk
-from gui.planning.wording import grace_used, one_line, why_unassigned
+from gui.planning.wording import one_line, why_unassigned
 from gui.session.document import Document
 from gui.widgets.actions import action
 from gui.widgets.icons import icon
@@ -23,14 +23,26 @@ from gui.widgets.theme import Tone, tone
 _HEADINGS = ("Where", "What is wrong, and what would help")
 _REMEDIES = {
     "late": "Visit it earlier, move it to another van, or improve the plan.",
-    "weight": "Move a stop to another van.",
-    "volume": "Move a stop to another van.",
+    "weight": "Move a stop to another van, or unload on the way.",
+    "volume": "Move a stop to another van, or unload on the way.",
     "feature": "Move it to a van that has it.",
     "shift": "Move a stop to another van, or extend the shift.",
     "longest shift": "Move a stop to another van.",
     "break": "Move a stop, or widen the hours of the break.",
     "no road": "Check the supplier's position.",
-    "fleet": "Raise the number under Fleet, or empty this route.",
+    "fleet": "Raise the number under Fleet or tick the van in, or empty this route.",
+    "count": "Move a stop to another van, or unload on the way.",
+    "trips": "Remove an unloading, or allow more trips under Fleet.",
+    "stops": "Move a stop to another van.",
+    "distance": "Move a stop to another van.",
+    "vehicle": "Move it to a van that may call there.",
+    "depot": "Send the unloading to another depot.",
+    "depot hours": "Move the unloading, or send it to another depot.",
+    "cut-off": "Unload sooner after it, or visit it on an earlier trip.",
+    "release": "Deliver it on a later trip.",
+    "delivery": "Put it back on the van that carries its goods.",
+    "out of service": "Move its stops to other vans, or replan the rest of the day.",
+    "fault": "Mend it under Suppliers, or right-click here to dismiss it.",
 }
 
 
@@ -45,7 +57,7 @@ class Entry(NamedTuple):
 def _problems(document: Document) -> Iterator[Entry]:
     for supplier in document.problem.suppliers:
         if supplier.fault:
-            text = f"Left out, since its row is faulty. {supplier.fault} Mend it under Suppliers, or right-click to dismiss."
+            text = f"Left out, since its row is faulty. {supplier.fault} {_REMEDIES['fault']}"
             yield Entry(supplier.label, text, supplier.id)
     if (schedule := document.schedule) is None:
         return
@@ -67,10 +79,6 @@ def _doubts(document: Document) -> Iterator[Entry]:
             yield Entry(route.label, risk_advice(document, index), None, index, "warning")
         for warning in route.warnings:
             yield Entry(route.label, warning.message, warning.supplier_id, index, "warning")
-        warned = {warning.supplier_id for warning in route.warnings}
-        for activity in route.activities:
-            if activity.grace and activity.id not in warned:
-                yield Entry(activity.place.label, grace_used(activity, document.units), activity.id, index, "warning")
 
 
 class _Entries(QAbstractTableModel):

@@ -16,6 +16,7 @@ if TYPE_CHECKING:
 Role = QPalette.ColorRole
 Tone = Literal["good", "warning", "bad", "accent"]
 THEMES = {"system": "Follow the &system", "light": "&Light", "dark": "&Dark"}
+AMBER = "#e08a00"  # of marks for what is worth a look, in both themes
 
 # Each is (light, dark).
 _COLOURS = {

@@ -7,65 +7,110 @@ from itertools import chain, pairwise
 
 import numpy as np
 
-from tdvrp.model import Problem
+from gui.planning.calls import steps_of
+from tdvrp.model import Point, Problem
 from tdvrp.roads.drawing.geometry import MapGeometry
 from tdvrp.roads.drawing.projection import Projection
-from tdvrp.schedule import Schedule
+from tdvrp.schedule import RouteSchedule, Schedule
 
 
 @dataclass(frozen=True)
 class RouteShape:
-    """`stops` are place numbers. Each leg starts at one of `leg_starts` in `line`; the last is the line's end."""
+    """`stops` are place numbers. Each leg starts at one of `leg_starts` in `line`; the last is the line's end.
+
+    On a day under way, the line has been driven up to its point `driven`, and the van should now be at `van`.
+    """
 
     stops: np.ndarray
     line: np.ndarray
     leg_starts: np.ndarray
+    driven: int = 0
+    van: np.ndarray | None = None
+
+
+class Places:
+    """Where the day's places lie, by place number. One without a position is NaN."""
+
+    def __init__(self, problem: Problem) -> None:
+        self.problem = problem
+        self.projection = Projection.of(problem)
+        figures = chain.from_iterable(place.position or (np.nan, np.nan) for place in problem.places)
+        self.points = self.projection.to_plane(np.fromiter(figures, float).reshape(-1, 2))
+        others = [False] * len(problem.other_depots)
+        self.skipped = np.array([False, *(not problem.is_active(one) for one in problem.suppliers), *others])
+        self.faulty = np.array([False, *(bool(one.fault) for one in problem.suppliers), *others])
+        self.is_depot = np.zeros(len(self.points), bool)
+        self.is_depot[list(problem.depot_numbers.values())] = True
 
 
 class Geometry:
-    """Place 0 is the depot. A place without a position is NaN."""
+    """A plan on its day's places. The arrays have an entry for each place number."""
 
-    def __init__(self, problem: Problem, schedule: Schedule | None, scenery: MapGeometry) -> None:
-        self.problem = problem
-        self.projection = Projection.of(problem)
-        self._positions = [problem.depot.position, *(supplier.position for supplier in problem.suppliers)]
-        self._scenery = scenery
-        figures = chain.from_iterable(at or (np.nan, np.nan) for at in self._positions)
-        self.places = self.projection.to_plane(np.fromiter(figures, float).reshape(-1, 2))
+    def __init__(self, day: Places, schedule: Schedule | None, roads: MapGeometry) -> None:
+        self.day, self.problem, self.projection, self.places = day, day.problem, day.projection, day.points
+        self._roads = roads
         self.located = ~np.isnan(self.places[:, 0])
-        self.skipped = np.array([False, *(supplier.skipped for supplier in problem.suppliers)])
         self.route_of = np.full(len(self.places), -1)
         self.stop_number = np.zeros(len(self.places), int)
         self.unassigned = np.zeros(len(self.places), bool)
-        self.flagged = np.zeros(len(self.places), bool)
+        self.flagged = day.faulty.copy()
+        self.doubtful = np.zeros(len(self.places), bool)
+        self.done = np.zeros(len(self.places), bool)
         self.routes: list[RouteShape] = []
         if schedule:
             self._lay_out(schedule)
 
     def _lay_out(self, schedule: Schedule) -> None:
-        numbers = self.problem.numbers
+        numbers, under_way = self.problem.numbers, self.problem.under_way
         for index, route in enumerate(schedule.routes):
-            shape = self._shape([numbers[stop] for stop in route.route.stops])
+            shape = self._shape(route)
             self.routes.append(shape)
             self.route_of[shape.stops] = index
-            self.stop_number[shape.stops] = np.arange(1, len(shape.stops) + 1)
-        self.unassigned[[numbers[entry.id] for entry in schedule.unassigned]] = True
-        self.flagged[[numbers[broken.supplier_id] for broken in schedule.violations if broken.supplier_id]] = True
+            calls = [step for step in steps_of(route) if step.number and not step.activity.failed]
+            places = [numbers[step.activity.id] for step in calls]
+            self.stop_number[places] = [step.number for step in calls]
+            if under_way:
+                self.done[places] = [step.activity.leave <= under_way.now for step in calls]
+        self.unassigned[[numbers[entry.id] for entry in schedule.unassigned if not entry.supplier.fault]] = True
+        for marked, remarks in ((self.flagged, schedule.violations), (self.doubtful, schedule.warnings)):
+            marked[[numbers[one.supplier_id] for one in remarks if one.supplier_id in numbers]] = True
 
-    def _shape(self, stops: list[int]) -> RouteShape:
-        tour = [place for place in (0, *stops, 0) if self._positions[place]] if stops else []
-        if not self._scenery.paths or len(tour) < 2:
-            return RouteShape(np.array(stops, int), self.places[tour], np.arange(len(tour)))
-        ends = filter(None, (self._positions[place] for place in tour))
-        legs = [self._scenery.path(origin, target) for origin, target in pairwise(ends)]
-        starts = np.cumsum([0, *map(len, legs)])
-        starts[-1] -= 1
-        return RouteShape(np.array(stops, int), self.projection.to_plane(np.concatenate(legs)), starts)
+    def _shape(self, route: RouteSchedule) -> RouteShape:
+        problem, profile = self.problem, route.vehicle.profile
+        stops = np.array([problem.numbers[stop] for stop in route.route.stops], int)
+        tour = [(one, at) for one in route.activities if (at := one.place.position)]
+        positions = [at for _, at in tour]
+        if not self._roads.paths or len(tour) < 2:
+            line, starts = self._on_plane(positions), np.arange(len(tour))
+        else:
+            legs = [self._roads.path(origin, target, profile) for origin, target in pairwise(positions)]
+            line, starts = self.projection.to_plane(np.concatenate(legs)), np.cumsum([0, *map(len, legs)])
+            starts[-1] -= 1
+        if problem.under_way is None or len(tour) < 2:
+            return RouteShape(stops, line, starts)
+        now = problem.under_way.now
+        reached = max(sum(one.arrive <= now for one, _ in tour) - 1, 0)
+        here, van = tour[reached][0], None
+        if reached + 1 < len(tour) and tour[0][0].leave <= now:
+            share = (now - here.leave) / (tour[reached + 1][0].arrive - here.leave) if now > here.leave else 0.0
+            van = point_along(line[starts[reached] : starts[reached + 1] + 1], share)
+        elif tour[0][0].leave <= now and here.kind != "end":
+            van = line[-1]
+        return RouteShape(stops, line, starts, int(starts[reached]), van)
+
+    def _on_plane(self, positions: list[Point]) -> np.ndarray:
+        return self.projection.to_plane(np.fromiter(chain.from_iterable(positions), float).reshape(-1, 2))
 
     def bounds(self) -> tuple[np.ndarray, np.ndarray] | None:
         """The lowest and highest corner of all that has a position."""
         points = np.concatenate([self.places[self.located], *(route.line for route in self.routes)])
         return (points.min(axis=0), points.max(axis=0)) if len(points) else None
+
+
+def point_along(line: np.ndarray, share: float) -> np.ndarray:
+    """The point that lies this share of the way along the line."""
+    travelled = np.concatenate([[0], np.hypot(*np.diff(line, axis=0).T).cumsum()])
+    return np.array([np.interp(share * travelled[-1], travelled, axis) for axis in line.T])
 
 
 def nearest_point(points: np.ndarray, target: np.ndarray, reach: float) -> int | None:

@@ -58,13 +58,28 @@ def draw_crosses(painter: QPainter, pixels: np.ndarray, palette: QPalette) -> No
             painter.drawLine(QPointF(x - 4, y + 4), QPointF(x + 4, y - 4))
 
 
-def draw_depot(painter: QPainter, pixel: np.ndarray, palette: QPalette) -> None:
+def draw_depot(painter: QPainter, pixel: np.ndarray, palette: QPalette, *, is_home: bool = False) -> None:
+    """A depot is a filled square, and a driver's home an open one."""
+    ground, ink = palette.base().color(), palette.text().color()
+    if is_home:
+        _draw_badge(painter, pixel, "home", ground, ink, QPen(ink, 1.2), 5)
+    else:
+        _draw_badge(painter, pixel, "depot", ink, ground, QPen(ground, 2), 5)
+
+
+def draw_van(painter: QPainter, pixel: np.ndarray, colour: QColor, palette: QPalette) -> None:
+    _draw_badge(painter, pixel, "van", colour, text_on(colour), QPen(palette.text(), 2), DEPOT_RADIUS)
+
+
+def _draw_badge(
+    painter: QPainter, pixel: np.ndarray, name: str, fill: QColor, ink: QColor, edge: QPen, rounding: float
+) -> None:
     box = QRectF(pixel[0] - DEPOT_RADIUS, pixel[1] - DEPOT_RADIUS, 2 * DEPOT_RADIUS, 2 * DEPOT_RADIUS)
-    painter.setPen(QPen(palette.base().color(), 2))
-    painter.setBrush(palette.text())
-    painter.drawRoundedRect(box, 5, 5)
-    house = picture("depot", palette.base().color().name(), round(16 * painter.device().devicePixelRatio()))
-    painter.drawPixmap(box.adjusted(3, 3, -3, -3), house, QRectF(house.rect()))
+    painter.setPen(edge)
+    painter.setBrush(fill)
+    painter.drawRoundedRect(box, rounding, rounding)
+    symbol = picture(name, ink.name(), round(16 * painter.device().devicePixelRatio()))
+    painter.drawPixmap(box.adjusted(3, 3, -3, -3), symbol, QRectF(symbol.rect()))
 
 
 def draw_arrows(painter: QPainter, line: np.ndarray, leg_starts: np.ndarray, colour: QColor, shortest: float) -> None:

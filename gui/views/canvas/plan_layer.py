@@ -11,8 +11,9 @@ from gui.session.document import Selection
 from gui.views.canvas import marks
 from gui.views.canvas.geometry import Geometry, RouteShape
 from gui.views.canvas.layers import Layer, Screen, draw_segments, polygon
-from gui.widgets.theme import sized, tone, translucent
+from gui.widgets.theme import AMBER, blend, sized, tone, translucent
 from tdvrp.display.colours import ROUTE_COLOURS, route_colour
+from tdvrp.model import Depot
 
 _MOST_NUMBERED = 150
 _MOST_NAMED = 24
@@ -48,7 +49,7 @@ class PlanLayer(Layer):
         geometry, route = self._geometry, self._selection.route
         pixels = self.screen.pixels(geometry.places)
         shown = self.screen.shows(pixels)
-        depot_is_shown, shown[0] = shown[0], False
+        depots, shown = shown & geometry.day.is_depot, shown & ~geometry.day.is_depot
         self._picture = self._picture or self._render(pixels, shown)
         in_focus = route is not None and route < len(geometry.routes) and len(geometry.routes[route].stops) > 0
         painter.setOpacity(_DIMMED if in_focus else 1)
@@ -59,13 +60,22 @@ class PlanLayer(Layer):
             self._draw_routes(painter, [geometry.routes[route]], route_colour(route), width=3, shortest_with_arrow=34)
             stops = shown & (geometry.route_of == route)
             self._draw_stops(painter, pixels, stops, _with_room(pixels, stops, geometry.stop_number))
-        if depot_is_shown:
-            marks.draw_depot(painter, pixels[0], self.palette)
+        for place in np.flatnonzero(depots).tolist():
+            depot = geometry.problem.places[place]
+            marks.draw_depot(painter, pixels[place], self.palette, is_home=isinstance(depot, Depot) and depot.is_home)
         selected = self._selected() & shown
         self._draw_selected(painter, pixels, selected)
         named = next((some for some in (stops | selected, selected) if some.sum() <= _MOST_NAMED), None)
-        if named is not None:
-            self._draw_names(painter, pixels, named, selected)
+        named = np.zeros_like(shown) if named is None else named
+        if geometry.problem.other_depots and depots.sum() <= _MOST_NAMED:
+            named = named | depots
+        self._draw_names(painter, pixels, named, selected)
+        self._draw_vans(painter)
+
+    def _draw_vans(self, painter: QPainter) -> None:
+        for index, shape in enumerate(self._geometry.routes):
+            if shape.van is not None and self.screen.shows(pixel := self.screen.pixels(shape.van)):
+                marks.draw_van(painter, pixel, QColor(route_colour(index)), self.palette)
 
     def _render(self, pixels: np.ndarray, shown: np.ndarray) -> QPixmap:
         geometry, picture = self._geometry, self.screen.blank()
@@ -106,30 +116,40 @@ class PlanLayer(Layer):
     def _draw_routes(
         self, painter: QPainter, shapes: list[RouteShape], colour: str, width: float, shortest_with_arrow: float | None
     ) -> None:
-        lines = np.concatenate([part for shape in shapes for part in (shape.line, _GAP)])
+        if driven := [part for shape in shapes if shape.driven for part in (shape.line[: shape.driven + 1], _GAP)]:
+            draw_segments(painter, self.screen.segments(np.concatenate(driven)), QPen(self._faded(colour), width))
+        lines = np.concatenate([part for shape in shapes for part in (shape.line[shape.driven :], _GAP)])
         draw_segments(painter, self.screen.segments(lines), QPen(QColor(colour), width))
         arrow = QColor(colour).darker(125 if width > 2 else 100)
         for shape in shapes:
             if shortest_with_arrow and len(shape.line) > 1:
-                marks.draw_arrows(painter, self.screen.pixels(shape.line), shape.leg_starts, arrow, shortest_with_arrow)
+                ahead = shape.leg_starts[shape.leg_starts >= shape.driven]
+                marks.draw_arrows(painter, self.screen.pixels(shape.line), ahead, arrow, shortest_with_arrow)
+
+    def _faded(self, colour: str) -> QColor:
+        """For what is over."""
+        return blend(self.palette.base().color(), QColor(colour), 0.35)
 
     def _draw_stops(self, painter: QPainter, pixels: np.ndarray, shown: np.ndarray, numbered: np.ndarray) -> None:
         geometry, ratio = self._geometry, self.screen.pixel_ratio
         ground, muted = self.palette.base().color().name(), self.palette.placeholderText().color().name()
         small = self._radius
-        marks.stamp(painter, marks.disc(ground, muted, small, "", ratio), pixels[shown & geometry.skipped])
-        unplanned = shown & (geometry.route_of < 0) & ~geometry.skipped & ~geometry.unassigned
+        marks.stamp(painter, marks.disc(ground, muted, small, "", ratio), pixels[shown & geometry.day.skipped])
+        unplanned = shown & (geometry.route_of < 0) & ~geometry.day.skipped & ~geometry.unassigned
         accent = self.palette.accent().color().name()
         marks.stamp(painter, marks.disc(accent, ground, small, "", ratio), pixels[unplanned])
         colour_of = np.where(shown & (geometry.route_of >= 0), geometry.route_of % len(ROUTE_COLOURS), -1)
         for index, colour in enumerate(ROUTE_COLOURS):
-            marks.stamp(painter, marks.disc(colour, ground, small, "", ratio), pixels[colour_of == index])
+            for fill, among in ((colour, ~geometry.done), (self._faded(colour).name(), geometry.done)):
+                marks.stamp(painter, marks.disc(fill, ground, small, "", ratio), pixels[(colour_of == index) & among])
         for place in np.flatnonzero(numbered & (geometry.route_of >= 0)).tolist():
             colour, number = route_colour(geometry.route_of[place]), str(geometry.stop_number[place])
+            colour = self._faded(colour).name() if geometry.done[place] else colour
             marks.stamp(painter, marks.disc(colour, ground, marks.NUMBERED_RADIUS, number, ratio), pixels[place])
-        bad, flagged = tone(self.palette, "bad"), shown & geometry.flagged
-        beside = pixels[flagged] + np.where(numbered[flagged], 9, 6)[:, None] * (1, -1)
-        marks.stamp(painter, marks.disc(bad.name(), ground, 6.0, "!", ratio), beside)
+        bad = tone(self.palette, "bad")
+        for ink, flagged in ((AMBER, shown & geometry.doubtful), (bad.name(), shown & geometry.flagged)):
+            beside = pixels[flagged] + np.where(numbered[flagged], 9, 6)[:, None] * (1, -1)
+            marks.stamp(painter, marks.disc(ink, ground, 6.0, "!", ratio), beside)
         unassigned = pixels[shown & geometry.unassigned]
         if len(unassigned) > _CROWD:
             marks.stamp(painter, marks.disc(ground, bad.name(), 2.5, "", ratio), unassigned)
@@ -155,23 +175,26 @@ class PlanLayer(Layer):
         """Each goes right or left of its stop. If both would cover something, it is left out unless it is selected."""
         painter.setFont(sized(QFont(), 0.9))
         metrics, view = painter.fontMetrics(), QRectF(0, 0, self.screen.width, self.screen.height)
-        radius = marks.NUMBERED_RADIUS
-        taken = [
-            QRectF(x - radius, y - radius, 2 * radius, 2 * radius)
-            for x, y in (np.nan_to_num(pixels[0], nan=-radius), *pixels[named])
-        ]
-        for place in sorted(np.flatnonzero(named).tolist(), key=lambda place: not selected[place]):
-            name = one_line(self._geometry.problem.suppliers[place - 1].label)
+        radius, is_depot = marks.NUMBERED_RADIUS, self._geometry.day.is_depot
+        marked = pixels[(named | is_depot) & self._geometry.located]
+        taken = [QRectF(x - radius, y - radius, 2 * radius, 2 * radius) for x, y in marked]
+        gates: set[tuple[float, float]] = set()
+        for place in sorted(np.flatnonzero(named).tolist(), key=lambda one: (not selected[one], not is_depot[one])):
+            if (gate := tuple(pixels[place])) in gates:
+                continue
+            gates.add(gate)
+            name = one_line(self._geometry.problem.places[place].label)
             name = metrics.elidedText(name, Qt.TextElideMode.ElideRight, 180)
             width, (x, y) = metrics.horizontalAdvance(name) + 8, pixels[place]
-            sides = (x + radius + 4, x - radius - 4 - width)
+            gap = radius + (6 if is_depot[place] else 4)
+            sides = (x + gap, x - gap - width)
             boxes = list(
                 filter(
                     view.contains, (QRectF(left, y - metrics.height() / 2, width, metrics.height()) for left in sides)
                 )
             )
             free = [box for box in boxes if not any(map(box.intersects, taken))]
-            if fitting := free or (boxes if selected[place] and selected.sum() == 1 else []):
+            if fitting := free or (boxes if is_depot[place] or (selected[place] and selected.sum() == 1) else []):
                 taken.append(fitting[0])
                 marks.draw_label(painter, fitting[0], name, self.palette)
 

@@ -39,7 +39,7 @@ class PlaneView(pg.GraphicsView):
         raise NotImplementedError
 
     def add_layers(self, *layers: Layer) -> None:
-        self._layers = layers
+        self._layers = (*self._layers, *layers)
         for layer in layers:
             self.view_box.addItem(layer, ignoreBounds=True)
         self._tell_layers()

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
 import numpy as np
 from PySide6.QtCore import QEvent, QPoint, QPointF, Qt, Signal
@@ -13,15 +13,17 @@ from PySide6.QtWidgets import QToolTip, QVBoxLayout
 from gui.planning import wording
 from gui.session.document import Document
 from gui.views.canvas.controls import Prompt, zoom_buttons
-from gui.views.canvas.geometry import Geometry, distance_to_line, nearest_point
+from gui.views.canvas.geometry import Geometry, Places, distance_to_line, nearest_point
 from gui.views.canvas.layers import StreetLayer
 from gui.views.canvas.overlay import Overlay
+from gui.views.canvas.pins import orders_at, with_pin_at
 from gui.views.canvas.plan_layer import PlanLayer
 from gui.views.canvas.view import PlaneView
 from gui.widgets.messages import tooltip
-from tdvrp.model import Point
+from tdvrp.model import Depot, Point
 
 _REACH_PIXELS = 11
+_MOST_DESCRIBED = 4
 _WORLD = np.array([[-170.0, -50.0], [170.0, 70.0]])
 _DEPOT_PROMPT = "Where is the depot? Click its place on the map, or type its position under Fleet."
 _FIRST_PROMPT = "Start with the depot: type its position under Fleet, or click the map to sketch a day around it."
@@ -39,6 +41,7 @@ class _Question:
 class RouteCanvas(PlaneView):
     menu_requested = Signal(QPoint)  # on the screen, for the selection
     message = Signal(str)
+    depot_needed = Signal()
 
     def __init__(self, document: Document) -> None:
         super().__init__()
@@ -47,7 +50,7 @@ class RouteCanvas(PlaneView):
         self._asks_for_depot = False
         self._pressed_at: QPointF | None = None
         self._held_place: int | None = None
-        self.layout_of_day = Geometry(document.problem, None, document.scenery)
+        self.layout_of_day = Geometry(Places(document.problem), None, document.scenery)
         self._streets, self._plan, self.overlay = StreetLayer(), PlanLayer(self.layout_of_day), Overlay()
         self.add_layers(self._streets, self._plan, self.overlay)
         self.setAccessibleName("Map")
@@ -58,7 +61,7 @@ class RouteCanvas(PlaneView):
         document.selection_changed.connect(self._show_selection)
         document.opened.connect(self._start_day)
         self._refresh()
-        self._start_day()
+        self.fit()
 
     def pick_point(self, prompt: str, on_picked: Callable[[Point], None]) -> None:
         """Waits for one click. Escape cancels, and then `on_picked` is never called."""
@@ -80,7 +83,7 @@ class RouteCanvas(PlaneView):
         self._show_outline()
 
     def pixel_of(self, place: int) -> QPoint:
-        """Place 0 is the depot."""
+        """By its number in `Problem.places`."""
         return QPointF(*self.screen_map.pixels(self.layout_of_day.places[place])).toPoint()
 
     def extent(self) -> tuple[np.ndarray, np.ndarray]:
@@ -89,18 +92,18 @@ class RouteCanvas(PlaneView):
         return (low - 10, high + 10) if (high - low).max() < 1e-4 else (low, high)
 
     def details_at(self, pixel: QPointF) -> str:
-        document, place = self._document, self._place_at(pixel)
-        if place == 0:
-            depot = document.problem.depot
-            return (
-                f"{depot.name}\nOpen {document.units.window(depot.hours)}"
-                + "\nDrag to move the depot" * self._is_movable(0)
-            )
-        if place is not None:
-            return wording.place_details(document, document.problem.suppliers[place - 1])
-        if (route := self._route_at(pixel)) is not None and document.schedule:
-            return wording.route_details(document.schedule.routes[route], document.problem)
-        return ""
+        document, place, van = self._document, self._place_at(pixel), self._van_at(pixel)
+        problem, schedule = document.problem, document.schedule
+        if van is not None and schedule:
+            return f"{wording.route_title(schedule.routes[van])} should be here now"
+        if place is None:
+            route = self._route_at(pixel)
+            return wording.route_details(schedule.routes[route], problem) if route is not None and schedule else ""
+        if isinstance(depot := problem.places[place], Depot):
+            return wording.depot_details(depot, document.units) + "\nDrag to move it" * self._is_movable(place)
+        orders = orders_at(problem, place)
+        texts = [wording.place_details(document, order) for order in orders[:_MOST_DESCRIBED]]
+        return "\n\n".join([f"{len(orders)} orders at this gate"] * (len(orders) > 1) + texts)
 
     def _add_controls(self) -> None:
         self.prompt = Prompt()
@@ -118,11 +121,12 @@ class RouteCanvas(PlaneView):
         self.fit()
         problem = self._document.problem
         if problem.depot.position is None and problem.roads.table is None:
-            self.ask_for_depot()
+            self.depot_needed.emit()
 
     def _refresh(self) -> None:
         document, had_places = self._document, self.overlay.has_places
-        self.layout_of_day = geometry = Geometry(document.problem, document.schedule, document.scenery)
+        day = self.layout_of_day.day if self.layout_of_day.problem is document.problem else Places(document.problem)
+        self.layout_of_day = geometry = Geometry(day, document.schedule, document.scenery)
         self._held_place = self.overlay.dragged = None
         self._streets.show_streets(document.scenery.streets, geometry.projection)
         self._plan.show_geometry(geometry)
@@ -178,19 +182,26 @@ class RouteCanvas(PlaneView):
         return Point(round(x, 6), round(y, 6))
 
     def _move_place(self, place: int, position: Point) -> None:
-        problem = self._document.problem
-        if place == 0:
-            name, problem = "the depot", replace(problem, depot=replace(problem.depot, position=position))
-        else:
-            suppliers = list(problem.suppliers)
-            suppliers[place - 1] = replace(suppliers[place - 1], position=position)
-            name, problem = wording.one_line(suppliers[place - 1].label), replace(problem, suppliers=tuple(suppliers))
-        self._document.edit_problem("move a supplier's pin" if place else "place the depot", problem)
-        self.message.emit(f"Moved {name}. Undo puts it back.")
+        document, moved = self._document, self._document.problem.places[place]
+        name = "move a supplier's pin"
+        if isinstance(moved, Depot):
+            name = "place a home" if moved.is_home else "place the depot"
+        before = document.problem
+        document.edit_problem(name, with_pin_at(before, place, position, document.selection.suppliers))
+        if document.problem is not before:
+            self.message.emit(f"Moved {wording.one_line(moved.label)}. Undo puts it back.")
+
+    def _van_at(self, pixel: QPointF) -> int | None:
+        screen = self.screen_map
+        vans = np.array([(np.nan, np.nan) if one.van is None else one.van for one in self.layout_of_day.routes])
+        return nearest_point(vans.reshape(-1, 2), screen.plane(pixel), _REACH_PIXELS / screen.scale)
 
     def _place_at(self, pixel: QPointF) -> int | None:
-        screen = self.screen_map
-        return nearest_point(self.layout_of_day.places, screen.plane(pixel), _REACH_PIXELS / screen.scale)
+        """Of several orders at one gate, a selected one."""
+        screen, points = self.screen_map, self.layout_of_day.places
+        place = nearest_point(points, screen.plane(pixel), _REACH_PIXELS / screen.scale)
+        alike = [] if place is None else np.flatnonzero((points == points[place]).all(axis=1)).tolist()
+        return next(filter(self._is_selected, alike), place)
 
     def _route_at(self, pixel: QPointF) -> int | None:
         screen = self.screen_map
@@ -204,14 +215,24 @@ class RouteCanvas(PlaneView):
         has_own_distances = table is not None and table.positions is None
         if place is None or self._question or document.searching or has_own_distances:
             return False
-        return place == 0 or document.problem.suppliers[place - 1].id in document.selection.suppliers
+        return bool(self.layout_of_day.day.is_depot[place]) or self._is_selected(place)
+
+    def _is_selected(self, place: int | None) -> bool:
+        document = self._document
+        if place is None or self.layout_of_day.day.is_depot[place]:
+            return False
+        return document.problem.places[place].id in document.selection.suppliers
 
     def _select_at(self, pixel: QPointF, *, extend: bool = False) -> None:
         document = self._document
-        if not (place := self._place_at(pixel)):
+        place = self._place_at(pixel)
+        if place is None or self.layout_of_day.day.is_depot[place]:
             document.select(route=self._route_at(pixel) if place is None else None)
             return
-        clicked, route = {document.problem.suppliers[place - 1].id}, int(self.layout_of_day.route_of[place])
+        clicked, route = (
+            {order.id for order in orders_at(document.problem, place)},
+            int(self.layout_of_day.route_of[place]),
+        )
         if extend:
             document.select(document.selection.suppliers ^ clicked)
         else:
@@ -267,8 +288,7 @@ class RouteCanvas(PlaneView):
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
         if self._question:
             return
-        place, document = self._place_at(QPointF(event.pos())), self._document
-        is_selected = place and document.problem.suppliers[place - 1].id in document.selection.suppliers
+        is_selected = self._is_selected(self._place_at(QPointF(event.pos())))
         if event.reason() == QContextMenuEvent.Reason.Mouse and not is_selected:
             self._select_at(QPointF(event.pos()))
         self.menu_requested.emit(event.globalPos())

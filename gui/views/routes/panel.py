@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
-from PySide6.QtCore import QEvent, QSize, Qt
+from PySide6.QtCore import QEvent, QSize, Qt, Signal
 from PySide6.QtGui import QAction, QPalette
 from PySide6.QtWidgets import QFrame, QLabel, QToolBar, QToolButton, QVBoxLayout
 
 from gui.planning import wording
 from gui.planning.plan_edits import PlanEdits
-from gui.planning.verdict import verdict
+from gui.planning.verdict import routes_at_risk, verdict
 from gui.session.document import Document
+from gui.views.routes.saving import SavingLabel
 from gui.views.routes.tree import RouteTree
 from gui.widgets.messages import plain_label
 from gui.widgets.theme import Tone, sized, tone
@@ -17,6 +18,8 @@ from tdvrp.display.units import plural
 
 
 class RoutePanel(QFrame):
+    margin_requested = Signal()
+
     def __init__(self, document: Document, edits: PlanEdits, actions: list[QAction]) -> None:
         super().__init__()
         self._document = document
@@ -25,7 +28,12 @@ class RoutePanel(QFrame):
         self.setAutoFillBackground(True)
         self.setMinimumWidth(250)
         self.totals, self.figures, self.verdict = plain_label(), plain_label(), plain_label()
-        self.shortfall = plain_label()
+        self.shortfall, self.saving, self.margin = plain_label(), SavingLabel(document), QLabel()
+        self.margin.setFont(sized(self.font(), 0.92))
+        self.margin.setTextInteractionFlags(
+            Qt.TextInteractionFlag.LinksAccessibleByMouse | Qt.TextInteractionFlag.LinksAccessibleByKeyboard
+        )
+        self.margin.linkActivated.connect(self.margin_requested)
         self.totals.setFont(sized(self.font(), 1.45, bold=True))
         self.verdict.setFont(sized(self.font(), bold=True))
         self.figures.setForegroundRole(QPalette.ColorRole.PlaceholderText)
@@ -33,7 +41,7 @@ class RoutePanel(QFrame):
         summary = QVBoxLayout()
         summary.setContentsMargins(12, 8, 8, 8)
         summary.setSpacing(1)
-        for label in (self.totals, self.figures, self.verdict, self.shortfall):
+        for label in (self.totals, self.figures, self.verdict, self.shortfall, self.margin, self.saving):
             label.setWordWrap(True)
             summary.addWidget(label)
         column = QVBoxLayout(self)
@@ -50,6 +58,7 @@ class RoutePanel(QFrame):
     def _refresh(self) -> None:
         document = self._document
         schedule, units = document.schedule, document.units
+        self._show_margin()
         if schedule is None:
             faulty = sum(bool(supplier.fault) for supplier in document.problem.suppliers)
             self._say(self.verdict, f"{plural(faulty, 'faulty row')} will be left out" * bool(faulty), "bad")
@@ -66,6 +75,12 @@ class RoutePanel(QFrame):
         text, kind = verdict(document)
         self._say(self.verdict, wording.sentence(text), kind)
         self._say(self.shortfall, schedule.shortfall, "bad")
+
+    def _show_margin(self) -> None:
+        document, safety = self._document, self._document.problem.safety
+        text = f"Safety margin {safety:.0%}: see its price" if safety else "Add a safety margin"
+        self.margin.setText(f'<a href="margin" style="color: {tone(self.palette(), "accent").name()}">{text}</a>')
+        self.margin.setVisible(document.plan is not None and bool(safety or routes_at_risk(document)))
 
     def _say(self, label: QLabel, text: str, kind: Tone | None) -> None:
         colours = QPalette()

@@ -92,7 +92,7 @@ def _route_heading(
         detail=detail,
         route=index,
         icons=("lock",) * route.route.locked + ("clock",) * (route.route.departure is not None),
-        tone="bad" if route.violations else "warning" if is_at_risk or route.warnings or route.grace else None,
+        tone="bad" if route.violations else "warning" if is_at_risk or route.warnings else None,
         fullness=wording.load_share(route, problem),
         is_open=is_open if route.activities else None,
     )
@@ -105,7 +105,7 @@ def _route_rows(index: int, route: RouteSchedule, problem: Problem, units: Units
             tone: Tone = "bad" if remark in route.violations else "warning"
             yield Row(kind="fault", detail=remark.message, route=index, symbol="warning", tone=tone)
     delivers = any(one.kind == "stop" and any(one.put_down) for one in route.activities)
-    shows_loads = delivers or any(wording.highest_load(route)[2:])
+    shows_loads = delivers or any(route.peak_load[2:])
     shows_ends = delivers or route.trips > 1 or bool(problem.other_depots)
     for step in steps_of(route):
         kind, place = step.activity.kind, step.activity.place
@@ -119,7 +119,6 @@ def _stop_row(index: int, route: RouteSchedule, step: Step, units: Units, *, sho
     activity = step.activity
     broken = [one.message for one in route.violations if one.supplier_id == activity.id]
     doubts = [one.message for one in route.warnings if one.supplier_id == activity.id]
-    doubts = doubts or [wording.grace_used(activity, units)] * bool(activity.grace)
     goods = [wording.goods_moved(activity, units), f"{units.load(activity.load)} on board"]
     lines = [" · ".join(filter(None, goods)) * shows_loads, " ".join([*broken, *doubts])]
     return Row(

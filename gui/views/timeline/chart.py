@@ -93,7 +93,8 @@ class TimelineChart(QAbstractScrollArea):
             return wording.step_details(route, step, document.problem) + (share and f"\nChance of being late: {share}")
         for span in route_spans(route):
             if span.start <= time < span.end:
-                what = f"{span.kind.capitalize()} {'to' if span.kind == 'driving' else 'at'} {span.step.activity.place.label}"
+                where = f"{'to' if span.kind == 'driving' else 'at'} {span.step.activity.place.label}"
+                what = f"{span.kind.capitalize()} {where}"
                 return f"{what}\n{units.span(span.start, span.end)} ({units.duration(span.end - span.start)})"
         lines = [wording.route_details(route, document.problem), risk_advice(document, index)]
         return "\n".join(filter(None, [*lines, "Double-click to set the time." * (at.x() > self.frame.right)]))

@@ -15,7 +15,7 @@ from gui.planning.calls import Step
 from gui.session.document import Selection
 from gui.views.timeline.spans import Span, SpanKind, route_spans, rush_hours
 from gui.widgets.icons import icon
-from gui.widgets.theme import blend, sized, text_on, tone, translucent
+from gui.widgets.theme import AMBER, blend, sized, text_on, tone, translucent
 from tdvrp.display.colours import route_colour
 from tdvrp.display.units import Units, round_length
 from tdvrp.model import Problem
@@ -213,6 +213,9 @@ def draw_spans(painter: QPainter, boxes: list[QRectF], activity: SpanKind, colou
         pale = blend(palette.base().color(), colour, 0.6)
         for box in boxes:
             painter.fillRect(QRectF(box.left(), box.center().y() - 2, box.width(), 4).toRect(), pale)
+    elif activity == "parking":
+        for box in boxes:
+            painter.fillRect(box.adjusted(0, 2, 0, -2), blend(palette.base().color(), colour, 0.45))
     elif activity == "waiting":
         painter.setPen(QPen(palette.placeholderText(), 1.5, Qt.PenStyle.DotLine))
         for box in boxes:
@@ -240,7 +243,7 @@ def draw_spans(painter: QPainter, boxes: list[QRectF], activity: SpanKind, colou
 def draw_flag(painter: QPainter, at: QPointF, palette: QPalette, flag: Flag) -> None:
     """A red disc for a broken rule, an amber triangle for a risk, and an amber diamond for grace."""
     painter.setPen(QPen(palette.base(), 1.2))
-    painter.setBrush(tone(palette, "bad") if flag == "broken" else QColor("#e08a00"))
+    painter.setBrush(tone(palette, "bad") if flag == "broken" else QColor(AMBER))
     if flag == "broken":
         painter.drawEllipse(at, 4.5, 4.5)
     else:

@@ -23,7 +23,7 @@ _SAMPLE, _GAP = 18, 14
 
 
 class Legend(QWidget):
-    """Unloading and grace are listed only while the plan has some."""
+    """Parking, unloading and grace are listed only while the plan has some."""
 
     def __init__(self, document: Document) -> None:
         super().__init__()
@@ -37,7 +37,8 @@ class Legend(QWidget):
         routes = self._document.schedule.routes if self._document.schedule else ()
         is_used = {
             "unloading": any(one.kind == "unload" for route in routes for one in route.activities),
-            "after closing": any(route.grace for route in routes),
+            "parking": any(one.setup for one in self._document.problem.suppliers),
+            "after closing": any(warning.rule == "grace" for route in routes for warning in route.warnings),
         }
         entries = [name for name in (*get_args(SpanKind), "rush hour", *_FLAGS) if is_used.get(name, True)]
         if entries != self.entries:

@@ -7,10 +7,10 @@ from itertools import pairwise
 from typing import Literal, NamedTuple
 
 from gui.planning.calls import Step, steps_of
-from tdvrp.model import Problem
+from tdvrp.model import TOLERANCE, Problem
 from tdvrp.schedule.results import RouteSchedule
 
-SpanKind = Literal["driving", "waiting", "loading", "unloading", "break"]
+SpanKind = Literal["driving", "waiting", "parking", "loading", "unloading", "break"]
 _WORK: dict[str, SpanKind] = {"stop": "loading", "unload": "unloading", "break": "break"}
 _RUSH_SHARE = 0.8
 
@@ -29,12 +29,18 @@ def route_spans(route: RouteSchedule) -> list[Span]:
     spans: list[Span] = []
     for before, step in pairwise(steps_of(route)):
         activity = step.activity
-        if activity.arrive > before.activity.leave:
-            spans.append(Span("driving", before.activity.leave, activity.arrive, step))
-        if activity.start > activity.arrive:
-            spans.append(Span("waiting", activity.arrive, activity.start, step))
-        if kind := _WORK.get(activity.kind):
-            spans.append(Span(kind, activity.start, activity.leave, step))
+        left = before.activity.leave
+        drives_off = max(activity.arrive - activity.driving, left) if activity.driving else left
+        ready, done = min(activity.arrive + activity.setup, activity.start), activity.leave - activity.held
+        parts = (
+            Span("waiting", left, drives_off, before),
+            Span("driving" if activity.driving or activity.distance else "waiting", drives_off, activity.arrive, step),
+            Span("parking", activity.arrive, ready, step),
+            Span("waiting", ready, activity.start, step),
+            Span(_WORK.get(activity.kind, "waiting"), activity.start, done, step),
+            Span("waiting", done, activity.leave, step),
+        )
+        spans += [part for part in parts if part.end - part.start > TOLERANCE or part.kind in ("loading", "unloading")]
     return spans
 
 
