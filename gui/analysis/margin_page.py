@@ -88,7 +88,7 @@ class MarginPage(Page):
         for control in (self.slider, self.table, self.remove_button):
             control.setEnabled(not document.searching)
         self.use_button.setVisible(bool(trials))
-        self.remove_button.setVisible(bool(document.problem.safety and not trials))
+        self.remove_button.setVisible(bool(document.problem.safety))
         if not trials:
             self._own.find()
         self._show_choice()
@@ -144,7 +144,8 @@ class MarginPage(Page):
             adopt(self.document, f"use the plan with a margin of {chosen.safety:.0%}", chosen.plan, day)
 
     def _remove_margin(self) -> None:
-        day, plain = replace(self.document.problem, safety=0.0), self._own.plain
+        day, plain = replace(self.document.problem, safety=0.0), self.trials[0] if self.trials else self._own.plain
+        self._picked = None
         if plain:
             adopt(self.document, "remove the safety margin", plain.plan, day)
         else:
@@ -183,4 +184,4 @@ class MarginPage(Page):
         for trial, cost, late in zip(trials, costs, lates, strict=True):
             chart.write(f"{trial.safety:.0%}", cost, late, (0, 0.95))
         width = max(max(costs) - min(costs), 0.01)
-        chart.show_span((min(costs) - width / 20, min(costs) + width * 1.15), (0, max(*lates, 1) * 1.2))
+        chart.show_span((min(costs) - width / 20, min(costs) + width * 1.3), (0, max(*lates, 1) * 1.2))
