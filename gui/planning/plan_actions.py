@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtCore import QObject, QPoint
@@ -53,7 +54,7 @@ class PlanActions(QObject):
             tip="Lock: improving the plan leaves the route alone",
         )
         self.driver = action(self, "&Driver's name…", self._ask_for_driver, "Ctrl+R", icon="driver")
-        self.departure = action(self, "Departure ti&me…", self._ask_for_departure, "Ctrl+T", icon="clock")
+        self.departure = action(self, "Departure ti&me…", self._ask_for_departure, "Ctrl+Shift+T", icon="clock")
         self.add_van = action(self, "&Add a van", self._add_van, icon="van", tip="Add an empty van to drag stops onto")
         self.pin.setCheckable(True)
         self.lock.setCheckable(True)
@@ -62,7 +63,8 @@ class PlanActions(QObject):
         self.move_menu.aboutToShow.connect(self._list_routes)
         self.depot_menu = QMenu("Unload at anot&her depot", parent)
         self.depot_menu.aboutToShow.connect(self._list_depots)
-        self.context_menu = fill(QMenu(parent), *self.entries())
+        self.context_menu = QMenu(parent)
+        self.more_entries: Callable[[], list[QAction]] = list  # which lead the right-click menu
         for signal in (document.selection_changed, document.schedule_changed, document.searching_changed):
             signal.connect(self._update)
         self._update()
@@ -73,7 +75,8 @@ class PlanActions(QObject):
         return (*stops, None, *unloads, None, self.lock, self.driver, self.departure, self.add_van)
 
     def show_menu(self, at: QPoint) -> None:
-        self.context_menu.popup(at)
+        self.context_menu.clear()
+        fill(self.context_menu, *self.more_entries(), None, *self.entries()).popup(at)
 
     def _selected(self) -> frozenset[str]:
         return self._document.selection.suppliers

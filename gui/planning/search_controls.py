@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import replace
 
 from PySide6.QtCore import QObject, Signal
@@ -19,10 +20,13 @@ _DEFAULT_SECONDS = 10.0
 
 class SearchControls(QObject):
     depot_needed = Signal()
+    replan_needed = Signal()  # the day is under way, and a search from the morning would forget what was driven
 
     def __init__(self, document: Document, planner: Planner, parent: QWidget) -> None:
         super().__init__(parent)
         self._document, self._planner, self._window = document, planner, parent
+        # True if it leads the user through finding addresses first, and then calls what it was given.
+        self.locate_first: Callable[[Callable[[], None]], bool] = lambda then: False
         self.plan = action(self, "&Plan", self._plan, "F5; Ctrl+Return", icon="plan", tip="Plan the day afresh")
         self.improve = action(
             self,
@@ -70,18 +74,20 @@ class SearchControls(QObject):
             search = replace(project.search, time_limit=seconds, generations=None)
             self._document.edit("change the effort", replace(project, search=search))
 
-    def _is_ready(self) -> bool:
+    def _is_ready(self, again: Callable[[], None]) -> bool:
+        """Otherwise something else has taken over, which may call `again`."""
         commit_typing()
+        if self._document.problem.under_way and self._document.plan:
+            self.replan_needed.emit()
+            return False
+        if self.locate_first(again):
+            return False
         if not (is_ready := self._document.evaluator.legs.is_located(0)):
             self.depot_needed.emit()
         return is_ready
 
     def _plan(self) -> None:
-        if not self._is_ready():
-            return
-        if self._document.problem.under_way and self._document.plan:
-            # Planning afresh would forget what has been driven.
-            self._planner.improve()
+        if not self._is_ready(self._plan):
             return
         routes = self._document.plan.routes if self._document.plan else ()
         answer: str | None = "Plan afresh"
@@ -94,5 +100,5 @@ class SearchControls(QObject):
             self._planner.improve()
 
     def _improve(self) -> None:
-        if self._is_ready():
+        if self._is_ready(self._improve):
             self._planner.improve()

@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QVBoxLayout, QWidget
 from gui.roads.controller import RoadsController
 from gui.shell.controllers import Controllers
 from gui.shell.workspace import Workspace
+from gui.under_way.bar import TodayBar
 from gui.widgets.banner import Banner
 from tdvrp.replanning.usual import describe_stayed
 from tdvrp.solver.progress import Outcome
@@ -23,9 +24,12 @@ class DayPage(QWidget):
         self.stale_notice = Banner("warning", controllers.search.improve)
         self.workspace = Workspace(controllers, self.stale_notice)
         self.roads = RoadsController(document, self.workspace.canvas, controllers.window)
+        self.today_bar = TodayBar(document, controllers.today)
+        controllers.today.pick_point = self.workspace.canvas.pick_point
         column = QVBoxLayout(self)
         column.setContentsMargins(6, 6, 6, 0)
         column.setSpacing(5)
+        column.addWidget(self.today_bar)
         column.addWidget(self.notice)
         column.addWidget(self.workspace, 1)
         self.workspace.restore_layout()

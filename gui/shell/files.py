@@ -36,6 +36,10 @@ if TYPE_CHECKING:
 _READABLE = f"Sheets and saved days ({SHEET_PATTERNS} *.tdvrp *.vrp *.json)"
 
 
+def _is_sample(path: Path) -> bool:
+    return path.resolve().parent == SAMPLES_FOLDER.resolve()
+
+
 class Files(QObject):
     about_to_open = Signal()
     day_opened = Signal(tuple)  # sentences on what was assumed
@@ -66,11 +70,13 @@ class Files(QObject):
     def open(self, path: Path, *, preview: bool = False) -> None:
         from gui.importing.flow import import_file
 
+        if not preview and self._offers_update(path):
+            return
         # Asked first, since saving may change the very file that is about to be read.
         if not self.may_drop_work():
             return
         path = path.absolute()
-        is_sample = path.resolve().parent == SAMPLES_FOLDER.resolve()
+        is_sample = _is_sample(path)
         if loaded := import_file(self._window, path, last_depot=remembered.last_depot(), preview=preview):
             self._adopt(loaded, None if is_sample else path, is_own=not is_sample)
         if not is_sample and (loaded or not path.exists()):
@@ -95,6 +101,12 @@ class Files(QObject):
         if is_own:
             self._memory.watch()
         self.day_opened.emit(tuple(notes))
+        self.changed.emit()
+
+    def begin_next_day(self, notes: tuple[str, ...]) -> None:
+        """The next day is saved to a file of its own."""
+        self._source, self._document.path = self._document.path or self._source, None
+        self.day_opened.emit(notes)
         self.changed.emit()
 
     def save(self) -> bool:
@@ -138,6 +150,16 @@ class Files(QObject):
     def forget_recent(self) -> None:
         set_recent_files([])
         self.changed.emit()
+
+    def _offers_update(self, path: Path) -> bool:
+        """Whether the file was a sheet for the open day's suppliers, and has been dealt with as such."""
+        if not self._document.problem.suppliers or _is_sample(path):
+            return False
+        from gui.tomorrow.update import offer_update
+
+        commit_typing()
+        self._planner.stop_now()
+        return offer_update(self._window, self._document, path)
 
     def _open_text(self, text: str) -> None:
         from gui.importing.flow import import_text

@@ -96,6 +96,7 @@ class Menus(QObject):
         )
         fill(bar.addMenu("&Edit"), self.undo, self.redo, None, self.paste, self.learn, None, self.settings)
         fill(bar.addMenu("&Plan"), search.plan, search.improve, search.stop, None, *controllers.plan_actions.entries())
+        bar.addMenu(controllers.today.menu)
         self._roads_menu, self._view_menu = bar.addMenu("&Roads"), bar.addMenu("&View")
         fill(bar.addMenu("&Help"), self.guide, action(self, "&About", partial(show_about, window)))
 
@@ -160,7 +161,8 @@ class Menus(QObject):
 
     def _enable(self) -> None:
         stack, has_day, is_free = self._document.undo_stack, self._has_day, not self._document.searching
-        for entry in (self.save, self.save_as, self._roads_menu.menuAction(), *self._view_actions):
+        menus = self._controllers.today.menu.menuAction(), self._roads_menu.menuAction()
+        for entry in (self.save, self.save_as, *menus, *self._view_actions):
             entry.setEnabled(has_day)
         for entry in (self.settings, self.learn):
             entry.setEnabled(has_day and is_free)

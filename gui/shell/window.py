@@ -44,7 +44,7 @@ class MainWindow(QMainWindow):
         self._controllers = controllers = Controllers(self)
         self.document, self.planner, self.files = controllers.document, controllers.planner, controllers.files
         self.edits, self.plan_actions = controllers.edits, controllers.plan_actions
-        self.search, self.output = controllers.search, controllers.output
+        self.search, self.output, self.today = controllers.search, controllers.output, controllers.today
         self.preparation = Preparation(self)
         self.welcome = WelcomePage(self.files)
         self.status = StatusBar(self.document, self.planner, self.preparation)
@@ -119,7 +119,7 @@ class MainWindow(QMainWindow):
             learn_from_trips(self, self.document, path)
 
     def _connect(self) -> None:
-        for source in (self.files, self.edits, self.planner, self.output):
+        for source in (self.files, self.edits, self.planner, self.output, self.today):
             source.message.connect(self.status.say)
         for signal in (self.files.changed, self.document.problem_changed, self.document.undo_stack.cleanChanged):
             signal.connect(self._show_title)
