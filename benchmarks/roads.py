@@ -22,12 +22,13 @@ from gui.session.document import Document
 from gui.views.canvas import RouteCanvas
 from tdvrp.formats.loading import load
 from tdvrp.model import Plan, Point, Problem, Project, Route, Supplier
-from tdvrp.roads.attach import attach_roads, scenery_for
+from tdvrp.roads.attach import attach_roads, geometry_for
 from tdvrp.roads.drawing.geometry import MapGeometry
 from tdvrp.roads.maps import prepare_map
 from tdvrp.roads.measure import measure, positions_of
-from tdvrp.roads.osrm.embedded import EmbeddedRouter, unload
+from tdvrp.roads.osrm.embedded import unload
 from tdvrp.roads.osrm.graph import GRAPH_NAME
+from tdvrp.schedule import evaluate
 
 PLACES, REPEATS, FRAMES = 1000, 3, 60
 
@@ -69,7 +70,7 @@ def time_tables(day: Problem, extract: Path) -> None:
     report("1,000 x 1,000 table", lambda: attach_roads(large, str(extract)), target="3,000")
     report("  one bare OSRM call, read into arrays", bare_call)
     one_more = replace(attach_roads(large, str(extract))[0], suppliers=scattered(day, PLACES).suppliers)
-    report("Add one supplier to that table", lambda: measure(one_more, EmbeddedRouter(prepared, "van")))
+    report("Add one supplier to that table", lambda: measure(one_more, prepared.router("van")))
 
 
 def time_panning(day: Problem, extract: Path) -> None:
@@ -77,7 +78,8 @@ def time_panning(day: Problem, extract: Path) -> None:
     # Routes in sheet order cross the town at every leg, so they are more to draw than any real plan.
     ids = tuple(supplier.id for supplier in day.suppliers)
     plan = Plan(routes=tuple(Route(number=van + 1, stops=ids[van::12]) for van in range(12)))
-    report("Streets and route lines of the day", lambda: scenery_for(day, plan))
+    routes = evaluate(day, plan).routes
+    report("Streets and route lines of the day", lambda: geometry_for(day, routes))
     document = Document(Project(problem=day, plan=plan))
     canvas = RouteCanvas(document)
     canvas.resize(1366, 768)
@@ -88,7 +90,10 @@ def time_panning(day: Problem, extract: Path) -> None:
         canvas.pan(next(steps), 0)
         canvas.viewport().repaint()
 
-    for name, geometry, target in [("Pan the map", scenery_for(day, plan), "50"), ("  with no map", MapGeometry(), "")]:
+    for name, geometry, target in [
+        ("Pan the map", geometry_for(day, routes), "50"),
+        ("  with no map", MapGeometry(), ""),
+    ]:
         document.set_scenery(geometry)
         QApplication.processEvents()
         report(name, frame, FRAMES, target)

@@ -16,9 +16,9 @@ from pathlib import Path
 from PySide6.QtCore import QEventLoop, QTimer
 from PySide6.QtWidgets import QApplication, QMessageBox
 
+from gui.planning.wording import totals
 from gui.session.background import stop_all_jobs
 from gui.shell.window import MainWindow
-from gui.views.wording import totals
 from resources.samples import SAMPLE_SHEET, SAMPLES
 from tdvrp import __version__, read
 from tdvrp.errors import PlannerError

@@ -9,6 +9,8 @@ SetCompressorDictSize 32
 BrandingText "${NAME} ${VERSION}"
 
 !define PLANNER "$INSTDIR\tdvrp-planner.exe"
+; Windows 10, version 1809: the oldest on which Qt 6 runs.
+!define OLDEST_BUILD 17763
 !define CLASSES "Software\Classes"
 !define FILE_TYPE "tdvrp.day"
 !define LISTING "Software\Microsoft\Windows\CurrentVersion\Uninstall\tdvrp"
@@ -76,8 +78,9 @@ If it is installed already, it is replaced. Your days and settings are kept."
 
 Function .onInit
     ${IfNot} ${AtLeastWin10}
+    ${OrIfNot} ${AtLeastBuild} ${OLDEST_BUILD}
     ${OrIfNot} ${RunningX64}
-        MessageBox MB_ICONSTOP "${NAME} needs 64-bit Windows 10 or later." /SD IDOK
+        MessageBox MB_ICONSTOP "${NAME} needs 64-bit Windows 10, version 1809, or later." /SD IDOK
         Abort
     ${EndIf}
 FunctionEnd

@@ -10,4 +10,4 @@ ROOT = PACKAGING.parent
 BUILD, DIST = ROOT / "build" / "frozen", ROOT / "dist"
 FOLDER, ICON = DIST / "tdvrp", BUILD / "tdvrp.ico"
 NAME = "Pickup Route Planner"
-VERSION = re.findall(r'__version__ = "(.+)"', (ROOT / "tdvrp" / "__init__.py").read_text(encoding="utf-8"))[0]
+VERSION = re.findall(r'__version__ = "(.+)"', (ROOT / "tdvrp" / "version.py").read_text(encoding="utf-8"))[0]

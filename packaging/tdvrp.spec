@@ -41,6 +41,7 @@ analysis = Analysis(
     datas=[
         *collect_data_files("resources"),
         *collect_data_files("osrm", subdir="share/profiles", includes=["car.lua", "lib/*.lua"]),
+        (str(ROOT / "tdvrp/roads/osrm/vehicle.lua"), "tdvrp/roads/osrm"),
         *copy_metadata("numba"),
     ],
     excludes=UNUSED_MODULES,

@@ -4,13 +4,35 @@ from __future__ import annotations
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QPalette
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QHBoxLayout, QLabel, QLayout, QLineEdit, QVBoxLayout, QWidget
+from PySide6.QtWidgets import (
+    QDialog,
+    QDialogButtonBox,
+    QHBoxLayout,
+    QLabel,
+    QLayout,
+    QLineEdit,
+    QPushButton,
+    QVBoxLayout,
+    QWidget,
+)
 
+from gui.session.preferences import last_folder
+from gui.widgets.file_choice import ask_what_to_open
 from gui.widgets.messages import plain_label
 from gui.widgets.theme import tone
 from tdvrp.errors import InputError
 
 _INDENT = 22
+MAP_PATTERNS = "Map extracts (*.pbf *.osm *.osm.bz2)"
+DOWNLOAD_HELP = (
+    "Download your region or country as a free <b>.osm.pbf</b> file from "
+    '<a href="https://download.geofabrik.de/">download.geofabrik.de</a>. It is prepared once, and new days use it too.'
+)
+ADDRESS_HELP = (
+    "Addresses that no map can place are sent to this Nominatim-compatible server, one a second. For a few at a time "
+    "there is https://nominatim.openstreetmap.org, under its "
+    '<a href="https://operations.osmfoundation.org/policies/nominatim/">usage policy</a>.'
+)
 
 
 def hint(text: str) -> QLabel:
@@ -29,6 +51,24 @@ def line_edit(text: str, name: str, placeholder: str = "") -> QLineEdit:
     edit.setAccessibleName(name)
     edit.setPlaceholderText(placeholder or name)
     return edit
+
+
+def typed_path(field: QLineEdit) -> str:
+    """The field's text, less the quotation marks that Explorer's "Copy as path" adds."""
+    return field.text().strip().strip('"')
+
+
+def browse_button(field: QLineEdit, pattern: str) -> QPushButton:
+    def pick() -> None:
+        if path := ask_what_to_open(field.window(), field.accessibleName(), field.text() or last_folder(), pattern):
+            field.clear()
+            field.setText(path)
+
+    button = QPushButton("Browse…")
+    button.setAutoDefault(False)
+    button.setAccessibleName(f"Browse for a {field.accessibleName().lower()}")
+    button.clicked.connect(pick)
+    return button
 
 
 def row(*widgets: QWidget) -> QHBoxLayout:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from PySide6.QtWidgets import QCheckBox, QWidget
 
 from gui.roads.choices import choices, remember
-from gui.roads.forms import CheckedDialog, hint, line_edit, row
+from gui.roads.forms import ADDRESS_HELP, CheckedDialog, hint, line_edit, row
 from gui.widgets.messages import plain_label
 from tdvrp.errors import bad_input
 from tdvrp.roads.drawing.tiles import tile_address
@@ -15,11 +15,6 @@ _TILE_HELP = (
     "The server learns which area you look at. Tiles are kept on disk, and are not printed. For light use there is "
     "OpenStreetMap's https://tile.openstreetmap.org/{z}/{x}/{y}.png, under its "
     '<a href="https://operations.osmfoundation.org/policies/tiles/">tile usage policy</a>.'
-)
-_ADDRESS_HELP = (
-    "When you choose Find addresses, those that the map extract cannot place are sent to this Nominatim-compatible "
-    "server, one a second and each only once. For a few at a time there is https://nominatim.openstreetmap.org, under "
-    'its <a href="https://operations.osmfoundation.org/policies/nominatim/">usage policy</a>.'
 )
 
 
@@ -38,7 +33,7 @@ class OnlineDialog(CheckedDialog):
         self.address_server = line_edit(chosen.address_server, "Address server")
         credit = row(plain_label("Credit on the map"), self.tile_credit)
         self.add_option(self.tiles_on, self.tile_address, credit, hint(_TILE_HELP))
-        self.add_option(self.addresses_on, self.address_server, hint(_ADDRESS_HELP))
+        self.add_option(self.addresses_on, self.address_server, hint(ADDRESS_HELP))
         self.add_buttons()
         self.accepted.connect(self._store)
 

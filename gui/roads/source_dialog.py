@@ -2,14 +2,12 @@
 
 from __future__ import annotations
 
-from PySide6.QtWidgets import QComboBox, QLineEdit, QPushButton, QRadioButton, QWidget
+from PySide6.QtWidgets import QComboBox, QRadioButton, QWidget
 
 from gui.roads.choices import choices
-from gui.roads.forms import CheckedDialog, hint, line_edit, row
-from gui.session.preferences import last_folder
+from gui.roads.forms import DOWNLOAD_HELP, MAP_PATTERNS, CheckedDialog, browse_button, hint, line_edit, row, typed_path
 from gui.widgets.file_choice import (
     SHEET_PATTERNS,
-    ask_what_to_open,
 )
 from gui.widgets.messages import plain_label
 from tdvrp.errors import bad_input
@@ -19,9 +17,8 @@ from tdvrp.roads.osrm.graph import VEHICLES, require_osrm
 from tdvrp.roads.web import server_address
 
 _MAP_HELP = (
-    "Works offline, draws the streets and finds addresses. Download your region as a free <b>.osm.pbf</b> file from "
-    '<a href="https://download.geofabrik.de/">download.geofabrik.de</a>, or cut out just your area at '
-    '<a href="https://extract.bbbike.org/">extract.bbbike.org</a>. It is prepared once, and new days use it too.'
+    f"Works offline, draws the streets and finds addresses. {DOWNLOAD_HELP} "
+    "The size beside it holds for vehicles that have none of their own under Fleet."
 )
 _SERVER_HELP = "The positions of the depot and the suppliers are sent to this server, now and whenever they change."
 _MATRIX_HELP = (
@@ -58,10 +55,10 @@ class SourceDialog(CheckedDialog):
         self.column.addWidget(now)
         self.column.addSpacing(8)
         self.add_option(self.options["lines"], hint("Quick estimates that need no set-up."))
-        map_row = row(self.fields["map"], self._browse("map", "Map extracts (*.pbf *.osm *.osm.bz2)"), self.vehicle)
+        map_row = row(self.fields["map"], browse_button(self.fields["map"], MAP_PATTERNS), self.vehicle)
         self.add_option(self.options["map"], map_row, hint(_MAP_HELP))
         self.add_option(self.options["server"], self.fields["server"], hint(_SERVER_HELP))
-        matrix_row = row(self.fields["matrix"], self._browse("matrix", f"Sheets ({SHEET_PATTERNS})"))
+        matrix_row = row(self.fields["matrix"], browse_button(self.fields["matrix"], f"Sheets ({SHEET_PATTERNS})"))
         self.add_option(self.options["matrix"], matrix_row, hint(_MATRIX_HELP))
         self.add_buttons()
         self.options.get(table.kind if table else "lines", self.options["matrix"]).setChecked(True)
@@ -75,8 +72,7 @@ class SourceDialog(CheckedDialog):
 
     @property
     def source(self) -> str:
-        # Explorer's "Copy as path" adds quotation marks.
-        return self.fields[self.kind].text().strip().strip('"') if self.kind in self.fields else ""
+        return typed_path(self.fields[self.kind]) if self.kind in self.fields else ""
 
     def check(self) -> None:
         if self.kind == "map":
@@ -85,15 +81,3 @@ class SourceDialog(CheckedDialog):
             server_address(self.source)
         elif self.kind != "lines" and not self.source:
             raise bad_input(f"No {self.kind} file is chosen.", "Press Browse to pick one.")
-
-    def _browse(self, kind: str, pattern: str) -> QPushButton:
-        button = QPushButton("Browse…")
-        button.setAutoDefault(False)
-        button.setAccessibleName(f"Browse for a {kind}")
-        button.clicked.connect(lambda: self._pick(self.fields[kind], pattern))
-        return button
-
-    def _pick(self, field: QLineEdit, pattern: str) -> None:
-        if path := ask_what_to_open(self, field.accessibleName(), field.text() or last_folder(), pattern):
-            field.clear()
-            field.setText(path)

@@ -4,19 +4,22 @@ from __future__ import annotations
 
 import contextlib
 import re
-import shutil
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 
+from tdvrp.display.names import listed
 from tdvrp.display.units import plural
 from tdvrp.errors import Fault, InputError, PlannerError
 from tdvrp.model import LegTable, Plan, Problem
+from tdvrp.notes import Note
 from tdvrp.roads.addresses.book import AddressBook
 from tdvrp.roads.addresses.locate import Match, Unlocated, look_up, sure_positions, with_positions
+from tdvrp.roads.addresses.pins import with_remembered_pins
 from tdvrp.roads.drawing.geometry import MapGeometry
 from tdvrp.roads.drawing.paths import DrivenRoute, GeometryBuilder
-from tdvrp.roads.maps import PreparedMap, is_extract, map_of, prepare_map
-from tdvrp.roads.measure import measure, require_geographic, with_table
-from tdvrp.roads.osrm.embedded import DamagedMapError, EmbeddedRouter, unload
+from tdvrp.roads.extracts.file import is_extract
+from tdvrp.roads.maps import map_of
+from tdvrp.roads.measure import measure, with_table
+from tdvrp.roads.on_map import measure_on_map, open_map
 from tdvrp.roads.osrm.router import Router
 from tdvrp.roads.osrm.server import ServerRouter
 from tdvrp.roads.progress import ProgressToken
@@ -27,29 +30,39 @@ def attach_roads(
     source: str,
     *,
     vehicle: str = "van",
+    columns: Mapping[str, str] | None = None,
     on_progress: Callable[[str, float], None] | None = None,
     should_stop: Callable[[], bool] | None = None,
 ) -> tuple[Problem, tuple[str, ...]]:
-    """The day with its road table, and notes for the user. An extract also locates addresses, if all are sure."""
+    """The day with its road tables, and notes for the user. An extract also locates addresses, if all are sure.
+
+    `vehicle` is the profile of vehicle types that have none. `columns` say which of a matrix's columns is which.
+    """
     progress, source = ProgressToken(on_progress, should_stop), str(source)
-    located: tuple[str, ...] = ()
-    router: Router
-    if is_address(source):
-        router = ServerRouter(source)
-    elif is_extract(source):
-        require_geographic(problem)
-        prepared, router = open_map(source, vehicle, progress.part(0, 0.8))
-        matches = look_up(problem, AddressBook(prepared.features_folder).find, progress.part(0.8, 0.85))
-        _refuse_doubtful(problem, matches, source)
-        if sure := sure_positions(matches):
-            problem, located = with_positions(problem, sure), (f"{plural(len(sure), 'place')} located by address.",)
-        progress = progress.part(0.85, 1)
-    else:
+    if not is_address(source) and not is_extract(source):
         from tdvrp.formats.matrix.reader import attach_matrix
 
-        return attach_matrix(problem, source)
-    table, notes = measure(problem, router, progress, afresh=True)
-    return with_table(problem, table), (*located, *notes)
+        problem, notes = attach_matrix(problem, source, **({"columns": columns} if columns else {}))
+        return problem, (*notes, *profile_notes(problem))
+    problem, located = with_remembered_pins(problem, moves=False)
+    if is_address(source):
+        table, notes = measure(problem, ServerRouter(source), progress, afresh=True)
+        return with_table(problem, table), (*located, *notes, *profile_notes(problem))
+    prepared = open_map(problem, source, vehicle, progress.part(0, 0.8))
+    matches = look_up(problem, AddressBook(prepared.features_folder).find, progress.part(0.8, 0.85))
+    _refuse_doubtful(problem, matches, source)
+    if sure := sure_positions(matches):
+        problem = with_positions(problem, sure)
+        located += (f"{plural(len(sure), 'place')} located by address.",)
+    tables, notes = measure_on_map(problem, prepared, vehicle, progress.part(0.85, 1), afresh=True)
+    return with_table(problem, *tables), (*located, *notes)
+
+
+def profile_notes(problem: Problem) -> tuple[str, ...]:
+    """For a server or a matrix, which has one table for all vehicles."""
+    names = [vehicle.name for vehicle in problem.fleet if vehicle.profile not in ("", "van")]
+    text = f"Only a map extract tells vehicles apart, so signs for trucks are not applied to {listed(names)}."
+    return (Note(text, "profile"),) if names else ()
 
 
 def geometry_for(problem: Problem, routes: Iterable[DrivenRoute], *, server: str | None = None) -> MapGeometry:
@@ -81,18 +94,8 @@ def router_for(table: LegTable | None, allowed_servers: list[str]) -> Router | N
     if table and table.kind == "server" and table.source in allowed_servers:
         return ServerRouter(table.source)
     if table and (prepared := map_of(table)) and prepared.can_route(table.profile):
-        return EmbeddedRouter(prepared, table.profile)
+        return prepared.router(table.profile)
     return None
-
-
-def open_map(path: str, vehicle: str, progress: ProgressToken) -> tuple[PreparedMap, EmbeddedRouter]:
-    prepared = prepare_map(path, vehicle, progress)
-    try:
-        return prepared, EmbeddedRouter(prepared, vehicle)
-    except DamagedMapError:
-        unload()
-        shutil.rmtree(prepared.folder, ignore_errors=True)
-        return prepare_map(path, vehicle, progress), EmbeddedRouter(prepared, vehicle)
 
 
 def is_address(source: str) -> bool:
@@ -105,7 +108,7 @@ def _refuse_doubtful(problem: Problem, matches: dict[Unlocated, Match], source: 
         Fault(
             cause=f'{place.label}, "{place.address}": {match.doubt}'
             + (f" Nearest: {match.found} at {match.position.y:.6f},{match.position.x:.6f}." if match.position else ""),
-            remedy="Correct the address, give its coordinates, or place it by hand in the window.",
+            remedy="Correct the address, give its coordinates, or confirm it once in the window.",
         )
         for place, match in matches.items()
         if match.doubt and place.id not in skipped

@@ -4,30 +4,50 @@ from __future__ import annotations
 
 import contextlib
 import hashlib
+import json
 import os
 import shutil
 import sys
 import tempfile
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
+from typing import NamedTuple
 
-from tdvrp.errors import OutputError, bad_input
+from tdvrp.errors import Fault, InputError, OutputError, bad_input
 from tdvrp.folders import cache_folder
-from tdvrp.model import LegTable
+from tdvrp.model import LegTable, Point
 from tdvrp.roads.describe import map_name_and_key, map_source
-from tdvrp.roads.osrm.graph import VEHICLES, build_graph, osrm_folder, profile_text, require_osrm, tool_path
+from tdvrp.roads.extracts.area import Area, area_around
+from tdvrp.roads.extracts.file import PBF, Extract, identify
+from tdvrp.roads.extracts.room import require_disk, require_room
+from tdvrp.roads.extracts.towns import towns_of, write_towns
+from tdvrp.roads.osrm.embedded import EmbeddedRouter
+from tdvrp.roads.osrm.graph import VEHICLES, build_graph, copy_file, osrm_folder, profile_text, require_osrm, tool_path
 from tdvrp.roads.progress import NO_PROGRESS, ProgressToken
 
-EXTRACT_ENDINGS = (".pbf", ".osm", ".osm.bz2")
 _DRAFT = "draft-"
 _ABANDONED_AFTER = 2 * 24 * 3600
+_ORIGIN = "origin.json"
+
+
+class NoAreaError(InputError):
+    """A large map cannot be cut, since nothing says where the day lies."""
+
+
+class Origin(NamedTuple):
+    """The extract from which a map was made, and the `area` that was cut out of it, if any."""
+
+    extract: Extract
+    area: Area | None
 
 
 @dataclass(frozen=True)
 class PreparedMap:
+    """A whole small extract, or an area of a large one."""
+
     name: str
     key: str
     folder: Path
@@ -35,6 +55,11 @@ class PreparedMap:
     @property
     def source(self) -> str:
         return map_source(self.name, self.key)
+
+    @property
+    def extract_folder(self) -> Path:
+        """The map's own copy, from which a graph for another vehicle is built."""
+        return self.folder / "extract"
 
     @property
     def features_folder(self) -> Path:
@@ -46,6 +71,16 @@ class PreparedMap:
 
     def can_route(self, vehicle: str) -> bool:
         return vehicle in VEHICLES and osrm_folder() is not None and self.graph_folder(vehicle).is_dir()
+
+    def router(self, vehicle: str) -> EmbeddedRouter:
+        return EmbeddedRouter(self.graph_folder(vehicle), self.source, vehicle)
+
+    def origin(self) -> Origin | None:
+        try:
+            path, extension, key, area = json.loads((self.extract_folder / _ORIGIN).read_bytes())
+            return Origin(Extract(Path(path), extension, key, bool(area)), Area(*area) if area else None)
+        except (OSError, ValueError, TypeError):
+            return None
 
 
 def maps_folder() -> Path:
@@ -68,89 +103,150 @@ def map_named(source: str) -> PreparedMap | None:
     return prepared if key and prepared.features_folder.is_dir() else None
 
 
-def is_extract(path: str | os.PathLike[str]) -> bool:
-    """By name, or failing that by content."""
-    with contextlib.suppress(OSError, ValueError):
-        return str(path).lower().endswith(EXTRACT_ENDINGS) or (Path(path).is_file() and bool(_extension(Path(path))))
-    return False
+def prepare_map(
+    path: str | os.PathLike[str],
+    vehicle: str,
+    progress: ProgressToken = NO_PROGRESS,
+    *,
+    points: Sequence[Point] = (),
+    addresses: Sequence[str] = (),
+) -> PreparedMap:
+    """The map, ready for routing. A large one is cut to the area of these points and of these addresses' towns.
+
+    It does only what the cache lacks. A cancelled or failed step leaves nothing behind.
+    """
+    _require_vehicle(vehicle)
+    extract, area = identify(path, progress.part(0, 0.05)), None
+    if extract.is_large:
+        points = _with_towns(extract, points, addresses, progress.part(0.05, 0.15))
+        if not points:
+            remedy = "Add the town to the depot's address, or give its coordinates."
+            raise NoAreaError([Fault(cause="The day's addresses name no town of this map.", remedy=remedy)], path)
+        area = _area_of_cut(extract, points) or area_around(points)
+    return _prepare(extract, area, vehicle, progress.part(0.15 if area else 0.05, 1))
 
 
-def prepare_map(path: str | os.PathLike[str], vehicle: str, progress: ProgressToken = NO_PROGRESS) -> PreparedMap:
-    """Does only what the cache lacks. A cancelled or failed step leaves nothing behind."""
-    from tdvrp.roads.features import read_features
+def widened(
+    prepared: PreparedMap, vehicle: str, progress: ProgressToken, points: Sequence[Point], addresses: Sequence[str] = ()
+) -> PreparedMap:
+    """This map if it covers the day, else another area of its extract, ready for routing.
 
+    If that needs the extract, and the file has gone, the map stays as it is.
+    """
+    if (origin := prepared.origin()) and origin.area:
+        extract, is_at_hand = origin.extract, os.path.isfile(origin.extract.path)
+        if is_at_hand or _towns_folder(extract).is_dir():
+            points = _with_towns(extract, points, addresses, progress.part(0, 0.1))
+        if points and not origin.area.holds(area_around(points, 0.5)):
+            if area := _area_of_cut(extract, points):
+                return _prepare(extract, area, vehicle, progress.part(0.1, 1))
+            if is_at_hand:
+                return prepare_map(extract.path, vehicle, progress.part(0.1, 1), points=points)
+    prepare_graph(prepared, vehicle, progress.part(0.1, 1))
+    return prepared
+
+
+def prepare_graph(prepared: PreparedMap, vehicle: str, progress: ProgressToken) -> None:
+    def build(draft: Path) -> None:
+        if (copy := next(prepared.extract_folder.glob("map.*"), None)) is None:
+            raise bad_input(f"The prepared map {prepared.name} is incomplete.", "Choose the map again.")
+        require_room(prepared.name, copy.stat().st_size, copy.name.removeprefix("map"), draft)
+        build_graph(copy, prepared.name, vehicle, draft, progress)
+
+    _require_vehicle(vehicle)
+    _make(prepared.graph_folder(vehicle), build)
+
+
+def _require_vehicle(vehicle: str) -> None:
     if vehicle not in VEHICLES:
-        raise bad_input(f'"{vehicle}" is no kind of vehicle.', f"Use {' or '.join(VEHICLES)}.")
+        raise bad_input(f'"{vehicle}" is no road profile.', f"Use {' or '.join(VEHICLES)}.")
     require_osrm()
-    extract = Path(path)
-    extension, key = _identify(extract, progress.part(0, 0.05))
-    prepared = PreparedMap(extract.name, key, maps_folder() / key)
+
+
+def _prepare(extract: Extract, area: Area | None, vehicle: str, progress: ProgressToken) -> PreparedMap:
+    key = hashlib.sha256(f"{extract.key} {list(area)}".encode()).hexdigest()[:16] if area else extract.key
+    prepared = PreparedMap(extract.path.name, key, maps_folder() / key)
+    copy, copied = prepared.extract_folder / f"map{extract.extension}", 0.5 if area else 0.02
+
+    def take(draft: Path) -> None:
+        from tdvrp.roads.extracts.cutting import cut
+
+        if area:
+            require_disk(prepared.name, 0, draft)
+            cut(extract.path, area, draft / f"map{PBF}", progress.part(0, copied))
+        else:
+            require_room(prepared.name, extract.path.stat().st_size, extract.extension, draft)
+            copy_file(extract.path, draft / copy.name, progress)
+        origin = [str(extract.path.absolute()), extract.extension, extract.key, area]
+        (draft / _ORIGIN).write_text(json.dumps(origin), encoding="ascii")
+
+    def read(draft: Path) -> None:
+        from tdvrp.roads.extracts.features import read_features
+
+        require_room(prepared.name, copy.stat().st_size, extract.extension, draft)
+        read_features(copy if area else extract.path, extract.extension, draft, progress.part(copied, copied + 0.2))
+
+    _make(prepared.extract_folder, take)
+    _make(prepared.features_folder, read)
+    prepare_graph(prepared, vehicle, progress.part(copied + 0.2, 1))
+    return prepared
+
+
+def _area_of_cut(extract: Extract, points: Sequence[Point]) -> Area | None:
+    """The smallest area that is already cut out of this extract, and has enough margin around the points."""
+    needed = area_around(points, 0.5)
+    origins = (PreparedMap("", "", folder).origin() for folder in maps_folder().glob("*"))
+    areas = [one.area for one in origins if one and one.extract.key == extract.key and one.area]
+    fitting = [area for area in areas if area.holds(needed)]
+    return min(fitting, key=lambda area: (area.east - area.west) * (area.north - area.south), default=None)
+
+
+def _towns_folder(extract: Extract) -> Path:
+    return maps_folder() / extract.key / "towns-1"
+
+
+def _with_towns(
+    extract: Extract, points: Sequence[Point], addresses: Sequence[str], progress: ProgressToken
+) -> list[Point]:
+    if not addresses:
+        return list(points)
+    _make(_towns_folder(extract), lambda draft: write_towns(extract.path, draft, progress))
+    return [*points, *towns_of(addresses, _towns_folder(extract), list(points))]
+
+
+@cache
+def _recipe(vehicle: str) -> str:
+    """A digest of the profile and of the build of OSRM, whose files no other build reads."""
+    recipe = f"{tool_path('osrm-extract').stat().st_size} {profile_text(vehicle)}"
+    return hashlib.sha256(recipe.encode()).hexdigest()[:8]
+
+
+def _make(folder: Path, fill: Callable[[Path], None]) -> None:
+    """Fills a folder that is missing. It appears whole or not at all, even when two programs prepare one map."""
+    if folder.is_dir():
+        return
     try:
-        _make(
-            prepared.features_folder, lambda draft: read_features(extract, extension, draft, progress.part(0.05, 0.3))
-        )
-        _make(
-            prepared.graph_folder(vehicle),
-            lambda draft: build_graph(extract, extension, vehicle, draft, progress.part(0.3, 1)),
-        )
+        maps_folder().mkdir(parents=True, exist_ok=True)
+        _delete_abandoned_drafts()
+        draft = Path(tempfile.mkdtemp(prefix=_DRAFT, dir=maps_folder()))
+        try:
+            fill(draft)
+            folder.parent.mkdir(exist_ok=True)
+            _rename(draft, folder)
+        finally:
+            shutil.rmtree(draft, ignore_errors=True)
     except OSError as error:
         raise OutputError(
             f"The map could not be prepared in {maps_folder()}. The system says: {error.strerror or error}. "
             "Free some space there, or set TDVRP_HOME to another folder."
         ) from error
-    return prepared
 
 
-def _identify(extract: Path, progress: ProgressToken) -> tuple[str, str]:
-    if not os.path.isfile(extract):
-        raise bad_input("There is no such file.", "Check the map's name and folder.", path=extract)
-    try:
-        if not (extension := _extension(extract)):
-            raise bad_input("This is not an OpenStreetMap extract.", "Download an .osm.pbf file.", path=extract)
-        digest, size = hashlib.sha256(), extract.stat().st_size
-        with extract.open("rb") as file:
-            while piece := file.read(2**22):
-                progress.report("Checking the map", file.tell() / size)
-                digest.update(piece)
-    except OSError as error:
-        raise bad_input(f"It cannot be read: {error.strerror}.", "Copy it to this computer.", path=extract) from error
-    return extension, digest.hexdigest()[:16]
-
-
-def _extension(extract: Path) -> str:
-    with extract.open("rb") as file:
-        start = file.read(1024)
-    if b"OSMHeader" in start[:32]:
-        return ".osm.pbf"
-    if start.startswith(b"BZh") and start[4:10] == b"1AY&SY":
-        return ".osm.bz2"
-    return ".osm" if start.lstrip(b"\xef\xbb\xbf \r\n").startswith(b"<") and b"<osm" in start else ""
-
-
-@cache
-def _recipe(vehicle: str) -> str:
-    """Changes with the profile and with the build of OSRM, whose files no other build reads."""
-    return hashlib.sha256(f"{tool_path('osrm-extract').stat().st_size} {profile_text(vehicle)}".encode()).hexdigest()[
-        :8
-    ]
-
-
-def _make(folder: Path, fill: Callable[[Path], None]) -> None:
-    """The folder appears whole or not at all, even when two programs prepare one map."""
-    if folder.is_dir():
-        return
-    maps_folder().mkdir(parents=True, exist_ok=True)
+def _delete_abandoned_drafts() -> None:
     for old in maps_folder().glob(f"{_DRAFT}*"):
         with contextlib.suppress(OSError):
             if time.time() - old.stat().st_mtime > _ABANDONED_AFTER:
                 shutil.rmtree(old)
-    draft = Path(tempfile.mkdtemp(prefix=_DRAFT, dir=maps_folder()))
-    try:
-        fill(draft)
-        folder.parent.mkdir(exist_ok=True)
-        _rename(draft, folder)
-    finally:
-        shutil.rmtree(draft, ignore_errors=True)
 
 
 def _rename(draft: Path, folder: Path) -> None:

@@ -2,23 +2,19 @@
 
 from __future__ import annotations
 
-import math
-from collections.abc import Iterator
+from collections.abc import Sequence
 from dataclasses import replace
+from itertools import compress
 
 import numpy as np
 
-from tdvrp.display.names import listed, named
-from tdvrp.display.region import region
-from tdvrp.display.units import Units
+from tdvrp.display.names import listed, named  # noqa: F401
 from tdvrp.errors import bad_input
-from tdvrp.model import LegTable, Place, Point, Problem, Supplier
-from tdvrp.roads.osrm.router import Block, RefusalError, Router
+from tdvrp.model import LegTable, Point, Problem
+from tdvrp.roads.osrm.blocks import table_blocks
+from tdvrp.roads.osrm.router import Router
 from tdvrp.roads.progress import NO_PROGRESS, ProgressToken
-
-# Metres from a pin to its road. OSRM itself accepts any distance, even thousands of km.
-FAR = 500.0
-_WORTH_A_LOOK = 150.0
+from tdvrp.roads.snapping import FAR, Snap, require_depot_on_map, snap_notes, snap_of
 
 
 def with_table(problem: Problem, table: LegTable | None, *other_tables: LegTable) -> Problem:
@@ -26,10 +22,19 @@ def with_table(problem: Problem, table: LegTable | None, *other_tables: LegTable
     return replace(problem, roads=replace(problem.roads, table=table, other_tables=other_tables))
 
 
+def other_profiles(problem: Problem, profile: str) -> list[str]:
+    """Those of the fleet that need a table beside the one for `profile`."""
+    return sorted({vehicle.profile for vehicle in problem.fleet} - {"", profile})
+
+
 def is_measured(problem: Problem) -> bool:
-    """Whether each table of a map or server has every place that has a position, where it now stands."""
-    roads = problem.roads
-    return roads.table is not None and all(_holds(table, problem) for table in (roads.table, *roads.other_tables))
+    """Whether a map or server has given every place that has a position, where it now stands, for every vehicle."""
+    table, others = problem.roads.table, problem.roads.other_tables
+    if table is None:
+        return False
+    if table.kind == "map" and set(other_profiles(problem, table.profile)) - {other.profile for other in others}:
+        return False
+    return all(_holds(one, problem) for one in (table, *others))
 
 
 def _holds(table: LegTable, problem: Problem) -> bool:
@@ -49,39 +54,64 @@ def positions_of(problem: Problem) -> list[Point]:
 def measure(
     problem: Problem, router: Router, progress: ProgressToken = NO_PROGRESS, *, afresh: bool = False
 ) -> tuple[LegTable, tuple[str, ...]]:
-    """The table, and notes that name the suppliers that no road serves. Those get infinite legs."""
+    """One router's table, and notes that name the places that no road serves. Those get infinite legs."""
+    (table,), notes = measure_all(problem, [router], progress, afresh=afresh)
+    return table, notes
+
+
+def measure_all(
+    problem: Problem, routers: Sequence[Router], progress: ProgressToken, *, afresh: bool = False
+) -> tuple[tuple[LegTable, ...], tuple[str, ...]]:
+    """A table for each vehicle profile of one map, and the notes."""
     require_geographic(problem)
     if problem.depot.position is None:
         raise bad_input("The depot has no position.", "Place it on the map, or give its coordinates.")
-    places = [place for place in problem.places[1:] if place.position]
-    points = positions_of(problem)
+    tables, snaps = [], {}
+    for number, router in enumerate(routers):
+        share = progress.part(number / len(routers), (number + 1) / len(routers))
+        old = None if afresh else problem.roads.table_for(router.profile)
+        table, snaps[router.profile] = _measure(problem, router, routers, old, share)
+        tables.append(table)
+    reached = np.any([np.isfinite(table.distance[0] + table.distance[:, 0]) for table in tables], axis=0)
+    places = (place for place in problem.places if place.position)
+    return tuple(tables), snap_notes(snaps, {named(place) for place in compress(places, reached)})
+
+
+def _measure(
+    problem: Problem, router: Router, all_routers: Sequence[Router], old: LegTable | None, progress: ProgressToken
+) -> tuple[LegTable, list[Snap]]:
+    places, points = [place for place in problem.places if place.position], positions_of(problem)
     distance, time = np.zeros((2, len(points), len(points)), np.float32)
-    known = _copy_known(None if afresh else problem.roads.table, router, points, distance, time)
+    known = _copy_known(old, router, points, distance, time)
     new, gaps = np.flatnonzero(~known), np.zeros(len(points))
     done, total = 0, len(points) ** 2 - known.sum() ** 2
     for all_origins, all_targets in ((new, np.arange(len(points))), (np.flatnonzero(known), new)):
         progress.report("Measuring the roads", done / max(total, 1))
-        for origins, targets, block in _blocks(router, points, all_origins, all_targets, progress):
+        for origins, targets, block in table_blocks(router, points, all_origins, all_targets, progress):
             gaps[origins], gaps[targets] = block.origin_gaps, block.target_gaps
-            _require_depot_on_map(gaps[0])
+            if gaps[0] > FAR:
+                require_depot_on_map(snap_of(places[0], gaps[0], False, all_routers, progress), router.profile)
             far = (block.origin_gaps[:, None] > FAR) | (block.target_gaps > FAR)
             distance[np.ix_(origins, targets)] = np.where(far, np.inf, block.distance)
             time[np.ix_(origins, targets)] = np.where(far, np.inf, block.time)
             done += far.size
             progress.report("Measuring the roads", done / total)
-    np.fill_diagonal(distance, 0)
-    np.fill_diagonal(time, 0)
+    no_way = np.isinf(distance[0] + distance[:, 0])
+    snaps = [snap_of(places[row], gaps[row], bool(row and no_way[row]), all_routers, progress) for row in new]
+    cut_off = [row for row, snap in zip(new, snaps, strict=True) if snap.trouble == "cut off" and not no_way[row]]
+    for values in (distance, time):
+        values[cut_off], values[:, cut_off] = np.inf, np.inf
+        np.fill_diagonal(values, 0)
     table = LegTable(
         kind=router.kind,
         source=router.source,
         profile=router.profile,
-        ids=tuple(place.id for place in places),
+        ids=tuple(place.id for place in places[1:]),
         positions=tuple(points),
         distance=distance,
         time=time,
     )
-    cut_off = np.isinf(distance[0] + distance[:, 0])
-    return table, _notes([(places[row - 1], gaps[row], cut_off[row]) for row in new if row], gaps[0] * ~known[0])
+    return table, snaps
 
 
 def require_geographic(problem: Problem) -> None:
@@ -103,66 +133,3 @@ def _copy_known(
     rows = np.array([row_at.get(point, -1) for point in points])
     distance[:], time[:] = old.distance[np.ix_(rows, rows)], old.time[np.ix_(rows, rows)]
     return rows >= 0
-
-
-def _blocks(
-    router: Router, points: list[Point], origins: np.ndarray, targets: np.ndarray, progress: ProgressToken
-) -> Iterator[tuple[np.ndarray, np.ndarray, Block]]:
-    """A server does not tell its limit, so the blocks shrink until it accepts them."""
-    waiting = [(origins, targets)] if len(origins) and len(targets) else []
-    while waiting:
-        origins, targets = waiting.pop()
-        size = router.block_size
-        if len(origins) > size:
-            cut = _even_cut(len(origins), size)
-            waiting += [(origins[cut:], targets), (origins[:cut], targets)]
-        elif len(targets) > size:
-            cut = _even_cut(len(targets), size)
-            waiting += [(origins, targets[cut:]), (origins, targets[:cut])]
-        else:
-            try:
-                block = router.block(
-                    [points[row] for row in origins], [points[row] for row in targets], points[0], progress
-                )
-            except RefusalError as refusal:
-                if refusal.code != "TooBig" or len(origins) == len(targets) == 1:
-                    raise
-                router.block_size = max(len(origins), len(targets)) // 2
-                waiting.append((origins, targets))
-            else:
-                yield origins, targets, block
-
-
-def _even_cut(count: int, size: int) -> int:
-    return math.ceil(count / math.ceil(count / size))
-
-
-def _require_depot_on_map(gap: float) -> None:
-    if gap > FAR:
-        raise bad_input(
-            f"The depot is {_length(gap)} from the nearest road of this map.",
-            "Choose a map that covers it, or check that its latitude and longitude are not swapped.",
-        )
-
-
-def _notes(measured: list[tuple[Place, float, bool]], depot_gap: float) -> tuple[str, ...]:
-    far, cut_off, doubtful = [], [], [f"the depot ({_length(depot_gap)})"] * bool(depot_gap > _WORTH_A_LOOK)
-    for supplier, gap, no_way in measured:
-        if isinstance(supplier, Supplier) and supplier.skipped:
-            continue
-        if gap > FAR:
-            far.append(f"{named(supplier)} ({_length(gap)})")
-        elif no_way:
-            cut_off.append(named(supplier))
-        elif gap > _WORTH_A_LOOK:
-            doubtful.append(f"{named(supplier)} ({_length(gap)})")
-    notes = [
-        (far, "Far from any road of this map, so left unassigned: {}. Check the positions, or use a larger map."),
-        (cut_off, "No road leads there and back, so left unassigned: {}. Move each pin to a road that vans may use."),
-        (doubtful, "Some way from the nearest usable road, and measured to that road: {}."),
-    ]
-    return tuple(text.format(listed(names)) for names, text in notes if names)
-
-
-def _length(metres: float) -> str:
-    return f"{metres:.0f} m" if metres < 1000 and not region().miles else Units().distance(metres / 1000)

@@ -4,21 +4,24 @@ from __future__ import annotations
 
 import contextlib
 import http.client
+import ipaddress
+import math
 import ssl
 import threading
 import time
 import urllib.error
 import urllib.parse
 import urllib.request
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from concurrent.futures import Future, wait
 from dataclasses import dataclass
 from email.message import Message
 from functools import cache
+from typing import ClassVar
 
-import tdvrp
 from tdvrp.errors import PlannerError, bad_input
 from tdvrp.roads.progress import NO_PROGRESS, POLL_SECONDS, ProgressToken
+from tdvrp.version import __version__
 
 _LARGEST_ANSWER = 64 * 2**20
 _LONGEST_PAUSE = 30.0
@@ -28,6 +31,10 @@ _THIS_COMPUTER = ("localhost", "127.0.0.1", "::1")
 
 class ServerError(PlannerError):
     """A server gave no usable answer."""
+
+
+class BrokenAnswerError(ServerError):
+    """The server hung up before its answer was whole."""
 
 
 class _NoAnswerError(Exception):
@@ -41,6 +48,31 @@ class RetryPolicy:
     timeout: float = 20.0
     tries: int = 3
     pause: float = 1.0
+    retry_broken: bool = True
+
+
+class Pace:
+    """Lets requests to one server pass one at a time, with a pause between them. All threads share it."""
+
+    _all: ClassVar[dict[tuple[str, float], Pace]] = {}
+
+    def __init__(self, seconds: float) -> None:
+        self._seconds, self._lock, self._last = seconds, threading.Lock(), -math.inf
+
+    @classmethod
+    def of(cls, server: str, seconds: float) -> Pace:
+        return cls._all.setdefault((urllib.parse.urlsplit(server).netloc, seconds), cls(seconds))
+
+    @contextlib.contextmanager
+    def turn(self, progress: ProgressToken) -> Iterator[None]:
+        while not self._lock.acquire(timeout=POLL_SECONDS):
+            progress.check()
+        try:
+            progress.sleep(self._last + self._seconds - time.monotonic())
+            yield
+        finally:
+            self._last = time.monotonic()
+            self._lock.release()
 
 
 @dataclass(frozen=True)
@@ -66,18 +98,40 @@ def server_address(text: str, *, with_query: bool = False) -> str:
     return urllib.parse.urlunsplit(parts).rstrip("/")
 
 
+def is_local(url: str) -> bool:
+    """Whether the server is this computer, or by its name or number is on the office's own network."""
+    host = urllib.parse.urlsplit(url).hostname or ""
+    try:
+        return ipaddress.ip_address(host).is_private
+    except ValueError:
+        return "." not in host or host.endswith((".local", ".lan", ".internal", ".localhost"))
+
+
 def fetch(
-    url: str, retries: RetryPolicy, progress: ProgressToken = NO_PROGRESS, headers: Mapping[str, str] | None = None
+    url: str,
+    retries: RetryPolicy,
+    progress: ProgressToken = NO_PROGRESS,
+    headers: Mapping[str, str] | None = None,
+    *,
+    pace: Pace | None = None,
 ) -> Answer:
     """Tries again after trouble that may pass. Any other answer is the caller's to judge."""
     server = urllib.parse.urlsplit(url).netloc
     for attempt in range(1, retries.tries + 1):
         pause = retries.pause * 2 ** (attempt - 1)
         try:
-            answer = _ask_cancellably(url, headers or {}, retries.timeout, progress)
+            with pace.turn(progress) if pace else contextlib.nullcontext():
+                answer = _ask_cancellably(url, headers or {}, retries.timeout, progress)
         except _NoAnswerError as error:
-            trouble = str(error)
+            trouble, cause = str(error), _root(error.__cause__)
+            # http.client tells of a refused tunnel only in words.
+            if "Tunnel connection failed: 407" in str(cause):
+                raise _proxy_refusal(server) from error
+            if _is_hang_up(cause) and not retries.retry_broken:
+                raise BrokenAnswerError(f"The server {server} {trouble}.") from error
         else:
+            if answer.status == http.HTTPStatus.PROXY_AUTHENTICATION_REQUIRED:
+                raise _proxy_refusal(server)
             if 300 <= answer.status < 400 and (elsewhere := answer.headers.get("Location")):
                 moved = printable(elsewhere.partition("?")[0])
                 raise ServerError(f"The server {server} points to {moved}. If you trust it, give its address instead.")
@@ -91,6 +145,14 @@ def fetch(
         progress.sleep(pause)
     tries = f" (tried {attempt} times)" if attempt > 1 else ""
     raise ServerError(f"The server {server} {trouble}{tries}. Check its address and that it runs, or try again later.")
+
+
+def _proxy_refusal(server: str) -> ServerError:
+    return ServerError(
+        f"This network's proxy asks for a sign-in (407) before it lets the planner reach {server}. Ask your IT staff "
+        "to allow that server, or set HTTP_PROXY and HTTPS_PROXY to http://name:password@proxy:port. "
+        "A map extract needs no network."
+    )
 
 
 def status_text(status: int) -> str:
@@ -124,7 +186,7 @@ def _ask_cancellably(url: str, headers: Mapping[str, str], timeout: float, progr
 
 
 def _ask(url: str, headers: Mapping[str, str], timeout: float, deadline: float) -> Answer:
-    agent = f"tdvrp/{tdvrp.__version__} (pickup route planner)"
+    agent = f"tdvrp/{__version__} (pickup route planner)"
     request = urllib.request.Request(url, headers={"User-Agent": agent, **headers})
     opener = _opener(direct=urllib.parse.urlsplit(url).hostname in _THIS_COMPUTER)
     with opener.open(request, timeout=timeout) as response:
@@ -140,25 +202,41 @@ def _ask(url: str, headers: Mapping[str, str], timeout: float, deadline: float) 
         return Answer(response.status, response.headers, bytes(body))
 
 
-@cache
 def _opener(*, direct: bool) -> urllib.request.OpenerDirector:
-    """It has no handler for redirects, files or error statuses."""
+    """Follows the system's proxy settings as they are now. It has no handler for redirects, files or error statuses."""
     opener = urllib.request.OpenerDirector()
     opener.add_handler(urllib.request.ProxyHandler({} if direct else None))
     opener.add_handler(urllib.request.HTTPHandler())
-    opener.add_handler(urllib.request.HTTPSHandler())
+    opener.add_handler(urllib.request.HTTPSHandler(context=_system_trust()))
     opener.add_handler(urllib.request.UnknownHandler())
     return opener
 
 
+@cache
+def _system_trust() -> ssl.SSLContext:
+    """The system's own certificate store, which holds the root of a firm's inspecting proxy."""
+    import truststore
+
+    return truststore.SSLContext(ssl.PROTOCOL_TLS_CLIENT)
+
+
+def _root(error: BaseException | None) -> object:
+    return error.reason if isinstance(error, urllib.error.URLError) else error
+
+
+def _is_hang_up(cause: object) -> bool:
+    is_broken = isinstance(cause, ConnectionError | http.client.HTTPException)
+    return is_broken and not isinstance(cause, ConnectionRefusedError)
+
+
 def _explain(error: Exception, timeout: float) -> str:
-    cause = error.reason if isinstance(error, urllib.error.URLError) else error
+    cause = _root(error)
     if isinstance(cause, TimeoutError):
         return f"did not answer within {timeout:g} s"
     if isinstance(cause, ConnectionRefusedError):
         return "refused the connection"
     if isinstance(cause, ssl.SSLError):
         return "offered no secure connection that this computer trusts"
-    if isinstance(cause, ConnectionError | http.client.HTTPException):
+    if _is_hang_up(cause):
         return "broke off its answer"
     return f"could not be reached: {printable(getattr(cause, 'strerror', None) or cause)}"

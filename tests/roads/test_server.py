@@ -1,12 +1,15 @@
 import itertools
+from dataclasses import replace
 
 import numpy as np
 import pytest
 
 from tdvrp.errors import CancelledError, InputError, PlannerError
-from tdvrp.model import Supplier
+from tdvrp.model import Depot, Supplier
+from tdvrp.roads import web
 from tdvrp.roads.attach import attach_roads, router_for, scenery_for
 from tdvrp.roads.measure import measure
+from tdvrp.roads.osrm import server as osrm_server
 from tdvrp.roads.osrm.server import ServerRouter
 from tdvrp.roads.progress import ProgressToken
 from tdvrp.roads.web import RetryPolicy
@@ -87,7 +90,7 @@ def test_passing_trouble_is_tried_again():
         (b"<html>Sign in</html>", 200, {}, "not as OSRM does", 1),
         (b"[1]", 404, {}, "404 Not Found, but not as OSRM does", 1),
         (b"", 301, {"Location": "/moved"}, "points to /moved", 1),
-        ({"code": "NoSegment", "message": "No \x1b[2Jmatch"}, 400, {}, r"no road near.*NoSegment: No  \[2Jmatch", 1),
+        ({"code": "NoSegment", "message": "No \x1b[2Jmatch"}, 400, {}, r"The depot.*NoSegment: No  \[2Jmatch", 2),
         ({"code": "InvalidUrl"}, 400, {}, "base address", 1),
         ({"code": "Novel"}, 400, {}, r"refused the request\. \(Novel\)", 1),
         ({"code": "TooBig"}, 400, {}, "even the smallest request", 3),
@@ -121,3 +124,48 @@ def test_addresses_that_are_not_plain_http_are_refused():
             with pytest.raises(InputError, match="address"):
                 attach_roads(town_day(), address)
         assert not server.requests
+
+
+def test_a_point_that_a_real_server_refuses_is_named_and_the_rest_are_measured(prepared_town, tmp_path):
+    with osrm_routed(prepared_town.graph_folder("van"), tmp_path / "log", "--default-radius", "300") as (address, _):
+        day, (note,) = attach_roads(town_day(OFFSHORE), address)
+        assert (note.kind, "Far Farm [F]" in note) == ("far", True)
+        assert np.isfinite(day.roads.table.distance[0]).tolist() == [True] * 5 + [False]
+        with pytest.raises(PlannerError, match=r"The depot, at 1\.036000,10\.008000, has no road"):
+            attach_roads(replace(town_day(), depot=Depot(position=OFFSHORE.position)), address)
+
+
+def test_blocks_shrink_for_a_real_server_that_takes_only_short_addresses(town, prepared_town, tmp_path):
+    day = town_day(*(Supplier(id=f"M{x}", position=at(x / 25, 2)) for x in range(95)))
+    with osrm_routed(prepared_town.graph_folder("van"), tmp_path / "log", "--max-header-size", "4096") as (address, _):
+        served, _ = attach_roads(day, address)
+    assert (tmp_path / "log").read_text(encoding="utf-8").count("/table/") > 1
+    np.testing.assert_allclose(served.roads.table.time, attach_roads(day, town)[0].roads.table.time, atol=1e-4)
+
+
+@pytest.mark.parametrize(
+    ("host", "is_near"),
+    [("localhost", True), ("[::1]", True), ("192.168.1.9", True), ("osrm", True), ("osrm.example.org", False)],
+)
+def test_only_the_offices_own_servers_are_local(host, is_near):
+    assert web.is_local(f"http://{host}:5000") == is_near
+
+
+def test_requests_to_a_distant_server_are_paced(monkeypatch):
+    monkeypatch.setattr(osrm_server, "is_local", lambda _: False)
+    monkeypatch.setattr(osrm_server, "SECONDS_APART", 0.2)
+    with scripted(lambda request: request.reply(table_answer())) as server:
+        for _ in range(2):
+            attach_roads(town_day(), server.address)
+    assert server.requests[1].arrived - server.requests[0].arrived >= 0.19
+
+
+@pytest.mark.parametrize("scheme", ["http", "https"])
+def test_the_systems_proxy_is_used_and_its_407_explained(monkeypatch, scheme):
+    monkeypatch.setattr(web, "_THIS_COMPUTER", ())
+    with scripted(lambda request: request.reply(b"", 407)) as proxy, scripted(None) as server:
+        monkeypatch.setenv(f"{scheme}_proxy", proxy.address)
+        monkeypatch.setenv("no_proxy", "")
+        with pytest.raises(PlannerError, match=r"proxy asks for a sign-in \(407\)"):
+            attach_roads(town_day(), server.address.replace("http", scheme))
+    assert (len(proxy.requests), len(server.requests)) == (1, 0)

@@ -3,31 +3,27 @@
 from __future__ import annotations
 
 import contextlib
-import difflib
 import math
 import re
 import sqlite3
-from functools import cached_property, lru_cache
+from dataclasses import replace
+from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple
 
+from rapidfuzz.distance import OSA
+
 from tdvrp.errors import PlannerError
 from tdvrp.model import Point
+from tdvrp.roads.addresses.book_writer import FILE_NAME, cell_of
 from tdvrp.roads.addresses.locate import SAME_SITE_KM, Match, km_between
-from tdvrp.roads.addresses.words import has_digit, house_numbers, words_of
+from tdvrp.roads.addresses.parsing import Reading, StreetIndex
+from tdvrp.roads.addresses.words import STREET_KINDS, Word, has_digit, house_numbers, words_of
 
-_FILE_NAME = "addresses.sqlite"
-_CELL = 0.02  # degrees; a town's name counts in its own cell and the eight around it
-_LONGEST_STREET = 10  # words
-_MOST_WORDS = 40
-# Words that say nothing about which town is meant.
-_HARMLESS = frozenset(
-    words_of(
-        "unit floor gate dock door building suite loja andar esq dto armazem portugal spain espana france germany "
-        "deutschland italy italia netherlands nederland belgium austria switzerland poland polska ireland england "
-        "scotland wales united kingdom states usa"
-    )
-)
+# "Hill Lane" is no slip for "Mill Lane", unless the postcode says so.
+_SHORTEST_CORRECTED = 6  # letters of the name itself
+_FARTHEST_NEIGHBOURS_KM = 0.4
+_NEXT_DOOR = 6  # house numbers
 
 
 class _Entry(NamedTuple):
@@ -40,118 +36,125 @@ class _Entry(NamedTuple):
     x: float
     y: float
 
-    def match(self, doubt: str = "") -> Match:
+    @property
+    def position(self) -> Point:
+        return Point(self.x, self.y)
+
+    def match(self, doubt: str = "", *, is_good: bool = False) -> Match:
         parts = [f"{self.street} {self.number}".strip(), f"{self.postcode} {self.town}".strip()]
-        return Match(Point(self.x, self.y), ", ".join(filter(None, parts)), doubt)
-
-
-class AddressBookWriter:
-    def __init__(self, folder: Path) -> None:
-        self._path = folder / _FILE_NAME
-        self._entries: list[tuple[object, ...]] = []
-        self._areas: set[tuple[int, int, str]] = set()
-        self._write("CREATE TABLE entries (key, street, number, town, postcode, x, y)", [()])
-        self._write("CREATE TABLE areas (x, y, name)", [()])
-
-    def add(self, street: str, number: str, town: str, postcode: str, x: float, y: float) -> None:
-        self._entries.append((_key(street), street, number, town, postcode, round(x, 7), round(y, 7)))
-        self.add_area(town, x, y)
-        self.add_area(postcode, x, y)
-        if len(self._entries) >= 50_000:
-            self._flush()
-
-    def add_area(self, name: str, x: float, y: float) -> None:
-        if name:
-            self._areas.add((math.floor(x / _CELL), math.floor(y / _CELL), _key(name)))
-
-    def close(self) -> None:
-        self._flush()
-        self._write("INSERT INTO areas VALUES (?, ?, ?)", list(self._areas))
-        self._write("CREATE INDEX by_street ON entries (key)", [()])
-        self._write("CREATE INDEX by_cell ON areas (x, y)", [()])
-
-    def _flush(self) -> None:
-        entries, self._entries = self._entries, []
-        self._write("INSERT INTO entries VALUES (?, ?, ?, ?, ?, ?, ?)", entries)
-
-    def _write(self, statement: str, rows: list) -> None:
-        try:
-            with contextlib.closing(sqlite3.connect(self._path)) as database, database:
-                database.execute("PRAGMA synchronous = OFF")
-                for row in rows:
-                    database.execute(statement, row)
-        except sqlite3.Error as error:
-            raise OSError(str(error)) from error
+        return Match(self.position, ", ".join(filter(None, parts)), doubt, is_good)
 
 
 class AddressBook:
-    """A match is sure only if the street and number exist, at one site, and the rest of the address agrees."""
+    """A map's addresses. A match is sure only if street and number exist at one site, and the rest agrees."""
 
     def __init__(self, folder: Path) -> None:
-        self._path = folder / _FILE_NAME
+        self._path = folder / FILE_NAME
+        self._nearby: dict[tuple[int, int], frozenset[str]] = {}
 
-    def find(self, address: str) -> Match:
-        words = words_of(address)[:_MOST_WORDS]
-        spans = [
-            (start, start + size) for size in range(_LONGEST_STREET, 0, -1) for start in range(len(words) - size + 1)
-        ]
-        for start, end in spans:
-            if (key := " ".join(words[start:end])) in self._streets:
-                return self._on_street(key, words[:start], words[end:])
-        return self._on_similar_street(address, words)
+    def find(self, address: str, firm: str = "") -> Match:
+        """`firm` is the name of the place, which people often repeat in its address."""
+        found: list[tuple[Reading, Match]] = []
+        for slips in range(3):
+            found += [(one, self._on_street(one)) for one in self._streets.readings(address, firm, slips)]
+            if any(not match.doubt or (slips and reading.number) for reading, match in found):
+                break
+        if not found:
+            return Match(doubt="The map has no such street.")
+        reading, best = min(found, key=_rank)
+        rivals = [(one, match) for one, match in found if one.number and not one.stray and one.street != reading.street]
+        if any(one.slips == reading.slips and (one.slips or not match.doubt) for one, match in rivals):
+            return replace(best, doubt="The map has more than one street that this could mean.", is_good=False)
+        return best
 
     @cached_property
-    def _streets(self) -> frozenset[str]:
-        return frozenset(key for (key,) in self._read("SELECT DISTINCT key FROM entries") if not key.isdigit())
+    def _streets(self) -> StreetIndex:
+        return StreetIndex(self._read("SELECT DISTINCT key, street FROM entries"))
 
-    def _on_similar_street(self, address: str, words: list[str]) -> Match:
-        for part in address.split(",")[:2]:
-            name = " ".join(word for word in words_of(part)[:_MOST_WORDS] if not has_digit(word))
-            for key in difflib.get_close_matches(name, self._streets, 1, 0.8):
-                match = self._on_street(key, [], [word for word in words if word not in name.split()])
-                return Match(match.position, match.found, "The map has only a street with a similar name.")
-        return Match(doubt="The map has no such street.")
+    @cached_property
+    def _areas(self) -> frozenset[str]:
+        return frozenset(name for (name,) in self._read("SELECT DISTINCT name FROM areas"))
 
-    def _on_street(self, key: str, before: list[str], after: list[str]) -> Match:
+    def _on_street(self, reading: Reading) -> Match:
         query = "SELECT street, number, town, postcode, x, y FROM entries WHERE key = ?"
-        entries = [_Entry(*row) for row in self._read(query, key)]
-        # In "12 High Street, 4050 Town" the door comes first; in "Rua Alta 12, 4050 Town" it follows.
-        if len(before) == 1 and has_digit(before[0]):
-            number, rest = before[0], after
-        elif after and has_digit(after[0]):
-            number, rest = after[0], before + after[1:]
-        elif numbers := [word for word in before if has_digit(word)]:
-            number, rest = numbers[-1], [word for word in before if word != numbers[-1]] + after
-        else:
-            number, rest = "", before + after
-        doors = [entry for entry in entries if number in house_numbers(entry.number)]
-        if not doors:
-            nearest = sorted(entries, key=lambda entry: _doors_apart(entry.number, number))[:200]
-            guess = next((entry for entry in nearest if not self._disagreement(entry, rest)), nearest[0])
-            return guess.match(
-                f"The map has no number {number} in this street." if number else "It has no house number."
-            )
-        agreeing = [door for door in doors if not self._disagreement(door, rest)]
+        entries = [_Entry(*row) for row in self._read(query, reading.street)]
+        doors = [entry for entry in entries if entry.number and reading.number in house_numbers(entry.number)]
+        agreeing = [door for door in doors if not self._disagreement(door, reading)]
         if not agreeing:
-            return doors[0].match(f'The map does not confirm "{self._disagreement(doors[0], rest)}" here.')
-        if any(km_between(Point(*agreeing[0][-2:]), Point(*door[-2:])) > SAME_SITE_KM for door in agreeing):
-            return agreeing[0].match("The map has this address in more than one place.")
-        return agreeing[0].match()
+            match = self._estimate(entries, reading)
+            if doors and not match.is_good:
+                match = doors[0].match(f'The map does not confirm "{self._disagreement(doors[0], reading)}" here.')
+            confirmed = []
+        else:
+            confirmed = [door for door in agreeing if _has_postcode(door, reading)]
+            first, *others = confirmed or agreeing
+            is_one_site = all(km_between(first.position, door.position) <= SAME_SITE_KM for door in others)
+            match = first.match("" if is_one_site else "The map has this address in more than one place.")
+        name = "".join(word for word in reading.street.split() if word not in STREET_KINDS)
+        if reading.slips > 1 or (reading.slips and len(name) < _SHORTEST_CORRECTED and not confirmed):
+            is_good = reading.slips == 1 and not match.doubt
+            return replace(
+                match, doubt=f"The map has only a street with a similar name. {match.doubt}".strip(), is_good=is_good
+            )
+        return match
 
-    def _disagreement(self, entry: _Entry, rest: list[str]) -> str:
+    def _estimate(self, entries: list[_Entry], reading: Reading) -> Match:
+        """A missing door lies between its neighbours on the same side, in proportion to the numbers."""
+        wanted = _value(reading.number)
+        nearest = sorted(entries, key=lambda entry: _doors_apart(entry.number, wanted))[:200]
+        agreeing = [entry for entry in nearest if not self._disagreement(entry, reading)]
+        if reading.stray:
+            return nearest[0].match(f'The map does not confirm "{_spelt(reading.stray)}" here.')
+        if wanted is None:
+            return (agreeing or nearest)[0].match("It has no house number.")
+        missing = f"The map has no number {reading.number} in this street."
+        side = [(value, door) for door in agreeing if (value := _value(door.number)) and value % 2 == wanted % 2]
+        lower, higher = [one for one in side if one[0] <= wanted], [one for one in side if one[0] > wanted]
+        if lower and higher:
+            (low, below), (high, above) = lower[0], higher[0]
+            if km_between(below.position, above.position) <= _FARTHEST_NEIGHBOURS_KM:
+                share = (wanted - low) / (high - low)
+                x, y = (
+                    round(start + share * (end - start), 7) for start, end in zip(below[4:], above[4:], strict=True)
+                )
+                estimate = below._replace(number=reading.number, x=x, y=y)
+                return estimate.match(
+                    f"{missing} It is estimated between {below.number} and {above.number}.", is_good=True
+                )
+        close = [door for value, door in side if abs(value - wanted) <= _NEXT_DOOR]
+        if close and all(km_between(close[0].position, door.position) <= SAME_SITE_KM for door in close):
+            return close[0].match(f"{missing} It is estimated at its neighbour, {close[0].number}.", is_good=True)
+        return (agreeing or nearest)[0].match(missing)
+
+    def _disagreement(self, entry: _Entry, reading: Reading) -> str:
         """What the address says beyond street and number that does not fit this entry."""
-        names = [word for word in rest if len(word) > 2 and not has_digit(word) and word not in _HARMLESS]
-        # A postcode's first part names the district; short numbers are floors and units.
-        codes = [word for word in rest if has_digit(word) and (len(word) > 3 or word[0].isalpha())][:1]
+        if reading.stray:
+            return _spelt(reading.stray)
+        locality = reading.after
+        if not _names(locality) and not _codes(locality):
+            # A part ahead of the street is a firm, unless the map knows it as a town.
+            towns = (part for part in reading.before if " ".join(word.key for word in _names(part)) in self._areas)
+            locality = [word for part in towns for word in part]
+        names, codes = _names(locality), _codes(locality)
         if not names and not codes:
             return ""
-        x, y = math.floor(entry.x / _CELL), math.floor(entry.y / _CELL)
-        query = "SELECT name FROM areas WHERE x BETWEEN ? AND ? AND y BETWEEN ? AND ?"
-        nearby = {word for (name,) in self._read(query, x - 1, x + 1, y - 1, y + 1) for word in name.split()}
-        if names and entry.town and set(names).isdisjoint(words_of(entry.town)):
-            return " ".join(names)
-        wrong = [code for code in codes if code not in (words_of(entry.postcode) or nearby)]
-        return " ".join([*wrong, *(name for name in names if name not in nearby)])
+        nearby, town = self._words_near(entry), frozenset(words_of(entry.town))
+        if wrong := [code for code in codes if code.key not in (words_of(entry.postcode) or nearby)]:
+            return _spelt(wrong)
+        names_town = any(_is_among(name, town) for name in names)
+        if _has_postcode(entry, reading) and (names_town or len(entry.postcode) > 5):
+            return ""
+        if names and town and not names_town:
+            return _spelt(names)
+        return _spelt([name for name in names if not _is_among(name, nearby)])
+
+    def _words_near(self, entry: _Entry) -> frozenset[str]:
+        x, y = cell = cell_of(entry.x, entry.y)
+        if cell not in self._nearby:
+            query = "SELECT name FROM areas WHERE x BETWEEN ? AND ? AND y BETWEEN ? AND ?"
+            names = self._read(query, x - 1, x + 1, y - 1, y + 1)
+            self._nearby[cell] = frozenset(word for (name,) in names for word in name.split())
+        return self._nearby[cell]
 
     def _read(self, query: str, *values: object) -> list:
         try:
@@ -163,14 +166,50 @@ class AddressBook:
             ) from error
 
 
-@lru_cache(maxsize=10_000)
-def _key(name: str) -> str:
-    return " ".join(words_of(name))
+def _rank(found: tuple[Reading, Match]) -> tuple[object, ...]:
+    reading, match = found
+    return (
+        bool(match.doubt),
+        not match.is_good,
+        not reading.number,
+        len(reading.stray),
+        reading.slips,
+        -len(reading.street),
+    )
 
 
-def _doors_apart(one: str, other: str) -> float:
+def _names(words: list[Word]) -> list[Word]:
+    return [word for word in words if len(word.spelt) > 2 and not has_digit(word.key)]
+
+
+def _codes(words: list[Word]) -> list[Word]:
+    """A postcode's first part names the district; short numbers are floors and units."""
+    return [word for word in words if has_digit(word.key) and (len(word.key) > 3 or word.key[0].isalpha())][:1]
+
+
+def _has_postcode(entry: _Entry, reading: Reading) -> bool:
+    code = "".join(words_of(entry.postcode))
+    return len(code) > 3 and code in "".join(word.key for word in reading.after)
+
+
+def _is_among(name: Word, known: frozenset[str]) -> bool:
+    """Give or take a slip, in a word long enough to tell."""
+    if name.key in known:
+        return True
+    return any(len(word) > 4 and OSA.distance(name.key, word) < 2 for word in known)
+
+
+def _spelt(words: list[Word]) -> str:
+    return " ".join(word.spelt for word in words)
+
+
+def _value(number: str) -> int | None:
+    digits = re.match(r"\d{1,9}", number)
+    return int(digits[0]) if digits else None
+
+
+def _doors_apart(number: str, wanted: int | None) -> float:
     """With no number to go by, the street itself is the best guess."""
-    first, second = (re.match(r"\d{1,9}", number) for number in (one, other))
-    if first and second:
-        return abs(int(first[0]) - int(second[0]))
-    return math.inf if one else 50
+    if (value := _value(number)) is not None and wanted is not None:
+        return abs(value - wanted)
+    return math.inf if number else 50

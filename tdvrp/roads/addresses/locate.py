@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 
@@ -18,11 +19,15 @@ SAME_SITE_KM = 0.15
 
 @dataclass(frozen=True)
 class Match:
-    """The best guess, if any. `found` is what stands there, and `doubt` why a person must look."""
+    """The best guess, if any. `found` is what stands there, and `doubt` why a person must look.
+
+    A guess that `is_good` is within a few doors, so that many can be accepted together.
+    """
 
     position: Point | None = None
     found: str = ""
     doubt: str = ""
+    is_good: bool = False
 
 
 NOT_LOOKED_UP = Match(doubt="It has not been looked up.")
@@ -35,20 +40,24 @@ class Unlocated:
     id: str | None
     label: str
     address: str
+    name: str = ""
 
 
 def unlocated_places(problem: Problem) -> list[Unlocated]:
     depot = problem.depot
-    places = [Unlocated(None, depot.name or "Depot", depot.address)] if depot.position is None else []
-    places += [Unlocated(one.id, named(one), one.address) for one in problem.places[1:] if one.position is None]
+    places = [Unlocated(None, depot.name or "Depot", depot.address, depot.name)] if depot.position is None else []
+    places += [
+        Unlocated(one.id, named(one), one.address, one.name) for one in problem.places[1:] if one.position is None
+    ]
     return [place for place in places if place.address.strip()]
 
 
-def look_up(problem: Problem, find: Callable[[str], Match], progress: ProgressToken) -> dict[Unlocated, Match]:
+def look_up(problem: Problem, find: Callable[[str, str], Match], progress: ProgressToken) -> dict[Unlocated, Match]:
+    """`find` takes an address and the name of its place."""
     wanted, matches = unlocated_places(problem), {}
     for done, place in enumerate(wanted):
         progress.report(f"Looking up address {fixed(done + 1)} of {fixed(len(wanted))}", done / len(wanted))
-        matches[place] = find(place.address)
+        matches[place] = find(place.address, place.name)
     return matches
 
 
@@ -68,6 +77,15 @@ def with_positions(problem: Problem, positions: Mapping[Unlocated, Point]) -> Pr
         suppliers=tuple(replace(one, position=at[one.id]) if one.id in at else one for one in problem.suppliers),
         other_depots=tuple(replace(one, position=at[one.id]) if one.id in at else one for one in problem.other_depots),
     )
+
+
+def typed_position(text: str) -> Point | None:
+    """Latitude and longitude as an online map copies them, such as "41.1496, -8.6109"."""
+    degrees = r"([-−]?\d{1,3}[.,]\d+)°?"
+    if found := re.fullmatch(rf"\(?{degrees}\s*[,; ]\s*{degrees}\)?", text.strip()):
+        y, x = (float(number.replace(",", ".").replace("−", "-")) for number in found.groups())
+        return Point(x, y) if abs(x) <= 180 and abs(y) <= 90 else None
+    return None
 
 
 def km_between(one: Point, other: Point) -> float:

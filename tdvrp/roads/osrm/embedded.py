@@ -11,7 +11,6 @@ from typing import Any
 
 from tdvrp.errors import PlannerError
 from tdvrp.model import Point
-from tdvrp.roads.maps import PreparedMap
 from tdvrp.roads.osrm.graph import GRAPH_NAME, VEHICLES
 from tdvrp.roads.osrm.router import RefusalError, Router
 from tdvrp.roads.progress import ProgressToken
@@ -27,9 +26,10 @@ class EmbeddedRouter(Router):
     kind = "map"
     block_size = 500  # OSRM keeps Python's lock during a request, so the window waits for each block
 
-    def __init__(self, prepared: PreparedMap, vehicle: str) -> None:
-        self.source, self.profile = prepared.source, vehicle
-        self._name, self._folder = prepared.name, prepared.graph_folder(vehicle)
+    def __init__(self, graph_folder: Path, source: str, vehicle: str) -> None:
+        super().__init__()
+        self.source, self.profile = source, vehicle
+        self._folder = graph_folder
         self._engine()
 
     def _engine(self) -> Any:
@@ -39,7 +39,7 @@ class EmbeddedRouter(Router):
                 return _load(self._folder)
         except (RuntimeError, OSError, TypeError, ValueError) as error:
             raise DamagedMapError(
-                f"The prepared map {self._name} could not be loaded. Choose the map again. If that fails, "
+                f"The prepared map {self.source} could not be loaded. Choose the map again. If that fails, "
                 "set TDVRP_HOME to a folder with a plain English name."
             ) from error
 
@@ -50,6 +50,9 @@ class EmbeddedRouter(Router):
     def ask_route(self, points: Sequence[Point], progress: ProgressToken) -> Any:
         options = {"steps": True, "geometries": "geojson", "overview": "false", "continue_straight": False}
         return self._ask("Route", points, options)
+
+    def ask_nearest(self, point: Point, progress: ProgressToken) -> Any:
+        return self._ask("Nearest", [point], {})
 
     def _ask(self, service: str, points: Sequence[Point], options: dict[str, object]) -> Any:
         import osrm

@@ -71,49 +71,39 @@ def start_tool(name: str, arguments: list[str], folder: Path, log: Path) -> subp
 
 def profile_text(vehicle: str) -> str:
     """OSRM's car profile, with the vehicle's size and the signs that are meant for it."""
-    lines = [f"  profile.vehicle_{name} = {value}" for name, value in VEHICLES[vehicle].items()]
-    tag = _ACCESS_TAGS[vehicle]
-    lines += [f"  table.insert(profile.{tags}, 1, '{tag}')" for tags in ("access_tags_hierarchy", "restrictions")]
-    return "\n".join(
-        [
-            "local car = require('car')",
-            "local car_setup = car.setup",
-            "function car.setup()",
-            "  local profile = car_setup()",
-            *lines,
-            "  profile.excludable = Sequence {}",  # never asked for, and each would repeat the contraction
-            "  return profile",
-            "end",
-            "return car",
-        ]
-    )
+    facts = ", ".join(f"{name} = {value}" for name, value in VEHICLES[vehicle].items())
+    script = Path(__file__).with_name("vehicle.lua").read_text(encoding="ascii")
+    return f"local vehicle = {{ {facts}, tag = '{_ACCESS_TAGS[vehicle]}' }}\n{script}"
 
 
-def build_graph(extract: Path, extension: str, vehicle: str, folder: Path, progress: ProgressToken) -> None:
-    """Fills the empty `folder`. The tools run inside it on ASCII names, as spaces and other letters break them."""
+def build_graph(extract: Path, name: str, vehicle: str, folder: Path, progress: ProgressToken) -> None:
+    """Fills the empty `folder` from `extract`, which is called map and its extension, and `name` in errors.
+
+    The tools run inside the folder on ASCII names, as spaces and other letters break them.
+    """
     profiles = require_osrm() / "share" / "profiles"
     (folder / "lib").mkdir()
     for script in [profiles / "car.lua", *(profiles / "lib").glob("*.lua")]:
         shutil.copyfile(script, folder / script.relative_to(profiles))
     (folder / "vehicle.lua").write_text(profile_text(vehicle), encoding="ascii")
-    copy = folder / f"map{extension}"
-    _copy(extract, copy, progress)
-    _run("osrm-extract", ["-p", "vehicle.lua", copy.name], folder, extract, progress)
-    _run("osrm-contract", [GRAPH_NAME], folder, extract, progress)
+    copy = folder / extract.name
+    copy_file(extract, copy, progress)
+    _run("osrm-extract", ["-p", "vehicle.lua", copy.name], folder, name, progress)
+    _run("osrm-contract", [GRAPH_NAME], folder, name, progress)
     with contextlib.suppress(OSError):
         copy.unlink()
 
 
-def _copy(original: Path, copy: Path, progress: ProgressToken) -> None:
+def copy_file(original: Path, copy: Path, progress: ProgressToken) -> None:
     with original.open("rb") as source, copy.open("wb") as target:
         while piece := source.read(2**22):
             progress.check()
             target.write(piece)
 
 
-def _run(name: str, arguments: list[str], folder: Path, extract: Path, progress: ProgressToken) -> None:
+def _run(tool: str, arguments: list[str], folder: Path, extract: str, progress: ProgressToken) -> None:
     log = folder / "build.log"
-    process = start_tool(name, arguments, folder, log)
+    process = start_tool(tool, arguments, folder, log)
     try:
         while process.poll() is None:
             written = log.read_text(encoding="utf-8", errors="replace")
@@ -127,7 +117,7 @@ def _run(name: str, arguments: list[str], folder: Path, extract: Path, progress:
         raise _failure(log.read_text(encoding="utf-8", errors="replace"), process.returncode, extract)
 
 
-def _failure(log: str, status: int, extract: Path) -> PlannerError:
+def _failure(log: str, status: int, extract: str) -> PlannerError:
     if "no edges remaining" in log.lower():
         return bad_input("The map has no road that this vehicle may use.", "Choose another extract.", path=extract)
     errors = re.findall(r"(?:\[error\]|what\(\):)\s*([^\r\n\x1b]+)", log)

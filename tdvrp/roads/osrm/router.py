@@ -41,18 +41,37 @@ class Path(NamedTuple):
 
 
 class Router(ABC):
-    """`block_size` is the most origins, and the most targets, of one request."""
+    """Answers for one map and vehicle. It learns its limits from refusals.
+
+    `block_size` is the most origins, and the most targets, of one request. `roadless` are points that it refuses.
+    """
 
     kind: Literal["map", "server"]
     source: str
     profile: str = ""
     block_size: int
 
+    def __init__(self) -> None:
+        self.roadless: set[Point] = set()
+
     @abstractmethod
     def ask_table(self, points: Sequence[Point], origins: range, targets: range, progress: ProgressToken) -> Any: ...
 
     @abstractmethod
     def ask_route(self, points: Sequence[Point], progress: ProgressToken) -> Any: ...
+
+    @abstractmethod
+    def ask_nearest(self, point: Point, progress: ProgressToken) -> Any: ...
+
+    def gap(self, point: Point, progress: ProgressToken) -> float:
+        """Metres to the very nearest road, or infinity if the router will not say.
+
+        A table may use a farther road: OSRM moves a point off a small part of the network that is cut off.
+        """
+        try:
+            return float(self.ask_nearest(point, progress)["waypoints"][0]["distance"])
+        except (RefusalError, LookupError, TypeError, ValueError):
+            return np.inf
 
     def block(self, origins: Sequence[Point], targets: Sequence[Point], depot: Point, progress: ProgressToken) -> Block:
         # OSRM uses a cut-off yard or lane only if every point of a request lies in it. With the depot in

@@ -11,10 +11,10 @@ from typing import Any
 import numpy as np
 import osmium
 
-from tdvrp.errors import bad_input
-from tdvrp.roads.addresses.book import AddressBookWriter
+from tdvrp.roads.addresses.book_writer import AddressBookWriter
 from tdvrp.roads.drawing.street_names import StreetNameWriter
 from tdvrp.roads.drawing.streets import RANK_OF_HIGHWAY, StreetWriter
+from tdvrp.roads.extracts.file import damaged
 from tdvrp.roads.progress import ProgressToken
 
 _WKB_HEADER = 9
@@ -46,7 +46,7 @@ def read_features(extract: Path, extension: str, folder: Path, progress: Progres
                         if named and "tunnel" not in thing.tags and thing.tags.get("area") != "yes":
                             names.add(thing.tags["name"], rank, line)
         except (RuntimeError, ValueError, osmium.InvalidLocationError) as error:
-            raise bad_input(f"The map is damaged or cut short ({error}).", "Download it again.", path=extract) from None
+            raise damaged(extract, error) from None
     names.write()
 
 

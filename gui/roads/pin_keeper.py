@@ -1,0 +1,78 @@
+"""Notices each pin that a person confirms or drags, and has it remembered for later days."""
+
+from __future__ import annotations
+
+import contextlib
+from collections.abc import Iterator
+from dataclasses import replace
+
+from PySide6.QtCore import QObject, Signal
+
+from gui.session.document import Document
+from tdvrp.errors import OutputError
+from tdvrp.model import Place, Point
+from tdvrp.roads.addresses.pins import pin_keys, remember_pins, remembered_pins
+
+
+class PinKeeper(QObject):
+    """Follows the undo stack, so that Undo also takes back what was remembered."""
+
+    message = Signal(str)
+
+    def __init__(self, document: Document, parent: QObject) -> None:
+        super().__init__(parent)
+        self._document = document
+        self._is_looking = True
+        self._restart()
+        document.opened.connect(self._restart)
+        document.undo_stack.indexChanged.connect(self._follow)
+
+    @contextlib.contextmanager
+    def looking_away(self) -> Iterator[None]:
+        """For edits that no person has checked."""
+        self._is_looking = False
+        try:
+            yield
+        finally:
+            self._is_looking = True
+
+    def _restart(self) -> None:
+        self._last = self._places()
+        self._first_positions: dict[tuple[str, ...], Point | None] = {}
+        # For a place and a position that it has left: what was remembered while it stood there.
+        self._earlier: dict[tuple[tuple[str, ...], Point | None], dict[str, Point | None]] = {}
+
+    def _places(self) -> dict[tuple[str, ...], Place]:
+        return {(place.id, place.label, place.address): place for place in self._document.problem.places}
+
+    def _follow(self) -> None:
+        before, self._last = self._last, self._places()
+        moves = {
+            key: (before[key].position, place)
+            for key, place in self._last.items()
+            if key in before and before[key].position != place.position
+        }
+        for key, (old, _) in moves.items():
+            self._first_positions.setdefault(key, old)
+        # An empty stack is another day; many moves at once come from a sheet.
+        is_by_hand = sum(bool(old and place.position) for old, place in moves.values()) <= 1
+        if moves and is_by_hand and self._is_looking and self._document.undo_stack.count():
+            self._remember(moves)
+
+    def _remember(self, moves: dict[tuple[str, ...], tuple[Point | None, Place]]) -> None:
+        if not (self._document.problem.geographic and self._document.problem.real_units):
+            return
+        pins, changes = remembered_pins(), dict[str, Point | None]()
+        for key, (old, place) in moves.items():
+            keys = pin_keys(replace(place, position=self._first_positions[key]))
+            keys += pin_keys(replace(place, position=None)) if place.address else []
+            self._earlier.setdefault((key, old), {one: pins.get(one) for one in keys})
+            if (key, place.position) in self._earlier:
+                changes |= self._earlier[key, place.position]
+            elif place.position:
+                changes |= dict.fromkeys(keys, place.position)
+        try:
+            if changes:
+                remember_pins(changes)
+        except (OSError, OutputError) as error:
+            self.message.emit(f"The position holds today, but could not be remembered for other days. {error}")

@@ -1,0 +1,164 @@
+"""A PBF extract block by block, so that a reader can skip blocks, report progress and stay small.
+
+osmium decodes each block. Only the nodes' positions are decoded here, as arrays: osmium has no filter by area, and
+would hand Python a country's nodes one by one.
+"""
+
+from __future__ import annotations
+
+import zlib
+from collections.abc import Iterator
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import osmium
+
+# Field numbers in the format's fileformat.proto and osmformat.proto.
+_DATA_SIZE, _RAW, _ZLIB = 3, 1, 3
+_GROUP, _GRANULARITY, _LAT_OFFSET, _LON_OFFSET = 2, 17, 19, 20
+_PLAIN_NODES, _DENSE_NODES, _WAYS, _RELATIONS = 1, 2, 3, 4
+_IDS, _LATS, _LONS = 1, 8, 9
+_LARGEST_BLOCK = 32 * 2**20
+
+READING_ERRORS = (RuntimeError, ValueError, LookupError, TypeError, zlib.error, osmium.InvalidLocationError)
+
+
+class Block:
+    """Some thousands of objects. `share` is how much of the file ends with it."""
+
+    def __init__(self, header: bytes, framed: bytes, blob: bytes, share: float) -> None:
+        self._header, self._framed, self._blob, self.share = header, framed, blob, share
+
+    @property
+    def has_nodes(self) -> bool:
+        return self._holds(_PLAIN_NODES) or self._holds(_DENSE_NODES)
+
+    @property
+    def has_ways(self) -> bool:
+        return self._holds(_WAYS)
+
+    @property
+    def has_relations(self) -> bool:
+        return self._holds(_RELATIONS)
+
+    def mentions(self, word: bytes) -> bool:
+        """False only if no tag has this text."""
+        return self._content is None or word in self._content
+
+    def objects(self, kind: Any, *filters: Any) -> Iterator[Any]:
+        """osmium's objects, each of which is valid only until the next."""
+        reader = osmium.FileProcessor(self._as_file(), kind)
+        for one in filters:
+            reader = reader.with_filter(one)
+        return iter(reader)
+
+    def copy(self, kind: Any, wanted: Any, writer: Any) -> None:
+        """Passes objects through the filter `wanted` to `writer`, at osmium's own speed."""
+        with osmium.io.Reader(self._as_file(), kind) as reader:
+            osmium.apply(reader, wanted, writer)
+
+    def nodes(self) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        """Ids, longitudes and latitudes."""
+        if self._holds(_PLAIN_NODES):
+            rows = [(node.id, node.lon, node.lat) for node in self.objects(osmium.osm.NODE) if node.location.valid()]
+            ids, x, y = np.reshape(rows, (-1, 3)).T
+            return ids.astype(np.int64), x, y
+        groups = [
+            dict(_fields(dict(_fields(group))[_DENSE_NODES])) for group in self._groups if _is(group, _DENSE_NODES)
+        ]
+        ids, lons, lats = (
+            np.concatenate([_deltas(group.get(field, b"")) for group in groups]) for field in (_IDS, _LONS, _LATS)
+        )
+        facts = dict(self._parts)
+        x, y = (
+            1e-9 * (_signed(facts.get(offset, 0)) + facts.get(_GRANULARITY, 100) * steps)
+            for offset, steps in ((_LON_OFFSET, lons), (_LAT_OFFSET, lats))
+        )
+        return ids, x, y
+
+    def _as_file(self) -> Any:
+        return osmium.io.FileBuffer(self._file, "pbf")
+
+    @cached_property
+    def _file(self) -> bytes:
+        return self._header + self._framed
+
+    def _holds(self, kind: int) -> bool:
+        return self._content is None or any(_is(group, kind) for group in self._groups)
+
+    @cached_property
+    def _content(self) -> bytes | None:
+        """None for a rare compression, which leaves all to osmium."""
+        blob = dict(_fields(memoryview(self._blob)))
+        if _ZLIB in blob:
+            return zlib.decompressobj().decompress(blob[_ZLIB], _LARGEST_BLOCK)
+        return bytes(blob[_RAW]) if _RAW in blob else None
+
+    @cached_property
+    def _parts(self) -> list[tuple[int, Any]]:
+        return list(_fields(memoryview(self._content or b"")))
+
+    @property
+    def _groups(self) -> list[memoryview]:
+        return [value for field, value in self._parts if field == _GROUP]
+
+
+def blocks(path: Path) -> Iterator[Block]:
+    size, header = path.stat().st_size, b""
+    with path.open("rb") as file:
+        while prefix := file.read(4):
+            title = file.read(min(int.from_bytes(prefix, "big"), 2**16))
+            length = dict(_fields(memoryview(title)))[_DATA_SIZE]
+            if len(blob := file.read(min(length, _LARGEST_BLOCK))) != length:
+                raise ValueError("it ends inside a block")
+            if header:
+                yield Block(header, prefix + title + blob, blob, file.tell() / size)
+            else:
+                header = prefix + title + blob
+
+
+def _is(group: memoryview, kind: int) -> bool:
+    """A group holds objects of one kind, so its first field tells."""
+    return len(group) > 0 and group[0] >> 3 == kind
+
+
+def _fields(message: memoryview) -> Iterator[tuple[int, Any]]:
+    """A protocol buffer's field numbers, each with a whole number or with bytes."""
+    at = 0
+    while at < len(message):
+        key, at = _varint(message, at)
+        value, at = _varint(message, at)
+        if key & 7 == 0:
+            yield key >> 3, value
+        elif key & 7 == 2 and at + value <= len(message):
+            yield key >> 3, message[at : at + value]
+            at += value
+        else:
+            raise ValueError("a block is garbled")
+
+
+def _varint(message: memoryview, at: int) -> tuple[int, int]:
+    value = 0
+    for step in range(10):
+        value |= (message[at + step] & 127) << (7 * step)
+        if message[at + step] < 128:
+            return value, at + step + 1
+    raise ValueError("a number is garbled")
+
+
+def _signed(value: int) -> int:
+    return value - 2**64 if value >= 2**63 else value
+
+
+def _deltas(packed: memoryview | bytes) -> np.ndarray:
+    """The running sums of packed, zigzag-coded numbers."""
+    data = np.frombuffer(packed, np.uint8)
+    ends = np.flatnonzero(data < 128)
+    if not len(ends):
+        return np.zeros(0, np.int64)
+    starts = np.concatenate([[0], ends[:-1] + 1])
+    shifts = 7 * (np.arange(len(data)) - np.repeat(starts, ends - starts + 1))
+    values = np.add.reduceat((data & 127).astype(np.int64) << shifts, starts)
+    return np.cumsum((values >> 1) ^ -(values & 1))

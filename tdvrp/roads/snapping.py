@@ -1,0 +1,104 @@
+"""Judges the road to which a router has moved each place, and words what the user must know of it."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping, Sequence
+from typing import Literal, NamedTuple
+
+from tdvrp.display.names import listed, named
+from tdvrp.display.region import region
+from tdvrp.display.units import Units
+from tdvrp.errors import bad_input
+from tdvrp.model import Depot, Place, Supplier
+from tdvrp.notes import Note
+from tdvrp.roads.osrm.router import Router
+from tdvrp.roads.progress import ProgressToken
+
+Trouble = Literal["", "far", "cut off", "moved", "off road"]
+
+# Metres from a pin to its road. OSRM itself accepts any distance, even thousands of km.
+FAR = 500.0
+_WORTH_A_LOOK = 150.0
+# Metres by which the road in use may be farther than the place's own, which the vehicle cannot reach.
+_UNNOTICED, _WALKABLE = 40.0, 100.0
+
+_NOTES: dict[Trouble, str] = {
+    "far": "Far from any road of this map, so left unassigned: {names}. Check the positions, or use a larger map.",
+    "cut off": (
+        "No road leads there and back, so left unassigned: {names}. "
+        "Each is on an island, or behind a barrier or a limit on size. Move its pin to where a {vehicle} can stop."
+    ),
+    "moved": "A {vehicle} cannot reach the nearest road, so measured to another, this far away: {names}.",
+    "off road": "Some way from the nearest usable road, and measured to that road: {names}.",
+}
+_FOR_OTHER_VEHICLES = "No road that a {vehicle} may use leads there and back, so left to the other vehicles: {names}."
+
+
+class Snap(NamedTuple):
+    """`gap` is the metres from the place to the road from which it was measured."""
+
+    place: Place
+    gap: float
+    trouble: Trouble
+
+    @property
+    def is_unreachable(self) -> bool:
+        return self.trouble in ("far", "cut off")
+
+
+def snap_of(place: Place, gap: float, no_way: bool, routers: Sequence[Router], progress: ProgressToken) -> Snap:
+    """The place's own road is the nearest that any of the day's vehicles may use, whether or not it can be reached."""
+    own = gap
+    if _UNNOTICED < gap < math.inf and place.position:
+        own = min(gap, *(router.gap(place.position, progress) for router in routers))
+    trouble: Trouble = ""
+    if own > FAR:
+        trouble = "far"
+    elif no_way or gap > FAR or (gap - own > _WALKABLE and isinstance(place, Supplier)):
+        trouble = "cut off"
+    elif gap - own > _UNNOTICED:
+        trouble = "moved"
+    elif gap > _WORTH_A_LOOK:
+        trouble = "off road"
+    return Snap(place, gap, trouble)
+
+
+def require_depot_on_map(snap: Snap, profile: str) -> None:
+    if snap.trouble == "far":
+        raise bad_input(
+            f"The depot is {_length(snap.gap)} from the nearest road of this map.",
+            "Choose a map that covers it, or check that its latitude and longitude are not swapped.",
+        )
+    if snap.trouble == "cut off":
+        raise bad_input(
+            f"The depot is {_length(snap.gap)} from the nearest road that a {profile or 'vehicle'} can reach.",
+            "Move its pin to where the vehicles join the public road.",
+        )
+
+
+def snap_notes(snaps: Mapping[str, list[Snap]], served: set[str]) -> tuple[str, ...]:
+    """`snaps` go by vehicle profile. `served` names the places that some vehicle reaches."""
+    names: dict[tuple[str, Trouble, str], list[str]] = {}
+    said = set()
+    for profile, of_profile in snaps.items():
+        for trouble, text in _NOTES.items():
+            for snap in (snap for snap in of_profile if snap.trouble == trouble):
+                is_skipped = isinstance(snap.place, Supplier) and snap.place.skipped
+                if not is_skipped and (named(snap.place), snap.is_unreachable) not in said:
+                    said.add((named(snap.place), snap.is_unreachable))
+                    wording = _FOR_OTHER_VEHICLES if snap.is_unreachable and named(snap.place) in served else text
+                    names.setdefault((wording, trouble, profile or "van"), []).append(_name(snap))
+    return tuple(
+        Note(text.format(names=listed(places), vehicle=vehicle), trouble)
+        for (text, trouble, vehicle), places in names.items()
+    )
+
+
+def _name(snap: Snap) -> str:
+    name = "the depot" if isinstance(snap.place, Depot) and snap.place.label == "Depot" else named(snap.place)
+    return name if snap.trouble == "cut off" or snap.gap == math.inf else f"{name} ({_length(snap.gap)})"
+
+
+def _length(metres: float) -> str:
+    return f"{metres:.0f} m" if metres < 1000 and not region().miles else Units().distance(metres / 1000)
