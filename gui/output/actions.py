@@ -2,56 +2,44 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from functools import partial
 from os import PathLike
 from pathlib import Path
-from typing import NamedTuple
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMenu, QWidget
 
+from gui.output.progress import run_with_progress
 from gui.session.document import Document
 from gui.session.preferences import last_folder, settings
 from gui.widgets import messages
-from gui.widgets.file_choice import (
-    as_file_name,
-    ask_where_to_save,
-)
-from gui.widgets.waiting import waiting
-from tdvrp.display.region import region
+from gui.widgets.file_choice import as_file_name, ask_where_to_save
 from tdvrp.display.units import plural
-from tdvrp.errors import PlannerError
+from tdvrp.errors import CancelledError, PlannerError
 from tdvrp.exports.pack.paper import PAPERS, local_paper
+from tdvrp.exports.pack.pdf import printout_bytes
+from tdvrp.exports.visits import driven_routes
 from tdvrp.exports.wording import clean
+from tdvrp.exports.writing import FORMATS, PACK, Format, format_of, write_output
 from tdvrp.formats.atomic import write_atomically
+from tdvrp.roads.progress import ProgressToken
 
-
-class _Export(NamedTuple):
-    menu_text: str
-    kind: str
-    suffix: str
-    subject: str = "plan"
-
-
-_PDF = _Export("Dispatch pack as &PDF…", "PDF", ".pdf", "dispatch pack")
-_GPX = _Export("&GPX for satnavs…", "GPX", ".gpx")
-_ARRIVALS = _Export("&Arrival times for suppliers…", "Excel workbook", ".xlsx", "arrival times")
-_EXPORTS = (
-    _PDF,
-    _Export("&Excel workbook…", "Excel workbook", ".xlsx"),
-    _Export("All stops as &CSV…", "CSV", ".csv"),
-    _ARRIVALS,
-    _GPX,
-    _Export("GeoJSON for &maps…", "GeoJSON", ".geojson"),
-)
+if TYPE_CHECKING:
+    from gui.output.preview import PrintPreview
+    from tdvrp.exports.pack.layout import Pack
 
 
 class OutputActions(QObject):
-    """They are on while there is a plan that no search is still changing."""
+    """The Print and Export commands, which are on while there is a plan that no search is still changing.
+
+    `sheets_issued` carries the places in the plan of the routes whose sheets were just printed or saved as a PDF.
+    """
 
     message = Signal(str)
+    sheets_issued = Signal(list)
 
     def __init__(self, document: Document, parent: QWidget) -> None:
         super().__init__(parent)
@@ -59,94 +47,108 @@ class OutputActions(QObject):
         self.print_action = QAction("&Print…", self)
         self.print_action.setShortcut(QKeySequence.StandardKey.Print)
         self.print_action.setToolTip("Preview and print the summary and the drivers' route sheets")
-        self.print_action.triggered.connect(self._preview)
+        self.print_action.triggered.connect(self._print_all)
         self.export_menu = QMenu("&Export", parent)
-        self._exports = {export: self.export_menu.addAction(export.menu_text) for export in _EXPORTS}
-        for export, action in self._exports.items():
-            action.triggered.connect(partial(self._ask_and_export, export))
-        self.export_pdf_action = self._exports[_PDF]
+        self._exports = {one: self.export_menu.addAction(one.menu_text) for one in FORMATS if one.menu_text}
+        for chosen, action in self._exports.items():
+            action.triggered.connect(partial(self._ask_and_export, chosen))
+        self.export_pdf_action = self._exports[PACK]
         self.export_pdf_action.setShortcut("Ctrl+E")
         document.schedule_changed.connect(self._refresh)
         document.searching_changed.connect(self._refresh)
         self._refresh()
 
-    def export_to(self, path: str | PathLike[str]) -> bool:
-        """The extension picks the format. Shows its own errors, and says whether the file was written."""
-        return self._write(Path(path), self._write_plan)
+    def export_to(self, path: str | PathLike[str], chosen: Format | None = None) -> bool:
+        """Writes the `chosen` format, or the one that the name ends in. Shows its own errors, and says if it wrote."""
+        project, scenery, paper = self._document.project, self._document.scenery, _paper()
+        chosen = chosen or format_of(path)
+
+        def write(progress: ProgressToken) -> None:
+            write_output(path, project, scenery=scenery, chosen=chosen, paper=paper, progress=progress)
+
+        is_written = self._write(Path(path), write, self._window)
+        if is_written and chosen is PACK and self._document.schedule:
+            self.sheets_issued.emit(list(driven_routes(self._document.schedule)))
+        return is_written
+
+    def print_revised(self, routes: Collection[int], revised_at: float) -> None:
+        """Opens the preview with only these routes' sheets ticked, each marked with the time of revision."""
+        self._preview(routes, revised_at)
+
+    def _print_all(self) -> None:
+        self._preview(None, None)
 
     def _refresh(self) -> None:
         ready = self._document.project.plan is not None and not self._document.searching
         self.print_action.setEnabled(ready)
         self.export_menu.setEnabled(ready)
         self.export_menu.menuAction().setEnabled(ready)
-        for export, action in self._exports.items():
-            action.setEnabled(ready and (export is not _GPX or self._document.problem.geographic))
+        for chosen, action in self._exports.items():
+            action.setEnabled(ready and chosen.suits(self._document.problem))
 
-    def _preview(self) -> None:
+    def _preview(self, routes: Collection[int] | None, revised: float | None) -> None:
         from gui.output.preview import PrintPreview
         from tdvrp.exports.pack.layout import Pack
-        from tdvrp.exports.pack.pdf import printout_bytes
 
-        def save_pdf() -> None:
-            if (path := self._ask_path(_PDF, dialog)) and self._write(
-                path, lambda path: write_atomically(path, printout_bytes(dialog.printout, project)), dialog
-            ):
-                dialog.accept()
+        project, scenery, paper = self._document.project, self._document.scenery, _paper()
 
-        project = self._document.project
-        with waiting():
-            dialog = PrintPreview(Pack(project, self._document.scenery), _paper(), self._window)
+        def lay_out(progress: ProgressToken) -> Pack:
+            pack = Pack(project, scenery, revised=revised)
+            pack.printout(paper, progress=progress)
+            return pack
+
+        try:
+            pack = run_with_progress(self._window, "Preparing the dispatch pack", lay_out)
+        except CancelledError:
+            return
+        except PlannerError as error:
+            messages.show_error(self._window, "Not printed", str(error))
+            return
+        dialog = PrintPreview(pack, paper, self._window, routes)
         dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        dialog.pdf_wanted.connect(save_pdf)
+        dialog.pdf_wanted.connect(partial(self._save_pages, dialog, pack))
         dialog.printed.connect(self._report_printed)
+        dialog.accepted.connect(lambda: self.sheets_issued.emit(sorted(dialog.ticked_routes())))
         dialog.open()
+
+    def _save_pages(self, dialog: PrintPreview, pack: Pack) -> None:
+        printout = dialog.printout
+        if path := self._ask_path(PACK, dialog):
+
+            def write(progress: ProgressToken) -> None:
+                write_atomically(path, printout_bytes(printout, pack.project, progress))
+
+            if self._write(path, write, dialog):
+                dialog.accept()
 
     def _report_printed(self, pages: int) -> None:
         self.message.emit(f"Sent {plural(pages, 'page')} to the printer.")
 
-    def _ask_and_export(self, export: _Export, _checked: bool = False) -> None:
-        if path := self._ask_path(export, self._window):
-            self._write(path, self._write_arrivals if export is _ARRIVALS else self._write_plan)
+    def _ask_and_export(self, chosen: Format, _checked: bool = False) -> None:
+        if path := self._ask_path(chosen, self._window):
+            self.export_to(path, chosen)
 
-    def _ask_path(self, export: _Export, parent: QWidget) -> Path | None:
+    def _ask_path(self, chosen: Format, parent: QWidget) -> Path | None:
         problem = self._document.problem
         # The subject keeps the name apart from that of the sheet which the day came from.
-        name = " ".join(f"{as_file_name(clean(problem.name))} {problem.date or ''} {export.subject}".split())
-        suggestion = Path(str(settings().value("output/folder") or last_folder()), name + export.suffix)
-        if path := ask_where_to_save(parent, f"Export the {export.subject}", suggestion, export.kind):
+        name = " ".join(f"{as_file_name(clean(problem.name))} {problem.date or ''} {chosen.subject}".split())
+        suggestion = Path(str(settings().value("output/folder") or last_folder()), name + chosen.extension)
+        if path := ask_where_to_save(parent, f"Export the {chosen.subject}", suggestion, chosen.kind):
             settings().setValue("output/folder", str(path.parent))
         return path
 
-    def _write(self, path: Path, write: Callable[[Path], None], parent: QWidget | None = None) -> bool:
+    def _write(self, path: Path, write: Callable[[ProgressToken], None], parent: QWidget) -> bool:
         try:
-            with waiting():
-                write(path)
+            run_with_progress(parent, f"Writing {path.name}", write)
+        except CancelledError:
+            self.message.emit(f"Cancelled. {path.name} was not written.")
+            return False
         except PlannerError as error:
-            messages.show_error(parent or self._window, "Not exported", str(error))
+            messages.show_error(parent, "Not exported", str(error))
             return False
         stale = " The plan is out of date." * self._document.project.plan_is_stale
         self.message.emit(f"Exported {path.name}.{stale}")
         return True
-
-    def _write_plan(self, path: Path) -> None:
-        from tdvrp.exports.csv_plan import csv_bytes
-        from tdvrp.exports.pack.pdf import pdf_bytes
-        from tdvrp.exports.writing import write_output
-
-        document, suffix = self._document, path.suffix.lower()
-        if document.schedule and suffix == ".pdf":
-            write_atomically(path, pdf_bytes(document.project, scenery=document.scenery, paper=_paper()))
-        elif document.schedule and suffix == ".csv":
-            comma = region().decimal_mark == ","
-            write_atomically(path, csv_bytes(document.problem, document.schedule, decimal_comma=comma))
-        else:
-            write_output(path, document.project, scenery=document.scenery)
-
-    def _write_arrivals(self, path: Path) -> None:
-        from tdvrp.exports.arrivals import arrivals_bytes
-
-        if schedule := self._document.schedule:
-            write_atomically(path, arrivals_bytes(self._document.problem, schedule))
 
 
 def _paper() -> str:

@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Collection
+from functools import partial
+
 from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtWidgets import (
     QCheckBox,
@@ -19,33 +22,39 @@ from PySide6.QtWidgets import (
 
 from gui.output import printers
 from gui.output.pages_view import PagesView
+from gui.output.progress import run_with_progress
 from gui.session.preferences import settings
 from gui.widgets import messages
-from gui.widgets.waiting import waiting
 from tdvrp.display.units import plural
-from tdvrp.errors import PlannerError
+from tdvrp.errors import CancelledError, PlannerError
 from tdvrp.exports import wording
 from tdvrp.exports.pack.layout import Pack, Printout
 from tdvrp.exports.pack.paper import PAPERS
+from tdvrp.exports.visits import driven_routes
 
 _ROUTE = Qt.ItemDataRole.UserRole
 _PANEL_WIDTH = 270
 
 
 class PrintPreview(QDialog):
-    """Print goes straight to the printer shown. `printed` carries the number of pages."""
+    """The preview, with the `routes` given ticked, or else everything.
+
+    Print goes straight to the printer shown. `printed` carries the number of pages.
+    """
 
     pdf_wanted = Signal()
     printed = Signal(int)
 
-    def __init__(self, pack: Pack, paper: str, parent: QWidget | None = None) -> None:
+    def __init__(
+        self, pack: Pack, paper: str, parent: QWidget | None = None, routes: Collection[int] | None = None
+    ) -> None:
         super().__init__(parent)
         self.setWindowTitle("Print the dispatch pack")
-        self._pack = pack
+        self._pack, self._paper = pack, paper
         self.summary_box = QCheckBox("Dispatcher's &summary")
-        self.summary_box.setChecked(True)
+        self.summary_box.setChecked(routes is None)
         self.all_box = QCheckBox("&All route sheets")
-        self.route_list = self._list_routes()
+        self.route_list = self._list_routes(routes)
         self.paper_box = QComboBox()
         self.paper_box.addItems(PAPERS)
         self.paper_box.setCurrentText(paper)
@@ -68,17 +77,16 @@ class PrintPreview(QDialog):
         room = self.screen().availableSize()
         self.resize(min(1120, room.width() - 40), min(900, room.height() - 70))
 
-    def _list_routes(self) -> QListWidget:
+    def _list_routes(self, ticked: Collection[int] | None) -> QListWidget:
         routes = QListWidget()
         routes.setAccessibleName("Route sheets to print")
         routes.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        for index, route in enumerate(self._pack.schedule.routes):
-            if route.stops:
-                text = wording.joined(route.route.label, route.route.driver, plural(len(route.stops), "stop"))
-                item = QListWidgetItem(wording.clean(text), routes)
-                item.setToolTip(messages.tooltip(item.text()))
-                item.setData(_ROUTE, index)
-                item.setCheckState(Qt.CheckState.Checked)
+        for index, route in driven_routes(self._pack.schedule).items():
+            text = wording.joined(wording.vehicle_and_driver(route), plural(len(route.stops), "stop"))
+            item = QListWidgetItem(wording.clean(text), routes)
+            item.setToolTip(messages.tooltip(item.text()))
+            item.setData(_ROUTE, index)
+            item.setCheckState(Qt.CheckState.Checked if ticked is None or index in ticked else Qt.CheckState.Unchecked)
         return routes
 
     def _list_printers(self) -> QComboBox:
@@ -128,12 +136,12 @@ class PrintPreview(QDialog):
     def _items(self) -> list[QListWidgetItem]:
         return [self.route_list.item(row) for row in range(self.route_list.count())]
 
-    def _ticked(self) -> set[int]:
+    def ticked_routes(self) -> set[int]:
+        """The chosen routes' places in the plan."""
         return {item.data(_ROUTE) for item in self._items() if item.checkState() == Qt.CheckState.Checked}
 
     def _chosen(self) -> Printout:
-        paper, summary = self.paper_box.currentText(), self.summary_box.isChecked()
-        return self._pack.printout(paper, routes=self._ticked(), summary=summary)
+        return self._pack.printout(self._paper, routes=self.ticked_routes(), summary=self.summary_box.isChecked())
 
     def _tick_all(self, ticked: bool) -> None:
         with QSignalBlocker(self.route_list):
@@ -142,6 +150,15 @@ class PrintPreview(QDialog):
         self._refresh()
 
     def _change_paper(self, paper: str) -> None:
+        try:
+            run_with_progress(
+                self, "Changing the paper", lambda progress: self._pack.printout(paper, progress=progress)
+            )
+        except CancelledError:
+            with QSignalBlocker(self.paper_box):
+                self.paper_box.setCurrentText(self._paper)
+            return
+        self._paper = paper
         settings().setValue("output/paper", paper)
         self._refresh()
 
@@ -149,7 +166,7 @@ class PrintPreview(QDialog):
         self.printout = self._chosen()
         self.view.show_printout(self.printout)
         pages = len(self.printout.pages)
-        self.all_box.setChecked(len(self._ticked()) == self.route_list.count())
+        self.all_box.setChecked(len(self.ticked_routes()) == self.route_list.count())
         stale = " The plan is out of date, and the pages say so." * self._pack.project.plan_is_stale
         self.count_label.setText(f"{plural(pages, 'page')}.{stale}")
         for button in (self.print_button, self.options_button):
@@ -162,8 +179,9 @@ class PrintPreview(QDialog):
             printer = printers.set_up(printers.open_printer(name), self.printout)
             if asks and not (copies := printers.ask_for_options(self, printer, copies)):
                 return
-            with waiting():
-                printers.send(self.printout, printer, copies)
+            run_with_progress(self, "Printing", partial(printers.send, self.printout, printer, copies))
+        except CancelledError:
+            return
         except PlannerError as error:
             messages.show_error(self, "Not printed", str(error))
             return

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 from PySide6.QtCore import QMarginsF
 from PySide6.QtGui import QPageLayout
 from PySide6.QtPrintSupport import QPrintDialog, QPrinter, QPrinterInfo
@@ -9,6 +11,7 @@ from PySide6.QtWidgets import QWidget
 
 from tdvrp.errors import OutputError
 from tdvrp.exports.pack.layout import Printout
+from tdvrp.roads.progress import ProgressToken
 
 
 def printer_names() -> list[str]:
@@ -44,11 +47,19 @@ def ask_for_options(parent: QWidget, printer: QPrinter, copies: int) -> int:
     return printer.copyCount() if is_accepted else 0
 
 
-def send(printout: Printout, printer: QPrinter, copies: int) -> None:
+def send(printout: Printout, printer: QPrinter, copies: int, progress: ProgressToken) -> None:
+    """Prints the pages. Cancelling takes back the copy that is being drawn, where the system can."""
     # The pages bring their own margins.
     printer.setFullPage(True)
     printer.setPageMargins(QMarginsF())
     # A job for each copy also suits printers that cannot count or collate.
     printer.setCopyCount(1)
-    for _ in range(copies):
-        printout.print_on(printer)
+
+    def should_stop() -> bool:
+        if is_cancelled := bool(progress.should_stop and progress.should_stop()):
+            printer.abort()
+        return is_cancelled
+
+    for copy in range(copies):
+        part = progress.part(copy / copies, (copy + 1) / copies)
+        printout.print_on(printer, progress=replace(part, should_stop=should_stop))

@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 from tdvrp.display.units import Units
+from tdvrp.exports.messages import arrival_message, no_time_message
 from tdvrp.exports.stop_list import Field, Record
-from tdvrp.exports.wording import long_date
+from tdvrp.exports.visits import visits_of
+from tdvrp.exports.wording import broken_at, grace_used, joined, status_of
 from tdvrp.exports.workbook import Workbook
 from tdvrp.model import Problem, Supplier
 from tdvrp.roads.drawing.geometry import MapGeometry
-from tdvrp.schedule import Schedule, Stop
+from tdvrp.schedule import Schedule
 
 _FIELDS = (
     Field("id", "ID"),
@@ -21,34 +23,36 @@ _FIELDS = (
     Field("vehicle", "Vehicle", width=12),
     Field("message", "Message", width=64),
 )
+_OPTIONAL_FIELDS = (Field("driver", "Driver", width=14), Field("remark", "For the dispatcher", width=40))
 
 
 def arrivals_bytes(problem: Problem, schedule: Schedule, scenery: MapGeometry | None = None) -> bytes:
-    """In the order of the day's own list. Unassigned suppliers are in it too, since they also need telling."""
-    visits = {stop.id: (route, stop) for route in schedule.routes for stop in route.stops}
-    on_day = f" on {long_date(problem)}" if problem.date else ""
+    """The list, in the day's own order. Unassigned suppliers are in it too, since they also need telling."""
+    units = Units.of(problem)
+    visits = {
+        visit.place.id: (route, visit)
+        for route in schedule.routes
+        for visit in visits_of(problem, route)
+        if visit.number
+    }
+    left_out = {entry.id: entry for entry in schedule.unassigned}
     records = []
     for supplier in problem.suppliers:
         if supplier.id in visits:
-            route, stop = visits[supplier.id]
-            visit = {"arrive": stop.arrive, "start": stop.start, "vehicle": route.route.label}
-            records.append({**_who(problem, supplier), **visit, "message": _message(problem, stop, on_day)})
-        elif not supplier.skipped:
-            message = f"We have no time yet for your pickup{on_day}."
-            records.append({**_who(problem, supplier), "vehicle": "Unassigned", "message": message})
+            route, visit = visits[supplier.id]
+            times = {"arrive": visit.arrive, "start": visit.activity.start}
+            remark = joined(status_of(visit), *broken_at(route, visit), grace_used(visit, units))
+            about = {"vehicle": route.label, "driver": route.driver, "remark": remark}
+            records.append({**_who(problem, supplier), **times, **about, "message": arrival_message(problem, visit)})
+        elif entry := left_out.get(supplier.id):
+            about = {"vehicle": "Unassigned", "message": no_time_message(problem, supplier), "remark": entry.reason}
+            records.append({**_who(problem, supplier), **about})
+    fields = [*_FIELDS, *(field for field in _OPTIONAL_FIELDS if any(record.get(field.key) for record in records))]
     book = Workbook(problem)
-    book.add_sheet("Arrival times", _FIELDS).table(_FIELDS, records, main=True)
+    book.add_sheet("Arrival times", fields).table(fields, records, main=True)
     return book.to_bytes()
 
 
 def _who(problem: Problem, supplier: Supplier) -> Record:
     reach = {"contact": supplier.contact, "phone": supplier.phone}
     return {"id": supplier.id, "name": supplier.label, **reach, "date": problem.date}
-
-
-def _message(problem: Problem, stop: Stop, on_day: str) -> str:
-    """Gives the start of loading: a supplier has no use for when a vehicle begins to wait outside."""
-    units = Units.of(problem)
-    goods = units.load(stop.supplier.load) if any(stop.supplier.load) else "your goods"
-    time = units.time(stop.start).replace(" +1", " the next day")
-    return f"For your pickup{on_day}, we expect to collect {goods} at about {time}."

@@ -18,11 +18,12 @@ _FORMULA_STARTS = ("=", "+", "-", "@", "＝", "＋", "－", "＠")
 def csv_bytes(
     problem: Problem, schedule: Schedule, scenery: MapGeometry | None = None, *, decimal_comma: bool = False
 ) -> bytes:
-    """Where numbers have a `decimal_comma`, Excel expects semicolons between cells."""
-    units, fields, file = Units.of(problem), stop_fields(problem), io.StringIO()
+    """The CSV file. Where numbers have a `decimal_comma`, Excel expects semicolons between cells."""
+    units, records, file = Units.of(problem), stop_records(problem, schedule), io.StringIO()
+    fields = stop_fields(problem, records)
     writer = csv.writer(file, delimiter=";" if decimal_comma else ",")
     writer.writerow(field.title for field in fields)
-    for record in stop_records(problem, schedule):
+    for record in records:
         writer.writerow(_cell(field, record.get(field.key), units, decimal_comma) for field in fields)
     # Without the byte-order mark Excel reads the file in the computer's old code page.
     return file.getvalue().encode("utf-8-sig")

@@ -6,40 +6,40 @@ import json
 
 from tdvrp.display.colours import route_colour
 from tdvrp.display.units import Units, plain_clock
-from tdvrp.exports.stop_list import Record, stop_records
+from tdvrp.exports.stop_list import ROUTE_ENDS, Record, stop_records
 from tdvrp.exports.track import track
+from tdvrp.exports.visits import driven_routes
 from tdvrp.exports.wording import clean
 from tdvrp.model import Problem
 from tdvrp.roads.drawing.geometry import MapGeometry
 from tdvrp.schedule import Schedule
 
-_TIMES = ("arrive", "start", "leave", "back")
+_TIMES = ("arrive", "start", "leave", "back", "due_at_depot")
 
 
 def geojson_bytes(problem: Problem, schedule: Schedule, scenery: MapGeometry | None = None) -> bytes:
-    """A place without a position has no geometry. A day in x and y keeps them, and says so."""
-    units, depot = Units.of(problem), problem.depot
-    features = []
-    for index, route in enumerate(schedule.routes):
-        if route.stops:
-            line = track(problem, route, scenery)
-            about = {
-                "type": "Route",
-                "name": route.route.label,
-                "vehicle": route.route.label,
-                "driver": route.route.driver,
-                "stops": len(route.stops),
-                "leave": route.depart,
-                "back": route.back,
-                "distance": route.distance,
-                "warnings": " ".join(violation.message for violation in route.violations),
-                "stroke": route_colour(index),
-            }
-            features.append(_feature("LineString", line, about, units))
-    about = {"type": "Depot", "id": depot.id, "name": depot.name, "address": depot.address}
-    features.append(_feature("Point", depot.position, about, units))
+    """The GeoJSON file. A place without a position has no geometry. A day in x and y keeps them, and says so."""
+    units, features = Units.of(problem), []
+    for index, route in driven_routes(schedule).items():
+        about = {
+            "type": "Route",
+            "name": route.label,
+            "vehicle": route.label,
+            "driver": route.driver,
+            "stops": len(route.stops),
+            "trips": route.trips,
+            "leave": route.depart,
+            "back": route.back,
+            "distance": route.distance,
+            "warnings": " ".join(violation.message for violation in route.violations),
+            "stroke": route_colour(index),
+        }
+        features.append(_feature("LineString", track(problem, route, scenery), about, units))
+    for depot in problem.depots:
+        about = {"type": "Home" if depot.is_home else "Depot", "id": depot.id, "name": depot.name}
+        features.append(_feature("Point", depot.position, {**about, "address": depot.address}, units))
     for record in stop_records(problem, schedule):
-        if record["type"] in ("Pickup", "Unassigned"):
+        if record["type"] not in ROUTE_ENDS:
             position = [record.pop("x"), record.pop("y")] if "x" in record else None
             features.append(_feature("Point", position, record, units))
     collection: Record = {"type": "FeatureCollection", "name": clean(problem.name)}
@@ -55,7 +55,7 @@ def _feature(shape: str, coordinates: object, about: Record, units: Units) -> Re
     for key, value in about.items():
         if isinstance(value, int | float):
             properties[key] = plain_clock(value) if key in _TIMES and units.real else round(value, 3)
-        else:
+        elif value is not None:
             properties[key] = clean(str(value))
     geometry = {"type": shape, "coordinates": coordinates} if coordinates else None
     return {"type": "Feature", "geometry": geometry, "properties": properties}

@@ -8,7 +8,8 @@ from xml.etree.ElementTree import Element, SubElement, indent, tostring
 from tdvrp.display.units import Units
 from tdvrp.errors import OutputError
 from tdvrp.exports.track import track
-from tdvrp.exports.wording import clean, joined, long_date
+from tdvrp.exports.visits import calls_of, driven_routes, visits_of
+from tdvrp.exports.wording import clean, grace_used, handling, joined, long_date, names_of, status_of
 from tdvrp.model import Problem
 from tdvrp.roads.drawing.geometry import MapGeometry
 from tdvrp.schedule import RouteSchedule, Schedule
@@ -19,11 +20,11 @@ _NAMESPACE = "http://www.topografix.com/GPX/1/1"
 def gpx_bytes(problem: Problem, schedule: Schedule, scenery: MapGeometry | None = None) -> bytes:
     if not problem.geographic:
         raise OutputError("GPX needs latitude and longitude, and this day has x and y. Write GeoJSON or CSV instead.")
-    routes = [route for route in schedule.routes if route.stops]
+    routes = list(driven_routes(schedule).values())
     has_roads = bool(scenery and scenery.paths)
     gpx = Element("gpx", version="1.1", creator="tdvrp", xmlns=_NAMESPACE)
     credit = scenery.credit if scenery and has_roads else ""
-    _describe(SubElement(gpx, "metadata"), joined(problem.name, long_date(problem)), credit)
+    _describe(SubElement(gpx, "metadata"), joined(problem.name, long_date(problem)), joined(schedule.shortfall, credit))
     # The schema fixes the order: waypoints, routes, tracks.
     for entry in schedule.unassigned:
         _add_point(gpx, "wpt", entry.supplier.position, entry.supplier.label, f"Unassigned. {entry.reason}")
@@ -31,7 +32,7 @@ def gpx_bytes(problem: Problem, schedule: Schedule, scenery: MapGeometry | None 
         _add_route(gpx, problem, route)
     for route in routes if has_roads else ():
         element = SubElement(gpx, "trk")
-        _describe(element, route.route.label, "")
+        _describe(element, route.label, "")
         segment = SubElement(element, "trkseg")
         for point in track(problem, route, scenery):
             _add_point(segment, "trkpt", point)
@@ -40,19 +41,25 @@ def gpx_bytes(problem: Problem, schedule: Schedule, scenery: MapGeometry | None 
 
 
 def _add_route(gpx: Element, problem: Problem, route: RouteSchedule) -> None:
-    units, depot, element = Units.of(problem), problem.depot, SubElement(gpx, "rte")
+    """Adds a route's points. Orders at one gate share one, or a satnav would announce each anew."""
+    units, visits, element = Units.of(problem), visits_of(problem, route), SubElement(gpx, "rte")
     missing = [
-        f"Stop {number}, {stop.supplier.label}, has no position and is left out."
-        for number, stop in enumerate(route.stops, 1)
-        if stop.supplier.position is None
+        f"{f'Stop {visit.number}, {visit.place.label},' if visit.number else visit.place.label} "
+        "has no position and is left out."
+        for visit in visits
+        if visit.place.position is None
     ]
-    _describe(element, route.route.label, joined(route.route.driver, units.distance(route.distance), *missing))
-    _add_point(element, "rtept", depot.position, depot.name, f"Leave {units.time(route.depart)}")
-    for number, stop in enumerate(route.stops, 1):
-        supplier = stop.supplier
-        about = joined(f"Arrive {units.time(stop.arrive)}", units.load(supplier.load), supplier.address, supplier.notes)
-        _add_point(element, "rtept", supplier.position, f"{number}. {supplier.label}", about)
-    _add_point(element, "rtept", depot.position, depot.name, f"Back {units.time(route.back)}")
+    _describe(element, route.label, joined(route.driver, units.distance(route.distance), *missing))
+    for call in calls_of(visits):
+        first = call[0]
+        verb = {"start": "Leave", "end": "Back"}.get(first.activity.kind, "Arrive")
+        time = first.leave if first.activity.kind == "start" else first.arrive
+        about = [status_of(first), f"{verb} {units.time(time)}"]
+        about += [part for visit in call for part in (*handling(visit, units), grace_used(visit, units))]
+        if first.supplier:
+            about += [first.place.address, *dict.fromkeys(visit.supplier.notes for visit in call if visit.supplier)]
+        name = f"{first.number}. {names_of(call)}" if first.number else first.place.label
+        _add_point(element, "rtept", first.place.position, name, joined(*about))
 
 
 def _add_point(parent: Element, tag: str, position: Sequence[float] | None, name: str = "", about: str = "") -> None:

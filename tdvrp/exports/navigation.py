@@ -2,34 +2,44 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 from urllib.parse import urlencode
 
-from tdvrp.model import Point
+from tdvrp.exports.visits import Visit
+from tdvrp.model import Place, Point, Problem
 
 # Google's Maps URLs carry three waypoints in a phone's browser, and then the destination.
 STOPS_PER_LINK = 4
 
 
+class Waypoint(NamedTuple):
+    """A call with its number, or a depot, which has none."""
+
+    number: int | None
+    position: Point | None
+
+
 @dataclass(frozen=True)
 class Stage:
-    """Stops in a row, from stop number `first`, that one link leads through."""
+    """Places in a row that one link leads through: stops with these `numbers`, then perhaps a depot."""
 
-    first: int
-    positions: tuple[Point, ...]
-
-    @property
-    def last(self) -> int:
-        return self.first + len(self.positions) - 1
+    numbers: tuple[int, ...] = ()
+    positions: tuple[Point, ...] = ()
+    ends_at_depot: bool = False
 
     @property
     def caption(self) -> str:
-        return f"Stop {self.first}" if self.first == self.last else f"Stops {self.first}–{self.last}"
+        if not self.numbers:
+            return "Depot"
+        first, last = self.numbers[0], self.numbers[-1]
+        span = f"{first}" if first == last else f"{first}–{last}"
+        return f"{span}, depot" if self.ends_at_depot else f"Stop{'s' * (first != last)} {span}"
 
     @property
     def link(self) -> str:
-        """It names no origin, so directions start from wherever the phone is."""
+        """The URL. It names no origin, so directions start from wherever the phone is."""
         *waypoints, destination = (f"{position.y:.5f},{position.x:.5f}" for position in self.positions)
         query = {"api": "1", "destination": destination, "travelmode": "driving"}
         if waypoints:
@@ -37,14 +47,25 @@ class Stage:
         return "https://www.google.com/maps/dir/?" + urlencode(query)
 
 
-def stages(stops: Iterable[tuple[int, Point | None]]) -> list[Stage]:
-    """Takes stop numbers with positions. A stop without one ends its stage, so that no link leads past it."""
+def stages(waypoints: Iterable[Waypoint]) -> list[Stage]:
+    """The links for these places. A depot ends its stage, and no link leads past a place without a position."""
     found: list[Stage] = []
-    for number, position in stops:
-        if position is None:
-            continue
-        if found and found[-1].last == number - 1 and len(found[-1].positions) < STOPS_PER_LINK:
-            found[-1] = Stage(found[-1].first, (*found[-1].positions, position))
-        else:
-            found.append(Stage(number, (position,)))
+    is_open = False
+    for number, position in waypoints:
+        if position is not None:
+            stage = found.pop() if is_open else Stage()
+            numbers = stage.numbers if number is None else (*stage.numbers, number)
+            found.append(Stage(numbers, (*stage.positions, position), ends_at_depot=number is None))
+        is_open = position is not None and number is not None and len(found[-1].positions) < STOPS_PER_LINK
     return found
+
+
+def waypoint_of(problem: Problem, call: Sequence[Visit], start: Place) -> Waypoint | None:
+    """Where a link leads for this call. None for what is done, for a home, and for the way back to the `start`."""
+    visit = call[-1]
+    if not problem.geographic or visit.is_done or visit.activity.kind == "start":
+        return None
+    if visit.number:
+        return Waypoint(visit.number, visit.place.position)
+    is_way_back = visit.activity.kind == "end" and visit.place == start
+    return Waypoint(None, visit.place.position) if visit.is_at_dock and not is_way_back else None

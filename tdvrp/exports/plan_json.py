@@ -3,13 +3,20 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Mapping
 from typing import Any
 
+from tdvrp.display.region import WEEKDAYS
+from tdvrp.exports.visits import Visit, driven_routes, visits_of
+from tdvrp.exports.wording import not_due
 from tdvrp.formats.json_text import json_bytes
-from tdvrp.model import Point, Problem, Supplier, VehicleType
+from tdvrp.model import Depot, Load, Plan, Point, Problem, Route, Supplier, VehicleType
+from tdvrp.model.loads import MEASURED_UNITS
 from tdvrp.schedule import RouteSchedule, Schedule
+from tdvrp.schedule.results import Activity, Violation
 
 Json = dict[str, Any]
+_UNITS_WITH_COLUMNS = ("pallets", "parcels")
 
 
 def plan_json_bytes(problem: Problem, schedule: Schedule) -> bytes:
@@ -23,7 +30,7 @@ def plan_json_bytes(problem: Problem, schedule: Schedule) -> bytes:
             "distance": schedule.distance,
             "duration": schedule.duration,
             "cost": schedule.cost,
-            "routes": [_route(route) for route in schedule.routes if route.stops],
+            "routes": [_route(problem, route) for route in driven_routes(schedule).values()],
             "unassigned": [
                 {
                     "id": entry.id,
@@ -31,15 +38,19 @@ def plan_json_bytes(problem: Problem, schedule: Schedule) -> bytes:
                     "reason": entry.reason,
                     "remedy": entry.remedy,
                     "impossible": entry.impossible,
+                    "kind": entry.kind,
                 }
                 for entry in schedule.unassigned
             ],
             "skipped": [supplier.id for supplier in problem.suppliers if supplier.skipped],
+            "not_due": [supplier.id for supplier in not_due(problem)],
+            "shortfall": schedule.shortfall,
         }
     )
 
 
-def describe_day(problem: Problem) -> Json:
+def describe_day(problem: Problem, plan: Plan | None = None) -> Json:
+    """The day as it was read, under the names of the sheet's columns. `plan` has the routes that came with it."""
     depot, traffic = problem.depot, problem.traffic
     return {
         "name": problem.name,
@@ -48,6 +59,9 @@ def describe_day(problem: Problem) -> Json:
         "depot": _position(problem, depot.position),
         "depot_name": depot.name,
         "depot_hours": depot.hours,
+        "date": problem.date.isoformat() if problem.date else None,
+        "depots": [_depot(problem, one) for one in problem.depots],
+        "routes": [_given_route(problem, route) for route in (plan.routes if plan else ()) if route.stops],
         "suppliers": [_supplier(problem, supplier) for supplier in problem.suppliers],
         "fleet": [_vehicle(vehicle) for vehicle in problem.fleet],
         "traffic": {
@@ -82,7 +96,41 @@ def _supplier(problem: Problem, supplier: Supplier) -> Json:
         "contact": supplier.contact,
         "phone": supplier.phone,
         "notes": supplier.notes,
+        "counts": dict(supplier.counts),
+        "deliver": supplier.deliver,
+        "deliver_volume": problem.delivered(supplier)[1],
+        "deliver_counts": dict(supplier.deliver_counts),
+        **_count_columns(supplier.counts),
+        **_count_columns(supplier.deliver_counts, "deliver_"),
+        "due_at_depot": supplier.due_at_depot,
+        "ready_at_depot": supplier.ready_at_depot,
+        "setup_minutes": supplier.setup,
+        "grace_minutes": supplier.grace,
+        "only_vehicle": sorted(supplier.only_vehicles),
+        "usual_vehicle": supplier.usual_vehicle,
+        "days": [WEEKDAYS[day] for day in sorted(supplier.days)],
+        "fault": supplier.fault,
     }
+
+
+def _count_columns(counts: Mapping[str, float], prefix: str = "") -> Json:
+    return {prefix + unit: counts[unit] for unit in _UNITS_WITH_COLUMNS if unit in counts}
+
+
+def _depot(problem: Problem, depot: Depot) -> Json:
+    return {
+        "id": depot.id,
+        "name": depot.name,
+        "type": "home" if depot.is_home else "depot",
+        **_position(problem, depot.position),
+        "hours": depot.hours,
+        "address": depot.address,
+    }
+
+
+def _given_route(problem: Problem, route: Route) -> Json:
+    vehicle = problem.vehicle_type(route.vehicle_type)
+    return {"vehicle": vehicle.label(route.number), "driver": route.driver or vehicle.driver, "stops": route.stops}
 
 
 def _vehicle(vehicle: VehicleType) -> Json:
@@ -99,15 +147,27 @@ def _vehicle(vehicle: VehicleType) -> Json:
         "hourly_cost": vehicle.hourly_cost,
         "speed_factor": vehicle.speed_factor,
         "features": sorted(vehicle.features),
+        "counts": dict(vehicle.max_counts),
+        **_count_columns(vehicle.max_counts),
+        "driver": vehicle.driver,
+        "available": vehicle.available,
+        "trips": vehicle.trips or "any",
+        "unload_minutes": vehicle.unload_time,
+        "start": vehicle.start,
+        "end": vehicle.end,
+        "unload_at": sorted(vehicle.unload_at),
+        "break_after_hours": rest.after / 60 if rest and rest.after else None,
+        "max_stops": vehicle.max_stops,
+        "max_km": vehicle.max_distance,
     }
 
 
-def _route(route: RouteSchedule) -> Json:
-    rest = route.rest
+def _route(problem: Problem, route: RouteSchedule) -> Json:
+    rest = next((activity for activity in route.activities if activity.kind == "break"), None)
     return {
-        "vehicle": route.route.label,
+        "vehicle": route.label,
         "vehicle_type": route.vehicle.name,
-        "driver": route.route.driver,
+        "driver": route.driver,
         "depart": route.depart,
         "back": route.back,
         "distance": route.distance,
@@ -116,22 +176,57 @@ def _route(route: RouteSchedule) -> Json:
         "waiting": route.waiting,
         "cost": route.cost,
         "load": route.load,
-        "break": {"at": route.stops[rest.stop_index].id, "start": rest.start, "end": rest.end} if rest else None,
-        "stops": [
-            {
-                "id": stop.id,
-                "name": stop.supplier.name,
-                "arrive": stop.arrive,
-                "start": stop.start,
-                "leave": stop.leave,
-                "late": stop.late,
-                "distance": stop.distance,
-                "load": stop.load,
-            }
-            for stop in route.stops
-        ],
-        "violations": [
-            {"rule": broken.rule, "amount": broken.amount, "id": broken.supplier_id, "message": broken.message}
-            for broken in route.violations
-        ],
+        "trips": route.trips,
+        "break": {"at": rest.id, "start": rest.start, "end": rest.leave - rest.held} if rest else None,
+        "stops": [_stop(problem, visit) for visit in visits_of(problem, route) if visit.number],
+        "activities": [_activity(problem, activity) for activity in route.activities],
+        "violations": [_violation(broken) for broken in route.violations],
+        "warnings": [_violation(warning) for warning in route.warnings],
+    }
+
+
+def _stop(problem: Problem, visit: Visit) -> Json:
+    activity = visit.activity
+    return {
+        "id": activity.id,
+        "name": activity.place.name,
+        "arrive": visit.arrive,
+        "start": activity.start,
+        "leave": visit.leave,
+        "late": activity.late,
+        "distance": visit.distance,
+        **_load(problem, activity.load),
+        "grace": activity.grace,
+        "trip": visit.trip,
+    }
+
+
+def _activity(problem: Problem, activity: Activity) -> Json:
+    return {
+        "kind": activity.kind,
+        "id": activity.id,
+        "arrive": activity.arrive,
+        "start": activity.start,
+        "leave": activity.leave,
+        **_load(problem, activity.load),
+        "distance": activity.distance,
+        "trip": activity.trip,
+        "late": activity.late,
+        "grace": activity.grace,
+        "past": activity.is_past,
+        "failed": activity.failed,
+    }
+
+
+def _load(problem: Problem, load: Load) -> Json:
+    named = len(MEASURED_UNITS)
+    return {"load": load[:named], "counts": dict(zip(problem.units[named:], load[named:], strict=True))}
+
+
+def _violation(violation: Violation) -> Json:
+    return {
+        "rule": violation.rule,
+        "amount": violation.amount,
+        "id": violation.supplier_id,
+        "message": violation.message,
     }

@@ -2,20 +2,25 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import Literal, NamedTuple
 
 from tdvrp.display.region import region
 from tdvrp.display.units import Units
 from tdvrp.exports import wording
-from tdvrp.model import Depot, Problem, Supplier
+from tdvrp.exports.visits import Visit, driven_routes, has_goods, visits_of
+from tdvrp.model import Load, Place, Problem, Supplier
+from tdvrp.model.loads import MEASURED_UNITS
 from tdvrp.schedule import RouteSchedule, Schedule
 
 Kind = Literal["text", "count", "time", "duration", "distance", "amount", "money", "coordinate", "date"]
 Record = dict[str, object]
+_TYPES = {"start": "Departure", "unload": "Unloading", "end": "Return"}
+ROUTE_ENDS = _TYPES["start"], _TYPES["end"]
 
 
 class Field(NamedTuple):
-    """`key` finds the value in a record, where it may be missing. `width` is in characters."""
+    """A column. `key` finds the value in a record, where it may be missing. `width` is in characters."""
 
     key: str
     title: str
@@ -28,11 +33,50 @@ def with_unit(problem: Problem, title: str, unit: str) -> str:
 
 
 def distance_field(problem: Problem) -> Field:
-    """Records hold km; whoever writes a "distance" converts it to the unit in this title."""
+    """The column of distances. Records hold km, and whoever writes them converts to the unit in its title."""
     return Field("distance", with_unit(problem, "Distance", region().distance_unit), "distance", 12)
 
 
-def stop_fields(problem: Problem) -> list[Field]:
+def load_fields(problem: Problem, key: str, title: str = "") -> list[Field]:
+    """A field for each part of a load, as `load_cells` fills them. `title` follows the unit's name."""
+    units = Units.of(problem)
+    titles = [units.title(part).partition(" (") for part in range(len(problem.units))]
+    return [
+        Field(name, f"{unit} {title}".strip() + bracket + symbol, "amount", 12)
+        for name, (unit, bracket, symbol) in zip(_load_keys(problem, key), titles, strict=True)
+    ]
+
+
+def load_cells(problem: Problem, key: str, load: Load) -> Record:
+    return dict(zip(_load_keys(problem, key), load, strict=True))
+
+
+def _load_keys(problem: Problem, key: str) -> list[str]:
+    # The prefix keeps a unit's own name apart from every other key.
+    names = (unit if unit in MEASURED_UNITS else f"count_{unit}" for unit in problem.units)
+    return [f"{name}_{key}" if key else name for name in names]
+
+
+def stop_fields(problem: Problem, records: Sequence[Record]) -> list[Field]:
+    """The columns that every day has, in their fixed order, then those of the rules that these records use."""
+    named = len(MEASURED_UNITS)
+    pairs = zip(load_fields(problem, "")[named:], load_fields(problem, "on_board", "on board")[named:], strict=True)
+    optional = [
+        *load_fields(problem, "delivered", "delivered"),
+        Field("due_at_depot", "Due at depot", "time"),
+        Field("grace", with_unit(problem, "Grace used", "min"), "amount"),
+        Field("status", "Status"),
+    ]
+    return [
+        *_fixed_fields(problem),
+        *[Field("trip", "Trip", "count", 7)] * any(record.get("trip", 1) != 1 for record in records),
+        *[Field("call", "Call", "count", 7)] * any(record.get("call") != record.get("stop") for record in records),
+        *(field for pair in pairs for field in pair),
+        *(field for field in optional if any(record.get(field.key) for record in records)),
+    ]
+
+
+def _fixed_fields(problem: Problem) -> list[Field]:
     north, east = ("Latitude", "Longitude") if problem.geographic else ("Y", "X")
     position = [Field("y", north, "coordinate", 12), Field("x", east, "coordinate", 12)]
     return [
@@ -62,57 +106,70 @@ def stop_fields(problem: Problem) -> list[Field]:
 
 
 def stop_records(problem: Problem, schedule: Schedule) -> list[Record]:
-    """Every route from depot to depot, then the unassigned suppliers, so that no one goes missing."""
-    records = [record for route in schedule.routes for record in route_records(problem, route)]
+    """Every route from start to end, then the unassigned suppliers, so that no one goes missing."""
+    records = [record for route in driven_routes(schedule).values() for record in route_records(problem, route)]
     return records + unassigned_records(problem, schedule)
 
 
 def route_records(problem: Problem, route: RouteSchedule) -> list[Record]:
-    """A record's distance is from the place before."""
-    if not route.stops:
-        return []
-    units, vehicle = Units.of(problem), {"vehicle": route.route.label, "driver": route.route.driver}
-    depot = {**vehicle, **_place(problem.depot)}
-    records = [{**depot, "type": "Departure", "leave": route.depart}]
-    records[0]["warnings"] = " ".join(wording.broken_by_vehicle(route))
-    for index, stop in enumerate(route.stops):
-        visit = {
-            "type": "Pickup",
-            "stop": index + 1,
-            "arrive": stop.arrive,
-            "start": stop.start,
-            "leave": stop.leave,
-            "distance": stop.distance,
-            "weight_on_board": stop.load[0],
-            "volume_on_board": stop.load[1],
-            "break": wording.break_at(route, index, units),
-            "warnings": " ".join(wording.broken_at(route, stop)),
-        }
-        records.append({**vehicle, **_supplier(stop.supplier, units), **visit})
-    way_back = max(route.distance - sum(stop.distance for stop in route.stops), 0.0)
-    return [*records, {**depot, "type": "Return", "arrive": route.back, "distance": way_back}]
+    """A record for each visit, with the distance from the place before. The first has the route's own warnings."""
+    records = [_visit(problem, route, visit) for visit in visits_of(problem, route)]
+    records[0]["warnings"] = " ".join(wording.broken_by_vehicle(route) + wording.cautions(route))
+    return records
 
 
 def unassigned_records(problem: Problem, schedule: Schedule) -> list[Record]:
-    units = Units.of(problem)
-    return [
-        {**_supplier(entry.supplier, units), "type": "Unassigned", "warnings": f"{entry.reason} {entry.remedy}"}
-        for entry in schedule.unassigned
-    ]
+    """A record for each supplier left out. The first also says why the day as a whole falls short, if it does."""
+    records = []
+    for entry in schedule.unassigned:
+        supplier = entry.supplier
+        goods = _goods(problem, problem.collected(supplier), problem.delivered(supplier))
+        why = " ".join(filter(None, ["" if records else schedule.shortfall, entry.reason, entry.remedy]))
+        records.append({**_supplier(problem, supplier), **goods, "type": "Unassigned", "warnings": why})
+    return records
 
 
-def _place(place: Depot | Supplier) -> Record:
+def _visit(problem: Problem, route: RouteSchedule, visit: Visit) -> Record:
+    units, activity = Units.of(problem), visit.activity
+    record: Record = {"vehicle": route.label, "driver": route.driver, "trip": visit.trip}
+    if supplier := visit.supplier:
+        warnings = [*wording.broken_at(route, visit), wording.grace_used(visit, units)]
+        record |= _supplier(problem, supplier) | _goods(problem, activity.taken_on, activity.put_down)
+        record |= {"stop": visit.sequence, "call": visit.number, "warnings": " ".join(filter(None, warnings))}
+        record["type"] = "Failed" if activity.failed else wording.job_of(supplier).capitalize()
+    else:
+        # Amounts at a depot are words, so that a column's sum stays what the suppliers hand over.
+        record |= _place(visit.place) | {"notes": ". ".join(wording.handling(visit, units))}
+        record["type"] = _TYPES[activity.kind]
+    if activity.kind != "start":
+        record |= {"arrive": visit.arrive, "distance": visit.distance}
+    if activity.kind != "end":
+        record["leave"] = visit.leave
+    if activity.kind in ("stop", "unload"):
+        record["start"] = activity.start
+    if activity.kind in ("stop", "unload") or has_goods(activity.load):
+        record |= load_cells(problem, "on_board", activity.load)
+    used = {"grace": activity.grace, "status": wording.status_of(visit)}
+    return {**record, "break": wording.break_at(visit, units), **{key: value for key, value in used.items() if value}}
+
+
+def _goods(problem: Problem, collected: Load, delivered: Load) -> Record:
+    return load_cells(problem, "", collected) | (
+        load_cells(problem, "delivered", delivered) if has_goods(delivered) else {}
+    )
+
+
+def _place(place: Place) -> Record:
     position = place.position._asdict() if place.position else {}
-    return {"id": place.id, "name": place.name or place.id, "address": place.address, **position}
+    return {"id": place.id, "name": place.label, "address": place.address, **position}
 
 
-def _supplier(supplier: Supplier, units: Units) -> Record:
+def _supplier(problem: Problem, supplier: Supplier) -> Record:
     return {
         **_place(supplier),
         "contact": supplier.contact,
         "phone": supplier.phone,
-        "hours": units.windows(supplier.windows),
-        "weight": supplier.weight,
-        "volume": supplier.volume,
+        "hours": Units.of(problem).windows(supplier.windows),
         "notes": supplier.notes,
+        **({} if supplier.due_at_depot is None else {"due_at_depot": problem.trip_hours(supplier).closes}),
     }

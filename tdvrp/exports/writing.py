@@ -1,95 +1,159 @@
-"""Writes a plan in the format that a file's extension names."""
+"""The table of export formats, and writing a plan in one of them. The window and the command line both use it."""
 
 from __future__ import annotations
 
 import os
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 
+from tdvrp.display.region import region
 from tdvrp.errors import InputError, OutputError
+from tdvrp.exports.arrivals import arrivals_bytes
+from tdvrp.exports.csv_plan import csv_bytes
+from tdvrp.exports.geojson import geojson_bytes
+from tdvrp.exports.gpx import gpx_bytes
+from tdvrp.exports.pack.pdf import pdf_bytes
 from tdvrp.exports.plan_json import plan_json_bytes
+from tdvrp.exports.sol import sol_bytes
+from tdvrp.exports.xlsx_plan import xlsx_bytes
 from tdvrp.formats.atomic import write_atomically
-from tdvrp.formats.instances.sol import sol_bytes
 from tdvrp.formats.project.file import save_project
-from tdvrp.model import Problem, Project
+from tdvrp.model import Plan, Problem, Project
 from tdvrp.roads.drawing.geometry import MapGeometry
-from tdvrp.schedule import evaluate
+from tdvrp.roads.progress import NO_PROGRESS, ProgressToken
+from tdvrp.schedule import Schedule, evaluate
 
-EXTENSIONS = (".pdf", ".xlsx", ".csv", ".json", ".geojson", ".gpx", ".sol", ".tdvrp")
-_DRAWN_EXTENSIONS = (".pdf", ".geojson", ".gpx")
+FilePath = str | os.PathLike[str]
 
 
-def extension_of(path: str | os.PathLike[str]) -> str:
+@dataclass(frozen=True)
+class Source:
+    """What an export is made from. `paper` is "A4" or "Letter", by default that of this computer's region."""
+
+    project: Project
+    geometry: MapGeometry | None
+    paper: str | None
+    progress: ProgressToken
+
+    @property
+    def problem(self) -> Problem:
+        return self.project.problem
+
+    @cached_property
+    def schedule(self) -> Schedule:
+        return evaluate(self.problem, self.project.plan or Plan())
+
+
+@dataclass(frozen=True)
+class Format:
+    """A kind of file, known by the `ending` of its name. The window's Export menu has those with a `menu_text`."""
+
+    ending: str
+    kind: str
+    content: Callable[[Source], bytes] | None  # None for the project, which saves itself
+    menu_text: str = ""
+    subject: str = "plan"
+    draws_roads: bool = False
+    needs_latitude: bool = False
+
+    @property
+    def extension(self) -> str:
+        return self.ending[self.ending.rindex(".") :]
+
+    def suits(self, problem: Problem) -> bool:
+        return problem.geographic or not self.needs_latitude
+
+
+PACK = Format(
+    ".pdf", "PDF", lambda it: pdf_bytes(it.project, scenery=it.geometry, paper=it.paper, progress=it.progress),
+    "Dispatch pack as &PDF…", "dispatch pack", draws_roads=True,
+)  # fmt: skip
+FORMATS = (
+    PACK,
+    Format(".xlsx", "Excel workbook", lambda it: xlsx_bytes(it.problem, it.schedule), "&Excel workbook…"),
+    Format(
+        ".csv", "CSV", lambda it: csv_bytes(it.problem, it.schedule, decimal_comma=region().decimal_mark == ","),
+        "All stops as &CSV…",
+    ),
+    Format(
+        ".arrivals.xlsx", "Excel workbook", lambda it: arrivals_bytes(it.problem, it.schedule),
+        "&Arrival times for suppliers…", "arrival times",
+    ),
+    Format(
+        ".gpx", "GPX", lambda it: gpx_bytes(it.problem, it.schedule, it.geometry),
+        "&GPX for satnavs…", draws_roads=True, needs_latitude=True,
+    ),
+    Format(
+        ".geojson", "GeoJSON", lambda it: geojson_bytes(it.problem, it.schedule, it.geometry),
+        "GeoJSON for &maps…", draws_roads=True,
+    ),
+    Format(".json", "JSON", lambda it: plan_json_bytes(it.problem, it.schedule), "&JSON for other programs…"),
+    Format(".sol", "VRPLIB solution", lambda it: sol_bytes(it.problem, it.schedule)),
+    Format(".tdvrp", "Project", None),
+)  # fmt: skip
+EXTENSIONS = tuple(one.ending for one in FORMATS)
+
+
+def extension_of(path: FilePath) -> str:
     return Path(path).suffix.lower()
 
 
-def check_output(path: str | os.PathLike[str], problem: Problem) -> None:
-    """Raises what can be known before there is a plan, so that no search is wasted."""
-    extension, folder = extension_of(path), os.path.dirname(os.path.realpath(path))
+def format_of(path: FilePath) -> Format | None:
+    """The format with the longest ending that the name has."""
+    name = Path(path).name.lower()
+    return max((one for one in FORMATS if name.endswith(one.ending)), key=lambda one: len(one.ending), default=None)
+
+
+def check_output(path: FilePath, problem: Problem, chosen: Format | None = None) -> Format:
+    """The format to write. Raises what can be known before there is a plan, so that no search is wasted."""
+    chosen, folder = chosen or format_of(path), os.path.dirname(os.path.realpath(path))
     if os.path.isdir(path):
         obstacle = "That is a folder. Add a file name."
-    elif extension not in EXTENSIONS:
+    elif chosen is None:
         obstacle = f"Its extension names no format. End it with one of {', '.join(EXTENSIONS)}."
-    elif extension == ".gpx" and not problem.geographic:
-        obstacle = "GPX needs latitude and longitude, and this day has plain x and y. Choose another format."
+    elif not chosen.suits(problem):
+        obstacle = f"{chosen.kind} needs latitude and longitude, and this day has plain x and y. Choose another format."
     elif not os.path.isdir(folder):
         obstacle = "Its folder does not exist. Create the folder, or choose another."
     elif not os.access(path if os.path.exists(path) else folder, os.W_OK):
         obstacle = "It or its folder is read-only. Choose another name or folder."
     else:
-        return
+        return chosen
     raise OutputError(f"{path} cannot be written. {obstacle}")
 
 
 def scenery_for_outputs(
-    paths: Iterable[str | os.PathLike[str]], project: Project, *, server: str | None = None
+    paths: Iterable[FilePath], project: Project, *, server: str | None = None
 ) -> MapGeometry | None:
     """Streets and paths, if any of these formats draws them. A server is asked only if the user has just named it."""
-    if project.problem.roads.table is None or not any(extension_of(path) in _DRAWN_EXTENSIONS for path in paths):
+    if project.problem.roads.table is None or not any(one and one.draws_roads for one in map(format_of, paths)):
         return None
-    from tdvrp.roads.attach import scenery_for
+    from tdvrp.roads.attach import geometry_for
 
-    return scenery_for(project.problem, project.plan, server=server)
+    return geometry_for(project.problem, evaluate(project.problem, project.plan or Plan()).routes, server=server)
 
 
-def write_output(path: str | os.PathLike[str], project: Project, *, scenery: MapGeometry | None = None) -> None:
-    check_output(path, project.problem)
-    if extension_of(path) == ".tdvrp":
+def write_output(
+    path: FilePath,
+    project: Project,
+    *,
+    scenery: MapGeometry | None = None,
+    chosen: Format | None = None,
+    paper: str | None = None,
+    progress: ProgressToken = NO_PROGRESS,
+) -> None:
+    """Writes the `chosen` format, or else the one that the name ends in. Cancelling leaves any old file as it was."""
+    chosen = check_output(path, project.problem, chosen)
+    if chosen.content is None:
         save_project(path, project)
         return
+    if project.plan is None:
+        raise OutputError(f"There is no plan to write as {chosen.ending}. Plan the day first.")
     try:
-        content = _plan_bytes(extension_of(path), project, scenery)
+        content = chosen.content(Source(project, scenery, paper, progress))
     except InputError as error:
         raise OutputError(f"{path} cannot be written. {error}") from error
+    progress.check()
     write_atomically(path, content)
-
-
-def _plan_bytes(extension: str, project: Project, scenery: MapGeometry | None) -> bytes:
-    if project.plan is None:
-        raise OutputError(f"There is no plan to write as {extension}. Plan the day first.")
-    problem, schedule = project.problem, evaluate(project.problem, project.plan)
-    # Imported here because Qt and the workbook writer are slow to load.
-    match extension:
-        case ".pdf":
-            from tdvrp.exports.pack.pdf import pdf_bytes
-
-            return pdf_bytes(project, scenery=scenery)
-        case ".xlsx":
-            from tdvrp.exports.xlsx_plan import xlsx_bytes
-
-            return xlsx_bytes(problem, schedule, scenery)
-        case ".csv":
-            from tdvrp.exports.csv_plan import csv_bytes
-
-            return csv_bytes(problem, schedule, scenery)
-        case ".geojson":
-            from tdvrp.exports.geojson import geojson_bytes
-
-            return geojson_bytes(problem, schedule, scenery)
-        case ".gpx":
-            from tdvrp.exports.gpx import gpx_bytes
-
-            return gpx_bytes(problem, schedule, scenery)
-        case ".sol":
-            return sol_bytes(problem, schedule)
-    return plan_json_bytes(problem, schedule)

@@ -96,7 +96,8 @@ def test_the_summary_gives_the_simulated_risk():
     risk = simulate(problem, plan)
     summary = words(pages_of(Project(problem=problem, plan=plan))[0])
     assert f"Supplier B Van 1, stop 2 08:30 08:00–08:31 {risk.late_chance['B']:.0%}" in summary
-    assert Units().time(risk.latest_safe_departure[1]) in summary
+    assert Units().time(risk.latest_safe_departure[1]) not in summary and "departure" not in summary
+    assert "1 vehicle is at risk" in summary
     assert risk.assumptions in summary
 
 

@@ -21,6 +21,7 @@ _SIDE = 23.0
 _CLEAR = 2.8
 _PITCH = 31.0
 _BAND = _SIDE + 2 * _CLEAR + 3.5
+_CAPTION = ink.Style(7.5, bold=True)
 _HINT = "Scan for directions in Google Maps. It does not know your vehicle's height or weight."
 
 
@@ -36,14 +37,14 @@ def add_strip(flow: Flow, stages: list[Stage]) -> None:
         for place, stage in enumerate(band):
             left = area.left() + place * _PITCH
             flow.page.drawings.append(partial(_paint_code, stage.link, left, top))
-            flow.page.write(left + _SIDE / 2, top + _SIDE + _CLEAR - 0.6, [Line(stage.caption, ink.ALERT)], align=0.5)
+            flow.page.write(left, top + _SIDE + _CLEAR - 0.6, [Line(stage.caption, _CAPTION)])
         if len(band) < across:
             used = len(band) * _PITCH
             flow.page.write(area.left() + used, top, wrap(_HINT, ink.CAPTION, min(area.width() - used, 45)))
 
 
 def _across(flow: Flow) -> int:
-    return int((flow.width - _SIDE) // _PITCH) + 1
+    return int((flow.width + 2) // _PITCH)
 
 
 @lru_cache(maxsize=2048)

@@ -1,4 +1,4 @@
-"""Headings, notices and tables set one below another, over as many pages as they need."""
+"""Headings, figures and notices set one below another, over as many pages as they need."""
 
 from __future__ import annotations
 
@@ -10,50 +10,56 @@ from PySide6.QtCore import QPointF, QRectF, QSizeF
 
 from tdvrp.exports.pack import page as ink
 from tdvrp.exports.pack.page import Line, Page, Style, shortened, text_width, wrap
+from tdvrp.exports.wording import clean
 
 MARGIN = 12.0
 FOOTER = 6.0
-_PAD_X, _PAD_Y = 1.3, 1.1
+PAD_X, PAD_Y = 1.3, 1.1
+_FIGURE_GAP = 4.0
 
 
-class Text(NamedTuple):
-    """`overhang` lets it run that far under the next columns, which must be empty at its height."""
+class Figure(NamedTuple):
+    """A large value under its caption, with any `details` in small lines below."""
 
-    text: str
-    style: Style = ink.BODY
-    searchable: bool = False
-    overhang: float = 0.0
+    caption: str
+    value: str
+    details: Sequence[str] = ()
+
+    def lines(self, scale: float) -> list[Line]:
+        texts = (self.caption, ink.CAPTION), (self.value, ink.FIGURE), *((one, ink.DETAIL) for one in self.details)
+        return [Line(clean(text), style.scaled(scale)) for text, style in texts]
 
 
-class Column(NamedTuple):
-    """Columns without a width share what the others leave."""
+class Cell(NamedTuple):
+    """Lines set at `x` from the left margin. `align` is the share of each that lies left of there."""
 
-    title: str
-    width: float | None = None
+    lines: list[Line]
+    x: float = 0.0
     align: float = 0.0
 
 
 @dataclass(frozen=True)
 class Row:
-    """`decorate` is given the page and the row's area once it has a place."""
+    """Cells side by side. `decorate` is given the page and the row's area once it has a place."""
 
-    cells: list[list[Line]]
+    cells: list[Cell]
     least_height: float = 0.0
     fill: str | None = None
+    is_ruled: bool = True
     decorate: Callable[[Page, QRectF], None] | None = None
 
     @property
     def height(self) -> float:
-        return max(self.least_height, 2 * _PAD_Y + max(map(_height_of, self.cells)))
+        return max(self.least_height, 2 * PAD_Y + max(height_of(cell.lines) for cell in self.cells))
 
     def split(self, height: float) -> tuple[Row, Row]:
-        heads = []
+        heads, tails = [], []
         for cell in self.cells:
-            count, used = 0, 2 * _PAD_Y
-            while count < len(cell) and (used := used + cell[count].height) <= height:
+            count, used = 0, 2 * PAD_Y
+            while count < len(cell.lines) and (used := used + cell.lines[count].height) <= height:
                 count += 1
-            heads.append(cell[:count])
-        tails = [cell[len(head) :] for cell, head in zip(self.cells, heads, strict=True)]
+            heads.append(cell._replace(lines=cell.lines[:count]))
+            tails.append(cell._replace(lines=cell.lines[count:]))
         return replace(self, cells=heads), Row(tails, fill=self.fill)
 
 
@@ -92,19 +98,26 @@ class Flow:
     def rule(self, colour: str = ink.RULE, width: float = 0.15) -> None:
         self.page.rule(QPointF(self.left, self.y), QPointF(self.right, self.y), colour, width)
 
-    def title(self, title: str, date: str, subtitle: str) -> None:
-        """Without a date there is a line to write one on."""
-        date = date or "Date: ____________________"
-        self.page.write(self.right, self.y + 2.8, [Line(date, ink.HEADING)], align=1)
-        self._lines(wrap(title, ink.TITLE, self.width - text_width(date, ink.HEADING) - 6))
-        self.paragraph(subtitle, ink.BODY)
-        self.y += 1
+    def title(self, title: str, date: str, subtitle: str, stamp: str = "") -> None:
+        """The head of a section, with any `stamp` boxed under the date. Without a date there is a line for one."""
+        date = date or "Date: ______________"
+        self.page.write(self.right, self.y + (0 if stamp else 2.8), [Line(date, ink.HEADING)], align=1)
+        beside = max(text_width(date, ink.HEADING), text_width(stamp, ink.HEADING) + 4) + 6
+        if stamp:
+            width = text_width(stamp, ink.HEADING) + 4
+            self.page.box(QRectF(self.right - width, self.y + 5.4, width, 6), border=0.5)
+            self.page.write(self.right - 2, self.y + 6, [Line(stamp, ink.HEADING)], align=1)
+        least = self.y + 12 * bool(stamp)
+        self._lines(wrap(title, ink.TITLE, self.width - beside))
+        self._lines(wrap(subtitle, ink.BODY, self.width - beside * bool(stamp)))
+        self.y = max(self.y + 0.8, least) + 1
         self.rule(ink.BLACK, 0.5)
         self.y += 2
 
-    def heading(self, text: str) -> None:
+    def heading(self, text: str, room: float = 32) -> None:
+        """Adds a heading, on the next page unless this one has that much `room`."""
         self.y += 4
-        if self.room < 32:
+        if self.room < room:
             self.turn_page()
         self.paragraph(text, ink.HEADING)
 
@@ -113,34 +126,33 @@ class Flow:
             self._lines(lines)
             self.y += 0.8
 
-    def figures(self, figures: Sequence[tuple[str, str]]) -> None:
-        """Large values under their captions, spread over the width."""
-        needs = [max(text_width(name, ink.CAPTION), min(text_width(value, ink.FIGURE), 60)) for name, value in figures]
-        squeeze = min(1.0, (self.width - 4 * (len(needs) - 1)) / sum(needs))
-        gap = (self.width - squeeze * sum(needs)) / (len(needs) - 1)
-        cells = [
-            wrap(name, ink.CAPTION, need * squeeze + 1) + wrap(value, ink.FIGURE, need * squeeze + 1)
-            for (name, value), need in zip(figures, needs, strict=True)
-        ]
-        area = self.take(max(map(_height_of, cells)) + 2)
-        x = self.left
-        for cell, need in zip(cells, needs, strict=True):
+    def figures(self, figures: Sequence[Figure]) -> None:
+        """Spreads them over the width, in smaller type if that is what keeps each on its line."""
+
+        def measure(scale: float) -> list[float]:
+            return [max(text_width(line.text, line.style) for line in one.lines(scale)) for one in figures]
+
+        scale = min(1.0, (self.width - _FIGURE_GAP * (len(figures) - 1)) / sum(measure(1.0)))
+        cells, widths = [figure.lines(scale) for figure in figures], measure(scale)
+        gap = (self.width - sum(widths)) / (len(widths) - 1)
+        area, x = self.take(max(map(height_of, cells)) + 2), self.left
+        for cell, width in zip(cells, widths, strict=True):
             self.page.write(x, area.top(), cell)
-            x += need * squeeze + gap
+            x += width + gap
 
     def notice(self, title: str, messages: Sequence[str]) -> None:
         """A warning that stands out without colour."""
         lines = wrap(title, ink.STRONG, self.width - 7)
         lines += [line for message in messages for line in wrap(message, ink.BODY, self.width - 7)]
-        rest = Row([lines])
-        while rest.cells[0]:
+        rest = Row([Cell(lines)])
+        while rest.cells[0].lines:
             if self.room < 15:
                 self.turn_page()
             part, rest = rest.split(self.room - 0.1)
             area = self.take(part.height)
             self.page.box(area, border=0.4)
             self.page.box(QRectF(area.left(), area.top(), 2.5, area.height()), fill=ink.BLACK)
-            self.page.write(area.left() + 5, area.top() + _PAD_Y, part.cells[0])
+            self.page.write(area.left() + 5, area.top() + PAD_Y, part.cells[0].lines)
         self.y += 2
 
     def _lines(self, lines: list[Line]) -> None:
@@ -149,60 +161,5 @@ class Flow:
             self.page.write(self.left, top, [line])
 
 
-class Table:
-    """Repeats its header on each page, and splits a row only if no page could hold it."""
-
-    def __init__(self, flow: Flow, columns: Sequence[Column]) -> None:
-        self._flow, self._columns = flow, columns
-        open_widths = sum(column.width is None for column in columns)
-        share = (flow.width - sum(column.width or 0 for column in columns)) / max(open_widths, 1)
-        self._widths = [column.width or share for column in columns]
-        self.header = self.row(*(Text(column.title, Style(7.5, bold=True)) for column in columns), fill=ink.SHADE)
-        self._headed: Page | None = None
-
-    def row(self, *cells: str | Text | list[Text], fill: str | None = None) -> Row:
-        set_cells = []
-        for cell, width in zip(cells, self._widths, strict=True):
-            texts = [Text(cell)] if isinstance(cell, str) else [cell] if isinstance(cell, Text) else cell
-            lines = []
-            for text in texts:
-                lines += wrap(text.text, text.style, width - 2 * _PAD_X + text.overhang, searchable=text.searchable)
-            set_cells.append(lines)
-        return Row(set_cells, fill=fill)
-
-    def room_in(self, title: str) -> float:
-        return self._widths[[column.title for column in self._columns].index(title)] - 2 * _PAD_X
-
-    def fits(self, height: float) -> bool:
-        return height + (0 if self._headed is self._flow.page else self.header.height) <= self._flow.room
-
-    def add(self, row: Row) -> None:
-        flow = self._flow
-        if not self.fits(row.height) and (row.height < flow.bottom / 2 or not self.fits(30)):
-            flow.turn_page()
-        while True:
-            if self._headed is not flow.page:
-                self._place(self.header)
-                self._headed = flow.page
-            if row.height <= flow.room:
-                return self._place(row)
-            part, row = row.split(flow.room - 0.1)
-            self._place(part)
-            flow.turn_page()
-
-    def _place(self, row: Row) -> None:
-        flow = self._flow
-        area = flow.take(row.height)
-        if row.fill:
-            flow.page.box(area.adjusted(0, 0.1, 0, 0), fill=row.fill)
-        x = flow.left
-        for cell, column, width in zip(row.cells, self._columns, self._widths, strict=True):
-            flow.page.write(x + _PAD_X + column.align * (width - 2 * _PAD_X), area.top() + _PAD_Y, cell, column.align)
-            x += width
-        flow.rule()
-        if row.decorate:
-            row.decorate(flow.page, area)
-
-
-def _height_of(lines: list[Line]) -> float:
+def height_of(lines: list[Line]) -> float:
     return sum(line.height for line in lines)

@@ -3,22 +3,26 @@
 from __future__ import annotations
 
 from collections.abc import Collection
-from functools import cached_property
 
 from PySide6.QtCore import QRectF, QSizeF
 from PySide6.QtGui import QPagedPaintDevice, QPageSize, QPainter
 
 from tdvrp.analysis.risk import Risk, simulate
+from tdvrp.display.units import Units
 from tdvrp.errors import OutputError, bad_input
 from tdvrp.exports.pack import page as ink
+from tdvrp.exports.pack.contents import Contents
 from tdvrp.exports.pack.flow import MARGIN
 from tdvrp.exports.pack.maps import Maps
 from tdvrp.exports.pack.page import Line, Page, paint_text, shortened
 from tdvrp.exports.pack.paper import PAPERS
 from tdvrp.exports.pack.route_sheet import route_pages
 from tdvrp.exports.pack.summary import summary_pages
+from tdvrp.exports.visits import driven_routes
+from tdvrp.exports.wording import joined
 from tdvrp.model import Plan, Project
 from tdvrp.roads.drawing.geometry import MapGeometry
+from tdvrp.roads.progress import NO_PROGRESS, ProgressToken
 from tdvrp.schedule import evaluate
 
 
@@ -29,41 +33,51 @@ def page_size(paper: str) -> QPageSize:
 
 
 class Pack:
-    """Lays each section out once, so that choosing other routes costs nothing."""
+    """A plan's summary and route sheets. Each is laid out once, so that choosing other routes costs nothing.
 
-    def __init__(self, project: Project, scenery: MapGeometry | None = None) -> None:
+    Every page is marked as `revised` at that time; on a day under way, by default at its now.
+    """
+
+    def __init__(self, project: Project, scenery: MapGeometry | None = None, *, revised: float | None = None) -> None:
         self.project = project
-        self._plan = project.plan or Plan()
-        self.schedule = evaluate(project.problem, self._plan)
-        self._maps = Maps(project.problem, scenery or MapGeometry(), self.schedule.vehicles)
+        problem, self._plan = project.problem, project.plan or Plan()
+        self.schedule = evaluate(problem, self._plan)
+        self._maps = Maps(problem, scenery or MapGeometry(), self.schedule.vehicles)
+        revised = problem.under_way.now if revised is None and problem.under_way else revised
+        self._stamp = "" if revised is None else f"Revised {Units.of(problem).time(revised)}"
+        self._risk: Risk | None = None
         self._sections: dict[tuple[str, int | None], list[Page]] = {}
 
-    def printout(self, paper: str, *, routes: Collection[int] | None = None, summary: bool = True) -> Printout:
-        """`routes` are places in the plan; None is all. A route without stops has no sheet."""
-        used = [index for index, route in enumerate(self.schedule.routes) if route.stops]
-        chosen = [index for index in used if routes is None or index in routes]
-        return Printout(paper, [self._section(paper, index) for index in ([None, *chosen] if summary else chosen)])
-
-    @cached_property
-    def _risk(self) -> Risk | None:
-        project = self.project
-        return simulate(project.problem, self._plan, project.uncertainty) if self.schedule.vehicles else None
-
-    def _section(self, paper: str, index: int | None) -> list[Page]:
-        if (paper, index) not in self._sections:
-            size = page_size(paper).size(QPageSize.Unit.Millimeter)
-            self._sections[paper, index] = (
-                summary_pages(self.project, self.schedule, self._risk, self._maps, size)
-                if index is None
-                else route_pages(self.project, index, self.schedule.routes[index], self._maps, size)
-            )
-        return self._sections[paper, index]
+    def printout(
+        self,
+        paper: str,
+        *,
+        routes: Collection[int] | None = None,
+        summary: bool = True,
+        progress: ProgressToken = NO_PROGRESS,
+    ) -> Printout:
+        """The chosen pages. `routes` are places in the plan, and None is all. A van that stays in has no sheet."""
+        size, project = page_size(paper).size(QPageSize.Unit.Millimeter), self.project
+        if self._risk is None and self.schedule.vehicles:
+            progress.report("Looking for tight stops", 0)
+            self._risk = simulate(project.problem, self._plan, project.uncertainty, should_stop=progress.should_stop)
+        contents = Contents(project, self.schedule, self._risk, self._maps, size, self._stamp)
+        chosen: list[int | None] = [None] * summary
+        chosen += [index for index in driven_routes(self.schedule) if routes is None or index in routes]
+        for done, index in enumerate(chosen):
+            progress.report("Laying out the pages", done / len(chosen))
+            if (paper, index) not in self._sections:
+                self._sections[paper, index] = (
+                    summary_pages(contents) if index is None else route_pages(contents, index)
+                )
+        return Printout(paper, [self._sections[paper, index] for index in chosen], self._stamp)
 
 
 class Printout:
     """Chosen sections with their pages numbered, both within the section and through the whole."""
 
-    def __init__(self, paper: str, sections: list[list[Page]]) -> None:
+    def __init__(self, paper: str, sections: list[list[Page]], stamp: str = "") -> None:
+        self._stamp = stamp
         self.page_size = page_size(paper)
         self.size: QSizeF = self.page_size.size(QPageSize.Unit.Millimeter)
         self.pages = [page for section in sections for page in section]
@@ -73,23 +87,27 @@ class Printout:
         """Fits the page into `area`, which is in the painter's units."""
         scale = min(area.width() / self.size.width(), area.height() / self.size.height())
         page, top = self.pages[index], self.size.height() - MARGIN - 3
+        sheet = joined(f"{page.section}, {self._sheets[index]}", self._stamp)
         painter.save()
         painter.translate(area.topLeft())
         painter.scale(scale, scale)
         page.paint(painter, searchable=searchable)
-        paint_text(painter, MARGIN, top, shortened(f"{page.section}, {self._sheets[index]}", ink.CAPTION, 140))
+        paint_text(painter, MARGIN, top, shortened(sheet, ink.CAPTION, 140))
         number = Line(f"Page {index + 1} of {len(self.pages)}", ink.CAPTION)
         paint_text(painter, self.size.width() - MARGIN, top, number, align=1)
         painter.restore()
 
-    def print_on(self, device: QPagedPaintDevice, *, searchable: bool = False) -> None:
-        """The device's paintable area must be its whole sheet."""
+    def print_on(
+        self, device: QPagedPaintDevice, *, searchable: bool = False, progress: ProgressToken = NO_PROGRESS
+    ) -> None:
+        """Paints every page on a device whose paintable area is its whole sheet."""
         painter = QPainter()
         refusal = OutputError("The printer did not take the pages. Check that it is switched on, or save a PDF.")
         if not painter.begin(device):
             raise refusal
         try:
             for index in range(len(self.pages)):
+                progress.report(f"Drawing page {index + 1} of {len(self.pages)}", index / len(self.pages))
                 if index and not device.newPage():
                     raise refusal
                 self.paint_page(painter, index, QRectF(0, 0, device.width(), device.height()), searchable=searchable)

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import re
+import threading
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
-from functools import cache, lru_cache
+from functools import lru_cache
 from typing import NamedTuple
 
 from PySide6.QtCore import QPointF, QRectF, Qt
@@ -12,11 +14,16 @@ from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPen, QTextLay
 
 from tdvrp.exports.wording import clean
 
-BLACK, GREY, RULE, SHADE, WHITE = "#000000", "#444444", "#8c8c8c", "#ebebeb", "#ffffff"
+BLACK, GREY, FADED, RULE, SHADE, WHITE = "#000000", "#444444", "#707070", "#8c8c8c", "#ebebeb", "#ffffff"
 _FAMILIES = ["Arial", "Liberation Sans", "Helvetica", "Noto Sans", "DejaVu Sans"]
 _MM_PER_POINT = 25.4 / 72
 # Fonts are sized in whole pixels, so text is set large and scaled down.
 _PIXELS_PER_MM = 20
+_TIME = r"\d{1,2}(?:[:.]\d\d(?: [ap]m)?| [ap]m)(?: [+-]\d\b)?"
+# No line ends inside a time, a range of times, a phone number, or between an amount and its unit.
+_UNBREAKABLE = re.compile(rf"{_TIME}(?:–{_TIME})?|\+?\d[\d -]{{5,18}}\d|\d (?:kg|m³|km|mi|min|h)\b")
+# Stand-ins at least as wide, at which Qt does not break.
+_GLUE = str.maketrans({" ": "\u00a0", "–": "N", "-": "r"})
 
 
 class Style(NamedTuple):
@@ -27,6 +34,9 @@ class Style(NamedTuple):
     @property
     def size(self) -> float:
         return self.points * _MM_PER_POINT
+
+    def scaled(self, scale: float) -> Style:
+        return self._replace(points=round(self.points * scale, 2))
 
 
 TITLE = Style(20, bold=True)
@@ -41,7 +51,7 @@ CAPTION = Style(7.5, colour=GREY)
 
 @dataclass(frozen=True)
 class Line:
-    """`whole` is set on the first line of a name that had to be wrapped."""
+    """One line of set text. `whole` is set on the first line of a name that had to be wrapped."""
 
     text: str
     style: Style
@@ -52,8 +62,23 @@ class Line:
         return self.style.size * 1.24
 
 
-@cache
+class _Fonts(threading.local):
+    """Each thread's own fonts, since Qt does not let two threads use one at once."""
+
+    def __init__(self) -> None:
+        self.made: dict[tuple[float, bool], QFont] = {}
+
+
+_fonts = _Fonts()
+
+
 def _font(points: float, bold: bool) -> QFont:
+    if (points, bold) not in _fonts.made:
+        _fonts.made[points, bold] = _new_font(points, bold)
+    return _fonts.made[points, bold]
+
+
+def _new_font(points: float, bold: bool) -> QFont:
     font = QFont(_FAMILIES)
     font.setPixelSize(round(points * _MM_PER_POINT * _PIXELS_PER_MM))
     font.setBold(bold)
@@ -73,9 +98,11 @@ def text_width(text: str, style: Style) -> float:
 def wrap(text: str, style: Style, width: float, *, searchable: bool = False) -> list[Line]:
     """Breaks between words where it can, and never drops a letter."""
     text = clean(text)
-    if not text or text_width(text, style) <= width:
+    if not text or text_width(text, style) <= width + 1e-6:
         return [Line(text, style)] if text else []
-    layout = QTextLayout(text, _font(style.points, style.bold))
+    layout = QTextLayout(
+        _UNBREAKABLE.sub(lambda found: found[0].translate(_GLUE), text), _font(style.points, style.bold)
+    )
     option = QTextOption()
     option.setWrapMode(QTextOption.WrapMode.WrapAtWordBoundaryOrAnywhere)
     layout.setTextOption(option)
@@ -91,7 +118,7 @@ def wrap(text: str, style: Style, width: float, *, searchable: bool = False) -> 
 
 
 def shortened(text: str, style: Style, width: float) -> Line:
-    """For running heads and footers, which only repeat what is printed in full elsewhere."""
+    """The text cut to fit, for running heads and footers, which repeat what is printed in full elsewhere."""
     metrics = QFontMetricsF(_font(style.points, style.bold))
     return Line(metrics.elidedText(clean(text), Qt.TextElideMode.ElideMiddle, width * _PIXELS_PER_MM), style)
 
@@ -101,7 +128,7 @@ def pen(colour: str, width: float) -> QPen:
 
 
 def paint_text(painter: QPainter, x: float, top: float, line: Line, align: float = 0.0) -> None:
-    """`align` is the share of the line that lies left of `x`: 0.5 centres it."""
+    """Paints a line. `align` is the share of the line that lies left of `x`: 0.5 centres it."""
     style = line.style
     left = x - align * text_width(line.text, style) if align else x
     painter.save()
@@ -115,7 +142,7 @@ def paint_text(painter: QPainter, x: float, top: float, line: Line, align: float
 
 @dataclass
 class Page:
-    """`section` names the summary or the vehicle that the page belongs to."""
+    """What one page shows. `section` names the summary or the vehicle that the page belongs to."""
 
     section: str
     drawings: list[Callable[[QPainter], None]] = field(default_factory=list)
@@ -142,7 +169,7 @@ class Page:
         self.drawings.append(draw)
 
     def paint(self, painter: QPainter, *, searchable: bool = False) -> None:
-        """`searchable` lays each wrapped name unseen and in one piece over its first line, as scanned PDFs do."""
+        """Paints it. `searchable` lays each wrapped name unseen and whole over its first line, as scanned PDFs do."""
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         painter.setLayoutDirection(Qt.LayoutDirection.LeftToRight)
         for draw in self.drawings:

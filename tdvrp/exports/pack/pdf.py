@@ -12,6 +12,7 @@ from tdvrp.exports.pack.paper import local_paper
 from tdvrp.exports.pack.qt_start import start_qt
 from tdvrp.model import Project
 from tdvrp.roads.drawing.geometry import MapGeometry
+from tdvrp.roads.progress import NO_PROGRESS, ProgressToken
 
 if TYPE_CHECKING:
     from tdvrp.exports.pack.layout import Printout
@@ -28,16 +29,19 @@ def pdf_bytes(
     paper: str | None = None,
     routes: Collection[int] | None = None,
     summary: bool = True,
+    progress: ProgressToken = NO_PROGRESS,
 ) -> bytes:
-    """`paper` is "A4" or "Letter", by default the one of this computer's region. `routes` are places in the plan."""
+    """The pack. `paper` is "A4" or "Letter", by default this computer's region's. `routes` are places in the plan."""
     start_qt()
     from tdvrp.exports.pack.layout import Pack
 
-    printout = Pack(project, scenery).printout(paper or local_paper(), routes=routes, summary=summary)
-    return printout_bytes(printout, project)
+    printout = Pack(project, scenery).printout(
+        paper or local_paper(), routes=routes, summary=summary, progress=progress.part(0, 0.4)
+    )
+    return printout_bytes(printout, project, progress.part(0.4, 1))
 
 
-def printout_bytes(printout: Printout, project: Project) -> bytes:
+def printout_bytes(printout: Printout, project: Project, progress: ProgressToken = NO_PROGRESS) -> bytes:
     from PySide6.QtCore import QBuffer, QIODevice, QMarginsF
     from PySide6.QtGui import QPdfWriter
 
@@ -51,13 +55,14 @@ def printout_bytes(printout: Printout, project: Project) -> bytes:
     writer.setCreator("tdvrp")
     writer.setPageSize(printout.page_size)
     writer.setPageMargins(QMarginsF())
-    printout.print_on(writer, searchable=True)
+    printout.print_on(writer, searchable=True, progress=progress)
     return _CHARACTER_MAP.sub(_with_true_spaces, bytes(buffer.data().data()))
 
 
 def _with_true_spaces(character_map: re.Match[bytes]) -> bytes:
-    """Qt can record a space as a tab, which shares its glyph, and then no search finds a name of two words.
+    """The character map with tabs made spaces.
 
+    Qt can record a space as a tab, which shares its glyph, and then no search finds a name of two words.
     The length stays the same, so the file's offsets hold.
     """
     return _TAB_AS_MEANING.sub(b"<0020>", character_map[0])

@@ -2,71 +2,103 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
+from collections.abc import Iterable
 from functools import partial
-from itertools import takewhile
 
-from PySide6.QtCore import QPointF, QRectF, QSizeF
-
-from tdvrp.display.region import region
-from tdvrp.display.units import Units, fixed
+from tdvrp.display.units import fixed, plural
 from tdvrp.exports import wording
-from tdvrp.exports.navigation import stages
+from tdvrp.exports.navigation import Stage, stages
 from tdvrp.exports.pack import page as ink
 from tdvrp.exports.pack.codes import add_strip, strip_height
-from tdvrp.exports.pack.flow import Column, Flow, Row, Table, Text
-from tdvrp.exports.pack.maps import Maps
+from tdvrp.exports.pack.contents import Contents
+from tdvrp.exports.pack.flow import Figure, Flow
 from tdvrp.exports.pack.page import Page, text_width
+from tdvrp.exports.pack.route_rows import Entry, route_table
+from tdvrp.exports.pack.table import Table
+from tdvrp.exports.visits import count_calls, visits_of
 from tdvrp.exports.wording import joined
-from tdvrp.model import DAY, Point, Problem, Project, Supplier
 from tdvrp.schedule import RouteSchedule
 
-_HOURS_WIDTH, _LOAD_WIDTH, _SIGNATURE_WIDTH = 22.5, 19.0, 32.0
-_OVERHANG = _HOURS_WIDTH + 2 * _LOAD_WIDTH
-_STOP_HEIGHT = 10.0
-_SMALLEST_MAP, _LARGEST_MAP = 50.0, 125.0
+ONE_PAGE_STOPS = 10
+# What a short route gives up, after its map, to stay on one page: the size of its type, and lastly its codes.
+_ECONOMIES = ((1.0, True), (0.92, True), (0.85, True), (0.85, False), (0.78, False))
+_TINIEST_MAP, _SMALLEST_MAP, _LARGEST_MAP = 32.0, 50.0, 125.0
 # Its margin, heads and codes, and the gap left by a row that did not fit.
 _LOST_TO_A_NEW_PAGE = 75.0
-_LONGEST_DRIVER_FIGURE = 40
-
-# A stop's number and position, or None for the rows between stops.
-_Target = tuple[int, Point | None] | None
+_WIDEST_DRIVER_FIGURE = 55.0
+_TALLEST_GROUP = 70.0
 
 
-def route_pages(project: Project, index: int, route: RouteSchedule, maps: Maps, paper: QSizeF) -> list[Page]:
-    problem, label = project.problem, route.route.label
-    flow = Flow(paper, label, joined(label, route.route.driver, wording.long_date(problem)))
-    _add_head(flow, project, route)
-    table = Table(flow, _columns(route))
-    rows = _rows(table, problem, route)
-    if any(stop.supplier.position for stop in route.stops):
-        needed = sum(row.height for row, _ in rows) + table.header.height
-        needed += strip_height(flow, stages(target for _, target in rows if target))
-        area = flow.take(_map_height(flow, flow.room - needed - 0.5, len(route.stops)))
-        flow.page.drawings.append(partial(maps.paint_route, index, route, area))
-    _add_rows(flow, table, rows)
+def route_pages(contents: Contents, index: int) -> list[Page]:
+    """The sheet of the route at this place in the plan."""
+    route = contents.schedule.routes[index]
+    if count_calls(contents.problem, route) <= ONE_PAGE_STOPS:
+        for scale, has_codes in _ECONOMIES:
+            flow, table, entries, spare = _begin(contents, route, scale, has_codes)
+            if spare >= 0 and len(flow.pages) == 1:
+                if spare >= _TINIEST_MAP and scale == 1:
+                    _add_map(flow, contents, index, min(spare, _LARGEST_MAP))
+                for entry in entries:
+                    table.add(entry.row)
+                add_strip(flow, _stages(entries) * has_codes)
+                return flow.pages
+    flow, table, entries, spare = _begin(contents, route, 1.0, True)
+    _add_map(flow, contents, index, _map_height(flow, spare, len(route.stops)))
+    _add_rows(flow, table, entries)
     return flow.pages
 
 
-def _add_head(flow: Flow, project: Project, route: RouteSchedule) -> None:
-    problem, units, driver = project.problem, Units.of(project.problem), wording.clean(route.route.driver)
-    own_line = len(driver) > _LONGEST_DRIVER_FIGURE
-    flow.title(route.route.label, wording.long_date(problem), joined(problem.name, f"Driver: {driver}" * own_line))
+def _begin(
+    contents: Contents, route: RouteSchedule, scale: float, has_codes: bool
+) -> tuple[Flow, Table, list[Entry], float]:
+    """A sheet with its head written, its rows, and the height that they would leave on its first page."""
+    running_head = joined(wording.vehicle_and_driver(route), wording.long_date(contents.problem))
+    flow = Flow(contents.paper, route.label, running_head)
+    _add_head(flow, contents, route)
+    table, entries = route_table(flow, contents, route, scale)
+    needed = table.header.height + sum(entry.row.height for entry in entries)
+    return flow, table, entries, flow.room - needed - has_codes * strip_height(flow, _stages(entries)) - 0.5
+
+
+def _stages(entries: Iterable[Entry]) -> list[Stage]:
+    return stages(entry.waypoint for entry in entries if entry.waypoint)
+
+
+def _add_head(flow: Flow, contents: Contents, route: RouteSchedule) -> None:
+    problem, units, driver = contents.problem, contents.units, wording.clean(route.driver)
+    own_line = text_width(driver, ink.FIGURE) > _WIDEST_DRIVER_FIGURE
+    subtitle = joined(problem.name, f"Driver: {driver}" * own_line)
+    flow.title(route.label, wording.long_date(problem), subtitle, contents.stamp)
+    calls = count_calls(problem, route)
+    first, last = route.activities[0], route.activities[-1]
     figures = [
-        ("Driver", driver or "________________"),
-        ("Leave", units.time(route.depart)),
-        ("Back", units.time(route.back)),
-        ("Stops", fixed(len(route.stops))),
-        ("Distance", units.distance(route.distance)),
-        ("Load", units.load(route.load)),
+        Figure("Driver", driver or "____________"),
+        Figure("Leave", units.time(route.depart)),
+        Figure("Back" if last.place == first.place else "Finish", units.time(route.back)),
+        *[Figure("Trips", fixed(route.trips))] * (route.trips > 1),
+        Figure("Stops", fixed(calls), [plural(len(route.stops), "order")] * (calls < len(route.stops))),
+        Figure("Distance", units.distance(route.distance)),
+        *contents.load_figures(route),
     ]
     flow.figures(figures[own_line:])
-    if project.plan_is_stale:
+    if wording.is_out_of_service(problem, route):
+        flow.notice("Out of service", ["This vehicle makes no further calls today."])
+    elif contents.project.plan_is_stale:
         flow.notice("Out of date", ["The day was edited after this route was planned. Check with the dispatcher."])
     if route.violations:
-        marked = [str(number) for number, stop in enumerate(route.stops, 1) if wording.broken_at(route, stop)]
+        broken = (visit for visit in visits_of(problem, route) if visit.number and wording.broken_at(route, visit))
+        marked = list(dict.fromkeys(str(visit.number) for visit in broken))
         see = [f"See the warning{'s at stops' if len(marked) > 1 else ' at stop'} {', '.join(marked)}."] * bool(marked)
         flow.notice("This route breaks a rule", wording.broken_by_vehicle(route) + see)
+    if on_board := [warning.message for warning in route.warnings if warning.rule == "on board"]:
+        flow.notice("Goods on board", on_board)
+
+
+def _add_map(flow: Flow, contents: Contents, index: int, height: float) -> None:
+    route = contents.schedule.routes[index]
+    if any(stop.supplier.position for stop in route.stops):
+        area = flow.take(height)
+        flow.page.drawings.append(partial(contents.maps.paint_route, index, route, area))
 
 
 def _map_height(flow: Flow, spare: float, stops: int) -> float:
@@ -77,108 +109,29 @@ def _map_height(flow: Flow, spare: float, stops: int) -> float:
     return min(spare, _LARGEST_MAP)
 
 
-def _columns(route: RouteSchedule) -> list[Column]:
-    return [
-        Column("Stop", 9 if len(route.stops) < 1000 else 11, 0.5),
-        Column("Arrive", (22 if route.back > DAY else 19) + 3 * region().twelve_hours),
-        Column("Supplier"),
-        Column("Open", _HOURS_WIDTH),
-        Column("Collect", _LOAD_WIDTH, 1),
-        Column("On board", _LOAD_WIDTH, 1),
-        Column("Tick and sign", _SIGNATURE_WIDTH, 0.5),
-    ]
-
-
-def _rows(table: Table, problem: Problem, route: RouteSchedule) -> list[tuple[Row, _Target]]:
-    units, depot = Units.of(problem), problem.depot
-
-    def between(time: float, what: str, detail: str = "", fill: str | None = None) -> tuple[Row, _Target]:
-        texts = [Text(joined(what, detail), ink.ALERT if fill else ink.BODY, overhang=_OVERHANG)]
-        return table.row("", Text(units.time(time), ink.STRONG), texts, "", "", "", "", fill=fill), None
-
-    rows = [between(route.depart, f"Leave {depot.name or depot.id}", depot.address)]
-    for index, stop in enumerate(route.stops):
-        target = index + 1, stop.supplier.position if problem.geographic else None
-        rows.append((_stop_row(table, problem, route, index), target))
-        if (rest := route.rest) and rest.stop_index == index:
-            when = f"at stop {index + 1}, {'before' if rest.before_loading else 'after'} loading"
-            rows.append(between(rest.start, f"Break until {units.time(rest.end)} {when}", fill=ink.SHADE))
-    return [*rows, between(route.back, f"Back at {depot.name or depot.id}")]
-
-
-def _stop_row(table: Table, problem: Problem, route: RouteSchedule, index: int) -> Row:
-    units, stop = Units.of(problem), route.stops[index]
-    supplier, broken = stop.supplier, wording.broken_at(route, stop)
-    times = [Text(units.time(stop.arrive), ink.STRONG)]
-    if units.time(stop.start) != units.time(stop.arrive):
-        times.append(Text(f"start {units.time(stop.start)}", ink.CAPTION))
-    times.append(Text(f"leave {units.time(stop.leave)}", ink.CAPTION))
-    hours = [
-        Text(line) for window in supplier.windows for line in _hours_lines(units.window(window), table.room_in("Open"))
-    ]
-    hours = hours or [Text(units.windows(()))]
-    collect, on_board = (
-        [Text(units.weight(weight)), Text(units.volume(volume) * bool(volume), ink.DETAIL)]
-        for weight, volume in ((supplier.weight, supplier.volume), stop.load)
-    )
-    name = Text(wording.clean(supplier.label) or "(no name)", ink.STRONG, searchable=True)
-    name_lines, *beside = map(len, table.row("", "", name, hours, collect, on_board, "").cells[2:])
-    # Below the hours and loads, their columns are free.
-    narrow = max(max(beside) - name_lines, 0)
-    about = _about(problem, supplier, broken, table.room_in("Supplier") + (0 if narrow else _OVERHANG))
-    about[narrow:] = [text._replace(overhang=_OVERHANG) for text in about[narrow:]]
-    row = table.row(Text(str(index + 1), ink.STRONG), times, [name, *about], hours, collect, on_board, "")
-    return replace(row, least_height=_STOP_HEIGHT, decorate=partial(_decorate_stop, bool(broken)))
-
-
-def _hours_lines(hours: str, room: float) -> list[str]:
-    """Hours that are too wide for the column must wrap at the dash, not before a "+1" or "pm"."""
-    opens, dash, closes = hours.partition("–")
-    return [opens + dash, closes] if " " in hours and text_width(hours, ink.BODY) > room else [hours]
-
-
-def _about(problem: Problem, supplier: Supplier, broken: list[str], room: float) -> list[Text]:
-    """Address and contact share a line only if it has `room`, so that no phone number is cut in two."""
-    where, position = supplier.address, supplier.position
-    if problem.geographic and not where and position:
-        where = f"{position.y:.5f}, {position.x:.5f}"
-    reference = f"Ref. {supplier.id}" * (supplier.label != supplier.id)
-    needs = f"Needs {' and '.join(sorted(supplier.needs))}" * bool(supplier.needs)
-    off_map = position is None and any(other.position for other in problem.suppliers)
-    reach = [where, joined(supplier.contact, supplier.phone, reference)]
-    if text_width(joined(*reach), ink.DETAIL) <= room:
-        reach = [joined(*reach)]
-    texts = [
-        *(Text(line, ink.DETAIL) for line in reach),
-        Text(joined(needs, f"Note: {supplier.notes}" * bool(supplier.notes.strip())), ink.DETAIL),
-        Text("It has no position, so it is not on the map." * off_map, ink.CAPTION),
-        *(Text(f"Warning: {message}", ink.ALERT) for message in broken),
-    ]
-    return [text for text in texts if wording.clean(text.text)]
-
-
-def _decorate_stop(flagged: bool, page: Page, area: QRectF) -> None:
-    left = area.right() - _SIGNATURE_WIDTH
-    page.rule(QPointF(left, area.top()), QPointF(left, area.bottom()))
-    page.box(QRectF(left + 1.5, area.top() + 1.6, 4, 4), border=0.25)
-    if flagged:
-        page.box(QRectF(area.left(), area.top(), 1.2, area.height()), fill=ink.BLACK)
-
-
-def _add_rows(flow: Flow, table: Table, rows: list[tuple[Row, _Target]]) -> None:
-    """Each page ends with the codes for its own stops."""
-    on_page: list[tuple[int, Point | None]] = []
-    for place, (row, target) in enumerate(rows):
-        new = [target] if target else []
-        # A break, and the return to the depot, stay with the stop before them.
-        followers = takewhile(lambda entry: entry[1] is None, rows[place + 1 : place + 3])
-        height = row.height + sum(follower.height for follower, _ in followers)
-        if on_page and not table.fits(height + strip_height(flow, stages(on_page + new))):
+def _add_rows(flow: Flow, table: Table, entries: list[Entry]) -> None:
+    """Adds the rows over as many pages as they need, each ending with the codes for its own stops."""
+    on_page: list[Entry] = []
+    for group in _groups(entries):
+        height = sum(entry.row.height for entry in group)
+        if on_page and not table.fits(height + strip_height(flow, _stages(on_page + group))):
             page = flow.page
-            add_strip(flow, stages(on_page))
+            add_strip(flow, _stages(on_page))
             if flow.page is page:
                 flow.turn_page()
             on_page = []
-        table.add(row)
-        on_page += new
-    add_strip(flow, stages(on_page))
+        for entry in group:
+            table.add(entry.row)
+        on_page += group
+    add_strip(flow, _stages(on_page))
+
+
+def _groups(entries: list[Entry]) -> list[list[Entry]]:
+    """The rows that stay together on a page, unless they are so many that much of a page would be left empty."""
+    groups: list[list[Entry]] = []
+    for entry in entries:
+        if groups and groups[-1][-1].holds_on and sum(one.row.height for one in groups[-1]) < _TALLEST_GROUP:
+            groups[-1].append(entry)
+        else:
+            groups.append([entry])
+    return groups

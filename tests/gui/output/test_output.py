@@ -4,9 +4,9 @@ import os
 import openpyxl
 import pytest
 from pypdf import PdfReader
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QEvent, Qt
 from PySide6.QtPrintSupport import QPrinter
-from PySide6.QtWidgets import QFileDialog, QWidget
+from PySide6.QtWidgets import QApplication, QFileDialog, QWidget
 
 from gui.output import printers
 from gui.output.actions import OutputActions
@@ -48,10 +48,13 @@ def document():
 
 
 @pytest.fixture
-def actions(qtbot, document):
+def actions(qapp, document):
     window = QWidget()
-    qtbot.addWidget(window)
     yield OutputActions(document, window)
+    # Closing a window leaves its dialogs open, and a later test would take one for its own.
+    window.deleteLater()
+    QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+    assert QApplication.activeModalWidget() is None
 
 
 def preview_of(actions):
