@@ -1,6 +1,8 @@
-"""How quickly the window answers: python -m benchmarks.window [start] [planning] [large] [cold]
+"""How quickly the window answers: python -m benchmarks.window [start] [planning] [large] [city] [cold]
 
 Each part runs in a process of its own, with an empty profile. The CPU column is the window's own thread.
+"city" plans large/city-10000.csv, from the folder that TDVRP_DATA names, for 20 seconds. TDVRP_CITY names another sheet,
+and TDVRP_CITY_SECONDS another time.
 """
 
 from __future__ import annotations
@@ -16,6 +18,7 @@ import time
 from collections.abc import Callable
 from dataclasses import replace
 from itertools import pairwise
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
@@ -23,7 +26,7 @@ if TYPE_CHECKING:
     from tdvrp.model import Project
     from tdvrp.roads.drawing.geometry import MapGeometry
 
-PARTS = ("start", "planning", "large", "cold")
+PARTS = ("start", "planning", "large", "city", "cold")
 _BARE_WINDOW = """
 import time
 from PySide6.QtWidgets import QApplication, QMainWindow
@@ -105,6 +108,61 @@ def measure_planning() -> None:
         later = time.perf_counter() + 1.5
         report("  Longest stall while it searches", wait_until(lambda later=later: time.perf_counter() > later))
         report("  Stop", *until_painted(search.stop.trigger, lambda: not document.searching), limit=0.3)
+    document.undo_stack.setClean()
+    window.close()
+
+
+def longest_wait(found: list[tuple[float, object]], shown: list[tuple[float, object]]) -> float:
+    """The longest time for which the window showed no new plan, though the search had reported a better one."""
+    waits, since = [], -math.inf
+    for moment, plan in shown:
+        newer = [at for at, one in found if at <= moment and one is plan]
+        unseen = min((at for at, _ in found if at > since), default=moment)
+        earlier = max((at for at, _ in shown if at < moment), default=-math.inf)
+        waits.append(moment - max(min(unseen, moment), earlier))
+        since = newer[0] if newer else moment
+    return max(waits)
+
+
+def measure_city() -> None:
+    from tdvrp.formats.loading import load
+    from tdvrp.model import SearchSettings
+    from tdvrp.model.presets import traffic_preset
+
+    data = Path(os.environ.get("TDVRP_DATA", "../shared/data"))
+    project = load(os.environ.get("TDVRP_CITY", data / "large" / "city-10000.csv")).project
+    day = replace(project.problem, traffic=traffic_preset("twin-peaks", project.problem))
+    search = SearchSettings(time_limit=float(os.environ.get("TDVRP_CITY_SECONDS", "20")))
+    window = open_window()
+    document, planner = window.document, window.planner
+    window.start()
+    wait_until(lambda: window.preparation.is_ready)
+    opening = until_painted(lambda: window.files.show_day(replace(project, problem=day, search=search)))
+    report(f"Showing a day of {len(day.suppliers):,} suppliers", *opening)
+    found: list[tuple[float, object]] = []
+    shown: list[tuple[float, object]] = []
+
+    def note(events: list[tuple[float, object]], plan: object) -> None:
+        if plan is not None and (not events or plan is not events[-1][1]):
+            events.append((time.perf_counter(), plan))
+
+    planner.progressed.connect(lambda progress: note(found, progress.plan))
+    document.schedule_changed.connect(lambda: note(shown, document.plan))
+    started = time.perf_counter()
+    window.search.plan.trigger()
+    stall = wait_until(lambda: not document.searching)
+    report("  Its first plan is on screen", shown[0][0] - started)
+    report(
+        f"  Longest wait for a better plan ({len(shown)} shown of {len(found)})", longest_wait(found, shown), limit=2
+    )
+    report("  Longest stall while it searches", stall, limit=0.2)
+    settled = time.perf_counter() + 2
+    stall = wait_until(lambda: document.risk and time.perf_counter() > settled)
+    report("  Longest stall afterwards, until the risk is known", stall, limit=0.2)
+    stop = document.plan.routes[0].stops[:1] if document.plan else ()
+    report("  Selecting a supplier", *until_painted(lambda: document.select(stop)), limit=0.2)
+    report("  Moving a stop", *until_painted(lambda: window.edits.move_stops(stop, 1, 3)), limit=0.2)
+    report("  Undo", *until_painted(document.undo_stack.undo), limit=0.2)
     document.undo_stack.setClean()
     window.close()
 
@@ -220,7 +278,7 @@ def time_start(name: str, *arguments: str, limit: float | None = None) -> None:
 
 def main(arguments: list[str]) -> None:
     if arguments[:1] == ["--child"]:
-        measures = (measure_start, measure_planning, measure_large, measure_cold)
+        measures = (measure_start, measure_planning, measure_large, measure_city, measure_cold)
         measures[PARTS.index(arguments[1])]()
         return
     print(f"{'':<62}{'ms':>9}{'CPU ms':>9}{'limit':>9}", flush=True)
@@ -230,7 +288,7 @@ def main(arguments: list[str]) -> None:
             time_start("A bare Qt window, from process start", "-c", _BARE_WINDOW)
             time_start("The planner's window, from process start", *child, limit=2)
             continue
-        if part == "planning":
+        if part in ("planning", "city"):
             run_child("-c", "from tdvrp.solver.warm_up import warm_up; warm_up()")
         run_child(*child, cold=part == "cold")
 

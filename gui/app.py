@@ -16,6 +16,7 @@ from gui.session.region import follow_system
 from gui.shell.unexpected import catch_unexpected_errors, log_path, start_logging
 from gui.widgets.icons import app_icon
 from gui.widgets.messages import show_error
+from gui.widgets.style import PlannerStyle
 from gui.widgets.theme import apply_theme
 from tdvrp.exports.pack.qt_start import allow_for_wine
 from tdvrp.solver.warm_up import compile_if_asked
@@ -28,7 +29,8 @@ def create_application() -> QApplication:
     existing = QApplication.instance()
     application = existing if isinstance(existing, QApplication) else QApplication(sys.argv[:1])
     application.setApplicationName(NAME)
-    application.setStyle("Fusion")
+    if not isinstance(application.style(), PlannerStyle):
+        application.setStyle(PlannerStyle())
     application.setWindowIcon(app_icon())
     apply_theme()
     # Drawing gives up the interpreter's lock dozens of times, and waits this long each time for a busy job.

@@ -74,11 +74,6 @@ def apply_theme() -> None:
         palette.setColor(QPalette.ColorGroup.Disabled, role, QColor(_DISABLED_TEXT[dark]))
     QApplication.setPalette(palette)
     QToolTip.setPalette(palette)
-    if dark:
-        # Their outline is darker than the window, so an empty box would vanish.
-        palette.setColor(Role.Base, palette.color(Role.Mid))
-        for kind in ("QCheckBox", "QRadioButton"):
-            QApplication.setPalette(palette, kind)  # type: ignore[arg-type]
 
 
 def is_dark(palette: QPalette) -> bool:

@@ -11,9 +11,9 @@ from tests.gui.desk import choose_file, drop_files, open_day, orders
 from tests.gui.editors.driving import click_cell, press, type_text
 
 SHEET = """id,name,type,lat,lon,open,close,load,service_minutes
-D,Yard,depot,52.60,-1.10,06:00,19:00,,
-A,Mill,supplier,52.65,-1.12,08:00,12:00,200,10
-B,Dairy,supplier,52.58,-1.20,09:00,15:00,300,15
+Y,Yard,depot,52.60,-1.10,06:00,19:00,,
+M1,Mill,supplier,52.65,-1.12,08:00,12:00,200,10
+M2,Dairy,supplier,52.58,-1.20,09:00,15:00,300,15
 """
 
 

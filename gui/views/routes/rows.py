@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Container, Iterator
 from dataclasses import dataclass
 from typing import Literal
@@ -107,20 +108,21 @@ def _route_rows(index: int, route: RouteSchedule, problem: Problem, units: Units
     delivers = any(one.kind == "stop" and any(one.put_down) for one in route.activities)
     shows_loads = delivers or any(route.peak_load[2:])
     shows_ends = delivers or route.trips > 1 or bool(problem.other_depots)
+    now = problem.under_way.now if problem.under_way else -math.inf
     for step in steps_of(route):
         kind, place = step.activity.kind, step.activity.place
         if kind == "stop":
-            yield _stop_row(index, route, step, units, shows_loads=shows_loads)
+            yield _stop_row(index, route, step, units, now, shows_loads=shows_loads)
         elif kind in ("unload", "break") or (shows_ends and isinstance(place, Depot)):
             yield _call_row(index, route, step, units)
 
 
-def _stop_row(index: int, route: RouteSchedule, step: Step, units: Units, *, shows_loads: bool) -> Row:
+def _stop_row(index: int, route: RouteSchedule, step: Step, units: Units, now: float, *, shows_loads: bool) -> Row:
     activity = step.activity
     broken = [one.message for one in route.violations if one.supplier_id == activity.id]
     doubts = [one.message for one in route.warnings if one.supplier_id == activity.id]
-    goods = [wording.goods_moved(activity, units), f"{units.load(activity.load)} on board"]
-    lines = [" · ".join(filter(None, goods)) * shows_loads, " ".join([*broken, *doubts])]
+    goods = [wording.goods_moved(activity, units), f"On board: {units.load(activity.load)}"]
+    lines = [*goods * shows_loads, " ".join([*broken, *doubts])]
     return Row(
         kind="stop",
         title=wording.activity_title(activity, units),
@@ -129,7 +131,7 @@ def _stop_row(index: int, route: RouteSchedule, step: Step, units: Units, *, sho
         route=index,
         step=step,
         supplier_id=None if activity.failed else activity.id,
-        symbol="close" if activity.failed else "done" * activity.is_past,
+        symbol="close" if activity.failed else "done" if activity.leave <= now else "",
         icons=("pin",) * (activity.id in route.route.pinned),
         tone="bad" if broken or activity.failed else "warning" if doubts else None,
     )
