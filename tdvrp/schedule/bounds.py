@@ -66,11 +66,13 @@ class Bounds:
         return "release" if rule else None
 
     def is_direct_best(self, vehicle: VehicleType, state: StartState, supplier: Supplier) -> bool:
-        """Whether no way there by other places is shorter than the direct one."""
-        legs, place = self._legs_of[vehicle.profile], self._problem.numbers[supplier.id]
-        direct = legs.free_time(np.array([self._problem.number_of(state.place)]), np.array([place]))[0]
-        least = self._least(vehicle, "time", [state.place])[place]
-        return bool(legs.is_straight or least * vehicle.speed_factor >= 0.9 * direct)
+        """Whether no way there and back past other places is much quicker than the direct one."""
+        problem, legs = self._problem, self._legs_of[vehicle.profile]
+        end, place = problem.end_of(vehicle) or supplier, problem.numbers[supplier.id]
+        tour = np.array([problem.number_of(one) for one in (state.place, supplier, end)])
+        direct = legs.free_time(tour[:-1], tour[1:]).sum() / vehicle.speed_factor
+        ways = self._least(vehicle, "time", [state.place]), self._least(vehicle, "time", [end], backwards=True)
+        return bool(legs.is_straight or sum(way[place] for way in ways) >= 0.9 * direct)
 
     def _time_rule(
         self,

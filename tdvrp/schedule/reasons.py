@@ -172,6 +172,9 @@ class _Inquiry:
             departure, _, on_time = best_timing(unbroken)
             if on_time and grace_and_duration(unbroken, departure, None)[1] <= unbroken.longest + TOLERANCE:
                 return "break"
+        ready = self._problem.trip_hours(trip.stops[-1].supplier).opens
+        if not is_proven and broken & {"late", "shift"} and any(one.leave == ready for one in trip.activities):
+            return "release"
         return next((rule for rule in _TELLING if rule in broken), trip.violations[0].rule)
 
 

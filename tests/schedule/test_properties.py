@@ -74,7 +74,7 @@ def test_the_best_departure_agrees_with_a_scan():
         day = random_day(seed, random.Random(seed).randint(1, 5))
         order = sorted(day.suppliers, key=lambda one: one.windows[-1].closes if one.windows else 700)
         route, evaluator = Route(stops=[one.id for one in order]), Evaluator(day)
-        priced, scanned = evaluator.route(route), scan(evaluator.trip(route), 0.02)
+        priced, scanned = evaluator.route(route), scan(evaluator.itinerary(route)[0], 0.02)
         if {"late", "shift", "break"} & {violation.rule for violation in priced.violations}:
             assert scanned == math.inf, seed
         else:
