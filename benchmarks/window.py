@@ -1,8 +1,8 @@
 """How quickly the window answers: python -m benchmarks.window [start] [planning] [large] [city] [cold]
 
 Each part runs in a process of its own, with an empty profile. The CPU column is the window's own thread.
-"city" plans large/city-10000.csv, from the folder that TDVRP_DATA names, for 20 seconds. TDVRP_CITY names another sheet,
-and TDVRP_CITY_SECONDS another time.
+"city" plans large/city-10000.csv, from the folder that TDVRP_DATA names, for 20 seconds. TDVRP_CITY names another
+sheet, and TDVRP_CITY_SECONDS another time.
 """
 
 from __future__ import annotations
@@ -114,13 +114,11 @@ def measure_planning() -> None:
 
 def longest_wait(found: list[tuple[float, object]], shown: list[tuple[float, object]]) -> float:
     """The longest time for which the window showed no new plan, though the search had reported a better one."""
-    waits, since = [], -math.inf
-    for moment, plan in shown:
-        newer = [at for at, one in found if at <= moment and one is plan]
-        unseen = min((at for at, _ in found if at > since), default=moment)
-        earlier = max((at for at, _ in shown if at < moment), default=-math.inf)
-        waits.append(moment - max(min(unseen, moment), earlier))
-        since = newer[0] if newer else moment
+    found_at = {id(plan): moment for moment, plan in found}
+    waits = [shown[0][0] - found[0][0]] if found else [0.0]
+    for (earlier, plan), (later, _) in pairwise(shown):
+        bettered = min((moment for moment, _ in found if moment > found_at.get(id(plan), earlier)), default=later)
+        waits.append(later - max(earlier, bettered))
     return max(waits)
 
 

@@ -23,6 +23,7 @@ _SHORTEST_GAP, _LONGEST_GAP = 0.2, 1.5
 _GAP_PER_PREVIEW_TIME = 8
 # After Stop, the last plan reported is kept if the search has not handed over its own by then.
 _STOP_GRACE_MS = 120
+_BREATH_MS = 20
 
 
 class Planner(QObject):
@@ -113,7 +114,11 @@ class Planner(QObject):
 
     def _preview(self) -> None:
         latest, document = self._latest, self._document
-        if latest and latest.plan is not document.plan and not self._pricer.plan and document.problem is self._problem:
+        if self._outcome:
+            self._end(self._outcome)
+        elif (
+            latest and latest.plan is not document.plan and not self._pricer.plan and document.problem is self._problem
+        ):
             self._pricing_began, self._found_at = time.perf_counter(), latest.seconds
             self._pricer.price(self._problem, latest.plan)
 
@@ -121,7 +126,8 @@ class Planner(QObject):
         if self._document.problem is self._problem:
             self._document.preview(priced)
         if self._outcome:
-            self._end(self._outcome)
+            # In a turn of its own, since drawing a large plan takes about as long as the window may stand still.
+            self._preview_gap.start(_BREATH_MS)
             return
         self.previewed.emit(self._found_at)
         # Whoever heard of it may have ended the search.

@@ -19,7 +19,6 @@ _DEFAULT_SECONDS = 10.0
 
 
 class SearchControls(QObject):
-    depot_needed = Signal()
     replan_needed = Signal()  # the day is under way, and a search from the morning would forget what was driven
 
     def __init__(self, document: Document, planner: Planner, parent: QWidget) -> None:
@@ -80,11 +79,7 @@ class SearchControls(QObject):
         if self._document.problem.under_way and self._document.plan:
             self.replan_needed.emit()
             return False
-        if self.locate_first(again):
-            return False
-        if not (is_ready := self._document.evaluator.legs.is_located(0)):
-            self.depot_needed.emit()
-        return is_ready
+        return not self.locate_first(again)
 
     def _plan(self) -> None:
         if not self._is_ready(self._plan):

@@ -39,7 +39,8 @@ def load_share(route: RouteSchedule, problem: Problem) -> float | None:
 def route_figures(route: RouteSchedule, units: Units) -> str:
     if not route.activities:
         return "no stops"
-    last = plural(route.trips, "trip") if route.trips > 1 else units.load(route.peak_load)
+    trips = route.trips
+    last = plural(trips, "trip") if trips > 1 else units.load(route.peak_load)
     return f"{plural(len(route.stops), 'stop')} · {units.distance(route.distance)} · {last}"
 
 

@@ -8,8 +8,11 @@ from gui.roads.controller import RoadsController
 from gui.shell.controllers import Controllers
 from gui.shell.workspace import Workspace
 from gui.under_way.bar import TodayBar
+from gui.widgets.actions import action
 from gui.widgets.banner import Banner
+from tdvrp.display.units import plural
 from tdvrp.replanning.usual import describe_stayed
+from tdvrp.roads.addresses.locate import unlocated_places
 from tdvrp.solver.progress import Outcome
 
 _OUT_OF_DATE = "The plan is out of date. Its times follow your changes, but its routes do not."
@@ -20,24 +23,27 @@ class DayPage(QWidget):
         super().__init__()
         self._document = document = controllers.document
         self._was_stale = False
+        self._missing = 0, False
         self.notice = Banner("accent")
         self.stale_notice = Banner("warning", controllers.search.improve)
         self.workspace = Workspace(controllers, self.stale_notice)
         self.roads = RoadsController(document, self.workspace.canvas, controllers.window)
         self.today_bar = TodayBar(document, controllers.today)
         controllers.today.pick_point = self.workspace.canvas.pick_point
+        self.address_notice = Banner("warning", action(self, "Find them…", self.roads.find_addresses))
+        self.depot_notice = Banner("accent", action(self, "Set the depot…", self.roads.place_depot))
         column = QVBoxLayout(self)
         column.setContentsMargins(6, 6, 6, 0)
         column.setSpacing(5)
-        column.addWidget(self.today_bar)
-        column.addWidget(self.notice)
+        for strip in (self.today_bar, self.notice, self.address_notice, self.depot_notice):
+            column.addWidget(strip)
         column.addWidget(self.workspace, 1)
         self.workspace.restore_layout()
         for signal in (document.schedule_changed, document.searching_changed):
             signal.connect(self._show_staleness)
         controllers.planner.finished.connect(self._show_outcome)
-        for source in (controllers.search, self.workspace.canvas):
-            source.depot_needed.connect(self.workspace.canvas.ask_for_depot)
+        controllers.search.locate_first = self.roads.locate_first
+        document.problem_changed.connect(self._show_missing_places)
 
     def begin_day(self, notes: tuple[str, ...]) -> None:
         self.notice.say(notes)
@@ -45,7 +51,20 @@ class DayPage(QWidget):
         self._was_stale = False
         self.stale_notice.hide()
         self._show_staleness()
+        self._show_missing_places(is_new_day=True)
         self.workspace.canvas.setFocus()
+
+    def _show_missing_places(self, *, is_new_day: bool = False) -> None:
+        """Once dismissed, each banner stays away until what it says has changed."""
+        problem = self._document.problem
+        is_on_map = problem.geographic and not (problem.roads.table and problem.roads.table.positions is None)
+        count = len(unlocated_places(problem)) * is_on_map
+        lacks_depot = is_on_map and problem.depot.position is None and not count and not self.workspace.canvas.is_asking
+        if is_new_day or (count, lacks_depot) != self._missing:
+            self._missing = count, lacks_depot
+            addresses = f"{plural(count, 'place')} {'has' if count == 1 else 'have'} only an address."
+            self.address_notice.say([addresses] * bool(count))
+            self.depot_notice.say(["Where do the vans start?"] * lacks_depot)
 
     def _show_staleness(self) -> None:
         """Once dismissed, it stays away until the plan has been up to date again."""

@@ -10,7 +10,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QMimeData, QObject, QPoint, QPointF, Qt, QTimer, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDragMoveEvent, QDropEvent
-from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox
+from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox, QProgressDialog
 
 from gui.views.dragging import Dragged, pack
 from tdvrp.model import Project, SearchSettings
@@ -33,7 +33,7 @@ class Dialogs(QObject):
         self.timer.start()
 
     def _answer(self):
-        if box := QApplication.activeModalWidget():
+        if (box := QApplication.activeModalWidget()) and not isinstance(box, QProgressDialog):
             self.seen.append(box.text() if isinstance(box, QMessageBox) else box.windowTitle())
             if self.answers:
                 answer = self.answers.pop(0)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import chain, pairwise
 
 import numpy as np
@@ -48,10 +49,9 @@ class Geometry:
 
     def __init__(self, day: Places, schedule: Schedule | None, roads: MapGeometry) -> None:
         self.day, self.problem, self.projection, self.places = day, day.problem, day.projection, day.points
-        self._roads = roads
+        self._schedule, self._roads = schedule, roads
         self.located = ~np.isnan(self.places[:, 0])
         self.route_of = np.full(len(self.places), -1)
-        self.stop_number = np.zeros(len(self.places), int)
         self.unassigned = np.zeros(len(self.places), bool)
         self.flagged = day.faulty.copy()
         self.doubtful = np.zeros(len(self.places), bool)
@@ -60,17 +60,23 @@ class Geometry:
         if schedule:
             self._lay_out(schedule)
 
+    @cached_property
+    def stop_number(self) -> np.ndarray:
+        """Worked out on first use, since a crowded map shows no numbers."""
+        numbers = np.zeros(len(self.places), int)
+        for route in self._schedule.routes if self._schedule else ():
+            calls = [step for step in steps_of(route) if step.number and not step.activity.failed]
+            numbers[[self.problem.numbers[step.activity.id] for step in calls]] = [step.number for step in calls]
+        return numbers
+
     def _lay_out(self, schedule: Schedule) -> None:
         numbers, under_way = self.problem.numbers, self.problem.under_way
         for index, route in enumerate(schedule.routes):
             shape = self._shape(route)
             self.routes.append(shape)
             self.route_of[shape.stops] = index
-            calls = [step for step in steps_of(route) if step.number and not step.activity.failed]
-            places = [numbers[step.activity.id] for step in calls]
-            self.stop_number[places] = [step.number for step in calls]
             if under_way:
-                self.done[places] = [step.activity.leave <= under_way.now for step in calls]
+                self.done[shape.stops] = [stop.leave <= under_way.now for stop in route.stops]
         self.unassigned[[numbers[entry.id] for entry in schedule.unassigned if not entry.supplier.fault]] = True
         for marked, remarks in ((self.flagged, schedule.violations), (self.doubtful, schedule.warnings)):
             marked[[numbers[one.supplier_id] for one in remarks if one.supplier_id in numbers]] = True
@@ -78,6 +84,8 @@ class Geometry:
     def _shape(self, route: RouteSchedule) -> RouteShape:
         problem, profile = self.problem, route.vehicle.profile
         stops = np.array([problem.numbers[stop] for stop in route.route.stops], int)
+        if not (self._roads.paths or problem.under_way):
+            return self._straight_shape(route, stops)
         tour = [(one, at) for one in route.activities if (at := one.place.position)]
         positions = [at for _, at in tour]
         if not self._roads.paths or len(tour) < 2:
@@ -97,6 +105,17 @@ class Geometry:
         elif tour[0][0].leave <= now and here.kind != "end":
             van = line[-1]
         return RouteShape(stops, line, starts, int(starts[reached]), van)
+
+    def _straight_shape(self, route: RouteSchedule, stops: np.ndarray) -> RouteShape:
+        """The quick way, for the many routes of a large day."""
+        places = stops.tolist()
+        calls = (one for one in route.activities if one.kind != "break")
+        for position, activity in enumerate(calls):
+            if activity.kind != "stop":
+                places.insert(position, self.problem.number_of(activity.place))
+        tour = np.array(places, int)
+        tour = tour[self.located[tour]]
+        return RouteShape(stops, self.places[tour], np.arange(len(tour)))
 
     def _on_plane(self, positions: list[Point]) -> np.ndarray:
         return self.projection.to_plane(np.fromiter(chain.from_iterable(positions), float).reshape(-1, 2))

@@ -81,9 +81,9 @@ class PlanLayer(Layer):
         geometry, picture = self._geometry, self.screen.blank()
         crowded = shown.sum() > _CROWD
         self._radius = 2.5 if crowded else 4.0
-        numbered = _with_room(
-            pixels, shown if shown.sum() <= _MOST_NUMBERED else np.zeros_like(shown), geometry.stop_number
-        )
+        numbered = np.zeros_like(shown)
+        if shown.sum() <= _MOST_NUMBERED:
+            numbered = _with_room(pixels, shown, geometry.stop_number)
         with QPainter(picture) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             self._draw_zones(painter)

@@ -41,7 +41,6 @@ class _Question:
 class RouteCanvas(PlaneView):
     menu_requested = Signal(QPoint)  # on the screen, for the selection
     message = Signal(str)
-    depot_needed = Signal()
 
     def __init__(self, document: Document) -> None:
         super().__init__()
@@ -62,6 +61,10 @@ class RouteCanvas(PlaneView):
         document.opened.connect(self._start_day)
         self._refresh()
         self.fit()
+
+    @property
+    def is_asking(self) -> bool:
+        return self._question is not None
 
     def pick_point(self, prompt: str, on_picked: Callable[[Point], None]) -> None:
         """Waits for one click. Escape cancels, and then `on_picked` is never called."""
@@ -120,8 +123,10 @@ class RouteCanvas(PlaneView):
         self.cancel_question()
         self.fit()
         problem = self._document.problem
-        if problem.depot.position is None and problem.roads.table is None:
-            self.depot_needed.emit()
+        # A click on an empty map of the world could land anywhere.
+        has_bearings = not problem.geographic or (self.overlay.has_places and not problem.depot.address)
+        if problem.depot.position is None and problem.roads.table is None and has_bearings:
+            self.ask_for_depot()
 
     def _refresh(self) -> None:
         document, had_places = self._document, self.overlay.has_places
