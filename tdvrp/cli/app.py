@@ -17,6 +17,7 @@ from tdvrp.cli.check import check
 from tdvrp.cli.compare import compare
 from tdvrp.cli.flags import with_flags
 from tdvrp.cli.learn import learn_traffic
+from tdvrp.cli.replan import replan
 from tdvrp.cli.solve import solve
 from tdvrp.cli.terminal import prepare_streams, say, warn
 from tdvrp.errors import CancelledError, PlannerError
@@ -72,7 +73,7 @@ def _open_window(arguments: list[str]) -> None:
     raise typer.Exit(window.main(arguments) or 0)
 
 
-for command in (solve, check, compare, learn_traffic, gui):
+for command in (solve, replan, check, compare, learn_traffic, gui):
     app.command()(with_flags(command))
 
 
