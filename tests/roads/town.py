@@ -15,6 +15,8 @@ DOORS = [
     ("Hauptstraße", "5", "Gridton", "", 3.5, 3),
     ("North Road", "1", "Gridton", "", 0.5, 4),
     ("North Road", "1", "Eastby", "", 3.5, 4),
+    ("Mühlenweg", "3", "Gridton", "", 2, 3.5),
+    ("Mühlenweg", "9", "Gridton", "", 2, 3.8),
 ]
 
 

@@ -21,7 +21,7 @@ from tdvrp.roads.addresses.parsing import Reading, StreetIndex
 from tdvrp.roads.addresses.words import STREET_KINDS, Word, has_digit, house_numbers, words_of
 
 # "Hill Lane" is no slip for "Mill Lane", unless the postcode says so.
-_SHORTEST_CORRECTED = 6  # letters of the name itself
+_SHORTEST_CORRECTED = 5  # letters of the name itself
 _FARTHEST_NEIGHBOURS_KM = 0.4
 _NEXT_DOOR = 6  # house numbers
 

@@ -36,7 +36,7 @@ class Word(NamedTuple):
 def split_words(text: str) -> list[Word]:
     plain = "".join(part for part in unicodedata.normalize("NFKD", text.casefold()) if not unicodedata.combining(part))
     plain = re.sub(r"\bn\.?\s?[o°]?\.?\s*(?=\d)", " ", plain.translate(_PLAIN_LETTERS))
-    plain = re.sub(r"(?<=\d)[ -]?([a-z])(?=\s*(?:,|$))", r"\1", plain)
+    plain = re.sub(r"(?<=\d)(?:-(?=[a-z]\b)| (?=[a-z]\s*(?:,|$|-\s|\s\d{4})))", "", plain)
     plain = re.sub(r"(?:strasse|str)\b", " strasse", plain)
     return [
         Word(word, _key(word), number)
@@ -83,7 +83,7 @@ def _keys(text: str) -> frozenset[str]:
 # Kinds of street that stand before its name, and those that follow it.
 LEADING_KINDS = _keys(
     "rua avenida praca travessa largo estrada alameda calcada cais viela beco rampa passeio calle paseo camino carrer "
-    "rue chemin allee quai impasse route via viale corso piazza ulica улица"
+    "escadas campo patio terreiro rue chemin allee quai impasse route via viale corso piazza ulica улица"
 )
 STREET_KINDS = LEADING_KINDS | _keys("street road lane drive place square crescent court terrace way close strasse weg")
 # A number after one of these is no house number.
