@@ -45,8 +45,7 @@ from tdvrp.replanning.api import (
 )
 from tdvrp.schedule import Schedule
 from tdvrp.solver.progress import Progress
-
-__version__ = "0.1.0"
+from tdvrp.version import __version__ as __version__
 
 __all__ = [
     "BackInService",

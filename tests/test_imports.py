@@ -75,8 +75,9 @@ def circles_in(imports):
 
 def test_no_packages_or_modules_import_each_other_in_a_circle():
     paths = [path for package in ("tdvrp", "gui") for path in (ROOT / package).rglob("*.py")]
-    names = [(path, name) for path in paths for name in imports_of(path) if name != "tdvrp.__version__"]
-    imports = [(path.relative_to(ROOT).with_suffix("").parts, module_of(name)) for path, name in names]
+    imports = [
+        (path.relative_to(ROOT).with_suffix("").parts, module_of(name)) for path in paths for name in imports_of(path)
+    ]
     assert (("tdvrp", "cli", "solve"), ("tdvrp", "solver", "search")) in imports
     assert not (circles := circles_in(imports)), "\n".join(map("; ".join, circles))
 

@@ -72,6 +72,8 @@ ADDED_FLAGS = {
     "solve": f"{PLANNING} --like",
     "check": f"{READING} --roads --road-vehicle",
     "compare": PLANNING,
+    "replan": "file --now --add --out-of-service --roads --output -o --time-limit --generations --stagnation --target "
+    "--seed --threads --algorithm",
 }
 
 

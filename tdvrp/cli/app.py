@@ -12,7 +12,6 @@ from typing import Annotated
 
 import typer
 
-from tdvrp import __version__
 from tdvrp.cli.check import check
 from tdvrp.cli.compare import compare
 from tdvrp.cli.flags import with_flags
@@ -22,6 +21,7 @@ from tdvrp.cli.solve import solve
 from tdvrp.cli.terminal import prepare_streams, say, warn
 from tdvrp.errors import CancelledError, PlannerError
 from tdvrp.folders import data_folder
+from tdvrp.version import __version__
 
 UNEXPECTED, BAD_INPUT, INTERRUPTED = 1, 2, 130
 

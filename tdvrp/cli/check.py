@@ -7,12 +7,11 @@ from typing import Annotated
 
 import typer
 
-from tdvrp.cli.day import DayChanges, FileArgument, ReadingFlags, RoadsOption, RoadVehicleOption, with_roads
+from tdvrp.cli.day import DayChanges, FileArgument, ReadingFlags, RoadsOption, RoadVehicleOption, load_file, with_roads
 from tdvrp.cli.summary import describe_problem, totals, why_unassigned
 from tdvrp.cli.terminal import say, say_json, warn
 from tdvrp.errors import InputError
 from tdvrp.exports.plan_json import describe_day
-from tdvrp.formats.loading import load
 from tdvrp.model import Plan
 from tdvrp.schedule import Evaluator
 
@@ -28,7 +27,7 @@ def check(
 ) -> None:
     """Show a file as it was read, or every fault in it."""
     try:
-        loaded = load(file, reading)
+        loaded = load_file(file, reading)
         project = loaded.project
         if roads is not None:
             project = with_roads(project, DayChanges(roads=roads, road_vehicle=road_vehicle), file)
@@ -39,7 +38,7 @@ def check(
     problem, plan = project.problem, project.plan
     evaluator = Evaluator(problem)
     if as_json:
-        say_json({"kind": loaded.kind, **describe_day(problem), "notes": loaded.notes})
+        say_json({"kind": loaded.kind, **describe_day(problem, plan), "notes": loaded.notes})
     else:
         say(describe_problem(problem))
         if plan:

@@ -20,7 +20,7 @@ from tdvrp.display.units import Units
 from tdvrp.errors import bad_input
 from tdvrp.formats.assumptions import ASSUMED_FLEET, ASSUMED_TRAFFIC
 from tdvrp.formats.instances.rounding import Rounding, with_rounded_legs
-from tdvrp.formats.loading import ReadOptions, load
+from tdvrp.formats.loading import Loaded, ReadOptions, load
 from tdvrp.formats.traffic_source import named_traffic
 from tdvrp.model import Algorithm, Objective, Problem, Project, SearchSettings, VehicleType
 from tdvrp.model.basics import require, require_amount
@@ -93,7 +93,7 @@ def read_day(file: str, reading: ReadOptions, day: DayChanges, search: SearchCha
     """The quick part of `load_day`: everything but the roads."""
     if day.capacity is not None:
         require_amount(day.capacity, "--capacity", positive=True)
-    loaded = load(file, replace(reading, van_capacity=day.capacity))
+    loaded = load_file(file, replace(reading, van_capacity=day.capacity))
     project = loaded.project
     project = replace(
         project, problem=_changed_day(project.problem, day), search=_changed_search(project.search, search)
@@ -106,6 +106,17 @@ def read_day(file: str, reading: ReadOptions, day: DayChanges, search: SearchCha
     for vehicle in project.problem.fleet if changes_fleet else ():
         warn(f"Note: planning with {describe_vehicle(vehicle, Units.of(project.problem))}.")
     return project
+
+
+def load_file(file: str, reading: ReadOptions) -> Loaded:
+    """The file as read. A sheet's addresses get the pins that the user has placed for them before."""
+    loaded = load(file, reading)
+    if loaded.kind != "sheet":
+        return loaded
+    from tdvrp.roads.addresses.pins import with_remembered_pins
+
+    problem, notes = with_remembered_pins(loaded.project.problem)
+    return replace(loaded, project=replace(loaded.project, problem=problem), notes=(*loaded.notes, *notes))
 
 
 def with_roads(project: Project, day: DayChanges, file: str) -> Project:

@@ -8,7 +8,6 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
-from typing import Any
 
 from tdvrp.errors import Fault, InputError
 from tdvrp.model import Place, Plan, Problem, Route, Supplier, Unload, VehicleType
@@ -29,15 +28,6 @@ def sol_text(problem: Problem, routes: Sequence[tuple[Route, Sequence[Place]]], 
         for line in range(1, max(calls, default=0) + 1)
     ]
     return "\n".join([*lines, f"Cost {float(cost)!r}", ""])
-
-
-def sol_bytes(problem: Problem, schedule: Any) -> bytes:
-    routes = [
-        (route.route, [one.place for one in route.activities[1:-1] if one.kind != "break" and not one.failed])
-        for route in schedule.routes
-        if route.stops
-    ]
-    return sol_text(problem, routes, schedule.value).encode("ascii")
 
 
 def read_sol(text: str, problem: Problem) -> Plan:
