@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from tdvrp.display.units import Units
 from tdvrp.errors import bad_input
-from tdvrp.model import DAY, Done, Plan, Problem, Project, UnderWay, VehicleLog, clock
+from tdvrp.model import DAY, TOLERANCE, Done, Plan, Problem, Project, UnderWay, VehicleLog, clock
 from tdvrp.model.basics import as_time
 from tdvrp.replanning.past import conflict, log_of, plan_of, van_of, with_state
 from tdvrp.schedule import Activity, Evaluator, RouteSchedule, Schedule
@@ -58,22 +58,23 @@ def _kept_until(problem: Problem, route: RouteSchedule, now: float) -> VehicleLo
             if one.kind != activity.kind:
                 # The van had finished, and has been sent out again.
                 one = replace(one, kind=activity.kind, start=activity.start, leave=activity.leave)
-        elif _has_begun(activities, index, now):
+        elif _has_begun(activities, index, now) and (index or activity.leave < now - TOLERANCE):
             one = _as_done(activity)
         else:
             break
-        if one.kind in ("start", "unload") and one.deliveries is None and one.leave < now:
-            one = replace(one, deliveries=_loaded(problem, activities[index + 1 :]))
         done.append(one)
+    for index, one in enumerate(done[:-1]):
+        has_left = any(later.kind != "break" or later.id != one.id for later in done[index + 1 :])
+        if one.kind in ("start", "unload") and one.deliveries is None and has_left:
+            done[index] = replace(one, deliveries=_loaded(problem, activities[index + 1 :]))
     return replace(log, done=tuple(done))
 
 
 def _has_begun(activities: Sequence[Activity], index: int, now: float) -> bool:
     """Whether the van has set out for it. One that rests on arriving somewhere has set out for its work there too."""
     activity, before = activities[index], activities[max(index - 1, 0)]
-    if before.kind == "break" and before.place == activity.place and index > 1:
-        return before.leave < now or activities[index - 2].place != before.place
-    return before.leave < now
+    rests_first = before.kind == "break" and before.place == activity.place != activities[index - 2].place
+    return rests_first or activity.arrive - activity.driving < now - TOLERANCE
 
 
 def _as_done(activity: Activity) -> Done:

@@ -181,7 +181,9 @@ def _with_corrected(project: Project, van: Van, done: Sequence[Done]) -> Project
     log, now = log_of(project.problem, van), state_of(project.problem).now
     count = len(done) if log.out_of_service else count_begun(done, now)
     ahead = [*calls_in(done[count:]), *calls_ahead(route_of(plan_of(project), van), log)]
-    return with_log(project, replace(log, done=tuple(done[:count])), ahead)
+    # What a van has not yet left a depot with can still change.
+    kept = (*done[: count - 1], replace(done[count - 1], deliveries=None))
+    return with_log(project, replace(log, done=kept), ahead)
 
 
 def _set_back(
