@@ -16,7 +16,7 @@ def arriving_at(problem: Problem, one: Done, arrive: float) -> Done:
         start = next((max(opens, arrive) for opens, closes in windows if arrive <= closes), arrive)
     if arrive >= one.arrive or one.kind in ("break", "unload"):
         start = max(start, one.start)
-    return replace(one, arrive=arrive, start=start, leave=start + one.leave - one.start)
+    return replace(one, arrive=arrive, start=start, leave=start + (one.leave - one.start))
 
 
 def with_changed(problem: Problem, done: Sequence[Done], index: int, changed: Done, now: float) -> list[Done]:

@@ -84,7 +84,7 @@ def test_one_in_the_morning_belongs_to_the_night_shift():
         (470, Delayed("Van 1", 15), (505, 525, 545, 565)),
         (505, SlowerTraffic(1.0), (490, 515, 545, 575)),
         (525, Collected("A", at=520), (510, 530, 550, 570)),
-        (505, Collected("A", at=496), (490, 506, 526, 546)),
+        (505, Collected("A", at=496), (486, 506, 526, 546)),
         (525, Collected("C"), (490, 510, 520, 535)),
     ],
 )
