@@ -11,6 +11,8 @@ from tdvrp.exports.visits import Visit, calls_of, has_goods, visits_of
 from tdvrp.model import Problem, Supplier
 from tdvrp.schedule import RouteSchedule
 
+_MOST_LINKS = 3
+
 
 def driver_message(problem: Problem, route: RouteSchedule) -> str:
     """What a driver has yet to do, a line for each call, with directions for the first few."""
@@ -27,8 +29,8 @@ def driver_message(problem: Problem, route: RouteSchedule) -> str:
         lines += [_break_line(visit, units) for visit in rests if visit is call[0] and visit.rests_first]
         lines.append(_call_line(call, visits[0], units))
         lines += [_break_line(visit, units) for visit in rests if visit is not call[0] or not visit.rests_first]
-    if found := stages(filter(None, (waypoint_of(problem, call, visits[0].place) for call in calls))):
-        lines.append(f"Directions ({found[0].caption.lower()}): {found[0].link}")
+    found = stages(filter(None, (waypoint_of(problem, call, visits[0].place) for call in calls)))
+    lines += [f"Directions ({stage.caption.lower()}): {stage.link}" for stage in found[:_MOST_LINKS]]
     return "\n".join(map(wording.clean, lines))
 
 

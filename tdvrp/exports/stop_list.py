@@ -140,7 +140,7 @@ def _visit(problem: Problem, route: RouteSchedule, visit: Visit) -> Record:
     else:
         # Amounts at a depot are words, so that a column's sum stays what the suppliers hand over.
         record |= _place(visit.place) | {"notes": ". ".join(wording.handling(visit, units))}
-        record["type"] = _TYPES[activity.kind]
+        record["type"] = "Loading" if visit.only_loads else _TYPES[activity.kind]
     if activity.kind != "start":
         record |= {"arrive": visit.arrive, "distance": visit.distance}
     if activity.kind != "end":

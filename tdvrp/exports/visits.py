@@ -51,6 +51,12 @@ class Visit:
         return self.activity.distance + (self.rest.distance if self.rest else 0.0)
 
     @property
+    def only_loads(self) -> bool:
+        """Whether it is a call at a depot that takes goods on and puts none down."""
+        activity = self.activity
+        return activity.kind == "unload" and has_goods(activity.taken_on) and not has_goods(activity.put_down)
+
+    @property
     def is_at_dock(self) -> bool:
         return isinstance(self.place, Depot) and not self.place.is_home
 

@@ -41,6 +41,12 @@ def vehicle_and_driver(route: RouteSchedule) -> str:
     return joined(route.label, route.driver)
 
 
+def revision(problem: Problem, time: float | None = None) -> str:
+    """Such as "Revised 11:05": at this time, or else at the now of a day under way. Empty with neither."""
+    time = problem.under_way.now if time is None and problem.under_way else time
+    return "" if time is None else f"Revised {Units.of(problem).time(time)}"
+
+
 def is_out_of_service(problem: Problem, route: RouteSchedule) -> bool:
     log = problem.under_way.log_of(route.vehicle.name, route.route.number) if problem.under_way else None
     return bool(log and log.out_of_service)
@@ -80,8 +86,7 @@ def movement(visit: Visit, first: Visit) -> str:
         return f"Leave {name}"
     if activity.kind == "end":
         return f"{'Back' if visit.place == first.place else 'Finish'} at {name}"
-    only_loads = has_goods(activity.taken_on) and not has_goods(activity.put_down)
-    return f"{'Load' if only_loads else 'Unload'} at {name}"
+    return f"{'Load' if visit.only_loads else 'Unload'} at {name}"
 
 
 def cut_off(problem: Problem, supplier: Supplier) -> str:

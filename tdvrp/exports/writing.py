@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 
+from tdvrp.analysis.saving import saving_of
 from tdvrp.display.region import region
 from tdvrp.errors import InputError, OutputError
 from tdvrp.exports.arrivals import arrivals_bytes
@@ -72,7 +73,10 @@ PACK = Format(
 )  # fmt: skip
 FORMATS = (
     PACK,
-    Format(".xlsx", "Excel workbook", lambda it: xlsx_bytes(it.problem, it.schedule), "&Excel workbook…"),
+    Format(
+        ".xlsx", "Excel workbook",
+        lambda it: xlsx_bytes(it.problem, it.schedule, saving=saving_of(it.project, it.schedule)), "&Excel workbook…",
+    ),
     Format(
         ".csv", "CSV", lambda it: csv_bytes(it.problem, it.schedule, decimal_comma=region().decimal_mark == ","),
         "All stops as &CSV…",

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from tdvrp.analysis.saving import Saving, describe_saving
 from tdvrp.display.units import Units
 from tdvrp.exports import wording
 from tdvrp.exports.stop_list import (
@@ -27,9 +28,11 @@ _NOT_FOR_DRIVERS = ("vehicle", "driver", "id", "start", "distance", "x", "y", "c
 _FIRST_FOR_DRIVERS, _LAST_FOR_DRIVERS = ("trip", "status"), ("break", "notes", "warnings")
 
 
-def xlsx_bytes(problem: Problem, schedule: Schedule, scenery: MapGeometry | None = None) -> bytes:
+def xlsx_bytes(
+    problem: Problem, schedule: Schedule, scenery: MapGeometry | None = None, *, saving: Saving | None = None
+) -> bytes:
     book = Workbook(problem)
-    _add_summary(book, problem, schedule)
+    _add_summary(book, problem, schedule, saving)
     records = stop_records(problem, schedule)
     fields = stop_fields(problem, records)
     book.add_sheet("All stops", fields).table(fields, records, main=True)
@@ -40,7 +43,7 @@ def xlsx_bytes(problem: Problem, schedule: Schedule, scenery: MapGeometry | None
     return book.to_bytes()
 
 
-def _add_summary(book: Workbook, problem: Problem, schedule: Schedule) -> None:
+def _add_summary(book: Workbook, problem: Problem, schedule: Schedule, saving: Saving | None) -> None:
     routes = list(driven_routes(schedule).values())
     rows = [
         {"vehicle": route.label, "driver": route.driver, "leave": route.depart, "back": route.back}
@@ -64,7 +67,7 @@ def _add_summary(book: Workbook, problem: Problem, schedule: Schedule) -> None:
         *_filled(load_fields(problem, "delivered", "delivered"), rows),
     ]
     sheet = book.add_sheet("Summary", fields)
-    sheet.line(wording.joined("Dispatch summary", problem.name, wording.long_date(problem)), bold=True, size=14)
+    sheet.line(wording.joined("Dispatch summary", problem.name, *_dates(problem)), bold=True, size=14)
     sheet.line(f"{wording.verdict(schedule)} {schedule.shortfall}".strip())
     sheet.skip()
     sheet.table(fields, [*rows, {"vehicle": "Total", "bold": True} | _totals(problem, routes)], main=True)
@@ -73,6 +76,7 @@ def _add_summary(book: Workbook, problem: Problem, schedule: Schedule) -> None:
         "Broken rules": [violation.message for violation in schedule.violations],
         "Warnings": [warning.message for warning in schedule.warnings],
         "Not in the plan": wording.left_aside(problem),
+        "Saving": [describe_saving(saving, Units.of(problem))] if saving else [],
         "What the figures rest on": [describe_roads(problem), wording.meaning_of_hours(problem)],
     }
     for heading, lines in lists.items():
@@ -81,6 +85,10 @@ def _add_summary(book: Workbook, problem: Problem, schedule: Schedule) -> None:
             sheet.line(heading, bold=True)
             for line in lines:
                 sheet.line(line)
+
+
+def _dates(problem: Problem) -> tuple[str, str]:
+    return wording.long_date(problem), wording.revision(problem)
 
 
 def _totals(problem: Problem, routes: Sequence[RouteSchedule]) -> Record:
@@ -139,7 +147,7 @@ def _add_vehicle(book: Workbook, problem: Problem, route: RouteSchedule) -> None
     fields.sort(key=lambda field: (field.key in _LAST_FOR_DRIVERS) - (field.key in _FIRST_FOR_DRIVERS))
     fields.append(Field("signature", "Signature", width=16))
     sheet = book.add_sheet(route.label, fields)
-    sheet.line(wording.joined(wording.vehicle_and_driver(route), wording.long_date(problem)), bold=True, size=14)
+    sheet.line(wording.joined(wording.vehicle_and_driver(route), *_dates(problem)), bold=True, size=14)
     times = f"Leave {units.time(route.depart)}", f"Back {units.time(route.back)}"
     sheet.line(wording.joined(*times, units.distance(route.distance), *wording.goods_of(problem, [route])))
     sheet.table(fields, records, main=True)

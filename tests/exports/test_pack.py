@@ -3,7 +3,6 @@ import os
 import subprocess
 import sys
 from dataclasses import replace
-from itertools import combinations
 from pathlib import Path
 
 import numpy as np
@@ -16,9 +15,7 @@ from tdvrp.analysis.risk import simulate
 from tdvrp.display.units import Units
 from tdvrp.errors import InputError, OutputError
 from tdvrp.exports.pack import codes
-from tdvrp.exports.pack.flow import FOOTER, MARGIN
 from tdvrp.exports.pack.layout import Pack
-from tdvrp.exports.pack.page import text_width
 from tdvrp.exports.pack.pdf import pdf_bytes
 from tdvrp.model import Depot, LegTable, Plan, Project, Roads
 from tdvrp.roads.describe import describe_roads
@@ -26,16 +23,9 @@ from tdvrp.roads.drawing.geometry import MapGeometry
 from tdvrp.schedule import evaluate
 from tests.days import line_day, plan_of, random_day, with_supplier, with_van
 from tests.exports.days import AWKWARD_NAMES, LONG_NAME, town_day
+from tests.exports.paper import misplaced_texts, pages_of, words
 
 pytestmark = pytest.mark.usefixtures("qapp")
-
-
-def pages_of(project, **options):
-    return [page.extract_text() for page in PdfReader(io.BytesIO(pdf_bytes(project, **options)), strict=True).pages]
-
-
-def words(page):
-    return " ".join(page.split())
 
 
 def test_each_vehicle_starts_a_page_with_its_own_stops():
@@ -150,16 +140,7 @@ def hard_days():
 @pytest.mark.parametrize("paper", ["A4", "Letter"])
 def test_no_text_leaves_the_margins_or_covers_other_text(paper):
     for project in hard_days():
-        printout = Pack(project).printout(paper)
-        inside = QRectF(0, 0, printout.size.width(), printout.size.height() - FOOTER)
-        inside.adjust(MARGIN - 0.1, MARGIN - 0.1, 0.1 - MARGIN, 0.1 - MARGIN)
-        for page in printout.pages:
-            boxes = []
-            for x, top, line, align in page.texts:
-                width = text_width(line.text, line.style)
-                boxes.append((QRectF(x - align * width, top, width, line.style.size), line.text))
-            assert [text for box, text in boxes if not inside.contains(box)] == []
-            assert [(a, b) for (one, a), (other, b) in combinations(boxes, 2) if one.intersects(other)] == []
+        assert misplaced_texts(Pack(project).printout(paper)) == []
 
 
 def test_a_note_longer_than_a_page_loses_no_word():

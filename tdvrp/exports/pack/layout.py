@@ -8,7 +8,6 @@ from PySide6.QtCore import QRectF, QSizeF
 from PySide6.QtGui import QPagedPaintDevice, QPageSize, QPainter
 
 from tdvrp.analysis.risk import Risk, simulate
-from tdvrp.display.units import Units
 from tdvrp.errors import OutputError, bad_input
 from tdvrp.exports.pack import page as ink
 from tdvrp.exports.pack.contents import Contents
@@ -19,7 +18,7 @@ from tdvrp.exports.pack.paper import PAPERS
 from tdvrp.exports.pack.route_sheet import route_pages
 from tdvrp.exports.pack.summary import summary_pages
 from tdvrp.exports.visits import driven_routes
-from tdvrp.exports.wording import joined
+from tdvrp.exports.wording import joined, revision
 from tdvrp.model import Plan, Project
 from tdvrp.roads.drawing.geometry import MapGeometry
 from tdvrp.roads.progress import NO_PROGRESS, ProgressToken
@@ -43,8 +42,7 @@ class Pack:
         problem, self._plan = project.problem, project.plan or Plan()
         self.schedule = evaluate(problem, self._plan)
         self._maps = Maps(problem, scenery or MapGeometry(), self.schedule.vehicles)
-        revised = problem.under_way.now if revised is None and problem.under_way else revised
-        self._stamp = "" if revised is None else f"Revised {Units.of(problem).time(revised)}"
+        self._stamp = revision(problem, revised)
         self._risk: Risk | None = None
         self._sections: dict[tuple[str, int | None], list[Page]] = {}
 

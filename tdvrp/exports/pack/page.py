@@ -20,8 +20,8 @@ _MM_PER_POINT = 25.4 / 72
 # Fonts are sized in whole pixels, so text is set large and scaled down.
 _PIXELS_PER_MM = 20
 _TIME = r"\d{1,2}(?:[:.]\d\d(?: [ap]m)?| [ap]m)(?: [+-]\d\b)?"
-# No line ends inside a time, a range of times, a phone number, or between an amount and its unit.
-_UNBREAKABLE = re.compile(rf"{_TIME}(?:–{_TIME})?|\+?\d[\d -]{{5,18}}\d|\d (?:kg|m³|km|mi|min|h)\b")
+# No line ends inside a time, a range of times or a phone number, or parts a mark from what it belongs to.
+_UNBREAKABLE = re.compile(rf"{_TIME}(?:–{_TIME})?|\+?\d[\d -]{{5,18}}\d|\d (?:kg|m³|km|mi|min|h)\b| ·|Ref\. ")
 # Stand-ins at least as wide, at which Qt does not break.
 _GLUE = str.maketrans({" ": "\u00a0", "–": "N", "-": "r"})
 

@@ -23,6 +23,7 @@ from tdvrp.model import Load, Supplier
 from tdvrp.schedule import RouteSchedule
 
 _SIGNATURE_WIDTH, _SUPPLIER_WIDTH, _CALL_HEIGHT, _BOX = 27.0, 40.0, 10.0, 3.4
+_TRIP_SHADE = "#d9d9d9"
 # A stop with less to spare is tight whatever the simulation says.
 _TIGHT_MINUTES = 5.0
 
@@ -34,6 +35,7 @@ class Entry:
     row: Row
     waypoint: Waypoint | None = None
     holds_on: bool = False
+    begins_trip: bool = False
 
 
 @dataclass(frozen=True)
@@ -45,6 +47,7 @@ class _Draft:
     finish: Callable[[Table, Row], Row] = lambda table, row: row
     waypoint: Waypoint | None = None
     holds_on: bool = False
+    begins_trip: bool = False
 
 
 def route_table(flow: Flow, contents: Contents, route: RouteSchedule, scale: float) -> tuple[Table, list[Entry]]:
@@ -56,7 +59,9 @@ def route_table(flow: Flow, contents: Contents, route: RouteSchedule, scale: flo
         if not table.is_shrunk:
             break
     rows = [draft.make(table) if draft.make else draft.finish(table, table.row(draft.cells)) for draft in drafts]
-    return table, [Entry(row, draft.waypoint, draft.holds_on) for row, draft in zip(rows, drafts, strict=True)]
+    return table, [
+        Entry(row, draft.waypoint, draft.holds_on, draft.begins_trip) for row, draft in zip(rows, drafts, strict=True)
+    ]
 
 
 class _Writer:
@@ -107,7 +112,7 @@ class _Writer:
     def _trip_head(self, depot: Visit, stops: list[Visit], trips: int) -> Iterator[_Draft]:
         if stops and trips > 1:
             title = joined(f"Trip {stops[0].trip} of {trips}", plural(len(calls_of(stops)), "stop"))
-            yield _Draft(make=partial(self._band, title, ink.STRONG, ink.SHADE), holds_on=True)
+            yield _Draft(make=partial(self._band, title, ink.STRONG, _TRIP_SHADE), holds_on=True, begins_trip=True)
         deliveries = [
             (visit, visit.supplier) for visit in reversed(stops) if visit.supplier and visit.supplier.delivers
         ]
@@ -254,7 +259,7 @@ class _Writer:
         is_tight = (risk and visit.place.id in risk.tight_stops) or (self._units.real and spare < _TIGHT_MINUTES)
         if is_tight and not alerts and not wording.status_of(visit):
             margin = "no time" if spare < 0.5 else self._units.duration(spare)
-            alerts.append(f"Tight: {margin} to spare." if math.isfinite(spare) else "Tight.")
+            alerts.append(f"Tight: {margin} to spare{', which delays often use up' * (spare >= _TIGHT_MINUTES)}.")
         return [Text(alert, ink.ALERT) for alert in alerts]
 
 

@@ -21,7 +21,7 @@ from tdvrp.schedule import RouteSchedule
 
 ONE_PAGE_STOPS = 10
 # What a short route gives up, after its map, to stay on one page: the size of its type, and lastly its codes.
-_ECONOMIES = ((1.0, True), (0.92, True), (0.85, True), (0.85, False), (0.78, False))
+_ECONOMIES = ((1.0, True), (0.92, True), (0.85, True), (0.8, True), (0.85, False), (0.78, False))
 _TINIEST_MAP, _SMALLEST_MAP, _LARGEST_MAP = 32.0, 50.0, 125.0
 # Its margin, heads and codes, and the gap left by a row that did not fit.
 _LOST_TO_A_NEW_PAGE = 75.0
@@ -32,32 +32,58 @@ _TALLEST_GROUP = 70.0
 def route_pages(contents: Contents, index: int) -> list[Page]:
     """The sheet of the route at this place in the plan."""
     route = contents.schedule.routes[index]
-    if count_calls(contents.problem, route) <= ONE_PAGE_STOPS:
-        for scale, has_codes in _ECONOMIES:
-            flow, table, entries, spare = _begin(contents, route, scale, has_codes)
-            if spare >= 0 and len(flow.pages) == 1:
-                if spare >= _TINIEST_MAP and scale == 1:
-                    _add_map(flow, contents, index, min(spare, _LARGEST_MAP))
-                for entry in entries:
-                    table.add(entry.row)
-                add_strip(flow, _stages(entries) * has_codes)
-                return flow.pages
-    flow, table, entries, spare = _begin(contents, route, 1.0, True)
+    is_short = count_calls(contents.problem, route) <= ONE_PAGE_STOPS
+    if is_short and (page := _on_one_page(contents, index)):
+        return [page]
+    flow, table, entries, spare = _begin(contents, route)
     _add_map(flow, contents, index, _map_height(flow, spare, len(route.stops)))
     _add_rows(flow, table, entries)
+    if route.trips > 1 and len(flow.pages) > 1:
+        return min(_turning_between_trips(contents, index) or flow.pages, flow.pages, key=len)
     return flow.pages
 
 
+def _on_one_page(contents: Contents, index: int) -> Page | None:
+    """The sheet as one page, unless its notes and warnings are too long for any."""
+    for scale, has_codes in _ECONOMIES:
+        flow, table, entries, spare = _begin(contents, contents.schedule.routes[index], scale, has_codes)
+        if spare >= 0 and len(flow.pages) == 1:
+            if spare >= _TINIEST_MAP:
+                _add_map(flow, contents, index, min(spare, _LARGEST_MAP))
+            for entry in entries:
+                table.add(entry.row)
+            add_strip(flow, _stages(entries) * has_codes)
+            return flow.page
+    return None
+
+
+def _turning_between_trips(contents: Contents, index: int) -> list[Page]:
+    """The sheet with as many whole trips on its first page as leave room for the map. Empty if not even one does."""
+    flow, table, entries, _ = _begin(contents, contents.schedule.routes[index])
+    for first in reversed([at for at, entry in enumerate(entries) if entry.begins_trip][1:]):
+        if (spare := _spare(flow, table, entries[:first])) >= _SMALLEST_MAP:
+            _add_map(flow, contents, index, min(spare, _LARGEST_MAP))
+            _add_rows(flow, table, entries[:first])
+            flow.turn_page()
+            _add_rows(flow, table, entries[first:])
+            return flow.pages
+    return []
+
+
 def _begin(
-    contents: Contents, route: RouteSchedule, scale: float, has_codes: bool
+    contents: Contents, route: RouteSchedule, scale: float = 1.0, has_codes: bool = True
 ) -> tuple[Flow, Table, list[Entry], float]:
     """A sheet with its head written, its rows, and the height that they would leave on its first page."""
     running_head = joined(wording.vehicle_and_driver(route), wording.long_date(contents.problem))
     flow = Flow(contents.paper, route.label, running_head)
     _add_head(flow, contents, route)
     table, entries = route_table(flow, contents, route, scale)
+    return flow, table, entries, _spare(flow, table, entries, has_codes)
+
+
+def _spare(flow: Flow, table: Table, entries: list[Entry], has_codes: bool = True) -> float:
     needed = table.header.height + sum(entry.row.height for entry in entries)
-    return flow, table, entries, flow.room - needed - has_codes * strip_height(flow, _stages(entries)) - 0.5
+    return flow.room - needed - has_codes * strip_height(flow, _stages(entries)) - 0.5
 
 
 def _stages(entries: Iterable[Entry]) -> list[Stage]:

@@ -34,7 +34,7 @@ from tdvrp.roads.describe import describe_roads
 from tdvrp.schedule import Schedule, Unassigned
 
 _TITLE = "Dispatch summary"
-_MAP_HEIGHT, _SMALL_MAP_HEIGHT = 95.0, 68.0
+_MAP_HEIGHTS = (95.0, 80.0, 65.0, 50.0)
 _MOST_LATE_STOPS = 10
 _NAME_WIDTH = 32.0
 
@@ -42,8 +42,9 @@ _NAME_WIDTH = 32.0
 def summary_pages(contents: Contents) -> list[Page]:
     """The summary. Its map shrinks if that keeps a small day on one page."""
     lay_out = partial(_lay_out, contents, saving_of(contents.project, contents.schedule))
-    pages = lay_out(_MAP_HEIGHT)
-    return min(pages, lay_out(_SMALL_MAP_HEIGHT), key=len) if len(pages) == 2 else pages
+    pages = lay_out(_MAP_HEIGHTS[0])
+    smaller = map(lay_out, _MAP_HEIGHTS[1:] if len(pages) == 2 else ())
+    return next((fewer for fewer in smaller if len(fewer) == 1), pages)
 
 
 def _lay_out(contents: Contents, saving: Saving | None, map_height: float) -> list[Page]:
@@ -112,6 +113,11 @@ def _amounts(contents: Contents, load: Load) -> list[Text]:
     return [Text(part, ink.DETAIL if place else ink.BODY) for place, part in enumerate(parts)]
 
 
+def _in_a_line(contents: Contents, load: Load) -> Content:
+    parts = contents.units.load_parts(load)
+    return ", ".join(parts) if len(parts) <= 2 else _amounts(contents, load)
+
+
 def _add_routes(flow: Flow, contents: Contents, tags: dict[int, str]) -> None:
     problem, units, routes = contents.problem, contents.units, contents.schedule.routes
     has_trips, delivers = any(route.trips > 1 for route in routes), has_goods(delivered_on(problem, routes))
@@ -169,8 +175,8 @@ def _add_dock(flow: Flow, contents: Contents) -> None:
                 f"{marks[visit.place.id]} {visit.place.label}" * has_several,
                 wording.vehicle_and_driver(route),
                 f"{visit.trip} of {route.trips}" * (route.trips > 1),
-                _amounts(contents, visit.activity.put_down),
-                _amounts(contents, visit.activity.taken_on),
+                _in_a_line(contents, visit.activity.put_down),
+                _in_a_line(contents, visit.activity.taken_on),
                 units.time(visit.leave) * goes_on,
                 wording.status_of(visit),
             ]

@@ -12,6 +12,7 @@ from tdvrp.exports.pack.page import Line, Page, Style, text_width, wrap
 from tdvrp.exports.wording import clean
 
 _HEADER = Style(7.5, bold=True)
+_MOST_AIR = 3.0
 _SHRINKING = (1.0, 0.94, 0.88, 0.82, 0.76)
 
 
@@ -74,8 +75,8 @@ class Table:
         for index, content in reversed(list(enumerate(contents))):
             lines: list[Line] = []
             for text in _texts(content):
-                beside = max((height_of(cell.lines) for cell in cells[: text.span]), default=0.0)
-                lines += self._set(text, index, beside - height_of(lines))
+                beside = [height_of(cell.lines) - height_of(lines) for cell in cells[: text.span]]
+                lines += self._set(text, index, beside)
             align = self._columns[index].align
             cells.insert(0, Cell(lines, self._edges[index] + PAD_X + align * self._room(index), align))
         return Row(cells, fill=fill)
@@ -83,15 +84,13 @@ class Table:
     def _room(self, column: int, span: int = 0) -> float:
         return self._edges[column + span + 1] - self._edges[column] - 2 * PAD_X
 
-    def _set(self, text: Text, column: int, narrow_height: float) -> list[Line]:
-        style = text.style.scaled(self.scale)
-        if not text.span:
-            return wrap(text.text, style, self._room(column), searchable=text.searchable)
-        rest, lines = clean(text.text), list[Line]()
-        while rest and height_of(lines) < narrow_height - 0.3:
-            lines.append(wrap(rest, style, self._room(column))[0])
+    def _set(self, text: Text, column: int, beside: list[float]) -> list[Line]:
+        """The text's lines. `beside` says how far below their top the next cells reach."""
+        style, rest, lines = text.style.scaled(self.scale), clean(text.text), list[Line]()
+        while rest and (taken := [at for at, depth in enumerate(beside) if depth > height_of(lines) + 0.3]):
+            lines.append(wrap(rest, style, self._room(column, taken[0]))[0])
             rest = rest[len(lines[-1].text) :].lstrip()
-        return lines + wrap(rest, style, self._room(column, text.span))
+        return lines + wrap(rest, style, self._room(column, text.span), searchable=text.searchable)
 
     def fits(self, height: float) -> bool:
         return height + (0 if self._headed is self._flow.page else self.header.height) <= self._flow.room
@@ -143,8 +142,10 @@ def _texts(content: Content) -> list[Text]:
 
 
 def _widths(needs: list[float], wraps: list[bool], width: float) -> list[float]:
-    """Spare width goes to the columns that wrap. If there is too little, the widest columns give way."""
+    """Most of the spare width goes to the columns that wrap. If there is too little, the widest columns give way."""
     if (spare := width - sum(needs)) >= 0:
+        air = min(_MOST_AIR, spare / 4 / len(needs))
+        needs, spare = [need + air for need in needs], spare - air * len(needs)
         shares = wraps if any(wraps) else [True] * len(needs)
         return [need + spare * share / sum(shares) for need, share in zip(needs, shares, strict=True)]
     ordered = sorted(needs)

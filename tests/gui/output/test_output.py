@@ -1,21 +1,26 @@
 import errno
 import os
+import threading
 
 import openpyxl
 import pytest
 from pypdf import PdfReader
-from PySide6.QtCore import QEvent, Qt
+from PySide6.QtCore import QEvent, Qt, QTimer
+from PySide6.QtGui import QPixmap
 from PySide6.QtPrintSupport import QPrinter
-from PySide6.QtWidgets import QApplication, QFileDialog, QWidget
+from PySide6.QtWidgets import QApplication, QFileDialog, QProgressBar, QPushButton, QWidget
 
-from gui.output import printers
+from gui.output import printers, progress
 from gui.output.actions import OutputActions
 from gui.output.preview import PrintPreview
 from gui.session.document import Document
 from gui.widgets import messages
+from tdvrp.display.region import Region, set_region
+from tdvrp.exports.pack.layout import Printout
 from tdvrp.model import Project
 from tests.days import line_day, plan_of
 from tests.exports.days import town_day
+from tests.exports.paper import words
 
 
 @pytest.fixture(autouse=True)
@@ -168,3 +173,59 @@ def test_the_systems_dialog_decides_whether_and_how_often_to_print(actions, tray
     preview.options_button.click()
     assert said == ["Sent 6 pages to the printer."] * agrees
     assert tray.exists() == agrees != preview.isVisible()
+
+
+def test_only_the_changed_sheets_are_printed_and_they_say_when(qtbot, actions, tray):
+    set_region(Region(twelve_hours=True))
+    actions.print_revised([1], 665)
+    with qtbot.waitSignal(actions.sheets_issued) as issued:
+        actions.parent().findChild(PrintPreview).print_button.click()
+    (page,) = PdfReader(tray).pages
+    assert issued.args == [[1]] and "Dairy" in page.extract_text() and "Revised 11:05 am" in words(page.extract_text())
+
+
+def test_a_closed_preview_issues_no_sheet(qtbot, actions):
+    with qtbot.assertNotEmitted(actions.sheets_issued):
+        preview_of(actions).reject()
+
+
+@pytest.fixture
+def cancels(monkeypatch):
+    """Holds the second page back until the window's thread has seen progress and pressed Cancel. Gives the threads."""
+    pressed, threads, paint = threading.Event(), set(), Printout.paint_page
+
+    def held_back(printout, painter, index, *arguments, **options):
+        if not isinstance(painter.device(), QPixmap):
+            threads.add(threading.current_thread())
+            if index == 1:
+                pressed.wait(20)
+        paint(printout, painter, index, *arguments, **options)
+
+    def press():
+        dialog = QApplication.activeModalWidget()
+        if isinstance(dialog, progress.QProgressDialog) and "page 2 of 3" in dialog.labelText():
+            assert dialog.findChild(QProgressBar).value() > 0
+            dialog.findChild(QPushButton).click()
+            pressed.set()
+
+    monkeypatch.setattr(Printout, "paint_page", held_back)
+    timer = QTimer(interval=5)
+    timer.timeout.connect(press)
+    timer.start()
+    yield threads
+    timer.stop()
+
+
+def test_a_pack_is_written_off_the_windows_thread_and_can_be_cancelled(qtbot, actions, tmp_path, cancels, errors):
+    (target := tmp_path / "pack.pdf").write_bytes(b"yesterday")
+    with qtbot.assertNotEmitted(actions.sheets_issued):
+        assert not actions.export_to(target)
+    assert target.read_bytes() == b"yesterday" and errors == []
+    assert cancels and threading.main_thread() not in cancels
+
+
+def test_cancelled_printing_leaves_the_preview_open(qtbot, actions, cancels, errors):
+    preview = preview_of(actions)
+    with qtbot.assertNotEmitted(preview.printed):
+        preview.print_button.click()
+    assert preview.isVisible() and errors == []
