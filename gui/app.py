@@ -34,7 +34,7 @@ def create_application() -> QApplication:
     application.setWindowIcon(app_icon())
     apply_theme()
     # Drawing gives up the interpreter's lock dozens of times, and waits this long each time for a busy job.
-    sys.setswitchinterval(0.001)
+    sys.setswitchinterval(0.0002)
     return application
 
 

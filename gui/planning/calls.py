@@ -42,14 +42,15 @@ def steps_of(route: RouteSchedule) -> list[Step]:
     steps, slot, number, gate = [], Slot(0), 0, None
     for activity in route.activities:
         before = slot
-        if activity.kind == "stop":
+        if activity.kind == "stop" and not activity.failed:
             shares_call = gate is not None and gate == activity.place.position
             number, gate = number + (not shares_call), activity.place.position
-            slot = slot if activity.failed else Slot(slot.position + 1)
+            slot = Slot(slot.position + 1)
             steps.append(Step(activity, before, slot, number, shares_call))
             continue
         if activity.kind == "unload":
-            slot, gate = Slot(slot.position, True), None
+            slot = Slot(slot.position, True)
+        gate = gate if activity.kind == "break" else None
         steps.append(Step(activity, before, slot))
     return steps
 

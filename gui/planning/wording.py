@@ -101,7 +101,7 @@ def step_details(route: RouteSchedule, step: Step, problem: Problem) -> str:
         trip, pinned = f", trip {activity.trip}" * (route.trips > 1), " (pinned)" * (activity.id in route.route.pinned)
         lines = [
             supplier_details(activity.place, problem),
-            f"Stop {step.number} of {route.label}{trip}{pinned}",
+            f"{f'Stop {step.number}' if step.number else 'A stop'} of {route.label}{trip}{pinned}",
             f"Arrives {units.time(activity.arrive)}, loads {hours}",
             *(one.message for one in (*route.violations, *route.warnings) if one.supplier_id == activity.id),
         ]

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from functools import cached_property
 from itertools import chain, pairwise
 
 import numpy as np
@@ -49,7 +48,7 @@ class Geometry:
 
     def __init__(self, day: Places, schedule: Schedule | None, roads: MapGeometry) -> None:
         self.day, self.problem, self.projection, self.places = day, day.problem, day.projection, day.points
-        self._schedule, self._roads = schedule, roads
+        self._routes, self._roads = schedule.routes if schedule else (), roads
         self.located = ~np.isnan(self.places[:, 0])
         self.route_of = np.full(len(self.places), -1)
         self.unassigned = np.zeros(len(self.places), bool)
@@ -60,12 +59,11 @@ class Geometry:
         if schedule:
             self._lay_out(schedule)
 
-    @cached_property
-    def stop_number(self) -> np.ndarray:
-        """Worked out on first use, since a crowded map shows no numbers."""
+    def stop_numbers(self, among: np.ndarray) -> np.ndarray:
+        """For at least these places. Only their routes are counted through, since a large day has hundreds."""
         numbers = np.zeros(len(self.places), int)
-        for route in self._schedule.routes if self._schedule else ():
-            calls = [step for step in steps_of(route) if step.number and not step.activity.failed]
+        for index in set(self.route_of[among].tolist()) - {-1}:
+            calls = [step for step in steps_of(self._routes[index]) if step.number]
             numbers[[self.problem.numbers[step.activity.id] for step in calls]] = [step.number for step in calls]
         return numbers
 

@@ -59,7 +59,7 @@ class PlanLayer(Layer):
         if in_focus and route is not None:
             self._draw_routes(painter, [geometry.routes[route]], route_colour(route), width=3, shortest_with_arrow=34)
             stops = shown & (geometry.route_of == route)
-            self._draw_stops(painter, pixels, stops, _with_room(pixels, stops, geometry.stop_number))
+            self._draw_stops(painter, pixels, stops, _with_room(pixels, stops, geometry.stop_numbers(stops)))
         for place in np.flatnonzero(depots).tolist():
             depot = geometry.problem.places[place]
             marks.draw_depot(painter, pixels[place], self.palette, is_home=isinstance(depot, Depot) and depot.is_home)
@@ -83,7 +83,7 @@ class PlanLayer(Layer):
         self._radius = 2.5 if crowded else 4.0
         numbered = np.zeros_like(shown)
         if shown.sum() <= _MOST_NUMBERED:
-            numbered = _with_room(pixels, shown, geometry.stop_number)
+            numbered = _with_room(pixels, shown, geometry.stop_numbers(shown))
         with QPainter(picture) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             self._draw_zones(painter)
@@ -142,8 +142,9 @@ class PlanLayer(Layer):
         for index, colour in enumerate(ROUTE_COLOURS):
             for fill, among in ((colour, ~geometry.done), (self._faded(colour).name(), geometry.done)):
                 marks.stamp(painter, marks.disc(fill, ground, small, "", ratio), pixels[(colour_of == index) & among])
+        numbers = geometry.stop_numbers(numbered)
         for place in np.flatnonzero(numbered & (geometry.route_of >= 0)).tolist():
-            colour, number = route_colour(geometry.route_of[place]), str(geometry.stop_number[place])
+            colour, number = route_colour(geometry.route_of[place]), str(numbers[place])
             colour = self._faded(colour).name() if geometry.done[place] else colour
             marks.stamp(painter, marks.disc(colour, ground, marks.NUMBERED_RADIUS, number, ratio), pixels[place])
         bad = tone(self.palette, "bad")

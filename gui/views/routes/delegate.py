@@ -120,13 +120,17 @@ class RowDelegate(QStyledItemDelegate):
             mark.paint(painter, QRect(left + 20 * count, room.center().y() - 7, 16, 16))
 
     def _draw_figures(self, painter: QPainter, text: QRect, row: Row, palette: QPalette) -> None:
-        metrics = painter.fontMetrics()
-        painter.drawText(text, metrics.elidedText(row.detail, Qt.TextElideMode.ElideRight, text.width()))
-        if row.fullness and metrics.horizontalAdvance(row.detail) + 40 <= text.width():
+        metrics, detail, fullness = (
+            painter.fontMetrics(),
+            row.small_print,
+            row.figures.fullness if row.figures else None,
+        )
+        painter.drawText(text, metrics.elidedText(detail, Qt.TextElideMode.ElideRight, text.width()))
+        if fullness and metrics.horizontalAdvance(detail) + 40 <= text.width():
             gauge = QRectF(text.right() - 33, text.top() + metrics.height() / 2 - 2, 34, 5)
             painter.setPen(Qt.PenStyle.NoPen)
             painter.setBrush(palette.midlight())
             painter.drawRoundedRect(gauge, 2.5, 2.5)
-            gauge.setWidth(gauge.width() * min(row.fullness, 1))
-            painter.setBrush(tone(palette, "bad") if row.fullness > 1.000001 else palette.placeholderText().color())
+            gauge.setWidth(gauge.width() * min(fullness, 1))
+            painter.setBrush(tone(palette, "bad") if fullness > 1.000001 else palette.placeholderText().color())
             painter.drawRoundedRect(gauge, 2.5, 2.5)

@@ -20,6 +20,31 @@ from tdvrp.schedule.results import RouteSchedule, Schedule, Unassigned
 _MOST_UNASSIGNED_ROWS = 500
 
 
+@dataclass(frozen=True, eq=False)
+class Figures:
+    """What a route's heading says under its name. It is worked out when shown, since most of a long list is not."""
+
+    route: RouteSchedule
+    problem: Problem
+
+    @property
+    def text(self) -> str:
+        absence = wording.absence(self.route, self.problem)
+        if not self.route.activities:
+            return absence or "No stops yet. Drag some here."
+        return " · ".join(filter(None, [absence, wording.route_figures(self.route, Units.of(self.problem))]))
+
+    @property
+    def fullness(self) -> float | None:
+        return wording.load_share(self.route, self.problem)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Figures) and other.route is self.route and other.problem is self.problem
+
+    def __hash__(self) -> int:
+        return id(self.route)
+
+
 @dataclass(frozen=True, kw_only=True)
 class Row:
     """A "heading" is a route, or Unassigned if `route` is None. A row for an activity has its `step`."""
@@ -34,7 +59,7 @@ class Row:
     symbol: str = ""  # the icon before the title
     icons: tuple[str, ...] = ()  # and those after it
     tone: Tone | None = None
-    fullness: float | None = None
+    figures: Figures | None = None
     is_open: bool | None = None  # None if it has nothing to open
 
     @property
@@ -54,8 +79,12 @@ class Row:
         return self.step.is_movable if self.step else self.supplier_id is not None
 
     @property
+    def small_print(self) -> str:
+        return self.figures.text if self.figures else self.detail
+
+    @property
     def spoken(self) -> str:
-        return ", ".join(filter(None, [self.title, self.aside, self.detail, "done" * self.is_past]))
+        return ", ".join(filter(None, [self.title, self.aside, self.small_print, "done" * self.is_past]))
 
     def slot(self, *, below: bool) -> Slot:
         """Where a drop on the upper or lower half goes."""
@@ -83,18 +112,14 @@ def all_rows(document: Document, opened: Container[int | None]) -> Iterator[Row]
 def _route_heading(
     index: int, route: RouteSchedule, problem: Problem, units: Units, *, is_open: bool, is_at_risk: bool
 ) -> Row:
-    detail = wording.route_figures(route, units) if route.activities else "No stops yet. Drag some here."
-    if absence := wording.absence(route, problem):
-        detail = f"{absence} · {detail}" if route.activities else absence
     return Row(
         kind="heading",
         title=wording.route_title(route),
         aside=wording.route_hours(route, units),
-        detail=detail,
         route=index,
         icons=("lock",) * route.route.locked + ("clock",) * (route.route.departure is not None),
         tone="bad" if route.violations else "warning" if is_at_risk or route.warnings else None,
-        fullness=wording.load_share(route, problem),
+        figures=Figures(route, problem),
         is_open=is_open if route.activities else None,
     )
 

@@ -121,6 +121,7 @@ class RouteTree(QListView):
             self._set_current(min(current, len(rows) - 1))
             self.verticalScrollBar().setValue(scroll)
         self._show_selection()
+        self.viewport().update()
 
     def _set_current(self, place: int) -> None:
         """Without scrolling to it."""
