@@ -4,12 +4,13 @@ import pytest
 
 from resources.samples import SAMPLES
 from tdvrp.analysis.margin import describe_price, try_margins
+from tdvrp.analysis.risk import simulate
 from tdvrp.formats.loading import load
-from tdvrp.model import Route, Uncertainty
+from tdvrp.model import Route, SpeedCurve, Traffic, Uncertainty
 from tdvrp.model.safety import RECOMMENDED_SAFETY, cautious
 from tdvrp.schedule import Evaluator
 from tests.analysis.rush import QUICK
-from tests.days import line_day, random_day, with_supplier
+from tests.days import line_day, plan_of, random_day, with_supplier
 
 
 @pytest.mark.parametrize("seed", range(25))
@@ -30,6 +31,15 @@ def test_short_opening_hours_stay_usable(finish_by_closing):
     assert not harder.route(Route(stops=("A",))).violations
 
 
+@pytest.mark.parametrize("deadline", ["cut-off", "shift"])
+def test_the_margin_also_keeps_a_van_clear_of_a_cut_off_and_of_the_end_of_its_shift(deadline):
+    # Roads clear at 17:00, so the shortest route leaves as late as the deadline allows.
+    day = line_day(traffic=Traffic(curves=[SpeedCurve(changes=[1020], factors=[0.5, 1])]))
+    day = with_supplier(day, "D", due_at_depot=1070) if deadline == "cut-off" else day
+    assert simulate(day, plan_of("D")).at_risk == (True,)
+    assert simulate(replace(day, safety=RECOMMENDED_SAFETY), plan_of("D")).at_risk == (False,)
+
+
 def test_a_benchmarks_margin_follows_its_horizon():
     def cut(scale):
         day = line_day(safety=1, real_units=False)
@@ -41,10 +51,11 @@ def test_a_benchmarks_margin_follows_its_horizon():
     assert cut(1) > 0
 
 
-def test_the_recommended_margin_halves_the_late_stops_of_the_small_sample():
+def test_the_recommended_margin_leaves_no_van_at_risk_on_the_small_sample():
     day = load(SAMPLES[0].path).project.problem
     plain, safe = try_margins(day, replace(QUICK, generations=20), Uncertainty(), [0, RECOMMENDED_SAFETY])
     assert safe.expected_late_stops < plain.expected_late_stops / 2
+    assert safe.vans_at_risk == 0 < plain.vans_at_risk
     assert not safe.schedule.unassigned
     assert not safe.schedule.violations
     assert f"{abs(safe.schedule.cost / plain.schedule.cost - 1):.1%}" in describe_price(safe, plain)
