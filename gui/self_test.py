@@ -14,7 +14,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from PySide6.QtCore import QEventLoop, QTimer
-from PySide6.QtWidgets import QApplication, QMessageBox
+from PySide6.QtWidgets import QApplication, QMessageBox, QProgressDialog
 
 from gui.planning.wording import totals
 from gui.session.background import stop_all_jobs
@@ -23,13 +23,14 @@ from resources.samples import SAMPLE_SHEET, SAMPLES
 from tdvrp import __version__, read
 from tdvrp.errors import PlannerError
 from tdvrp.folders import data_folder
-from tdvrp.formats.sheet.grid import read_grids
-from tdvrp.model import Depot, Point, Problem, SearchSettings, Supplier
+from tdvrp.formats.grids.reader import read_grids
+from tdvrp.model import Depot, Point, Problem, SearchSettings, Supplier, VehicleType
 from tdvrp.solver.kernel_cache import kernel_folder
 
-_PATIENCE_SECONDS = 600
+_TIMEOUT_SECONDS = 600
 _ONE_ROAD = """<?xml version="1.0" encoding="UTF-8"?><osm version="0.6">
 <node id="1" lat="10.00" lon="10.00"/><node id="2" lat="10.01" lon="10.00"/><node id="3" lat="10.01" lon="10.01"/>
+<node id="4" lat="10.01" lon="10.01"><tag k="addr:street" v="Station Road"/><tag k="addr:housenumber" v="1"/></node>
 <way id="1"><nd ref="1"/><nd ref="2"/><nd ref="3"/><tag k="highway" v="residential"/></way></osm>"""
 
 
@@ -78,13 +79,14 @@ class _Trial:
         self._folder, self._window = folder, MainWindow()
         self._troubles: list[str] = []
         sys.excepthook = lambda kind, error, _: self._troubles.append(f"{kind.__name__}: {error}")
-        self._watch = QTimer(interval=50)
-        self._watch.timeout.connect(self._dismiss_dialog)
-        self._watch.start()
+        self._dialog_check = QTimer(interval=50)
+        self._dialog_check.timeout.connect(self._dismiss_dialog)
+        self._dialog_check.start()
 
     def steps(self) -> Iterator[str]:
+        planning = self._show, self._compile, self._plan, self._print
         try:
-            for step in (self._show, self._compile, self._plan, self._print, self._use_sheets, self._use_roads):
+            for step in (*planning, self._use_sheets, self._use_roads, self._read_certificates):
                 line = step()
                 self._require(not self._troubles, "")
                 yield line
@@ -134,26 +136,33 @@ class _Trial:
             return "Offline maps were not tried: they need Python 3.12 or later."
         extract = self._folder / "road.osm"
         extract.write_text(_ONE_ROAD, encoding="ascii")
-        day = Problem(depot=Depot(position=Point(10, 10)), suppliers=(Supplier(id="1", position=Point(10.01, 10.01)),))
+        supplier, truck = Supplier(id="1", address="Acme Ltd, 1 Statoin Road"), VehicleType(profile="truck")
+        day = Problem(depot=Depot(position=Point(10, 10)), suppliers=(supplier,), fleet=(truck,))
         try:
-            table = attach.attach_roads(day, str(extract))[0].roads.table
+            table = attach.attach_roads(day, str(extract))[0].roads.table_for("truck")
         finally:
             embedded.unload()
             shutil.rmtree(maps.maps_folder(), ignore_errors=True)
         self._require(table and 2.1 < table.distance[0, 1] < 2.3, "A road of 2.2 km was measured wrongly.")
-        return "Prepared a map, and measured a road on it."
+        return "Prepared a map, found an address, and measured a road on it."
+
+    def _read_certificates(self) -> str:
+        from tdvrp.roads.web import system_trust
+
+        self._require(system_trust().check_hostname, "Secure connections would not be checked.")
+        return "Secure connections use the system's certificates. None was opened."
 
     def _require(self, holds: object, failure: str) -> None:
         if not holds:
             raise PlannerError(" ".join([failure, *self._troubles]).strip())
 
     def _dismiss_dialog(self) -> None:
-        if dialog := QApplication.activeModalWidget():
+        if (dialog := QApplication.activeModalWidget()) and not isinstance(dialog, QProgressDialog):
             self._troubles.append(dialog.text() if isinstance(dialog, QMessageBox) else dialog.windowTitle())
             dialog.close()
 
     def _wait_until(self, holds: Callable[[], object]) -> None:
-        deadline = time.monotonic() + _PATIENCE_SECONDS
+        deadline = time.monotonic() + _TIMEOUT_SECONDS
         while not holds():
             self._require(time.monotonic() < deadline and not self._troubles, "The window did not go on.")
             pause = QEventLoop()

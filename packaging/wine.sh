@@ -2,7 +2,8 @@
 # Builds and tests for Windows on Debian, under Wine: packaging/wine.sh [STEP [ARGUMENTS]]
 #   test [pytest arguments]   the tests, on Windows Python
 #   build                     dist/tdvrp, the portable zip and the installer
-#   check [pytest arguments]  installs, uses, upgrades and uninstalls that installer
+#   check [pytest arguments]  installs, uses, upgrades and uninstalls that installer;
+#                             with TDVRP_EARLIER_INSTALLER, it installs over that release
 # With no step it does all three. The first run sets Wine up in build/wine, or in TDVRP_WINE.
 set -euo pipefail
 cd "$(dirname "$0")/.."
@@ -81,6 +82,12 @@ install_libraries() {
 # Windows Python under Wine needs pipes, not files, as its standard streams.
 windows_python() { true | wine "$python_folder/python.exe" "$@" 2>&1 | cat; }
 
+set_windows_build() {
+    local key='HKLM\Software\Microsoft\Windows NT\CurrentVersion'
+    wine reg delete 'HKCU\Software\Wine' /v Version /f >/dev/null 2>&1 || true
+    for name in CurrentBuild CurrentBuildNumber; do wine reg add "$key" /v "$name" /d "$1" /f >/dev/null; done
+}
+
 step_test() { windows_python -m pytest "$@"; }
 
 step_build() {
@@ -91,6 +98,13 @@ step_build() {
 step_check() {
     local version
     version=$(cd packaging && python3 -c 'import product; print(product.VERSION)')
+    # Not a build that Qt runs on, so the installer must refuse it. Wine reports whichever the registry names.
+    set_windows_build 17134
+    if wine "dist/tdvrp-$version-setup.exe" /S; then
+        echo "The installer accepted Windows 10, version 1803." >&2
+        return 1
+    fi
+    set_windows_build 19045
     TDVRP_INSTALLER=dist/tdvrp-$version-setup.exe windows_python -m pytest tests/frozen "$@"
 }
 

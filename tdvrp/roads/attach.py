@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterable, Mapping
 from tdvrp.display.names import listed
 from tdvrp.display.units import plural
 from tdvrp.errors import Fault, InputError, PlannerError
-from tdvrp.model import LegTable, Plan, Problem
+from tdvrp.model import LegTable, Problem
 from tdvrp.notes import Note
 from tdvrp.roads.addresses.book import AddressBook
 from tdvrp.roads.addresses.locate import Match, Unlocated, look_up, sure_positions, with_positions
@@ -75,12 +75,6 @@ def geometry_for(problem: Problem, routes: Iterable[DrivenRoute], *, server: str
     with contextlib.suppress(PlannerError):
         return builder.make(problem, routes, routers_for(problem, allowed))
     return builder.make(problem, (), {})
-
-
-def scenery_for(problem: Problem, plan: Plan | None, *, server: str | None = None) -> MapGeometry:
-    from tdvrp.schedule import evaluate
-
-    return geometry_for(problem, evaluate(problem, plan).routes if plan else (), server=server)
 
 
 def routers_for(problem: Problem, allowed_servers: list[str]) -> dict[str, Router]:

@@ -207,13 +207,13 @@ def _opener(*, direct: bool) -> urllib.request.OpenerDirector:
     opener = urllib.request.OpenerDirector()
     opener.add_handler(urllib.request.ProxyHandler({} if direct else None))
     opener.add_handler(urllib.request.HTTPHandler())
-    opener.add_handler(urllib.request.HTTPSHandler(context=_system_trust()))
+    opener.add_handler(urllib.request.HTTPSHandler(context=system_trust()))
     opener.add_handler(urllib.request.UnknownHandler())
     return opener
 
 
 @cache
-def _system_trust() -> ssl.SSLContext:
+def system_trust() -> ssl.SSLContext:
     """The system's own certificate store, which holds the root of a firm's inspecting proxy."""
     import truststore
 

@@ -4,7 +4,7 @@ import sys
 
 import platformdirs
 
-PATIENCE = 280
+TIMEOUT = 280
 
 
 def users_environment(home=None, **more):
@@ -18,7 +18,7 @@ def users_environment(home=None, **more):
 def launch(folder, name, *arguments, home, cwd):
     command = [folder / (name + ".exe" * (sys.platform == "win32")), *arguments]
     options = {"capture_output": True, "encoding": "utf-8", "errors": "replace", "stdin": subprocess.DEVNULL}
-    return subprocess.run(command, cwd=cwd, env=users_environment(home), timeout=PATIENCE, **options)
+    return subprocess.run(command, cwd=cwd, env=users_environment(home), timeout=TIMEOUT, **options)
 
 
 def data_folder(home):

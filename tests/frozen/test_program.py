@@ -4,8 +4,10 @@ import pytest
 from pypdf import PdfReader
 
 import tdvrp
+from tdvrp.roads.extracts.file import LARGEST_WHOLE
 from tdvrp.solver.kernel_cache import source_hash
 from tests.frozen.launching import compiled_files, data_folder, launch, snapshot
+from tests.roads.country import write_country
 
 
 def self_test(program, name, home, cwd):
@@ -54,6 +56,26 @@ def test_it_plans_on_the_porto_roads(program, home, data, tmp_path):
     assert json.loads((tmp_path / "plan.json").read_bytes())["vehicles"] > 0
 
 
+def test_a_large_map_is_cut_for_a_day_of_addresses(program, home, tmp_path):
+    extract = write_country(tmp_path / "country.osm.pbf", padding=LARGEST_WHOLE)
+    rows = 'id,address,load\ndepot,"7 West Row B, Westby",0\nA,"Acme Ltd, West Row B 7, Newton",5\n'
+    (tmp_path / "day.csv").write_text(rows, encoding="utf-8")
+    ending = launch(program, "tdvrp", "check", "day.csv", "--roads", extract, home=home, cwd=tmp_path)
+    assert ending.returncode == 0 and "2 places located by address" in ending.stderr + ending.stdout, ending.stderr
+
+
+def test_a_day_of_trips_depots_and_deliveries_is_planned_and_replanned(program, home, tmp_path):
+    rows = ["id,type,lat,lon,load,deliver,open,close", "depot,depot,52.6,-1.1,,,08:00,18:00", "hub,depot,52.7,-1.1,,,,"]
+    rows += [f"S{number},supplier,52.6{number},-1.12,600,50,," for number in range(4)]
+    (tmp_path / "day.csv").write_text("\n".join(rows), encoding="utf-8")
+    flags = ["--vehicles", "1", "--capacity", "1300", "--trips", "any", "--generations", "5", "-o", "day.tdvrp"]
+    for arguments in (["solve", "day.csv", *flags], ["replan", "day.tdvrp", "--now", "08:10", "--generations", "2"]):
+        ending = launch(program, "tdvrp", *arguments, "-o", "plan.json", "-o", "plan.pdf", home=home, cwd=tmp_path)
+        assert ending.returncode == 0, ending.stderr
+        (route,) = json.loads((tmp_path / "plan.json").read_bytes())["routes"]
+        assert (len(route["stops"]), route["trips"]) == (4, 2)
+
+
 def test_the_other_commands_work(program, home, tmp_path):
     sample = program / "samples" / "small-day.csv"
     expected = {
@@ -69,6 +91,6 @@ def test_the_other_commands_work(program, home, tmp_path):
 
 def test_the_licences_come_with_it(program):
     notices = (program / "THIRD-PARTY-NOTICES.txt").read_text(encoding="utf-8").lower().replace("_", "-")
-    for library in ("python", "pyside6-essentials", "numba", "llvmlite", "highspy", "osrm-bindings", "python-calamine"):
+    for library in ("python", "pyside6-essentials", "numba", "llvmlite", "highspy", "osrm-bindings", "rapidfuzz"):
         assert f"=\n{library} " in notices
     assert "gnu lesser general public license\n" in notices

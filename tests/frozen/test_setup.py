@@ -1,5 +1,6 @@
 """They run last, and in this order: the final one uninstalls."""
 
+import json
 import os
 import subprocess
 import time
@@ -8,7 +9,7 @@ from pathlib import Path
 import pytest
 
 import tdvrp
-from tests.frozen.launching import PATIENCE, compiled_files, data_folder, users_environment
+from tests.frozen.launching import TIMEOUT, compiled_files, data_folder, launch, users_environment
 
 winreg = pytest.importorskip("winreg")
 pytestmark = pytest.mark.usefixtures("installer")
@@ -26,7 +27,7 @@ def registered(key, name=""):
 
 
 def run_silently(program):
-    return subprocess.call([program, "/S"], env=users_environment(), timeout=PATIENCE)
+    return subprocess.call([program, "/S"], env=users_environment(), timeout=TIMEOUT)
 
 
 def test_windows_knows_of_it(program):
@@ -34,6 +35,18 @@ def test_windows_knows_of_it(program):
     assert registered(rf"Software\Classes\{kind}\shell\open\command") == f'"{program / "tdvrp-planner.exe"}" "%1"'
     assert registered(LISTING, "DisplayVersion") == tdvrp.__version__
     assert SHORTCUT.is_file()
+
+
+def test_an_earlier_releases_day_keeps_its_figures_and_its_map_can_be_used(program, earlier_work):
+    if earlier_work is None:
+        pytest.skip("set TDVRP_EARLIER_INSTALLER to try an upgrade")
+    before = json.loads((earlier_work / "day.json").read_bytes())
+    for source in (["day.tdvrp"], ["day.csv", "--roads", "town.osm.pbf"]):
+        flags = ["--generations", "2", "-o", "again.json", "-o", "again.pdf"]
+        ending = launch(program, "tdvrp", "solve", *source, *flags, home=None, cwd=earlier_work)
+        assert ending.returncode == 0, ending.stderr
+        after = json.loads((earlier_work / "again.json").read_bytes())
+        assert after["distance"] == pytest.approx(before["distance"], abs=0.01)
 
 
 def test_a_running_planner_is_left_alone(program, installer):
@@ -60,7 +73,7 @@ def test_the_uninstaller_leaves_only_the_users_files(program):
     (preferences := data_folder(None) / "preferences.ini").touch()
     assert run_silently(program / "uninstall.exe") == 0
     # It carries on from a copy of itself, whose last step is this key.
-    deadline = time.monotonic() + PATIENCE
+    deadline = time.monotonic() + TIMEOUT
     while registered(LISTING, "DisplayName") and time.monotonic() < deadline:
         time.sleep(0.2)
     assert [path for path in program.rglob("*") if path.is_file()] == [mine]

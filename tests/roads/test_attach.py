@@ -8,7 +8,7 @@ import pytest
 from tdvrp.errors import CancelledError, InputError
 from tdvrp.formats.project.file import decode_project, encode_project
 from tdvrp.model import Depot, Point, Project, SpeedCurve, Supplier, Traffic
-from tdvrp.roads.attach import attach_roads, router_for, scenery_for
+from tdvrp.roads.attach import attach_roads, router_for
 from tdvrp.roads.describe import describe_roads
 from tdvrp.roads.maps import map_of, maps_folder
 from tdvrp.roads.measure import is_measured, measure, with_table
@@ -16,7 +16,7 @@ from tdvrp.roads.osrm import graph
 from tdvrp.roads.osrm.embedded import unload
 from tdvrp.schedule import evaluate
 from tests.days import line_day, plan_of, with_supplier
-from tests.roads.town import BLOCK_KM, ISLANDER, OFFSHORE, at, town_day
+from tests.roads.town import BLOCK_KM, ISLANDER, OFFSHORE, at, drawn, town_day
 
 
 def test_a_one_way_street_makes_the_way_back_longer(town):
@@ -75,7 +75,7 @@ def test_only_new_and_moved_places_are_measured(town, monkeypatch):
 
 def test_routes_are_drawn_along_the_streets(town):
     day, _ = attach_roads(town_day(ISLANDER), town)
-    geometry = scenery_for(day, plan_of("AB", "CID"))
+    geometry = drawn(day, plan_of("AB", "CID"))
     line = geometry.path(day.suppliers[0].position, day.suppliers[1].position)
     steps = np.abs(np.diff(line, axis=0))
     assert (steps.min(axis=1) < 1e-5).all()
@@ -91,7 +91,7 @@ def test_a_saved_day_has_the_same_figures_without_the_map(town, tmp_path, monkey
     monkeypatch.setenv("TDVRP_HOME", str(tmp_path))
     opened = decode_project(saved, "day.tdvrp").problem
     assert evaluate(opened, plan) == evaluate(day, plan)
-    geometry = scenery_for(opened, plan)
+    geometry = drawn(opened, plan)
     assert (geometry.streets, geometry.paths, geometry.credit) == ((), {}, "")
 
 
@@ -106,7 +106,7 @@ def test_folders_may_have_spaces_and_any_letters(town_file, tmp_path, monkeypatc
         town_day(), str(folder / "город 1.osm.pbf"), on_progress=lambda _, share: shares.append(share)
     )
     assert day.roads.table.distance[0, 1] == pytest.approx(BLOCK_KM, rel=0.01)
-    assert len(scenery_for(day, plan_of("AB")).paths) == 3
+    assert len(drawn(day, plan_of("AB")).paths) == 3
     assert shares == sorted(shares)
     assert shares[-1] == pytest.approx(1)
     # On Windows the map is not under this test's folder.

@@ -7,7 +7,7 @@ import pytest
 from tdvrp.errors import CancelledError, InputError, PlannerError
 from tdvrp.model import Depot, Supplier
 from tdvrp.roads import web
-from tdvrp.roads.attach import attach_roads, router_for, scenery_for
+from tdvrp.roads.attach import attach_roads, router_for
 from tdvrp.roads.measure import measure
 from tdvrp.roads.osrm import server as osrm_server
 from tdvrp.roads.osrm.server import ServerRouter
@@ -15,7 +15,7 @@ from tdvrp.roads.progress import ProgressToken
 from tdvrp.roads.web import RetryPolicy
 from tests.days import plan_of
 from tests.roads.servers import osrm_routed, scripted
-from tests.roads.town import ISLANDER, OFFSHORE, at, town_day
+from tests.roads.town import ISLANDER, OFFSHORE, at, drawn, town_day
 
 BRISK = RetryPolicy(timeout=10, pause=0.001)
 
@@ -32,14 +32,14 @@ def test_a_real_servers_tiled_table_and_lines_equal_the_embedded_ones(town, prep
     limits = "--max-table-size", "7", "--max-viaroute-size", "3"
     with osrm_routed(prepared_town.graph_folder("van"), tmp_path / "log", *limits) as (address, _):
         served, notes = attach_roads(day, f"{address}/")
-        assert not scenery_for(served, plan).paths
-        lines = scenery_for(served, plan, server=address).paths
+        assert not drawn(served, plan).paths
+        lines = drawn(served, plan, server=address).paths
     assert (tmp_path / "log").read_text(encoding="utf-8").count("/table/") > 16
     assert notes == embedded_notes
     np.testing.assert_allclose(served.roads.table.distance, embedded.roads.table.distance, atol=2e-4)
     np.testing.assert_allclose(served.roads.table.time, embedded.roads.table.time, atol=1e-4)
     assert len(lines) == 5
-    for leg, line in scenery_for(embedded, plan).paths.items():
+    for leg, line in drawn(embedded, plan).paths.items():
         np.testing.assert_allclose(lines[leg], line)
 
 
@@ -111,8 +111,8 @@ def test_a_day_that_names_a_server_does_not_call_it():
     with scripted(lambda request: request.reply(table_answer())) as server:
         day, _ = attach_roads(town_day(), server.address)
         assert router_for(day.roads.table, []) is None
-        assert not scenery_for(day, plan_of("AB")).paths
-        assert not scenery_for(day, plan_of("AB"), server=f"{server.address}/other").paths
+        assert not drawn(day, plan_of("AB")).paths
+        assert not drawn(day, plan_of("AB"), server=f"{server.address}/other").paths
         assert len(server.requests) == 1
 
 

@@ -3,6 +3,8 @@
 import contextlib
 
 from tdvrp.model import Depot, Point, Problem, Supplier, VehicleType
+from tdvrp.roads.attach import geometry_for
+from tdvrp.schedule import evaluate
 
 STEP = 0.004  # degrees between streets; about 445 m at the equator
 BLOCK_KM = 0.444
@@ -49,6 +51,10 @@ def write_town(path):
         for number, (nodes, tags) in enumerate(ways, 1):
             writer.add_way(osmium.osm.mutable.Way(id=number, nodes=nodes, tags=tags))
     return path
+
+
+def drawn(day, plan, **options):
+    return geometry_for(day, evaluate(day, plan).routes, **options)
 
 
 def town_day(*extra):
