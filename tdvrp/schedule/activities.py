@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import math
+import operator
 from dataclasses import replace
-from operator import add
 from typing import Any, NamedTuple
 
-from tdvrp.model import Depot, Load, Problem, Supplier
+from tdvrp.model import ActivityKind, Depot, Load, Place, Problem, Supplier
 from tdvrp.schedule.calls import Course, stretches
 from tdvrp.schedule.itinerary import Step, loading
 from tdvrp.schedule.results import Activity, Rest, RouteSchedule, Stop
@@ -22,6 +22,12 @@ class _Goods(NamedTuple):
     taken_on: Load
     put_down: Load
     trip: int
+
+
+class _Punctuality(NamedTuple):
+    late: float
+    grace: float
+    spare: float
 
 
 def route_schedule(problem: Problem, course: Course, steps: list[Step], times: list[float]) -> RouteSchedule:
@@ -84,8 +90,8 @@ def _goods(problem: Problem, course: Course) -> list[_Goods]:
                 if place.id in due and not (done and done.failed):
                     put_down = due.pop(place.id)
                     left = _less(left, put_down) if due else nothing
-                collected = tuple(map(add, collected, taken_on))
-                load = collected if left is nothing else tuple(map(add, collected, left))
+                collected = tuple(map(operator.add, collected, taken_on))
+                load = collected if left is nothing else tuple(map(operator.add, collected, left))
             goods.append(_Goods(load, taken_on, put_down, max(trips, 1)))
     end = calls[-1].place
     if isinstance(end, Depot) and not end.is_home:
@@ -112,14 +118,14 @@ def _past(problem: Problem, course: Course, goods: list[_Goods], departure: floa
             if leg.free_time or leg.distance:
                 fields |= {"distance": leg.distance, "driving": max(done.arrive - activities[-1].leave, 0.0)}
             if kind == "stop" and isinstance(place, Supplier) and not done.failed:
-                fields |= _punctuality(loading(problem, place), done.start)
+                fields |= _punctuality(loading(problem, place), done.start)._asdict()
         activities.append(Activity(kind=kind, place=place, is_past=bool(done), **fields, **goods[index]._asdict()))
     return activities
 
 
-def _punctuality(task: Task, time: float) -> dict[str, float]:
-    grace = task.grace_used(time) if task.grace else 0.0
-    return {"late": task.lateness(time), "grace": grace, "spare": task.spare(time)}
+def _punctuality(task: Task, time: float) -> _Punctuality:
+    spare = task.spare(time)
+    return _Punctuality(0.0, 0.0, spare) if spare else _Punctuality(task.lateness(time), task.grace_used(time), 0.0)
 
 
 def _ahead(
@@ -127,36 +133,41 @@ def _ahead(
 ) -> list[Activity]:
     activities: list[Activity] = []
     nothing, on_board = (0.0,) * len(problem.units), goods[course.ahead - 1].load
-    # What the way to a call adds to the first activity there.
-    arrival: dict[str, float] = {}
-    cut_off = math.inf
+    # The way to a call belongs to the first activity there.
+    arrive, driving, distance, setup, cut_off = times[0], 0.0, 0.0, 0.0, math.inf
+
+    def add(
+        kind: ActivityKind, place: Place, goods: _Goods, start: float, leave: float, punctuality: _Punctuality
+    ) -> None:
+        load, taken_on, put_down, trip = goods
+        late, grace, spare = punctuality
+        activities.append(
+            Activity(
+                kind=kind, place=place, arrive=arrive, start=start, leave=leave, load=load, taken_on=taken_on,
+                put_down=put_down, distance=distance, trip=trip, late=late, grace=grace, driving=driving, setup=setup,
+                spare=spare if kind == "break" else max(min(spare, cut_off), 0.0),
+            )
+        )  # fmt: skip
+
     for (role, action, place, call), time, end in zip(steps, times, times[1:], strict=False):
-        if role == "drive" or not isinstance(action, Task):
-            arrival = {"arrive": end, "driving": end - time, "distance": course.legs[call].distance}
+        if not isinstance(action, Task):
+            arrive, driving, distance, cut_off = end, end - time, course.legs[call].distance, math.inf
         elif role == "setup":
-            arrival["setup"] = action.length
+            setup = action.length
         elif role == "cut-off":
             cut_off = action.windows[0].closes - time
         elif role == "release":
             if activities:
                 activities[-1] = replace(activities[-1], leave=end, held=end - time)
         else:
-            fields: dict[str, Any] = {"arrive": time, "start": action.start(time), "leave": end}
-            fields |= _punctuality(action, time) | arrival
+            kind, here = course.calls[call].kind, goods[call]
             if role == "break":
-                fields |= _Goods(on_board, nothing, nothing, goods[call].trip)._asdict()
-            else:
-                fields |= goods[call]._asdict() | {"spare": max(min(fields["spare"], cut_off), 0.0)}
-                on_board, cut_off = goods[call].load, math.inf
-            activities.append(
-                Activity(kind="break" if role == "break" else course.calls[call].kind, place=place, **fields)
-            )
-            arrival = {}
+                kind, here = "break", _Goods(on_board, nothing, nothing, here.trip)
+            add(kind, place, here, action.start(time), end, _punctuality(action, time))
+            arrive, driving, distance, setup, on_board = end, 0.0, 0.0, 0.0, here.load
     if course.ahead < len(course.calls):
-        back = times[-1]
-        spare = max(min(problem.working_hours(course.vehicle).closes - back, cut_off), 0.0)
-        fields = {"arrive": back, "start": back, "leave": back, "spare": spare} | arrival | goods[-1]._asdict()
-        activities.append(Activity(kind="end", place=course.calls[-1].place, **fields))
+        spare = problem.working_hours(course.vehicle).closes - arrive
+        add("end", course.calls[-1].place, goods[-1], arrive, arrive, _Punctuality(0.0, 0.0, spare))
     return activities
 
 
@@ -166,9 +177,8 @@ def _stops(activities: list[Activity]) -> tuple[tuple[Stop, ...], Rest | None]:
     rest = None
     for index, one in enumerate(activities):
         if one.kind == "break":
-            is_before = activities[index - 1].place is not one.place
             at_depot = isinstance(one.place, Depot)
-            is_before = not stops if at_depot else is_before
+            is_before = not stops if at_depot else activities[index - 1].place is not one.place
             stop_index = len(stops) if is_before else max(len(stops) - 1, 0)
             end = one.leave - one.held
             rest = Rest(stop_index=stop_index, before_loading=is_before, start=one.start, end=end, at_depot=at_depot)

@@ -3,25 +3,14 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Sequence
 from dataclasses import replace
-from functools import cached_property
 
-from tdvrp.model import TOLERANCE, Plan, Problem, Route, Window
-from tdvrp.model.safety import cautious
-from tdvrp.roads.legs import Legs
-from tdvrp.schedule.activities import route_schedule
-from tdvrp.schedule.bounds import Bounds
-from tdvrp.schedule.calls import Course, course_of, measured
-from tdvrp.schedule.itinerary import Step, itinerary_of, with_break
+from tdvrp.model import Plan, Problem
 from tdvrp.schedule.objective import route_value
-from tdvrp.schedule.reasons import explain
+from tdvrp.schedule.pricing import RoutePricer
 from tdvrp.schedule.results import RouteSchedule, Schedule, Violation
-from tdvrp.schedule.start import StartState, start_state
-from tdvrp.schedule.timing import Itinerary, Timing, best_timing, drive_through, grace_and_duration
-from tdvrp.schedule.violations import Inspection
-
-_MOST_REMEMBERED_ROUTES = 20_000
+from tdvrp.schedule.unassigned.bounds import Bounds
+from tdvrp.schedule.unassigned.reasons import explain
 
 
 def evaluate(problem: Problem, plan: Plan) -> Schedule:
@@ -29,18 +18,12 @@ def evaluate(problem: Problem, plan: Plan) -> Schedule:
     return Evaluator(problem).schedule(plan)
 
 
-class Evaluator:
-    """Times, prices and checks the routes of one day. It remembers them, so keep it while the day stays the same."""
+class Evaluator(RoutePricer):
+    """Times, prices and checks the plans of one day. It remembers routes, so keep it while the day stays the same."""
 
     def __init__(self, problem: Problem) -> None:
-        self.problem = problem
-        self.legs = Legs(problem)
-        self.legs_of = {
-            profile: self.legs if problem.roads.table_for(profile) is problem.roads.table else Legs(problem, profile)
-            for profile in {vehicle.profile for vehicle in problem.fleet}
-        }
+        super().__init__(problem)
         self._bounds = Bounds(problem, self.legs_of)
-        self._priced: dict[Route, RouteSchedule] = {}
 
     def after_edit(self, problem: Problem) -> Evaluator:
         """An evaluator for an edited day, which still knows the routes that the edit cannot have changed."""
@@ -67,73 +50,6 @@ class Evaluator:
         value = sum(route_value(self.problem, route) for route in routes)
         unassigned, shortfall = explain(self, self._bounds, routes, left) if left else ((), "")
         return Schedule(routes=tuple(routes), unassigned=unassigned, value=value, shortfall=shortfall)
-
-    def route(self, route: Route) -> RouteSchedule:
-        return self.routes([route])[0]
-
-    def routes(self, routes: Sequence[Route]) -> list[RouteSchedule]:
-        if len(self._priced) > _MOST_REMEMBERED_ROUTES:
-            self._priced = {}
-        priced = self._priced
-        for course in self.courses([route for route in routes if route not in priced]):
-            priced[course.route] = self._price(course)
-        return [priced[route] for route in routes]
-
-    def start_state(self, route: Route) -> StartState:
-        profile = self.problem.vehicle_type(route.vehicle_type).profile
-        return start_state(self.problem, route, self.legs_of[profile])
-
-    def courses(self, routes: Sequence[Route]) -> list[Course]:
-        """Each route's calls and legs, untimed."""
-        problem = self.problem
-        legs = (self.legs_of[problem.vehicle_type(route.vehicle_type).profile] for route in routes)
-        courses = [
-            course_of(problem, own, route, start_state(problem, route, own))
-            for route, own in zip(routes, legs, strict=True)
-        ]
-        return measured(problem, self.legs_of, courses)
-
-    def itinerary(self, route: Route) -> tuple[Itinerary, list[Step]]:
-        """What is left of a route, without its break, for those who drive it at other times or speeds."""
-        return itinerary_of(self.problem, self.courses([route])[0])
-
-    def driven(self, route: Route) -> tuple[float, list[Step]]:
-        """When the van drives off, or drives on if it is under way, and its steps with the break in its place."""
-        course = self.courses([route])[0]
-        itinerary, steps = itinerary_of(self.problem, course)
-        departure, rest_before, _ = self._timing(course, itinerary)
-        return departure, with_break(steps, course, itinerary.rest_after(departure), rest_before)
-
-    def trip(self, route: Route) -> Itinerary:
-        return self.itinerary(route)[0]
-
-    @cached_property
-    def _cautious_problem(self) -> Problem:
-        return cautious(self.problem)
-
-    def _timing(self, course: Course, itinerary: Itinerary) -> Timing:
-        """The best timing. With a safety margin it leaves when the harder day demands, unless that breaks a rule."""
-        if not course.goes_on:
-            return Timing(itinerary.departures.opens, None, True)
-        timing = best_timing(itinerary)
-        if not self.problem.safety or itinerary.departures.opens == itinerary.departures.closes or not timing.on_time:
-            return timing
-        departure = best_timing(itinerary_of(self._cautious_problem, course)[0]).departure
-        careful = best_timing(itinerary._replace(departures=Window(departure, departure)))
-        grace, duration = grace_and_duration(itinerary, departure, careful.rest_before)
-        least_grace = grace_and_duration(itinerary, timing.departure, timing.rest_before)[0] if grace else 0.0
-        keeps_rules = careful.on_time and duration <= itinerary.longest + TOLERANCE
-        return careful if keeps_rules and grace <= least_grace + TOLERANCE else timing
-
-    def _price(self, course: Course) -> RouteSchedule:
-        itinerary, steps = itinerary_of(self.problem, course)
-        departure, rest_before, _ = self._timing(course, itinerary)
-        steps = with_break(steps, course, itinerary.rest_after(departure), rest_before)
-        times = drive_through(tuple(step.action for step in steps), departure)
-        route = route_schedule(self.problem, course, steps, times)
-        inspection = Inspection(self.problem, course, route, steps, times)
-        violations, warnings = inspection.violations(), inspection.warnings()
-        return replace(route, violations=violations, warnings=warnings) if violations or warnings else route
 
 
 def _within_fleet(route: RouteSchedule, used: int) -> RouteSchedule:

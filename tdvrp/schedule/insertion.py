@@ -6,20 +6,18 @@ import math
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import compress
 from typing import NamedTuple
 
 import numpy as np
 
-from tdvrp.model import TOLERANCE, Depot, Plan, Route, Supplier, Unload
+from tdvrp.model import TOLERANCE, Depot, Plan, Supplier, Unload
 from tdvrp.model.edits import calls_of, move_stops, with_calls, with_route, with_unload
 from tdvrp.model.loads import no_limit
 from tdvrp.schedule.evaluator import Evaluator
-from tdvrp.schedule.itinerary import itinerary_of
 from tdvrp.schedule.objective import route_value
 from tdvrp.schedule.results import RouteSchedule
 from tdvrp.schedule.spares import unlisted
-from tdvrp.schedule.steps import Task
-from tdvrp.schedule.timing import drive_through
 from tdvrp.schedule.violations import may_call
 
 # On a large day, routes that pass further away than this many others are tried only while places are lacking.
@@ -142,7 +140,7 @@ def _with_stop(evaluator: Evaluator, before: RouteSchedule, supplier: Supplier) 
             for added in additions
             if _has_room(evaluator, before, [*calls[first:place], *added, *calls[place:]], supplier)
         }
-        for after in evaluator.routes(_may_be_on_time(evaluator, list(place_of))):
+        for after in evaluator.routes(list(compress(place_of, evaluator.keep_time_and_distance(list(place_of))))):
             if not after.violations:
                 open_places = [place for place in open_places if place != place_of[after.route]]
                 yield after
@@ -161,16 +159,3 @@ def _has_room(evaluator: Evaluator, before: RouteSchedule, calls: list[str | Unl
         else:
             weight = 0.0
     return weight <= before.vehicle.max_weight + TOLERANCE
-
-
-def _may_be_on_time(evaluator: Evaluator, routes: list[Route]) -> list[Route]:
-    """Those that are nowhere late when they leave as early as they can and take no break."""
-    kept = []
-    for course in evaluator.courses(routes):
-        itinerary = itinerary_of(evaluator.problem, course)[0]
-        times = drive_through(itinerary.steps, itinerary.departures.opens)
-        reached = zip(itinerary.steps, times, strict=False)
-        is_late = any(isinstance(step, Task) and step.lateness(time) for step, time in reached)
-        if not is_late and times[-1] <= itinerary.back_by + TOLERANCE:
-            kept.append(course.route)
-    return kept

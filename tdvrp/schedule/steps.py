@@ -39,10 +39,14 @@ class Drive(NamedTuple):
         return arrival - left / speeds[period]
 
     def push(self, profile: Profile, keep_early: bool = False) -> Profile:
+        left, changes, speeds = self
         earliest, latest = profile[0][1], profile[-1][1]
-        met = self.changes[bisect_right(self.changes, earliest) : bisect_left(self.changes, self.end(latest))]
-        if met:
-            profile = _with_corners(profile, sorted([*met, *map(self.leave_by, met)]))
+        period = bisect_right(changes, earliest)
+        length = left / speeds[period]
+        if period == len(changes) or latest + length <= changes[period]:
+            return [(departure, time + length) for departure, time in profile]
+        met = changes[period : bisect_left(changes, self.end(latest))]
+        profile = _with_corners(profile, sorted([*met, *map(self.leave_by, met)]))
         return [(departure, self.end(time)) for departure, time in profile]
 
 
@@ -63,7 +67,10 @@ class Task(NamedTuple):
         return self.windows[-1]
 
     def start(self, time: float) -> float:
-        return max(time, self.window_for(time).opens)
+        for opens, closes in self.windows:  # noqa: B007
+            if time <= closes + TOLERANCE:
+                break
+        return time if time > opens else opens
 
     def end(self, time: float) -> float:
         return self.start(time) + self.length
@@ -90,6 +97,9 @@ class Task(NamedTuple):
 
         Of departures that all wait for one opening only the last can be shortest; `keep_early` keeps the others too.
         """
+        opens, closes = self.windows[0]
+        if self.length and opens <= profile[0][1] and profile[-1][1] <= closes:
+            return [(departure, time + self.length) for departure, time in profile]
         profile = _with_corners(profile, [edge for window in self.windows for edge in window])
         pushed: Profile = []
         missed = -math.inf

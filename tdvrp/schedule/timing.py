@@ -37,9 +37,6 @@ class Itinerary(NamedTuple):
         return Task((Window(departure + opens, departure + due),), self.rest.length)
 
 
-Trip = Itinerary
-
-
 class Timing(NamedTuple):
     """A departure, and the index of the step that the break precedes. The longest shift is no part of `on_time`."""
 
@@ -87,6 +84,22 @@ def best_timing(itinerary: Itinerary) -> Timing:
         return _least_late(itinerary)
     best = _shortest(strict, options)
     return Timing(best.departure, best.rest_before, True)
+
+
+def can_keep_time(itinerary: Itinerary) -> bool:
+    """Whether some timing keeps every rule of time, the longest shift included."""
+    first, last = itinerary.departures
+    time = first
+    for step in itinerary.steps:
+        if isinstance(step, Task) and step.lateness(time):
+            return False
+        time = step.end(time)
+    if first > last or time > itinerary.back_by + TOLERANCE:
+        return False
+    if itinerary.rest is None and time - first <= itinerary.longest:
+        return True
+    returns = (corner for _, profile in _returns(itinerary) for corner in profile)
+    return any(back - departure <= itinerary.longest + TOLERANCE for departure, back in returns)
 
 
 def _with_grace(itinerary: Itinerary, allowed: dict[int, float]) -> Itinerary:
@@ -208,8 +221,15 @@ def _tasks_reached(
 
 
 def _slack(itinerary: Itinerary, option: _Option) -> float:
-    tasks, back = _tasks_reached(itinerary, option.departure, option.rest_before)
-    return min([itinerary.back_by - back, *(task.window_for(time).closes - task.start(time) for task, time in tasks)])
+    time, slack = option.departure, math.inf
+    for step in steps_with_rest(itinerary, time, option.rest_before):
+        if isinstance(step, Task):
+            opens, closes = step.window_for(time)
+            time = max(time, opens)
+            slack, time = min(slack, closes - time), time + step.length
+        else:
+            time = step.end(time)
+    return min(slack, itinerary.back_by - time)
 
 
 def _least_late(itinerary: Itinerary) -> Timing:

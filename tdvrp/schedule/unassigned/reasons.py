@@ -5,19 +5,16 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
-from tdvrp.model import TOLERANCE, Route, Supplier, Unload
-from tdvrp.schedule.bounds import Bounds
-from tdvrp.schedule.obstacles import Obstacle, of_trip, suitable
+from tdvrp.model import Route, Supplier, Unload
+from tdvrp.schedule.pricing import RoutePricer
 from tdvrp.schedule.results import RULES_OF_TIME, RouteSchedule, Rule, Unassigned
-from tdvrp.schedule.shortfall import shortfall
 from tdvrp.schedule.spares import unlisted
 from tdvrp.schedule.start import carriers_of, log_of, vehicle_label
-from tdvrp.schedule.timing import best_timing, grace_and_duration
-
-if TYPE_CHECKING:
-    from tdvrp.schedule.evaluator import Evaluator
+from tdvrp.schedule.timing import can_keep_time
+from tdvrp.schedule.unassigned.bounds import Bounds
+from tdvrp.schedule.unassigned.obstacles import Obstacle, of_trip, suitable
+from tdvrp.schedule.unassigned.shortfall import shortfall
 
 # Of several broken rules, the first here is the one to name.
 _TELLING: tuple[Rule, ...] = ("no road", "late", "cut-off", "depot hours", "shift", "longest shift", "distance")
@@ -25,11 +22,11 @@ _MOST_DEPOTS_TRIED = 8
 
 
 def explain(
-    evaluator: Evaluator, bounds: Bounds, routes: Sequence[RouteSchedule], suppliers: Sequence[Supplier]
+    pricer: RoutePricer, bounds: Bounds, routes: Sequence[RouteSchedule], suppliers: Sequence[Supplier]
 ) -> tuple[tuple[Unassigned, ...], str]:
     """A reason for each of these suppliers, and the cause in the day as a whole if there is one."""
-    problem = evaluator.problem
-    entries = _Inquiry(evaluator, bounds, routes).entries(suppliers)
+    problem = pricer.problem
+    entries = _Inquiry(pricer, bounds, routes).entries(suppliers)
     impossible = {entry.id for entry in entries if entry.impossible}
     servable = [one for one in problem.suppliers if problem.is_active(one) and one.id not in impossible]
     cause = shortfall(problem, servable, sum(entry.kind == "no room" for entry in entries))
@@ -42,8 +39,8 @@ def explain(
 class _Inquiry:
     """Tries each supplier alone on the vans of a plan. A van here is a route cut back to its past."""
 
-    def __init__(self, evaluator: Evaluator, bounds: Bounds, routes: Sequence[RouteSchedule]) -> None:
-        self._evaluator, self._bounds, self._problem = evaluator, bounds, evaluator.problem
+    def __init__(self, pricer: RoutePricer, bounds: Bounds, routes: Sequence[RouteSchedule]) -> None:
+        self._pricer, self._bounds, self._problem = pricer, bounds, pricer.problem
         self._routes = [route.route for route in routes]
         self._busy = {(route.vehicle.name, route.route.number) for route in routes if route.is_used}
         self._used = Counter(route.vehicle.name for route in routes if route.is_used)
@@ -65,11 +62,17 @@ class _Inquiry:
         waiting, turn = [supplier for supplier in suppliers if supplier.id in vans_for], 0
         while waiting := [one for one in waiting if one.id not in found and turn < len(vans_for[one.id])]:
             tried = [(one, way) for one in waiting for way in self._ways(vans_for[one.id][turn], one)]
-            for (supplier, _), trip in zip(tried, self._evaluator.routes([way for _, way in tried]), strict=True):
-                if not trip.violations and supplier.id not in found:
-                    found[supplier.id] = _entry(supplier, self._servable(supplier, trip), impossible=False)
+            for (supplier, way), is_legal in zip(tried, self._are_legal([way for _, way in tried]), strict=True):
+                if is_legal and supplier.id not in found:
+                    found[supplier.id] = _entry(supplier, self._servable(supplier, way), impossible=False)
             turn += 1
         return [found.get(one.id) or self._not_alone(one, vans_for[one.id]) for one in suppliers]
+
+    def _are_legal(self, ways: list[Route]) -> list[bool]:
+        """In the morning, only time and distance can still keep a suitable van from a supplier."""
+        if self._problem.under_way:
+            return [not trip.violations for trip in self._pricer.routes(ways)]
+        return self._pricer.keep_time_and_distance(ways)
 
     def _vans_for(self, supplier: Supplier) -> list[Route] | Obstacle:
         problem = self._problem
@@ -78,7 +81,7 @@ class _Inquiry:
         if log := self._served_by.get(supplier.id):
             label = vehicle_label(problem, log)
             return Obstacle("past", f"{label} has already called there.", f"Put it back on the route of {label}.")
-        if not any(legs.is_located(problem.numbers[supplier.id]) for legs in self._evaluator.legs_of.values()):
+        if not any(legs.is_located(problem.numbers[supplier.id]) for legs in self._pricer.legs_of.values()):
             return Obstacle("position", "It has no position.", "Give its coordinates, or look up its address.")
         vans = self._vans(supplier.only_vehicles)
         if log := self._carriers.get(supplier.id):
@@ -123,32 +126,29 @@ class _Inquiry:
             ]:
                 yield replace(route, unloads=(Unload(len(route.stops), depot.id),))
 
-    def _servable(self, supplier: Supplier, trip: RouteSchedule) -> Obstacle:
-        vehicle, insert = trip.vehicle, "Insert it at its best place, or improve the plan."
+    def _servable(self, supplier: Supplier, way: Route) -> Obstacle:
+        vehicle = self._problem.vehicle_type(way.vehicle_type)
+        label, insert = vehicle.label(way.number), "Insert it at its best place, or improve the plan."
         if supplier.id in self._carriers:
-            return Obstacle(
-                "on board", f"Its delivery is on board {trip.label}, but is not on that van's route.", insert
-            )
-        if not self._is_busy(trip.route):
-            van = (
-                trip.label if supplier.only_vehicles or vehicle.label(1) == vehicle.name else f"a spare {vehicle.name}"
-            )
+            return Obstacle("on board", f"Its delivery is on board {label}, but is not on that van's route.", insert)
+        if not self._is_busy(way):
+            van = label if supplier.only_vehicles or label == vehicle.name else f"a spare {vehicle.name}"
             return Obstacle("unplanned", f"It is on no route yet, though {van} could serve it.", insert)
         if supplier.only_vehicles:
             reason = f"It did not fit: only {' or '.join(sorted(supplier.only_vehicles))} may call there."
             return Obstacle("vehicle", reason, "Let another vehicle call too, or raise its priority.")
         remedy = "Raise its priority, or widen its opening hours."
-        if not trip.activities[0].is_past:
+        if not log_of(self._problem, way):
             remedy = f"One more {vehicle.name} would serve it. Or raise its priority, or widen its opening hours."
         return Obstacle("no room", "It did not fit: every vehicle that could serve it is in use.", remedy)
 
     def _not_alone(self, supplier: Supplier, vans: list[Route]) -> Unassigned:
         """No van can serve it alone. It is impossible only if the bounds show that company cannot help."""
-        evaluator, problem = self._evaluator, self._problem
+        pricer, problem = self._pricer, self._problem
         cases = []
         for van in vans:
-            trip = min(evaluator.routes(list(self._ways(van, supplier))), key=_badness)
-            cases.append((self._bounds.obstacle(trip.vehicle, evaluator.start_state(van), supplier), trip))
+            trip = min(pricer.routes(list(self._ways(van, supplier))), key=_badness)
+            cases.append((self._bounds.obstacle(trip.vehicle, pricer.start_state(van), supplier), trip))
         proven, trip = min(cases, key=lambda case: (case[0] is not None, _badness(case[1])))
         broken = {violation.rule for violation in trip.violations}
         if "no road" in broken and proven != "no road":
@@ -160,18 +160,16 @@ class _Inquiry:
             return _entry(supplier, Obstacle("no road", reason, remedy), impossible=bool(proven))
         rule = proven if proven in broken or proven == "release" else self._telling_rule(trip, broken, bool(proven))
         obstacle = of_trip(problem, supplier, trip, rule)
-        is_exact = proven and self._bounds.is_direct_best(trip.vehicle, evaluator.start_state(trip.route), supplier)
+        is_exact = proven and self._bounds.is_direct_best(trip.vehicle, pricer.start_state(trip.route), supplier)
         if not is_exact and obstacle.kind not in ("break", "no road") and not trip.activities[0].is_past:
             reason = f"On a trip of its own, {obstacle.reason[0].lower()}{obstacle.reason[1:]}"
             obstacle = obstacle._replace(reason=reason)
         return _entry(supplier, obstacle, impossible=bool(proven))
 
     def _telling_rule(self, trip: RouteSchedule, broken: set[Rule], is_proven: bool) -> Rule:
-        if not is_proven and broken <= RULES_OF_TIME:
-            unbroken = self._evaluator.itinerary(trip.route)[0]._replace(rest=None)
-            departure, _, on_time = best_timing(unbroken)
-            if on_time and grace_and_duration(unbroken, departure, None)[1] <= unbroken.longest + TOLERANCE:
-                return "break"
+        without_break = self._pricer.itinerary(trip.route)[0]._replace(rest=None)
+        if not is_proven and broken <= RULES_OF_TIME and can_keep_time(without_break):
+            return "break"
         ready = self._problem.trip_hours(trip.stops[-1].supplier).opens
         if not is_proven and broken & {"late", "shift"} and any(one.leave == ready for one in trip.activities):
             return "release"

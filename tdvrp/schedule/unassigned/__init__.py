@@ -1,0 +1,1 @@
+"""Why suppliers are on no route."""
