@@ -30,7 +30,7 @@ from tdvrp.errors import CancelledError, PlannerError
 from tdvrp.exports import wording
 from tdvrp.exports.pack.layout import Pack, Printout
 from tdvrp.exports.pack.paper import PAPERS
-from tdvrp.exports.visits import driven_routes
+from tdvrp.exports.visits import count_calls, driven_routes
 
 _ROUTE = Qt.ItemDataRole.UserRole
 _PANEL_WIDTH = 270
@@ -82,7 +82,8 @@ class PrintPreview(QDialog):
         routes.setAccessibleName("Route sheets to print")
         routes.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         for index, route in driven_routes(self._pack.schedule).items():
-            text = wording.joined(wording.vehicle_and_driver(route), plural(len(route.stops), "stop"))
+            stops = plural(count_calls(self._pack.project.problem, route), "stop")
+            text = wording.joined(wording.vehicle_and_driver(route), stops)
             item = QListWidgetItem(wording.clean(text), routes)
             item.setToolTip(messages.tooltip(item.text()))
             item.setData(_ROUTE, index)

@@ -120,7 +120,7 @@ def route_records(problem: Problem, route: RouteSchedule) -> list[Record]:
 
 def unassigned_records(problem: Problem, schedule: Schedule) -> list[Record]:
     """A record for each supplier left out. The first also says why the day as a whole falls short, if it does."""
-    records = []
+    records: list[Record] = []
     for entry in schedule.unassigned:
         supplier = entry.supplier
         goods = _goods(problem, problem.collected(supplier), problem.delivered(supplier))

@@ -193,7 +193,7 @@ class Maps:
 
 def _depot_marks(problem: Problem) -> dict[str, str]:
     """Each depot's and home's mark by its id: "D" and "H", numbered where there are several."""
-    marks = {}
+    marks: dict[str, str] = {}
     for letter, is_home in (("D", False), ("H", True)):
         ids = [depot.id for depot in problem.depots if depot.is_home == is_home]
         marks |= {one: f"{letter}{number if len(ids) > 1 else ''}" for number, one in enumerate(ids, 1)}

@@ -52,7 +52,8 @@ def _lay_out(contents: Contents, saving: Saving | None, map_height: float) -> li
     flow = Flow(contents.paper, _TITLE, wording.joined(_TITLE, problem.name, wording.long_date(problem)))
     _add_head(flow, contents)
     tags = _tags(schedule)
-    shown = [entry.supplier for entry in (*schedule.unassigned, *(s for route in schedule.routes for s in route.stops))]
+    shown = [entry.supplier for entry in schedule.unassigned]
+    shown += [stop.supplier for route in schedule.routes for stop in route.stops]
     if any(supplier.position for supplier in shown):
         area = flow.take(map_height)
         flow.page.drawings.append(partial(contents.maps.paint_overview, schedule, tags, area))
