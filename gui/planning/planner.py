@@ -23,7 +23,7 @@ _SHORTEST_GAP, _LONGEST_GAP = 0.2, 1.5
 _GAP_PER_PREVIEW_TIME = 8
 # After Stop, the last plan reported is kept if the search has not handed over its own by then.
 _STOP_GRACE_MS = 120
-_BREATH_MS = 20
+_BREATH_MS = 60
 
 
 class Planner(QObject):

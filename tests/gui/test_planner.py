@@ -5,6 +5,7 @@ import pytest
 
 from tdvrp.errors import bad_input
 from tdvrp.model import Depot
+from tdvrp.schedule import Evaluator
 from tdvrp.solver.progress import Outcome, Progress
 from tests.days import line_day, plan_of, random_day
 from tests.gui.desk import ENDLESS, PATIENCE_MS, open_day, orders, run, start_planner
@@ -136,3 +137,14 @@ def test_closing_exits_cleanly(own_home, tmp_path, is_first_run):
     assert (process.returncode, output.split(), errors) == (0, ["True", str(is_first_run)], "")
     assert "ERROR" not in (own_home / "data" / "planner.log").read_text(encoding="utf-8")
     assert list((own_home / "data").glob("recovery/*")) == []
+
+
+def test_a_searchs_plans_are_evaluated_off_the_windows_thread(qtbot, window, deaf_search, monkeypatch):
+    threads, schedule = set(), Evaluator.schedule
+    monkeypatch.setattr(Evaluator, "schedule", lambda *given: threads.add(threading.get_ident()) or schedule(*given))
+    open_day(window)
+    start_and_see_a_plan(qtbot, window)
+    deaf_search.set()
+    qtbot.waitUntil(lambda: not window.document.searching)
+    assert window.workspace.routes.totals.text() == "1 van · 80.0 km"
+    assert threads and threading.get_ident() not in threads

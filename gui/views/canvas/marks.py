@@ -5,6 +5,7 @@ from __future__ import annotations
 from functools import lru_cache
 
 import numpy as np
+from pyqtgraph.Qt.internals import PrimitiveArray
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QPainter, QPalette, QPen, QPixmap, QPolygonF
 
@@ -36,9 +37,15 @@ def disc(fill: str, edge: str, radius: float, text: str, pixel_ratio: float) -> 
 
 
 def stamp(painter: QPainter, sprite: QPixmap, pixels: np.ndarray) -> None:
-    half = sprite.width() / sprite.devicePixelRatio() / 2
-    for x, y in np.rint(pixels.reshape(-1, 2) - half).astype(int).tolist():
-        painter.drawPixmap(x, y, sprite)
+    """Many at once, since a call for each of thousands would be slow."""
+    ratio, side = sprite.devicePixelRatio(), sprite.width()
+    if len(centres := np.rint(pixels.reshape(-1, 2))):
+        fragments = PrimitiveArray(QPainter.PixmapFragment, 10)
+        fragments.resize(len(centres))
+        # Each is a centre, a source rectangle, two scales, a rotation and an opacity.
+        fragments.ndarray()[:] = (0, 0, 0, 0, side, side, 1 / ratio, 1 / ratio, 0, 1)
+        fragments.ndarray()[:, :2] = centres
+        painter.drawPixmapFragments(*fragments.drawargs(), sprite)
 
 
 def draw_rings(painter: QPainter, pixels: np.ndarray, radius: float, colour: QColor) -> None:

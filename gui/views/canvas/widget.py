@@ -2,77 +2,53 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from dataclasses import dataclass, field
-
 import numpy as np
-from PySide6.QtCore import QEvent, QPoint, QPointF, Qt, Signal
+from PySide6.QtCore import QEvent, QPoint, QPointF, Qt, QTimer, Signal
 from PySide6.QtGui import QContextMenuEvent, QHelpEvent, QKeyEvent, QMouseEvent
-from PySide6.QtWidgets import QToolTip, QVBoxLayout
+from PySide6.QtWidgets import QToolTip
 
 from gui.planning import wording
 from gui.session.document import Document
-from gui.views.canvas.controls import Prompt, zoom_buttons
+from gui.views.canvas.asking import AskingView
 from gui.views.canvas.geometry import Geometry, Places, distance_to_line, nearest_point
 from gui.views.canvas.layers import StreetLayer
-from gui.views.canvas.overlay import Overlay
 from gui.views.canvas.pins import orders_at, with_pin_at
 from gui.views.canvas.plan_layer import PlanLayer
-from gui.views.canvas.view import PlaneView
 from gui.widgets.messages import tooltip
 from tdvrp.model import Depot, Point
 
 _REACH_PIXELS = 11
 _MOST_DESCRIBED = 4
+_MOST_DRAWN_AT_ONCE = 3000
+_BREATH_MS = 30
 _WORLD = np.array([[-170.0, -50.0], [170.0, 70.0]])
 _DEPOT_PROMPT = "Where is the depot? Click its place on the map, or type its position under Fleet."
 _FIRST_PROMPT = "Start with the depot: type its position under Fleet, or click the map to sketch a day around it."
 
 
-@dataclass
-class _Question:
-    """Something asked of the user, who answers with one click, or with several if it `is_outline`."""
-
-    answer: Callable[[tuple[Point, ...]], None]
-    is_outline: bool
-    corners: list[np.ndarray] = field(default_factory=list)
-
-
-class RouteCanvas(PlaneView):
+class RouteCanvas(AskingView):
     menu_requested = Signal(QPoint)  # on the screen, for the selection
     message = Signal(str)
 
     def __init__(self, document: Document) -> None:
         super().__init__()
         self._document = document
-        self._question: _Question | None = None
         self._asks_for_depot = False
         self._pressed_at: QPointF | None = None
         self._held_place: int | None = None
         self.layout_of_day = Geometry(Places(document.problem), None, document.scenery)
-        self._streets, self._plan, self.overlay = StreetLayer(), PlanLayer(self.layout_of_day), Overlay()
-        self.add_layers(self._streets, self._plan, self.overlay)
+        self._streets, self._plan = StreetLayer(), PlanLayer(self.layout_of_day)
+        self.add_layers(self._streets, self._plan)
         self.setAccessibleName("Map")
         self.setMinimumSize(240, 160)
-        self._add_controls()
-        document.schedule_changed.connect(self._refresh)
+        self._redraw = QTimer(self, singleShot=True, interval=_BREATH_MS)
+        self._redraw.timeout.connect(self._refresh)
+        document.schedule_changed.connect(self._follow_plan)
         document.scenery_changed.connect(self._refresh)
         document.selection_changed.connect(self._show_selection)
         document.opened.connect(self._start_day)
         self._refresh()
         self.fit()
-
-    @property
-    def is_asking(self) -> bool:
-        return self._question is not None
-
-    def pick_point(self, prompt: str, on_picked: Callable[[Point], None]) -> None:
-        """Waits for one click. Escape cancels, and then `on_picked` is never called."""
-        self._ask(prompt, _Question(lambda points: on_picked(points[0]), is_outline=False))
-
-    def draw_outline(self, prompt: str, on_drawn: Callable[[tuple[Point, ...]], None]) -> None:
-        """Takes corners until a double click, Enter, or a click on the first. Backspace takes one back."""
-        self._ask(prompt, _Question(on_drawn, is_outline=True))
 
     def ask_for_depot(self) -> None:
         prompt = _DEPOT_PROMPT if self.overlay.has_places else _FIRST_PROMPT
@@ -80,10 +56,8 @@ class RouteCanvas(PlaneView):
         self._asks_for_depot = True
 
     def cancel_question(self) -> None:
-        self._question, self._asks_for_depot = None, False
-        self.prompt.hide()
-        self.viewport().unsetCursor()
-        self._show_outline()
+        self._asks_for_depot = False
+        super().cancel_question()
 
     def pixel_of(self, place: int) -> QPoint:
         """By its number in `Problem.places`."""
@@ -95,6 +69,8 @@ class RouteCanvas(PlaneView):
         return (low - 10, high + 10) if (high - low).max() < 1e-4 else (low, high)
 
     def details_at(self, pixel: QPointF) -> str:
+        if self._redraw.isActive():
+            return ""
         document, place, van = self._document, self._place_at(pixel), self._van_at(pixel)
         problem, schedule = document.problem, document.schedule
         if van is not None and schedule:
@@ -108,17 +84,6 @@ class RouteCanvas(PlaneView):
         texts = [wording.place_details(document, order) for order in orders[:_MOST_DESCRIBED]]
         return "\n\n".join([f"{len(orders)} orders at this gate"] * (len(orders) > 1) + texts)
 
-    def _add_controls(self) -> None:
-        self.prompt = Prompt()
-        self.prompt.cancel_button.clicked.connect(self.cancel_question)
-        self.prompt.done_button.clicked.connect(self._finish_question)
-        column = QVBoxLayout(self)
-        column.setContentsMargins(0, 0, 0, 0)
-        column.setSpacing(0)
-        column.addWidget(self.prompt)
-        column.addWidget(zoom_buttons(self.zoom_in, self.zoom_out, self.fit), 0, Qt.AlignmentFlag.AlignRight)
-        column.addStretch()
-
     def _start_day(self) -> None:
         self.cancel_question()
         self.fit()
@@ -128,7 +93,16 @@ class RouteCanvas(PlaneView):
         if problem.depot.position is None and problem.roads.table is None and has_bearings:
             self.ask_for_depot()
 
+    def _follow_plan(self) -> None:
+        """A large plan is drawn in a turn of its own, so that the window answers between the lists and the map."""
+        problem = self._document.problem
+        if problem is self.layout_of_day.problem and len(problem.suppliers) > _MOST_DRAWN_AT_ONCE:
+            self._redraw.start()
+        else:
+            self._refresh()
+
     def _refresh(self) -> None:
+        self._redraw.stop()
         document, had_places = self._document, self.overlay.has_places
         day = self.layout_of_day.day if self.layout_of_day.problem is document.problem else Places(document.problem)
         self.layout_of_day = geometry = Geometry(day, document.schedule, document.scenery)
@@ -151,40 +125,6 @@ class RouteCanvas(PlaneView):
             point = geometry.places[place]
             if geometry.located[place] and not screen.shows(screen.pixels(point), 0):
                 self.pan(*(point - screen.plane(QPointF(self.rect().center()))))
-
-    def _ask(self, prompt: str, question: _Question) -> None:
-        self.cancel_question()
-        self._question = question
-        self.prompt.ask(prompt, has_done=question.is_outline)
-        self.viewport().setCursor(Qt.CursorShape.CrossCursor)
-        self._show_outline()
-        self.setFocus()
-
-    def _answer_with(self, question: _Question, pixel: QPointF) -> None:
-        screen, corners = self.screen_map, question.corners
-        point = screen.plane(pixel)
-        again = nearest_point(np.array(corners).reshape(-1, 2), point, 6 / screen.scale)
-        if again is None:
-            corners.append(point)
-        self._show_outline(point)
-        if not question.is_outline or again == 0:
-            self._finish_question()
-
-    def _finish_question(self) -> None:
-        question = self._question
-        if question and len(question.corners) >= (3 if question.is_outline else 1):
-            self.cancel_question()
-            question.answer(tuple(map(self._position_of, question.corners)))
-
-    def _show_outline(self, pointer: np.ndarray | None = None) -> None:
-        corners = self._question.corners if self._question else []
-        self.overlay.outline = [*corners, corners[-1] if pointer is None else pointer] if corners else []
-        self.prompt.done_button.setEnabled(len(corners) >= 3)
-        self.overlay.update()
-
-    def _position_of(self, point: np.ndarray) -> Point:
-        x, y = self.layout_of_day.projection.to_position(*point.tolist())
-        return Point(round(x, 6), round(y, 6))
 
     def _move_place(self, place: int, position: Point) -> None:
         document, moved = self._document, self._document.problem.places[place]
@@ -229,8 +169,9 @@ class RouteCanvas(PlaneView):
         return document.problem.places[place].id in document.selection.suppliers
 
     def _select_at(self, pixel: QPointF, *, extend: bool = False) -> None:
-        document = self._document
-        place = self._place_at(pixel)
+        if self._redraw.isActive():
+            self._refresh()
+        document, place = self._document, self._place_at(pixel)
         if place is None or self.layout_of_day.day.is_depot[place]:
             document.select(route=self._route_at(pixel) if place is None else None)
             return
@@ -284,12 +225,6 @@ class RouteCanvas(PlaneView):
         elif held is not None and self.rect().contains(event.position().toPoint()):
             self._move_place(held, self._position_of(self.screen_map.plane(event.position())))
 
-    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
-        if self._question:
-            self._finish_question()
-        else:
-            self.zoom(0.4, tuple(self.screen_map.plane(event.position())))
-
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
         if self._question:
             return
@@ -304,11 +239,6 @@ class RouteCanvas(PlaneView):
                 self._document.select()
             self._held_place = self.overlay.dragged = None
             self.cancel_question()
-        elif self._question and event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
-            self._finish_question()
-        elif self._question and event.key() == Qt.Key.Key_Backspace:
-            del self._question.corners[-1:]
-            self._show_outline()
         else:
             super().keyPressEvent(event)
 

@@ -1,0 +1,55 @@
+"""At 08:45 the first van has loaded at A and B, and is halfway to C."""
+
+from dataclasses import replace
+
+import pytest
+from PySide6.QtCore import QPoint
+
+from tdvrp.model import Project
+from tdvrp.replanning.advancing import advance
+from tests.days import line_day, plan_of
+from tests.gui.desk import drop_stops, orders
+from tests.gui.editors.driving import steps
+
+NOW = 525
+
+
+@pytest.fixture
+def space(window):
+    window.files.show_day(advance(Project(problem=line_day(), plan=plan_of("ABC", "D")), NOW))
+    window.workspace.routes.tree.set_open(0, True)
+    return window.workspace
+
+
+def test_now_is_drawn_and_each_van_is_where_it_should_be(space):
+    chart = space.timeline
+    picture = chart.viewport().grab().toImage()
+    assert picture.pixelColor(round(chart.frame.x(NOW)), picture.height() - 3) == chart.palette().highlight().color()
+    assert [route.van.tolist() for route in space.canvas.layout_of_day.routes] == [[25, 0], [40, 0]]
+    rows = [row for row in space.routes.tree.rows if row.kind == "stop"]
+    assert [(row.symbol, row.is_movable) for row in rows] == [("done", False), ("done", False), ("", False)]
+
+
+def test_the_past_cannot_be_moved_and_nothing_goes_before_it(window, space):
+    problem = window.document.problem
+    late = replace(problem.suppliers[0], id="E", position=(5, 0))
+    window.document.edit_problem("add", replace(problem, suppliers=(*problem.suppliers, late)))
+    window.edits.move_stops("A", None)
+    assert "cannot be moved" in window.status.currentMessage()
+    drop_stops(window, space.timeline, "E", space.timeline.pixel_of(0, 1) - QPoint(20, 0))
+    window.edits.add_unload(0, 1)
+    assert steps(window.document) == ["add"]
+    window.edits.move_to_best_position("E", 0)
+    assert orders(window) == ["ABCE", "D"]
+
+
+def test_an_edit_that_removes_the_past_is_refused_with_its_reason(qtbot, window, space, dialogs):
+    problem = window.document.problem
+    window.document.edit_problem("delete", replace(problem, suppliers=problem.suppliers[1:]))
+    qtbot.waitUntil(lambda: bool(dialogs.seen))
+    assert "Van 1" in dialogs.seen[0] and window.document.problem is problem
+
+
+def test_plan_replans_the_rest(window, space, dialogs):
+    window.search.plan.trigger()
+    assert "Replan" in dialogs.seen[0] and not window.document.searching
