@@ -10,10 +10,11 @@ from typing import Any
 
 from gui.importing.memory import recall
 from tdvrp.display.units import plural
-from tdvrp.errors import Fault, InputError
+from tdvrp.errors import Fault, InputError, PlannerError
+from tdvrp.formats.assumptions import OVERSIZED_LOADS
 from tdvrp.formats.grids.grid import Grid, column_letter
 from tdvrp.formats.loading import Loaded, loaded_from
-from tdvrp.formats.sheet.reader import is_depot_question, read_day
+from tdvrp.formats.sheet.reader import Report, is_depot_question, read_day
 from tdvrp.formats.table.findings import CellFault, Question
 from tdvrp.formats.table.options import ReadOptions
 from tdvrp.formats.table.table import Table
@@ -26,10 +27,12 @@ _REOPEN = "use File > Open, and check the columns"
 class Draft:
     """Every change reads the sheet again. One that cannot be read raises InputError and changes nothing."""
 
-    def __init__(self, name: str, read_grids: Callable[[str | None], list[Grid]]) -> None:
-        self.name, self._read_grids = name, read_grids
-        self.grids, self.options = read_grids(None), ReadOptions()
-        self.reading = read_day(self.grids, self.options, name)
+    def __init__(
+        self, name: str, read_grids: Callable[[str | None], list[Grid]], report: Report = lambda step: None
+    ) -> None:
+        self.name, self._read_grids, self.report = name, read_grids, report
+        self.grids, self.options = read_grids(None), ReadOptions(for_window=True)
+        self.reading = read_day(self.grids, self.options, name, report)
         self._mended: dict[tuple[str, int, int], str] = {}
         self._notes: list[str] = []
         self._recall()
@@ -50,22 +53,28 @@ class Draft:
     @property
     def bad_rows(self) -> set[int]:
         """The suppliers' rows with faults. These can be loaded as skipped."""
-        rows = {fault.row - 1 for fault in self.table.findings.faults if fault.row}
-        return rows.intersection(self.reading.rows.suppliers).difference(self.reading.rows.depots)
+        rows = self.reading.rows
+        lines = {fault.line for fault in self.table.findings.faults if isinstance(fault, CellFault)}
+        return lines.intersection([*rows.suppliers, *rows.lines]).difference(rows.depots)
+
+    @property
+    def lacks_loading_time(self) -> bool:
+        table = self.table
+        is_given = table.texts("service") or table.texts("setup") or self.options.service_minutes is not None
+        return not is_given
 
     @property
     def can_load(self) -> bool:
         """A fault in the depot, fleet or traffic would change every route, so it must be mended first."""
-        sheet, rows = self.table.grid.name or None, self.bad_rows
+        own, rows = set(self.table.findings.faults), self.bad_rows
         return self.reading.problem is not None and all(
-            isinstance(fault, CellFault) and fault.sheet == sheet and fault.row and fault.row - 1 in rows
-            for fault in self.faults
+            isinstance(fault, CellFault) and fault in own and fault.line in rows for fault in self.faults
         )
 
     def answer(self, **changes: Any) -> None:
         options = replace(self.options, **changes)
         if "sheet" in changes or "header_row" in changes:
-            options = replace(options, columns={}, date=None)
+            options = replace(options, columns={}, date=None, types={})
         grids = self.grids if options.encoding == self.options.encoding else self._read_grids(options.encoding)
         self._read(grids, options)
         if "sheet" in changes:
@@ -74,13 +83,17 @@ class Draft:
     def name_column(self, place: int, name: str | None) -> None:
         """Says what a column is, or with None that it is to be ignored. The other columns stay as they are shown."""
         table = self.table
-        places = {ours: at for ours, at in table.places.items() if at != place} | ({name: place} if name else {})
+        # Columns of weekdays or of the user's own units have no name to be given by, and are found again.
+        found = {at for ours, at in table.places.items() if ours not in table.vocabulary.columns}
+        places = {ours: at for ours, at in table.places.items() if at != place and at not in found} | (
+            {name: place} if name else {}
+        )
         if name in _PARTNERS and {name, _PARTNERS[name]} <= table.places.keys():
             # Of two pairs of coordinates, half of each would be nowhere.
             beside = place + table.places[_PARTNERS[name]] - table.places[name]
             meanings = table.vocabulary.meanings(table.titles[beside]) if 0 <= beside < table.width else ()
             places |= {meaning.column.name: beside for meaning in meanings if meaning.column.name == _PARTNERS[name]}
-        unused = dict.fromkeys(table.vocabulary.columns, "")
+        unused = {ours: "" for ours in table.vocabulary.columns if table.places.get(ours) not in found}
         self.answer(columns=unused | {ours: f"@{column_letter(at)}" for ours, at in places.items()})
 
     def propose(self) -> None:
@@ -97,7 +110,7 @@ class Draft:
         self._mended = before | {(sheet, row, place): text}
         try:
             self._read(self.grids, self.options)
-        except InputError:
+        except PlannerError:
             self._mended = before
             raise
 
@@ -108,13 +121,14 @@ class Draft:
             notes.insert(0, f"{plural(len(self._mended), 'cell')} mended here, but not in the file.")
         if self.bad_rows:
             count = plural(len(self.bad_rows), "row")
-            notes.insert(0, f"Loaded as skipped, with the fault and the row's text in the notes: {count}.")
+            notes.insert(0, f"Not planned until you mend them under Suppliers: {count} with faults.")
         return replace(loaded, notes=tuple(notes))
 
     @property
     def notes(self) -> list[str]:
         """The reading's notes, with the window's way to settle things in place of the command line's."""
-        return [Note(re.sub(r"use --[a-z-]+(?=\.$)", _REOPEN, note), kind_of(note)) for note in self.reading.notes]
+        notes = (note for note in self.reading.notes if kind_of(note) != OVERSIZED_LOADS)
+        return [Note(re.sub(r"use --[a-z-]+(?=\.$)", _REOPEN, note), kind_of(note)) for note in notes]
 
     def _read(self, grids: list[Grid], options: ReadOptions) -> None:
         mended = [replace(grid, rows=list(grid.rows)) for grid in grids]
@@ -123,7 +137,7 @@ class Draft:
                 if grid.name == sheet and row < len(grid.rows):
                     cells = grid.rows[row]
                     grid.rows[row] = [*cells[:place], *[""] * (place - len(cells)), text, *cells[place + 1 :]]
-        self.reading = read_day(mended, options, self.name)
+        self.reading = read_day(mended, options, self.name, self.report)
         self.grids, self.options = grids, options
 
     def _recall(self) -> None:

@@ -13,15 +13,21 @@ from PySide6.QtWidgets import QDialog, QWidget
 
 from gui.importing.depot_dialog import DepotDialog
 from gui.importing.draft import Draft
+from gui.importing.loading_time import LoadingTimeDialog
+from gui.importing.memory import remember
 from gui.importing.preview import PreviewDialog
-from gui.widgets.messages import show_error
-from gui.widgets.waiting import waiting
-from tdvrp.display.units import Units
-from tdvrp.errors import InputError
+from gui.importing.progress import change_draft, with_progress
+from gui.session.remembered import recall
+from gui.widgets.messages import choose, show_error
+from tdvrp.display.units import Units, plural
+from tdvrp.errors import CancelledError, InputError
 from tdvrp.formats.assumptions import ASSUMED_DEPOT_HOURS
 from tdvrp.formats.grids.delimited import grid_from_text
 from tdvrp.formats.grids.reader import grids_from_bytes
 from tdvrp.formats.loading import Loaded, load_unless_sheet
+from tdvrp.formats.sheet.reader import Report
+from tdvrp.formats.sheet.splitting import oversized, split_loads
+from tdvrp.formats.table.findings import listing
 from tdvrp.formats.text import read_bytes
 from tdvrp.model import Depot
 from tdvrp.notes import kind_of
@@ -33,32 +39,40 @@ def import_file(
     """None if the user cancelled or has been shown an error. `preview`, or Shift held down, shows a clear sheet too."""
     preview = preview or bool(QGuiApplication.queryKeyboardModifiers() & Qt.KeyboardModifier.ShiftModifier)
 
-    def read() -> Loaded | Draft:
+    def read(report: Report) -> Loaded | Draft:
         data = read_bytes(path)
-        return load_unless_sheet(path, data) or Draft(Path(path).stem, lambda code: grids_from_bytes(data, code))
+        return load_unless_sheet(path, data) or Draft(
+            Path(path).stem, lambda code: grids_from_bytes(data, code), report
+        )
 
     return _import(parent, read, Path(path).name, last_depot, preview)
 
 
 def import_text(parent: QWidget | None, text: str, *, last_depot: Depot | None) -> Loaded | None:
-    return _import(parent, lambda: Draft("Pasted day", lambda _: [grid_from_text(text)]), None, last_depot, False)
+    return _import(
+        parent, lambda report: Draft("Pasted day", lambda _: [grid_from_text(text)], report), None, last_depot, False
+    )
 
 
 def _import(
     parent: QWidget | None,
-    read: Callable[[], Loaded | Draft],
+    read: Callable[[Report], Loaded | Draft],
     name: str | None,
     last_depot: Depot | None,
     preview: bool,
 ) -> Loaded | None:
     try:
-        with waiting():
-            draft = read()
+        draft = with_progress(parent, read, can_abandon=True)
         if isinstance(draft, Loaded):
             return draft
         if (draft.faults or preview) and not _is_accepted(PreviewDialog(parent, draft)):
             return None
-        return _with_depot(parent, draft, last_depot) if draft.reading.lacks_depot else draft.loaded()
+        if draft.lacks_loading_time and not _ask_loading_time(parent, draft):
+            return None
+        loaded = _with_depot(parent, draft, last_depot) if draft.reading.lacks_depot else draft.loaded()
+        return loaded and _with_large_loads(parent, loaded)
+    except CancelledError:
+        return None
     except InputError as error:
         title = "The file cannot be opened" if name else "The pasted rows cannot be read"
         show_error(parent, title, str(InputError(error.faults, name)))
@@ -71,6 +85,34 @@ def _is_accepted(dialog: QDialog) -> bool:
     return is_accepted
 
 
+def _ask_loading_time(parent: QWidget | None, draft: Draft) -> bool:
+    dialog = LoadingTimeDialog(parent)
+    if not _is_accepted(dialog):
+        return False
+    minutes = dialog.minutes.value()
+    change_draft(parent, draft, lambda: draft.answer(service_minutes=minutes))
+    remember(draft.table, draft.options)
+    return True
+
+
+def _with_large_loads(parent: QWidget | None, loaded: Loaded) -> Loaded | None:
+    """Offers to split what no van can carry. A sheet with no fleet is about to get the last one."""
+    problem = planned = loaded.project.problem
+    if not (loaded.has_fleet or loaded.needs_own_fleet) and (last := recall("fleet")):
+        fleet = tuple(replace(vehicle, start="", end="", unload_at=frozenset()) for vehicle in last.fleet)
+        planned = replace(problem, fleet=fleet)
+    if not (large := oversized(planned)):
+        return loaded
+    names = listing([supplier.label for supplier in large], 5)
+    text = f"No van can carry all the goods of {names}. Split them into loads that fit, with a visit for each?"
+    answer = choose(parent, f"{plural(len(large), 'load')} too large for any van", text, "Split", "Leave whole")
+    if answer != "Split":
+        return loaded if answer else None
+    problem = replace(split_loads(planned, [supplier.id for supplier in large]), fleet=problem.fleet)
+    notes = (f"Split into loads that fit a van: {names}.", *loaded.notes)
+    return replace(loaded, project=replace(loaded.project, problem=problem), notes=notes)
+
+
 def _with_depot(parent: QWidget | None, draft: Draft, last_depot: Depot | None) -> Loaded | None:
     dialog = DepotDialog(parent, draft, last_depot)
     if not _is_accepted(dialog):
@@ -80,9 +122,10 @@ def _with_depot(parent: QWidget | None, draft: Draft, last_depot: Depot | None) 
         return _replace_depot(loaded, replace(loaded.project.problem.depot, position=None))
     uses_last = last_depot if dialog.use_last.isChecked() else None
     if dialog.from_row.isChecked():
-        draft.answer(depot_row=dialog.row_box.currentData())
+        answer = {"depot_row": dialog.row_box.currentData()}
     else:
-        draft.answer(depot=uses_last.position if uses_last else dialog.position())
+        answer = {"depot": uses_last.position if uses_last else dialog.position()}
+    change_draft(parent, draft, lambda: draft.answer(**answer))
     # The depot's position can reveal that latitude and longitude have changed places.
     if draft.questions and not _is_accepted(PreviewDialog(parent, draft)):
         return None
@@ -90,7 +133,9 @@ def _with_depot(parent: QWidget | None, draft: Draft, last_depot: Depot | None) 
     if uses_last and not draft.reading.rows.depots:
         notes = [note for note in loaded.notes if kind_of(note) != ASSUMED_DEPOT_HOURS]
         notes.append(f"The last depot was used, open {Units().window(uses_last.hours)}.")
-        return _replace_depot(replace(loaded, notes=tuple(notes)), uses_last)
+        own = loaded.project.problem.depot  # the fleet may name it by its id
+        depot = replace(uses_last, id=own.id) if loaded.has_fleet or loaded.needs_own_fleet else uses_last
+        return _replace_depot(replace(loaded, notes=tuple(notes)), depot)
     return loaded
 
 

@@ -24,15 +24,33 @@ from PySide6.QtWidgets import (
 from gui.importing.draft import Draft
 from gui.importing.memory import remember
 from gui.importing.options_bar import OptionsBar
+from gui.importing.progress import change_draft
 from gui.importing.sheet_view import IGNORED, SheetModel
 from gui.widgets.messages import menu_text, plain_label, show_error
 from tdvrp.display.units import fixed, plural
-from tdvrp.errors import Fault, InputError
+from tdvrp.errors import CancelledError, Fault, InputError
+from tdvrp.formats.assumptions import SKIPPED_ROWS
 from tdvrp.formats.table.findings import CellFault, Question
+from tdvrp.notes import kind_of
 
 _MOST_LISTED = 500
 _WIDEST_COLUMN = 220
-_COMMON_COLUMNS = ("id", "name", "type", "lat", "lon", "address", "load", "volume", "open", "close", "hours", "service")
+_COMMON_COLUMNS = (
+    "id",
+    "name",
+    "type",
+    "lat",
+    "lon",
+    "address",
+    "load",
+    "volume",
+    "pallets",
+    "deliver",
+    "open",
+    "close",
+    "hours",
+    "service",
+)
 _HOW_TO = (
     "Click a header, or press Alt+Down in its column, to say what the column is. "
     "Double-click a cell to mend it. The file itself is not changed."
@@ -47,9 +65,11 @@ class PreviewDialog(QDialog):
         self.setSizeGripEnabled(True)
         self.resize(1060, 640)
         asked_at_first = draft.questions
-        draft.propose()
+        self._run(draft.propose)
         proposed = [question.cause for question in asked_at_first if question not in draft.questions]
-        self._proposal = " ".join([*proposed[:2], "Check the guess that is shown below."]) if proposed else ""
+        self._proposal = (
+            " ".join([*proposed[:2], "Check the guess below, and click a header to change it."]) if proposed else ""
+        )
         self.headline, self.status = plain_label(), plain_label()
         self.options = OptionsBar()
         self.tabs = QTabBar()
@@ -145,11 +165,16 @@ class PreviewDialog(QDialog):
     def _mend(self, sheet: str, row: int, place: int, text: str) -> None:
         self._change(lambda: self.draft.mend(sheet, row, place, text))
 
-    def _change(self, change: Callable[[], None]) -> None:
+    def _run(self, change: Callable[[], None]) -> None:
         try:
-            change()
+            change_draft(self if self.isVisible() else self.parentWidget(), self.draft, change)
         except InputError as error:
             show_error(self, "The sheet cannot be read that way", " ".join(fault.cause for fault in error.faults))
+        except CancelledError:
+            pass  # the draft is as it was
+
+    def _change(self, change: Callable[[], None]) -> None:
+        self._run(change)
         current = self.view.currentIndex()
         bars = [(bar, bar.value()) for bar in (self.view.horizontalScrollBar(), self.view.verticalScrollBar())]
         self._refresh()
@@ -188,8 +213,9 @@ class PreviewDialog(QDialog):
             self.problems.addItem(QListWidgetItem(warning, text[0].upper() + text[1:]))
         if len(faults) > _MOST_LISTED:
             self.problems.addItem(f"… and {fixed(len(faults) - _MOST_LISTED)} more, marked in the sheet.")
-        notes = (re.sub(r" If [^.]* --[a-z-]+\.$", "", note) for note in self.draft.reading.notes)
-        self.problems.addItems([note for note in notes if not note.startswith("Skipped")])
+        notes = (note for note in self.draft.reading.notes if kind_of(note) != SKIPPED_ROWS)
+        shown = (re.sub(r" (?:If|To) [^.]* --[a-z-]+\.$", "", note) for note in notes)
+        self.problems.addItems(list(shown))
         self._listed = faults[:_MOST_LISTED]
 
     def _sum_up(self) -> None:
@@ -199,7 +225,7 @@ class PreviewDialog(QDialog):
         mend = f"{plural(cells, 'cell')} cannot be read." if cells else ""
         parts = [self._proposal, questions[0].cause if questions else "", mend]
         self.headline.setText(" ".join(filter(None, parts)) or "Ready to load.")
-        count = len(draft.reading.problem.suppliers) - bad if draft.reading.problem else 0
+        count = sum(not one.fault for one in draft.reading.problem.suppliers) if draft.reading.problem else 0
         self.load_button.setEnabled(draft.can_load)
         self.load_button.setText(
             f"Load {plural(count, 'good row' if bad else 'supplier')}" if draft.can_load else "Load"
@@ -217,10 +243,10 @@ class PreviewDialog(QDialog):
 
     def _go_to_fault(self, position: int) -> None:
         fault = self._listed[position] if 0 <= position < len(self._listed) else None
-        if isinstance(fault, CellFault) and fault.row:
-            sheets = [table.grid.name or None for table in self.draft.reading.tables.values()]
-            self.tabs.setCurrentIndex(sheets.index(fault.sheet))
-            self.view.setCurrentIndex(self.model.index(self.model.rows.index(fault.row - 1), fault.place))
+        if isinstance(fault, CellFault):
+            tables = self.draft.reading.tables.values()
+            self.tabs.setCurrentIndex([fault in table.findings.faults for table in tables].index(True))
+            self.view.setCurrentIndex(self.model.index(self.model.rows.index(fault.line), fault.place))
 
     def _edit_fault(self) -> None:
         position = self.problems.currentRow()

@@ -30,10 +30,10 @@ class SheetModel(QAbstractTableModel):
         self.beginResetModel()
         self.table = table
         self.rows = [row for row in table.cells if row > table.header.last]
-        self.names = {place: name for name, place in table.places.items()}
+        self.names = {place: name for name, place in reversed(table.places.items())}
         self._read = set(table.rows)
         faults = (fault for fault in table.findings.faults if isinstance(fault, CellFault))
-        self._faults = {(fault.row - 1, fault.place): fault for fault in faults if fault.row}
+        self._faults = {(fault.line, fault.place): fault for fault in faults}
         self.endResetModel()
 
     def rowCount(self, parent: Index = NO_PARENT) -> int:
@@ -60,15 +60,15 @@ class SheetModel(QAbstractTableModel):
 
     def setData(self, index: Index, value: Any, role: int = Role.EditRole) -> bool:
         if role == Role.EditRole and value != self.data(index):
-            self.mended.emit(self.table.grid.name, self.rows[index.row()], index.column(), str(value))
+            self.mended.emit(*self.table.grid.source_of(self.rows[index.row()], index.column()), str(value))
         return True
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
         if orientation == Qt.Orientation.Vertical:
-            return str(self.rows[section] + 1) if role == Role.DisplayRole else None
+            return str(self.table.grid.source_of(self.rows[section], 0)[1] + 1) if role == Role.DisplayRole else None
         name = self.names.get(section)
         if role == Role.DisplayRole:
-            meaning = self.table.vocabulary.columns[name].title.split(" (")[0] if name else IGNORED
+            meaning = self.table.columns[name].title.split(" (")[0] if name else IGNORED
             number = f" {name[-1]}" if name and name[:-1] in ("open", "close", "hours") else ""
             return f"{self.table.title_at(section)[:30]}\n{meaning}{number} ▾"
         if role == Role.ForegroundRole:

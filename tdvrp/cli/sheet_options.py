@@ -8,7 +8,7 @@ import typer
 
 from tdvrp.errors import InputError, bad_input
 from tdvrp.formats.cells import quoted
-from tdvrp.formats.table.options import CHOICES, ReadOptions
+from tdvrp.formats.table.options import CHOICES, ROW_TYPES, ReadOptions
 from tdvrp.formats.table.values import parse_pair
 from tdvrp.model import Point
 
@@ -34,7 +34,25 @@ ServiceUnitOption = Annotated[str | None, _choice("service_unit", "UNIT", "Loadi
 WeightUnitOption = Annotated[str | None, _choice("weight_unit", "UNIT", "Loads")]
 DecimalOption = Annotated[str | None, _choice("decimal", "MARK", "The decimal mark in numbers such as 1.250")]
 CoordinatesOption = Annotated[str | None, _choice("coordinates", "KIND", "Positions")]
-DayOption = Annotated[str | None, _option("YYYY-MM-DD", "The date to read, of several in the sheet; or all.")]
+DayOption = Annotated[str | None, _option("YYYY-MM-DD", "The date or weekday to read, of several; or all.")]
+TypeOption = Annotated[
+    list[str] | None, _option("WORD=KIND", f"What a type of row is: {', '.join(ROW_TYPES)}. Repeat it.", "--type")
+]
+GoodsOption = Annotated[str | None, _choice("goods", "WAY", "Rows that do not say which way the goods go")]
+VisitsOption = Annotated[str | None, _choice("visits", "NAME", "Visits to a row with two columns of hours")]
+OrdersOption = Annotated[str | None, _choice("orders", "NAME", "Several orders at one site")]
+RepeatedLoadsOption = Annotated[str | None, _choice("repeated_loads", "NAME", "A weight in each line of an order")]
+VolumeUnitOption = Annotated[str | None, _choice("volume_unit", "UNIT", "Volumes")]
+ServiceOption = Annotated[float | None, _option("M", "The loading time of rows that give none.")]
+SplitOption = Annotated[bool, _option("", "Split loads that are too large for any van.", "--split-loads")]
+IgnoreRestOption = Annotated[bool, _option("", "Ignore the columns that are not understood.", "--ignore-rest")]
+TripColumnOption = Annotated[
+    list[str] | None, _option("OURS=THEIRS", "What a column of the log is, as in departure=B. Repeat it.", "--column")
+]
+RoadsColumnOption = Annotated[
+    list[str] | None,
+    _option("OURS=THEIRS", "What a column in a list of legs is, as in km=C. Repeat it.", "--roads-column"),
+]
 
 
 def read_options(
@@ -50,6 +68,15 @@ def read_options(
     decimal: DecimalOption = None,
     coordinates: CoordinatesOption = None,
     date: DayOption = None,
+    types: TypeOption = None,
+    goods: GoodsOption = None,
+    visits: VisitsOption = None,
+    orders: OrdersOption = None,
+    repeated_loads: RepeatedLoadsOption = None,
+    volume_unit: VolumeUnitOption = None,
+    service_minutes: ServiceOption = None,
+    split_loads: SplitOption = False,
+    ignore_rest: IgnoreRestOption = False,
 ) -> ReadOptions:
     return ReadOptions(
         depot=None if depot is None else _parse_depot(depot),
@@ -58,14 +85,34 @@ def read_options(
         sheet=sheet,
         encoding=encoding,
         header_row=header_row,
-        columns=dict(map(_parse_column, columns or ())),
+        columns=parse_columns(columns),
         time_unit=time_unit,
         service_unit=service_unit,
         weight_unit=weight_unit,
         decimal=decimal,
         coordinates=coordinates,
         date=date,
+        types=dict(map(_parse_type, types or ())),
+        goods=goods,
+        visits=visits,
+        orders=orders,
+        repeated_loads=repeated_loads,
+        volume_unit=volume_unit,
+        service_minutes=service_minutes,
+        split_loads=split_loads,
+        ignore_rest=ignore_rest,
     )
+
+
+def parse_columns(texts: list[str] | None) -> dict[str, str]:
+    return dict(map(_parse_column, texts or ()))
+
+
+def _parse_type(text: str) -> tuple[str, str]:
+    word, sign, kind = text.rpartition("=")
+    if not sign:
+        raise bad_input(f"--type is {quoted(text)}.", "Give the sheet's word and ours, as in --type Outlet=delivery.")
+    return word, kind.strip().lower()
 
 
 def _parse_depot(text: str) -> Point:

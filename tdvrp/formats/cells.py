@@ -6,6 +6,8 @@ import re
 import unicodedata
 
 from tdvrp.errors import InputError, bad_input
+from tdvrp.formats.lexicon import is_one_of
+from tdvrp.formats.weekdays import parse_days as parse_days
 from tdvrp.model.basics import DAY, LARGEST_AMOUNT, Window
 
 _LONGEST_VALUE = 200
@@ -31,12 +33,12 @@ _NAMED_TIMES = {"noon": 720.0, "midday": 720.0, "midi": 720.0, "midnight": 0.0, 
 _AMOUNT = r"(\d[\d.,]*)"
 _DURATION = re.compile(
     rf"(?:pt)?(?:{_AMOUNT} ?(?:hours?|horas?|heures?|hrs?|stunden?|std|h)\.? ?)?"
-    rf"(?:{_AMOUNT} ?(?:minutes?|minuten|minutos?|mins?|mn|m|'|$)\.? ?)?"
-    rf"(?:{_AMOUNT} ?(?:seconds?|secondes?|segundos?|sekunden?|secs?|seg|sek|s)\.?)?"
+    rf"(?:{_AMOUNT} ?(?:minutes?|minuten|minutos?|mins?|mn|m|'(?!')|мин|menit|dk|分钟|$)\.? ?)?"
+    rf"(?:{_AMOUNT} ?(?:seconds?|secondes?|segundos?|sekunden?|secs?|seg|sek|s|\"|'')\.?)?"
 )
 _STOPWATCH = re.compile(r"(?:0 days? )?(\d{1,4}):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?(?: ?h)?")
 
-ANY_TIME = frozenset(
+_ANY_TIME = frozenset(
     [
         "",
         "-",
@@ -62,8 +64,12 @@ ANY_TIME = frozenset(
     ]
 )
 _BETWEEN_WINDOWS = re.compile(r" ?(?:[;|/&,]|\b(?:and|und|et|or|ou|oder|y|e)\b) ?|(?<=\d) \+ (?=\d+[:h.-])")
-_WITHIN_WINDOW = re.compile(r" ?(?:(?<! )-|-(?!\d(?: |$))|~|\.\.|\b(?:to|until|till|bis|à|às|as|até|hasta)\b) ?| a ")
-_FROM = re.compile(r"(?:from|after|von|ab|de|das|desde|dès|après|a partir d[ea]s?|à partir de|>=?) ?(?=\d)")
+_WITHIN_WINDOW = re.compile(
+    r" ?(?:(?<! )-|-(?!\d(?: |$))|~|\.\.|\b(?:to|until|till|bis|à|às|as|até|hasta|tot|alle|do|до|sampai)\b) ?| a "
+)
+_FROM = re.compile(
+    r"(?:from|after|von|ab|de|das|van|dalle|od|с|desde|dès|après|a partir d[ea]s?|à partir de|>=?) ?(?=\d)"
+)
 _UNTIL = re.compile(r"(?:until|till|before|by|bis|vor|avant|jusqu'à|hasta|antes d[ea]s?|até(?: às)?|<=?) ?(?=\d)")
 _PAIR = re.compile(r"[\[(] ?([^\[\](),;]+?) ?[,;] ?([^\[\](),;]+?) ?[\])]")
 _BETWEEN = re.compile(r"(?:between|zwischen|entre) (.+?) (?:and|und|et|y|e) ")
@@ -141,10 +147,14 @@ def parse_duration(text: str) -> float:
     raise bad_input(f"{quoted(text)} is not a length of time.", "Write it like 15 or 1 h 30 min.")
 
 
+def is_any_time(text: str) -> bool:
+    return plain(text) in _ANY_TIME or (not text[:1].isdigit() and is_one_of(text, "any_time"))
+
+
 def split_windows(text: str) -> list[tuple[str, str]]:
     """The two ends of each window in a cell, as text. An end left open is empty."""
     words = plain(text.strip().replace("\n", ";"))
-    if words in ANY_TIME:
+    if is_any_time(words):
         return []
     if len(words) > _LONGEST_VALUE:
         raise _not_hours(text)
@@ -169,7 +179,38 @@ def split_windows(text: str) -> list[tuple[str, str]]:
 
 def parse_windows(text: str) -> tuple[Window, ...]:
     """From "08:00-12:00, 14:00-17:00", "from 9", "until 11:30" or "22:00-02:00". Empty is any time."""
-    return tuple(sorted(clock_window(opens, closes) for opens, closes in split_windows(text)))
+    return tuple(sorted(clock_window(opens, closes) for opens, closes in with_afternoons(split_windows(text))))
+
+
+def with_afternoons(ends: list[tuple[str, str]]) -> list[tuple[str, str]]:
+    """The windows of one cell, with the hours that a 12-hour clock leaves unsaid: "9-12, 2-4" ends at 16:00.
+
+    People list windows in order, so one that would lie before the last is in the afternoon. "02:00" and "2 am" are
+    taken at their word, and so is a lone "5-7", which a baker may mean; but a lone "1-4" is no night visit.
+    """
+    result, reached = [], 0.0
+    for opens, closes in ends:
+        start, end = (_minutes_if_clock(text) for text in (opens, closes))
+        if start is not None and could_be_afternoon(opens) and reached < 18 * 60:
+            is_after_last = start < reached <= start + 720 and start < 8 * 60
+            if is_after_last or (start < 4 * 60 and could_be_afternoon(closes) and start < (end or 0) <= 8 * 60):
+                opens = _clock(start + 720)
+                if end is not None and end < 720 and re.fullmatch(r"[1-9]\d?(?:[:.]\d\d)*", closes):
+                    closes, end = _clock(end + 720), end + 720
+            elif end is not None and end < start and could_be_afternoon(closes):
+                end += 720
+        elif start is not None and end is not None and end < start <= 780 and could_be_afternoon(closes):
+            end += 720
+        reached = end or start or 0.0
+        result.append((opens, closes))
+    return result
+
+
+def _minutes_if_clock(text: str) -> float | None:
+    try:
+        return parse_clock(text)
+    except InputError:
+        return None
 
 
 def clock_window(opens: str, closes: str) -> Window:

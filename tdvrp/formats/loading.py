@@ -72,7 +72,8 @@ def loaded_from(reading: Reading) -> Loaded:
     if reading.problem is None:
         raise InputError(reading.faults)
     roles = reading.tables
-    return Loaded(Project(problem=reading.problem), reading.notes, "sheet", "fleet" in roles, "traffic" in roles)
+    project = Project(problem=reading.problem, plan=reading.plan, baseline=reading.plan)
+    return Loaded(project, reading.notes, "sheet", "fleet" in roles, "traffic" in roles, reading.needs_own_fleet)
 
 
 def _with_options(loaded: Loaded, options: ReadOptions) -> Loaded:

@@ -51,10 +51,12 @@ def _split(text: str, separator: str) -> list[list[Cell]]:
     if separator in '"\n':
         raise bad_input("The file's first line names a separator that cannot be one.", "Delete that line.")
     rows: list[list[Cell]] = []
+    has_quotes = '"' in text
     try:
         for row in csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True):
             rows.append(list(row))
-            if any("\n" in cell and _swallows_rows(cell, separator, len(rows[max(len(rows) - 2, 0)])) for cell in row):
+            width = len(rows[max(len(rows) - 2, 0)])
+            if has_quotes and any("\n" in cell and _swallows_rows(cell, separator, width) for cell in row):
                 rows.pop()
                 raise csv.Error
     except csv.Error as error:

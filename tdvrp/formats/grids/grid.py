@@ -5,27 +5,36 @@ from __future__ import annotations
 import datetime
 import re
 import unicodedata
+from collections.abc import Callable
 from dataclasses import dataclass
 
 from tdvrp.errors import bad_input
 
 Cell = str | int | float | bool | datetime.time | datetime.date | datetime.datetime | datetime.timedelta
 
-MOST_ROWS = 200_000
-MOST_CELLS = 10_000_000
+# A register of 500,000 rows, with its titles and totals.
+MOST_ROWS = 501_000
+MOST_CELLS = 12_000_000
 
 _INVISIBLE = re.compile("[\x00-\x08\x0b-\x1f\x7f\xad\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff\ud800-\udfff]")
 
 
 @dataclass(frozen=True)
 class Grid:
-    """`rows[0]` is row 1. An empty cell is "", and rows may differ in length. Only text files have a `separator`."""
+    """`rows[0]` is row 1. An empty cell is "", and rows may differ in length. Only text files have a `separator`.
+
+    A grid that was joined from several sheets has an `origin`, which gives a cell's own sheet, row and column.
+    """
 
     name: str
     rows: list[list[Cell]]
     separator: str = ""
     hidden: bool = False
     notes: tuple[str, ...] = ()
+    origin: Callable[[int, int], tuple[str, int, int]] | None = None
+
+    def source_of(self, row: int, place: int) -> tuple[str, int, int]:
+        return self.origin(row, place) if self.origin else (self.name, row, place)
 
 
 def cell_text(cell: Cell) -> str:

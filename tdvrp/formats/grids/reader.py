@@ -12,7 +12,7 @@ from tdvrp.formats.grids.delimited import grid_from_text
 from tdvrp.formats.grids.grid import Grid
 from tdvrp.formats.text import Decoded, decode, read_bytes
 
-LARGEST_SHEET_FILE = 50_000_000
+LARGEST_SHEET_FILE = 100_000_000
 
 
 def read_grids(path: str | os.PathLike[str], encoding: str | None = None) -> list[Grid]:

@@ -16,7 +16,7 @@ from tdvrp.errors import InputError, bad_input
 from tdvrp.formats.grids.delimited import grid_from_text
 from tdvrp.formats.grids.grid import Cell, Grid, column_index, require_size
 
-LARGEST_UNPACKED = 200_000_000
+LARGEST_UNPACKED = 400_000_000
 
 _ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"
 _FILLED_CELL = re.compile(rb"""<(?:\w+:)?c\s(?:[^<>]*?\s)?r\s*=\s*["']([A-Za-z]+)(\d+)["'][^<>]*(?<!/)>(?!</)""")
@@ -114,6 +114,8 @@ def _inspect_package(data: bytes) -> dict[str, _Extras]:
 
 def _inspect_sheet(xml: bytes) -> _Extras:
     # Calamine sets memory aside for the whole rectangle between the furthest cells, and aborts if there is none.
+    last = _FILLED_CELL.findall(xml, max(xml.rfind(b"</c>") - 2000, 0), xml.rfind(b"</c>") + 4)
+    require_size(int(last[-1][1]) if last else 0, 0)  # the quick way to refuse an endless sheet
     require_size(0, xml.count(b"</c>"))
     places = _FILLED_CELL.findall(xml)
     height = max(map(int, {row for _, row in places}.union(_ROW_NUMBER.findall(xml))), default=0)

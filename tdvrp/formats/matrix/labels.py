@@ -11,13 +11,16 @@ from tdvrp.display.region import KM_IN_MILE
 from tdvrp.errors import InputError
 from tdvrp.formats.cells import parse_clock, plain, window_between
 
+# The `profile` of a table whose distances are estimated.
+TIMES_ONLY = "times only"
+
 Quantity = Literal["distance", "time"]
 
 _UNITS: tuple[tuple[Quantity, float, str], ...] = (
-    ("distance", 1.0, "km kms kilometre kilometres kilometer kilometers kilomètres kilómetros quilómetros"),
+    ("distance", 1.0, "km kms kilometre kilometres kilometer kilometers kilomètres kilómetros quilómetros км 公里"),
     ("distance", 0.001, "metre metres meter meters mètres metros"),
     ("distance", KM_IN_MILE, "mi mile miles"),
-    ("time", 1.0, "min mins minute minutes minuten minutos"),
+    ("time", 1.0, "min mins minute minutes minuten minutos minuti minuty dakika мин menit 分钟"),
     ("time", 1 / 60, "sec secs second seconds sekunden secondes segundos"),
     ("time", 60.0, "hrs hours stunden heures horas"),
 )
@@ -25,8 +28,10 @@ UNIT_OF = {word: (quantity, scale) for quantity, scale, words in _UNITS for word
 # Letters that are units only beside a word for the quantity: "m" alone may be metres or minutes.
 _LETTERS = {("distance", "m"): 0.001, ("time", "m"): 1.0, ("time", "s"): 1 / 60, ("time", "h"): 60.0}
 _QUANTITIES: dict[Quantity, str] = {
-    "distance": "dist distance distances distancia distância distanz entfernung strecke",
-    "time": "time times duration durations dauer zeit fahrzeit durée temps tempo tiempo",
+    "distance": "dist distance distances distancia distância distanz entfernung strecke "
+    "distanza afstand odległość mesafe расстояние jarak 距离",
+    "time": "time times duration durations dauer zeit fahrzeit durée temps tempo tiempo "
+    "tijd reistijd czas süre время waktu 时间",
 }
 _DATE = re.compile(r"(?:\d{4}-\d\d?-\d\d?|\d\d?[./]\d\d?[./]\d{2,4})(?:[ t,]+(?:at )?\d\d?:\d\d(?::\d\d)?)?")
 _CLOCK = re.compile(r"(?<![\d.:])(?:\d\d?[:h]\d\d(?::\d\d)?(?: ?[ap]m\b)?|\d\d? ?[ap]m\b)(?!\d)")

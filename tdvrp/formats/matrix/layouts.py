@@ -4,16 +4,58 @@ from __future__ import annotations
 
 import re
 from collections import Counter
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
 from tdvrp.errors import Fault, InputError
 from tdvrp.formats.cells import parse_clock, plain, quoted
 from tdvrp.formats.grids.grid import Cell, Grid, cell_text, column_letter
+from tdvrp.formats.grids.renaming import renamed
 from tdvrp.formats.matrix.labels import Label, combined, read_label
 from tdvrp.model import Problem
 
-_FROM = frozenset(["from", "origin", "source", "von", "de", "origem", "origen", "origine"])
-_TO = frozenset(["to", "destination", "dest", "target", "nach", "ziel", "para", "vers", "à", "destino"])
+# What `--roads-column` can name, with the words that the window shows.
+LEG_COLUMNS = {
+    "from": "From", "to": "To", "km": "Distance in km", "metres": "Distance in metres", "miles": "Distance in miles",
+    "minutes": "Time in minutes", "seconds": "Time in seconds", "hours": "Time in hours", "period": "Period of the day",
+}  # fmt: skip
+_FROM = frozenset(
+    [
+        "from",
+        "origin",
+        "source",
+        "von",
+        "de",
+        "origem",
+        "origen",
+        "origine",
+        "da",
+        "van",
+        "od",
+        "откуда",
+        "dari",
+        "起点",
+    ]
+)
+_TO = frozenset(
+    [
+        "to",
+        "destination",
+        "dest",
+        "target",
+        "nach",
+        "ziel",
+        "para",
+        "vers",
+        "à",
+        "destino",
+        "naar",
+        "do",
+        "куда",
+        "ke",
+        "终点",
+    ]
+)
 _PERIOD = frozenset(["period", "period start", "start", "departure", "departure time", "time of day", "hour"])
 _ROWS_ABOVE_HEADER = 30
 
@@ -34,13 +76,17 @@ class RawMatrix:
 
 
 class Places:
-    """Place numbers by id. Case and leading zeros, which spreadsheets drop, count only where they tell two apart."""
+    """Place numbers by id, or else by name. Case and leading zeros, which spreadsheets drop, count only where they tell two apart."""
 
     def __init__(self, problem: Problem) -> None:
-        self.ids = [problem.depot.id, *(supplier.id for supplier in problem.suppliers)]
+        self.ids = [place.id for place in problem.places]
         self._known: dict[Cell, int | None] = {place_id: number for number, place_id in enumerate(self.ids)}
         counts = Counter(map(_loose, self.ids))
-        self._loose = {"depot": 0, _loose(problem.depot.name or "depot"): 0}
+        names = Counter(_loose(place.name) for place in problem.places)
+        self._loose = {
+            _loose(one.name): n for n, one in enumerate(problem.places) if one.name and names[_loose(one.name)] == 1
+        }
+        self._loose |= {"depot": 0, _loose(problem.depot.name or "depot"): 0}
         self._loose |= {_loose(one): number for number, one in enumerate(self.ids) if counts[_loose(one)] == 1}
 
     def number(self, cell: Cell) -> int | None:
@@ -50,7 +96,9 @@ class Places:
         return self._known[cell]
 
 
-def find_matrices(grid: Grid, places: Places, file_label: Label) -> list[RawMatrix]:
+def find_matrices(grid: Grid, places: Places, file_label: Label, columns: Mapping[str, str]) -> list[RawMatrix]:
+    """`columns` maps some of `LEG_COLUMNS` to the headers of a list of legs."""
+    grid = renamed(grid, columns, LEG_COLUMNS, only=True) if columns else grid
     around = [read_label(grid.name, bare_clocks=True), replace(file_label, start=None, end=None)]
     for index, row in enumerate(grid.rows[:_ROWS_ABOVE_HEADER]):
         names = [_column_name(cell) for cell in row]
@@ -59,13 +107,28 @@ def find_matrices(grid: Grid, places: Places, file_label: Label) -> list[RawMatr
     return _squares(grid, places, around)
 
 
+def says_it_has_legs(grid: Grid) -> bool:
+    """Whether its headings speak of legs: from and to beside a distance or time, or a unit in the corner."""
+    top = [row for row in grid.rows[:_ROWS_ABOVE_HEADER] if any(row)]
+    for row in top:
+        names = [_column_name(cell) for cell in row[:50]]
+        if not _FROM.isdisjoint(names) and not _TO.isdisjoint(names):
+            return any(read_label(text).quantity for text in (grid.name, *names))
+    is_square = len(top) > 2 and any(
+        cell_text(row[0]) in map(cell_text, top[0][1:]) for row in top[1:3] if cell_text(row[0])
+    )
+    return is_square and any(read_label(text).quantity for text in (grid.name, cell_text(top[0][0])))
+
+
 def _loose(text: str) -> str:
     return re.sub(r"^0*(\d+)(?:\.0)?$", r"\1", plain(text))
 
 
 def _column_name(cell: Cell) -> str:
     name = " ".join(re.findall(r"[^\W_]+", plain(cell_text(cell))))
-    return re.sub(r" ?(?:supplier |place |stop )?id$| (?:supplier|place|stop)$", "", name)
+    return re.sub(
+        r" ?(?:supplier |place |stop |location |node )?(?:id|name)$| (?:supplier|place|stop|location|node)$", "", name
+    )
 
 
 def _at(row: list[Cell], column: int) -> Cell:
@@ -195,3 +258,20 @@ class _Square:
         ]
         if faults:
             raise InputError(faults[:20])
+
+
+def is_unexplained_list(grid: Grid, problem: Problem) -> bool:
+    """Whether it is no square, and no list of legs whose headers say what it holds."""
+    places = Places(problem)
+    top = grid.rows[:_ROWS_ABOVE_HEADER]
+    is_square = any(
+        all(places.number(cell) is not None for cell in row[1:4]) and len(row) > 2
+        for row in top[:5]
+        if not _has_leg(row, places)
+    )
+    return not is_square and not says_it_has_legs(grid) and any(_has_leg(row, places) for row in top)
+
+
+def _has_leg(row: list[Cell], places: Places) -> bool:
+    found = [places.number(cell) is not None for cell in row[:10] if cell_text(cell)]
+    return sum(found) >= 2 and not all(found[1:])

@@ -3,51 +3,56 @@
 from __future__ import annotations
 
 import os
+import re
+from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
+from tdvrp.display.names import listed, named
 from tdvrp.display.units import Units, format_speed
 from tdvrp.errors import InputError, bad_input
 from tdvrp.formats.cells import quoted
+from tdvrp.formats.grids.grid import Grid
 from tdvrp.formats.grids.reader import read_grids
-from tdvrp.formats.matrix.labels import read_label
-from tdvrp.formats.matrix.layouts import Places, RawMatrix, find_matrices
+from tdvrp.formats.matrix.labels import TIMES_ONLY, Label, read_label
+from tdvrp.formats.matrix.layouts import Places, RawMatrix, find_matrices, says_it_has_legs
 from tdvrp.formats.matrix.numbers import as_numbers
 from tdvrp.model import DAY, LegTable, Problem, Traffic
-from tdvrp.roads.describe import TIMES_ONLY
-from tdvrp.roads.legs import Legs
-from tdvrp.roads.measure import listed, named, with_table
+from tdvrp.model.straight_lines import estimated_distances
 
 _Filled = tuple[RawMatrix, np.ndarray]
+_STAND_IN = re.compile(r"9{3,}|10{4,}|32767|65535|2147483647|4294967295")
+_STAND_IN_RATIO = 5
+_LONGEST_REAL_LEG = 900  # km or minutes
 _BELIEVABLE_DETOURS = (0.9, 5.0)
 _BELIEVABLE_SPEEDS = (3.0, 140.0)
 
 
-def attach_matrix(problem: Problem, path: str | os.PathLike[str]) -> tuple[Problem, tuple[str, ...]]:
-    """The day with the file's matrices as its road table, and notes for the user."""
+def attach_matrix(
+    problem: Problem, path: str | os.PathLike[str], columns: Mapping[str, str] | None = None
+) -> tuple[Problem, tuple[str, ...]]:
+    """The day with the file's matrices as its road table, and notes. `columns` explains a list of legs' headers."""
     try:
-        return _attach(problem, Path(path))
+        return attach_grids(problem, read_grids(path), Path(path).name, columns)
     except InputError as error:
         raise InputError(error.faults, path) from None
 
 
-def _attach(problem: Problem, path: Path) -> tuple[Problem, tuple[str, ...]]:
+def attach_grids(
+    problem: Problem, grids: list[Grid], source: str, columns: Mapping[str, str] | None = None
+) -> tuple[Problem, tuple[str, ...]]:
     places, notes = Places(problem), list[str]()
-    matrices = [
-        (raw, as_numbers(raw, len(places.ids), grid.separator))
-        for grid in read_grids(path)
-        if not grid.hidden
-        for raw in find_matrices(grid, places, read_label(path.stem))
-    ]
+    matrices = _read_matrices(grids, places, read_label(Path(source).stem), columns or {})
+    matrices = [(raw, _without_stand_in(raw, values, notes)) for raw, values in matrices]
     kept = _places_in(matrices, places)
     matrices = [(raw, _completed(raw, values, kept, places, notes)) for raw, values in matrices]
     distances = [matrix for matrix in matrices if matrix[0].label.quantity == "distance"]
     times = [matrix for matrix in matrices if matrix[0].label.quantity == "time"]
     distance = _only(distances, "distances", "Keep one.")
     changes, period_times, time = _times(times)
-    straight = Legs(with_table(problem, None)).distance(kept[:, None], kept)
+    straight = estimated_distances(problem, kept)
     notes += _doubts(problem, distance, time, straight)
     if distance is None:
         assert time is not None
@@ -57,7 +62,7 @@ def _attach(problem: Problem, path: Path) -> tuple[Problem, tuple[str, ...]]:
         notes.append(f"The file has no times, so vans drive {format_speed(problem.roads.speed)} before traffic.")
     table = LegTable(
         kind="matrix",
-        source=path.name,
+        source=source,
         profile="" if distances else TIMES_ONLY,
         ids=tuple(places.ids[place] for place in kept[1:]),
         distance=distance,
@@ -68,7 +73,37 @@ def _attach(problem: Problem, path: Path) -> tuple[Problem, tuple[str, ...]]:
     if period_times is not None:
         problem = replace(problem, traffic=Traffic())
         notes.append("The times for each period already include traffic, so the day's traffic pattern is now none.")
-    return with_table(problem, table), tuple(dict.fromkeys([*notes, *_left_out(problem, table)]))
+    problem = replace(problem, roads=replace(problem.roads, table=table, other_tables=()))
+    return problem, tuple(dict.fromkeys([*notes, *_left_out(problem, table)]))
+
+
+def _read_matrices(grids: list[Grid], places: Places, label: Label, columns: Mapping[str, str]) -> list[_Filled]:
+    """A list of stops can pass for a broken matrix, so its faults count only if nothing else is there."""
+    matrices: list[_Filled] = []
+    errors = []
+    for grid in (grid for grid in grids if not grid.hidden):
+        try:
+            found = find_matrices(grid, places, label, columns)
+            matrices += [(raw, as_numbers(raw, len(places.ids), grid.separator)) for raw in found]
+        except InputError as error:
+            if says_it_has_legs(grid) or read_label(grid.name).quantity:
+                raise
+            errors.append(error)
+    if errors and not matrices:
+        raise errors[0]
+    return matrices
+
+
+def _without_stand_in(raw: RawMatrix, values: np.ndarray, notes: list[str]) -> np.ndarray:
+    """Programs write a number such as 99999 where there is no road. It stands far above every real leg."""
+    finite = values[np.isfinite(values)]
+    highest = finite.max(initial=0)
+    written = f"{highest / (raw.label.scale or 1):.0f}"
+    is_round = _STAND_IN.fullmatch(written) or re.fullmatch(r"9{3,}\.9+", f"{highest / (raw.label.scale or 1):.12g}")
+    if not is_round or highest < max(_LONGEST_REAL_LEG, _STAND_IN_RATIO * finite[finite < highest].max(initial=0)):
+        return values
+    notes.append(f'The value {written} in the matrix looks like "no road", and was read as that.')
+    return np.where(values == highest, np.inf, values)
 
 
 def _places_in(matrices: list[_Filled], places: Places) -> np.ndarray:
@@ -76,7 +111,8 @@ def _places_in(matrices: list[_Filled], places: Places) -> np.ndarray:
     if not found - {0}:
         raise bad_input(
             f"It holds no matrix with this day's ids, such as {listed([quoted(one) for one in places.ids[:3]])}.",
-            'Put the ids along the top row and down the first column, or use columns "from", "to", "km", "minutes".',
+            'Put the ids along the top row and down the first column, or use columns "from", "to", "km", "minutes". '
+            "Name other headers like --roads-column from=A.",
         )
     if 0 not in found:
         raise bad_input("The matrix lacks the depot.", f'Add it, with the id {quoted(places.ids[0])} or "depot".')
@@ -166,15 +202,15 @@ def _typical_ratio(above: np.ndarray, below: np.ndarray) -> float | None:
 
 
 def _left_out(problem: Problem, table: LegTable) -> list[str]:
-    ids = set(table.ids)
-    missing = [one for one in problem.suppliers if one.id not in ids and not one.skipped]
+    ids, by_id = set(table.ids), {place.id: place for place in problem.places[1:]}
+    missing = [one for one in problem.places[1:] if one.id not in ids and not getattr(one, "skipped", False)]
     length = table.distance if table.time is None else table.distance + table.time
     stranded = np.isinf(length[0] + length[:, 0])[1:]
     notes = [
         ([one for one in missing if one.position], "Not in the matrix, so straight lines stand in: {}."),
         ([one for one in missing if not one.position], "Not in the matrix and with no position, so unassigned: {}."),
         (
-            [problem.supplier(one) for one, no_way in zip(table.ids, stranded, strict=True) if no_way],
+            [by_id[one] for one, no_way in zip(table.ids, stranded, strict=True) if no_way],
             "The matrix has no road from the depot and back for: {}.",
         ),
     ]

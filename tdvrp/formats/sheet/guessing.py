@@ -1,20 +1,17 @@
-"""Columns that their headers do not explain. A guess is only ever offered, never used unasked."""
+"""Columns that their headers do not explain. A guess from the cells alone is offered, never used unasked."""
 
 from __future__ import annotations
 
 import re
 
-from tdvrp.formats.cells import number_readings, quoted
+from tdvrp.formats.cells import number_readings
 from tdvrp.formats.grids.grid import column_letter
-from tdvrp.formats.table.findings import listing
-from tdvrp.formats.table.headers import words_of
+from tdvrp.formats.lexicon import is_one_of, key_of, words_of
+from tdvrp.formats.sheet.unused import guess_times
 from tdvrp.formats.table.positions import ADDRESS_COLUMNS, POSITION_COLUMNS
 from tdvrp.formats.table.table import Table
-from tdvrp.formats.table.vocabulary import DEPOT_WORDS
 
-_CLOCK = re.compile(r"\d[:h]\d\d|^\d\d?h$|\d ?[ap]m", re.IGNORECASE)
 _ADDRESS = re.compile(r"^\d+\w?,? \D+,|\D \d+\w?, ")
-_PAST_EVENTS = "created updated modified order ordered timestamp actual eta arrival departure picked delivered date"
 
 
 def has_places(table: Table) -> bool:
@@ -23,56 +20,62 @@ def has_places(table: Table) -> bool:
     return is_whole or (any(name in table for name in ADDRESS_COLUMNS) and not any(n in table for n in ("lat", "lon")))
 
 
-def question_columns(table: Table) -> None:
-    """Asks if something that a plan needs is missing, and may be in a column that was not recognised."""
+def settle_columns(table: Table) -> None:
+    """Corrects the matches that the cells, or the columns beside them, speak against."""
     if not has_places(table):
         _take_location_as_address(table)
-    if not has_places(table):
-        guesses = _guess_everything(table)
-        cause = "No columns give a latitude and longitude, or an address."
-        if not table.header.exists:
-            cause = "The sheet has no header row to say what its columns are."
-        _offer(table, cause, guesses if guesses.keys() & set(POSITION_COLUMNS) else {})
-        return
-    missing = [name for name in ("open", "close") if name not in table and name not in table.options.columns]
-    if missing and "hours" not in table and "hours" not in table.options.columns:
-        spare = [place for place in table.spare_places() if not _is_a_record(table.titles[place])]
-        guesses = _guess_times(table, spare, missing)
-        if guesses:
-            titles = listing([quoted(table.title_at(place)) for place in guesses.values()])
-            declined = " ".join(f"--column {name}=" for name in guesses)
-            _offer(table, f"The times under {titles} may be opening hours.", guesses, f" If not, use {declined}")
+    for name in ("address", "name"):
+        is_pair = (
+            name in table
+            and _mostly(table, table.places[name], r"\d\.\d{3}")
+            and table.holds(table.places[name], "position")
+        )
+        if is_pair and not table.is_given(name) and not any(map(table.texts, POSITION_COLUMNS)):
+            table.take("position", table.places[name])
+    street = table.places.get("street", table.places.get("address", -2))
+    for place in (street + 1, street - 1) if "house_number" not in table and not table.is_given("house_number") else ():
+        is_number = (
+            0 <= place < table.width
+            and is_one_of(table.titles[place], "number")
+            and not is_one_of(table.titles[place], "quantity")
+        )
+        is_free = place not in table.places.values() or (table.places.get("id") == place and not table.is_given("id"))
+        # Before the street, a number that never repeats is the row's own.
+        if (
+            is_number
+            and is_free
+            and (place > street or not _is_unique(table.sample(place)))
+            and not _mostly(table, street, r"\d")
+        ):
+            table.take("house_number", place)
+            break
+    if "id" not in table and "name" in table and not table.is_given("id"):
+        # A shop's export has the order's number under "Name", beside the name to ship to.
+        named = (place for place in table.spare_places() if key_of(table.titles[place]) == "name")
+        for place in (place for place in named if _mostly(table, place, r"^#?[\w-]*\d+$")):
+            table.take("id", place)
+            break
+
+
+def question_places(table: Table) -> None:
+    """Asks which columns say where the suppliers are, with a guess if the cells allow one."""
+    guesses = _guess_everything(table)
+    cause = "No columns give a latitude and longitude, or an address."
+    if not table.header.exists:
+        cause = "The sheet has no header row to say what its columns are."
+    guesses = guesses if guesses.keys() & {*POSITION_COLUMNS, "address"} else {}
+    flags = " ".join(f"--column {name}={column_letter(place)}" for name, place in guesses.items())
+    remedy = "Name them like --column lat=C --column lon=D, or --column address=B."
+    table.findings.ask("columns", cause, f"If this is right, use {flags}." if guesses else remedy)
+    table.guesses = guesses
 
 
 def _take_location_as_address(table: Table) -> None:
     for place, title in enumerate(table.titles):
         is_location = words_of(title)[-1:] in (("location",), ("standort",), ("lieu",), ("ubicacion",), ("local",))
         if is_location and "address" not in table.options.columns and _mostly(table, place, _ADDRESS):
-            table.forget(*(name for name, at in table.places.items() if at == place))
-            table.places["address"] = place
+            table.take("address", place)
             return
-
-
-def _offer(table: Table, cause: str, guesses: dict[str, int], otherwise: str = "") -> None:
-    flags = " ".join(f"--column {name}={column_letter(place)}" for name, place in guesses.items())
-    remedy = f"If this is right, use {flags}." if guesses else "Name them like --column lat=C --column lon=D."
-    table.findings.ask("columns", cause, remedy + otherwise)
-    table.guesses = guesses
-
-
-def _is_a_record(title: str) -> bool:
-    return not set(words_of(title)).isdisjoint(_PAST_EVENTS.split())
-
-
-def _guess_times(table: Table, spare: list[int], missing: list[str]) -> dict[str, int]:
-    timed = [place for place in spare if _mostly(table, place, _CLOCK)]
-    if (
-        "open" in missing
-        and "close" in missing
-        and (spans := [place for place in timed if table.holds(place, "hours")])
-    ):
-        return {"hours": spans[0]}
-    return dict(zip(missing, (place for place in timed if table.holds(place, "time")), strict=False))
 
 
 def _guess_everything(table: Table) -> dict[str, int]:
@@ -87,7 +90,7 @@ def _guess_everything(table: Table) -> dict[str, int]:
     take(["lat", "lon"], [p for p in spare if _mostly(table, p, r"[.,]\d{3}") and table.holds(p, "degrees")])
     if not guesses:
         take(["position"], [place for place in spare if table.holds(place, "position")])
-    times = _guess_times(table, spare, [name for name in ("open", "close", "open2", "close2") if name not in table])
+    times = guess_times(table, spare, [name for name in ("open", "close", "open2", "close2") if name not in table])
     take(list(times), list(times.values()))
     take(["type"], [p for p in spare if _marks_depot(table.sample(p))])
     firsts = [p for p in spare[:1] if p == 0 and not _mostly(table, p, " ") and _is_unique(table.sample(p))]
@@ -100,7 +103,7 @@ def _guess_everything(table: Table) -> dict[str, int]:
 
 
 def _marks_depot(sample: list[str]) -> bool:
-    return len(set(sample)) <= 2 and any("".join(words_of(text)) in DEPOT_WORDS.split() for text in sample)
+    return len(set(sample)) <= 2 and any(is_one_of(text, "depot") for text in sample)
 
 
 def _is_unique(sample: list[str]) -> bool:

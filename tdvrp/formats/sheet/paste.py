@@ -7,7 +7,11 @@ from dataclasses import replace
 from tdvrp.errors import InputError, bad_input
 from tdvrp.formats.cells import quoted
 from tdvrp.formats.grids.delimited import grid_from_text
+from tdvrp.formats.sheet.loads import settle_units
+from tdvrp.formats.sheet.orders import free_id
+from tdvrp.formats.sheet.routes import ROUTE_COLUMNS
 from tdvrp.formats.sheet.suppliers import read_rows
+from tdvrp.formats.sheet.updates import calls_of, options_for
 from tdvrp.formats.table.findings import listing, rows_named
 from tdvrp.formats.table.options import ReadOptions
 from tdvrp.formats.table.table import Table
@@ -29,13 +33,14 @@ def _names_columns(table: Table) -> bool:
 
 def read_pasted_suppliers(text: str, problem: Problem) -> tuple[tuple[Supplier, ...], tuple[str, ...]]:
     """The new suppliers in a block with a header row, each with an id that the day does not have, and notes."""
-    options = ReadOptions(
-        coordinates=None if problem.geographic else "km", time_unit=None if problem.real_units else "minutes"
-    )
+    # The window has no way to ask here, and the user sees at once what was taken.
+    options = options_for(problem, ReadOptions(ignore_rest=True, for_window=True))
     table = Table(grid_from_text(text), SUPPLIER_COLUMNS, options)
     if not _names_columns(table):
         raise bad_input("The pasted rows have no headers.", "Copy them again with the header row.")
+    settle_units(table)
     rows = read_rows(table, taken_ids=problem.numbers, need_places=False)
+    table.forget(*ROUTE_COLUMNS, "sequence")
     table.finish()
     if faults := table.findings.faults:
         remedy = "Save the rows as a file and open that, to settle it."
@@ -46,18 +51,11 @@ def read_pasted_suppliers(text: str, problem: Problem) -> tuple[tuple[Supplier, 
         raise bad_input("The pasted positions are in degrees, but this day is on a flat grid.", "Paste x and y.")
     if rows.depots:
         table.note(f"The day keeps its own depot. Left out: {rows_named(rows.depots)}.")
-    pasted = [supplier for row, supplier in rows.suppliers.items() if row not in rows.depots]
-    used = {*problem.numbers, *(supplier.id for supplier in pasted)}
-    clashes = [quoted(supplier.id) for supplier in pasted if supplier.id in problem.numbers]
+    pasted = [call for own in calls_of(table, rows, problem).values() for call in own]
+    used = {place.id for place in (*problem.places, *pasted)}
+    taken = {place.id for place in problem.places[1:]}
+    clashes = [quoted(supplier.id) for supplier in pasted if supplier.id in taken]
     if clashes:
         table.note(f"The day has {listing(clashes)} already, so a number was added to the new ids.")
-    suppliers = [replace(one, id=_free_id(one.id, used)) if one.id in problem.numbers else one for one in pasted]
+    suppliers = [replace(one, id=free_id(one.id, used)) if one.id in taken else one for one in pasted]
     return tuple(suppliers), tuple(table.findings.notes)
-
-
-def _free_id(wanted: str, used: set[str]) -> str:
-    number = 2
-    while f"{wanted}-{number}" in used:
-        number += 1
-    used.add(f"{wanted}-{number}")
-    return f"{wanted}-{number}"

@@ -3,25 +3,36 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
 from tdvrp.display.units import plural
 from tdvrp.errors import Fault, InputError, bad_input
-from tdvrp.formats.assumptions import ASSUMED_DEPOT_HOURS, ASSUMED_FLEET, ASSUMED_TRAFFIC, SKIPPED_ROWS
+from tdvrp.formats.assumptions import ASSUMED_DEPOT_HOURS, ASSUMED_FLEET, ASSUMED_TRAFFIC, OVERSIZED_LOADS, SKIPPED_ROWS
 from tdvrp.formats.cells import quoted
 from tdvrp.formats.grids.grid import Grid
-from tdvrp.formats.sheet.fleet import assumed_hours, assumed_van, read_fleet
+from tdvrp.formats.lexicon import words_of
+from tdvrp.formats.matrix.reader import attach_grids
+from tdvrp.formats.sheet.assumed import assumed_fleet, assumed_hours, working_day_note
+from tdvrp.formats.sheet.depots import Depots, find_depots, positions_in_columns
+from tdvrp.formats.sheet.fleet import read_fleet, settle_ends
 from tdvrp.formats.sheet.guessing import has_places
-from tdvrp.formats.sheet.suppliers import Rows, read_rows
-from tdvrp.formats.sheet.traffic import SheetTraffic, is_traffic, traffic_from
-from tdvrp.formats.table.amounts import KILOGRAMS, read_amounts
-from tdvrp.formats.table.findings import CellFault, Findings, Question, listing, rows_named
-from tdvrp.formats.table.headers import words_of
+from tdvrp.formats.sheet.loads import settle_units
+from tdvrp.formats.sheet.orders import merge_sites, split_visits
+from tdvrp.formats.sheet.roles import assign_roles
+from tdvrp.formats.sheet.routes import check_ties, gives_routes, read_routes
+from tdvrp.formats.sheet.splitting import loads_needed, oversized, split_loads
+from tdvrp.formats.sheet.suppliers import Rows, read_rows, with_faults
+from tdvrp.formats.sheet.traffic import SheetTraffic, traffic_from
+from tdvrp.formats.table.findings import CellFault, Findings, Question, listing
 from tdvrp.formats.table.options import ReadOptions
 from tdvrp.formats.table.table import Table
-from tdvrp.formats.table.values import looks_like, parse_degrees
-from tdvrp.formats.table.vocabulary import FLEET_COLUMNS, SHEET_NAMES, SUPPLIER_COLUMNS, TRAFFIC_COLUMNS
-from tdvrp.model import Depot, Point, Problem, Roads, Supplier, Traffic, Window
+from tdvrp.model import Plan, Problem, Roads, Supplier, Traffic, VehicleType
+from tdvrp.model.safety import RECOMMENDED_SAFETY
+
+STEPS = ("Opening the file", "Finding the columns", "Reading the rows", "Making the day")
+# Told the index of each of `STEPS` as it begins. It may raise CancelledError.
+Report = Callable[[int], None]
 
 
 @dataclass
@@ -32,6 +43,8 @@ class Reading:
     rows: Rows = field(default_factory=Rows)
     problem: Problem | None = None
     findings: Findings = field(default_factory=Findings)
+    plan: Plan | None = None  # the routes as they are driven today
+    needs_own_fleet: bool = False
 
     @property
     def faults(self) -> list[Fault]:
@@ -47,7 +60,7 @@ class Reading:
 
     @property
     def lacks_depot(self) -> bool:
-        return any(map(is_depot_question, self.findings.faults))
+        return self.findings.asks("depot")
 
 
 def is_depot_question(fault: Fault) -> bool:
@@ -58,35 +71,89 @@ def _reading_order(fault: Fault) -> tuple[int, int]:
     return fault.row or 0, fault.place if isinstance(fault, CellFault) else 0
 
 
-def read_day(grids: list[Grid], options: ReadOptions, name: str = "") -> Reading:
+def read_day(grids: list[Grid], options: ReadOptions, name: str = "", report: Report = lambda step: None) -> Reading:
     """Raises InputError only where no option or mended cell could help."""
     reading = Reading()
-    assign_roles(grids, options, reading)
-    table = reading.tables["suppliers"]
-    reading.rows = rows = read_rows(table)
+    report(1)
+    roles = assign_roles(grids, options, reading.findings)
+    reading.tables = tables = roles.tables
+    table = tables["suppliers"]
+    settle_units(table, tables.get("fleet"))
+    report(2)
+    needs_places = has_places(table) or not roles.legs or not ("id" in table or "name" in table)
+    reading.rows = rows = read_rows(table, need_places=needs_places, idle=roles.idle)
     if not rows.suppliers:
         if not table.findings.faults:
-            raise _no_suppliers()
+            raise _no_suppliers(table)
         return reading
-    capacities = set(read_amounts(table, "capacity", KILOGRAMS, options.weight_unit).values())
-    if len(capacities) != 1 or "fleet" in reading.tables:
-        table.forget("capacity")
-    shared_depot = _depot_in_every_row(table)
+    report(3)
+    if "fleet" in tables:
+        settle_ends(tables["fleet"], [one.id for row, one in rows.suppliers.items() if row in rows.depots])
+    depots = find_depots(tables, rows, positions_in_columns(table), reading.findings, needs_position=needs_places)
+    jobs = [row for row in rows.suppliers if row not in rows.depots and row + 1 != options.depot_row]
+    if not jobs:
+        if reading.faults and not reading.lacks_depot:
+            return reading
+        raise _no_suppliers(table)
+    is_benchmark = not rows.positions.geographic and "open" in table and "ready" in words_of(table.title("open"))
+    is_working_day = options.for_window and not is_benchmark
+    fleet = _fleet(reading, [rows.suppliers[row] for row in jobs], depots, is_working_day)
+    check_ties(table, fleet, rows.suppliers)
+    suppliers = with_faults(table, rows)
+    limits = _as_planned(fleet, options)
+    merged = merge_sites(
+        table, {row: suppliers[row] for row in jobs}, lambda call: any(loads_needed(call, one) <= 1 for one in limits)
+    )
+    calls = split_visits(table, merged, rows.windows)
+    problem = _problem(reading, name, tuple(job for own in calls.values() for job in own), fleet, depots, is_benchmark)
+    problem = _with_legs(problem, roles.legs, reading.findings)
+    if is_working_day:
+        problem = replace(problem, safety=RECOMMENDED_SAFETY)
+    reading.plan = read_routes(table, problem, calls, depots.by_row)
+    reading.problem = _with_large_loads(_with_trips_driven(problem, reading), options, reading.findings)
     table.finish()
-    depot_rows = [options.depot_row - 1] if options.depot_row else rows.depots
-    suppliers = tuple(one for row, one in rows.suppliers.items() if row not in depot_rows and row not in rows.depots)
-    note = reading.findings.note
+    return reading
+
+
+def _fleet(
+    reading: Reading, suppliers: list[Supplier], depots: Depots, is_working_day: bool
+) -> tuple[VehicleType, ...]:
+    table = reading.tables["suppliers"]
     if "fleet" in reading.tables:
-        fleet = read_fleet(reading.tables["fleet"])
+        table.forget("capacity", "vehicle_count")
+        fleet = read_fleet(reading.tables["fleet"], depots, is_working_day)
     else:
-        van, assumption = assumed_van(suppliers, capacities.pop() if len(capacities) == 1 else None)
-        fleet = (van,)
-        note(assumption, ASSUMED_FLEET)
-    depot, hours = _find_depot(reading, depot_rows, options, shared_depot)
-    if hours is None:
-        hours, assumption = assumed_hours(suppliers, fleet)
+        fleet, assumption = assumed_fleet(table, suppliers, depots.places, is_working_day)
+        reading.findings.note(assumption, ASSUMED_FLEET)
+        is_named = gives_routes(table) or any(one.only_vehicles or one.usual_vehicle for one in suppliers)
+        reading.needs_own_fleet = is_named or len(fleet) > 1 or "capacity" in table or "vehicle_count" in table
+    if is_working_day:
+        reading.findings.note(working_day_note(), "" if "fleet" in reading.tables else ASSUMED_FLEET)
+    counted = {unit for one in suppliers for unit in (*one.counts, *one.deliver_counts)}
+    if unlimited := sorted(counted.difference(*(vehicle.max_counts for vehicle in fleet))):
+        reading.findings.note(
+            f"No van has a limit in {listing(unlimited)}. Give one in the fleet, if they fill a van.",
+            "" if "fleet" in reading.tables else ASSUMED_FLEET,
+        )
+    return fleet
+
+
+def _problem(
+    reading: Reading,
+    name: str,
+    suppliers: tuple[Supplier, ...],
+    fleet: tuple[VehicleType, ...],
+    depots: Depots,
+    is_benchmark: bool,
+) -> Problem:
+    note, geographic = reading.findings.note, reading.rows.positions.geographic
+    places = depots.places
+    if untimed := [one.id for one in places if one.id not in depots.timed and not one.is_home]:
+        hours, assumption = assumed_hours(
+            suppliers, fleet, [one.label for one in places if one.id in untimed] * bool(depots.timed)
+        )
         note(assumption, ASSUMED_DEPOT_HOURS)
-    geographic = rows.positions.geographic
+        places = [replace(one, hours=hours) if one.id in untimed else one for one in places]
     if "traffic" in reading.tables:
         traffic = traffic_from(reading.tables["traffic"], "From the sheet", geographic=geographic)
     else:
@@ -94,153 +161,67 @@ def read_day(grids: list[Grid], options: ReadOptions, name: str = "") -> Reading
         note("The file has no traffic periods.", ASSUMED_TRAFFIC)
     if skipped := sum(supplier.skipped for supplier in suppliers):
         note(f"Skipped for this day: {plural(skipped, 'supplier')}.", SKIPPED_ROWS)
-    if not suppliers:
-        raise _no_suppliers()
-    reading.problem = Problem(
+    roads = Roads(speed=traffic.free_flow) if traffic.free_flow else Roads()
+    if is_benchmark and not traffic.free_flow:
+        note("The sheet is laid out like a benchmark, so roads are straight and a km takes a minute.")
+        roads = Roads(detour=1, speed=60)
+    return Problem(
         name=name,
-        date=rows.date,
-        depot=replace(depot, hours=hours),
+        date=reading.rows.date,
+        depot=places[0],
+        other_depots=tuple(places[1:]),
         suppliers=suppliers,
         fleet=fleet,
         traffic=traffic.traffic,
-        roads=_roads(table, geographic, traffic.free_flow),
+        roads=roads,
         geographic=geographic,
     )
-    return reading
 
 
-def _roads(table: Table, geographic: bool, free_flow: float | None) -> Roads:
-    if free_flow:
-        return Roads(speed=free_flow)
-    if not geographic and "open" in table and "ready" in words_of(table.title("open")):
-        table.note("The sheet is laid out like a benchmark, so roads are straight and a km takes a minute.")
-        return Roads(detour=1, speed=60)
-    return Roads()
+def _with_legs(problem: Problem, grids: list[Grid], findings: Findings) -> Problem:
+    """A sheet of legs that cannot be used is no reason to refuse suppliers that have positions."""
+    if not grids:
+        return problem
+    names = listing([quoted(grid.name) for grid in grids])
+    try:
+        problem, notes = attach_grids(problem, grids, grids[0].name)
+    except InputError as error:
+        if not any(place.position or place.address for place in problem.places):
+            raise
+        findings.note(f"Sheet {names} looks like distances or times, but was not used: {error.faults[0]}")
+        return problem
+    for note in (f"The legs between places were read from sheet {names}.", *notes):
+        findings.note(note)
+    return problem
 
 
-def _no_suppliers() -> InputError:
+def _with_trips_driven(problem: Problem, reading: Reading) -> Problem:
+    """An assumed van may make as many trips as the sheet shows one making."""
+    most = max((len(route.unloads) + 1 for route in reading.plan.routes), default=1) if reading.plan else 1
+    if most == 1 or "fleet" in reading.tables:
+        return problem
+    return replace(problem, fleet=tuple(replace(one, trips=one.trips and most) for one in problem.fleet))
+
+
+def _as_planned(fleet: tuple[VehicleType, ...], options: ReadOptions) -> tuple[VehicleType, ...]:
+    if not options.van_capacity or not 0 < options.van_capacity < math.inf:
+        return fleet
+    return tuple(replace(one, capacity=(options.van_capacity, *one.capacity[1:])) for one in fleet)
+
+
+def _with_large_loads(problem: Problem, options: ReadOptions, findings: Findings) -> Problem:
+    planned = replace(problem, fleet=_as_planned(problem.fleet, options))
+    if not (large := oversized(planned)):
+        return problem
+    names = listing([quoted(supplier.label) for supplier in large])
+    if not options.split_loads:
+        findings.note(f"Too much for any one van: {names}. To send several, use --split-loads.", OVERSIZED_LOADS)
+        return problem
+    findings.note(f"Split into loads that fit a van, each with the whole loading time: {names}.")
+    return replace(split_loads(planned, [supplier.id for supplier in large]), fleet=problem.fleet)
+
+
+def _no_suppliers(table: Table) -> InputError:
+    if table.options.date and len(table.rows) < len(table.cells) - 1:
+        return bad_input(f"The file lists no suppliers for {table.options.date}.", "Choose another day.")
     return bad_input("The file lists no suppliers.", "Add a row for each, under a row of headers.")
-
-
-def _role_by_name(grid: Grid) -> str | None:
-    words = set(words_of(grid.name))
-    return next((role for role, names in SHEET_NAMES.items() if words.intersection(names.split())), None)
-
-
-def assign_roles(grids: list[Grid], options: ReadOptions, reading: Reading) -> None:
-    filled = [table for grid in grids if (table := Table(grid, SUPPLIER_COLUMNS, options)).cells]
-    if not filled:
-        raise bad_input("The file is empty.", "Add a row of headers, and a row for each supplier.")
-    chosen = _choose_suppliers(filled, options, reading.findings)
-    reading.tables["suppliers"] = chosen
-    shared = ReadOptions(decimal=options.decimal, time_unit=options.time_unit, coordinates=options.coordinates)
-    ignored = []
-    for grid in (table.grid for table in filled if table is not chosen):
-        role, table = _other_role(grid, shared)
-        if role and role not in reading.tables and table.rows and not (grid.hidden or table.is_cut_short):
-            reading.tables[role] = table
-        elif not role or table.rows:
-            ignored.append(quoted(grid.name))
-    if ignored:
-        reading.findings.note(
-            f"Suppliers were read from sheet {quoted(chosen.grid.name)}. Other sheets were ignored: {listing(ignored)}."
-        )
-
-
-def _choose_suppliers(tables: list[Table], options: ReadOptions, findings: Findings) -> Table:
-    names = [table.grid.name for table in tables]
-    if options.sheet is not None and any(names):
-        wanted = [table for table in tables if table.grid.name.strip().casefold() == options.sheet.strip().casefold()]
-        if not wanted:
-            remedy = f"With --sheet, name one of: {listing(list(map(quoted, names)), 20)}."
-            raise bad_input(f"The workbook has no sheet {quoted(options.sheet)} with anything in it.", remedy)
-        return wanted[0]
-    for is_better in (
-        lambda table: _role_by_name(table.grid) in (None, "suppliers"),
-        has_places,
-        lambda table: bool(table.rows),
-        lambda table: not table.grid.hidden,
-        lambda table: table.width > 1,
-    ):
-        tables = list(filter(is_better, tables)) or tables
-    if len(named := [table for table in tables if table.grid.name.strip().casefold() == "suppliers"]) == 1:
-        return named[0]
-    if len(tables) > 1:
-        cause = f"Sheets {listing([quoted(table.grid.name) for table in tables])} could each be the suppliers."
-        findings.ask("sheet", cause, f"Choose one, as in --sheet {quoted(tables[0].grid.name)}.")
-    return tables[0]
-
-
-def _other_role(grid: Grid, options: ReadOptions) -> tuple[str | None, Table]:
-    named = _role_by_name(grid)
-    if named == "depot" and has_places(table := Table(grid, SUPPLIER_COLUMNS, options)):
-        return "depot", table
-    if is_traffic(table := Table(grid, TRAFFIC_COLUMNS, options)) and named in (None, "traffic"):
-        return "traffic", table
-    fleet = Table(grid, FLEET_COLUMNS, options)
-    if (named == "fleet" and len(fleet.places) > 1) or (named is None and {"capacity", "count"} <= fleet.places.keys()):
-        return "fleet", fleet
-    return None, table
-
-
-def _depot_in_every_row(table: Table) -> Point | None:
-    columns = [set(table.texts(name).values()) for name in ("depot_lon", "depot_lat")]
-    if all(len(texts) == 1 and looks_like("degrees", min(texts)) for texts in columns):
-        return Point(*(parse_degrees(min(texts)) for texts in columns))
-    table.forget("depot_lon", "depot_lat")
-    return None
-
-
-def _find_depot(
-    reading: Reading, depot_rows: list[int], options: ReadOptions, in_every_row: Point | None
-) -> tuple[Depot, Window | None]:
-    """The depot, and its hours if the file gives them."""
-    rows, findings = reading.rows, reading.findings
-    if options.depot_row and depot_rows[0] not in rows.suppliers:
-        raise bad_input(f"Row {options.depot_row} holds no place.", "Give --depot-row the depot's row number.")
-    marked = [rows.suppliers[row] for row in depot_rows]
-    if not marked and (table := reading.tables.get("depot")):
-        own = read_rows(table)
-        table.findings.notes.clear()
-        marked = list(own.suppliers.values()) if own.positions.geographic == rows.positions.geographic else []
-        if len(marked) > 1:
-            findings.note(f"Sheet {quoted(table.grid.name)} lists {len(marked)} depots, and a day has one.")
-            marked = []
-    if len({(one.position, one.position or one.address) for one in marked}) > 1 and not options.depot:
-        cause = f"{rows_named(depot_rows).capitalize()} are each marked as the depot, and a day has one."
-        findings.ask("depot", cause, f"Choose one, as in --depot-row {depot_rows[0] + 1}.")
-    elif others := [row for row in rows.depots if row not in depot_rows[:1]]:
-        findings.note(f"Left out as further depots: {rows_named(others)}.")
-    row = marked[0] if marked else Supplier(id="depot")
-    position = row.position or in_every_row
-    if given := options.depot_position(rows.positions.geographic):
-        position = _given_depot(given, rows, findings)
-        if row.position not in (None, position):
-            findings.note("The depot's position in the file was replaced by the one given.")
-    elif position is None and not row.address and not _has_faulty_position(reading, depot_rows):
-        cause = "The depot has no position." if marked else "No row is marked as the depot."
-        axes = "LAT,LON" if rows.positions.geographic else "X,Y"
-        idle = [row + 1 for row, one in rows.suppliers.items() if not any(one.load) and not one.skipped]
-        hint = f" Row {idle[0]} has no load, so it may be the one." if len(idle) == 1 and not marked else ""
-        findings.ask(
-            "depot", cause + hint, f'Give --depot {axes} or --depot-row N, or write "depot" in a column "type".'
-        )
-    if row.weight or row.service:
-        findings.note("The load and loading time in the depot's row were ignored.")
-    if len(row.windows) > 1:
-        findings.note("The depot is taken as open from its first opening to its last closing.")
-    hours = Window(row.windows[0].opens, max(window.closes for window in row.windows)) if row.windows else None
-    return Depot(id=row.id, name=row.name or "Depot", position=position, address=row.address), hours
-
-
-def _has_faulty_position(reading: Reading, depot_rows: list[int]) -> bool:
-    faults = reading.tables["suppliers"].findings.faults
-    return any(fault.row and fault.row - 1 in depot_rows for fault in faults)
-
-
-def _given_depot(depot: Point, rows: Rows, findings: Findings) -> Point:
-    if not rows.positions.geographic:
-        return Point(depot.x * rows.positions.scale, depot.y * rows.positions.scale)
-    if min((math.dist(depot, point) for point in rows.positions.points.values()), default=0) > 5:
-        findings.note("Check the depot's position: it is hundreds of km from every supplier.")
-    return depot

@@ -8,18 +8,21 @@ from collections.abc import Collection
 from dataclasses import dataclass, field, replace
 from itertools import count
 
-from tdvrp.errors import Fault, bad_input
+from tdvrp.errors import bad_input
 from tdvrp.formats.cells import number_readings, quoted
-from tdvrp.formats.sheet.guessing import has_places, question_columns
-from tdvrp.formats.sheet.odd_rows import marked_depots, set_aside_remarks
-from tdvrp.formats.table.amounts import CUBIC_METRES, KILOGRAMS, read_amounts, read_durations
-from tdvrp.formats.table.findings import CellFault, listing, rows_named
-from tdvrp.formats.table.headers import words_of
+from tdvrp.formats.lexicon import key_of, keys, words_of
+from tdvrp.formats.sheet.days import Week, choose_numbered_day, choose_weekday, narrow_register, too_many_rows
+from tdvrp.formats.sheet.guessing import has_places, question_places, settle_columns
+from tdvrp.formats.sheet.loads import amount_columns, read_goods
+from tdvrp.formats.sheet.orders import merge_lines
+from tdvrp.formats.sheet.row_types import read_types, set_aside_remarks
+from tdvrp.formats.sheet.unused import question_unused
+from tdvrp.formats.table.amounts import read_durations
+from tdvrp.formats.table.findings import CellFault, rows_named
 from tdvrp.formats.table.hours import Hours
 from tdvrp.formats.table.positions import ADDRESS_COLUMNS, POSITION_COLUMNS, Positions, choose_columns, read_positions
 from tdvrp.formats.table.table import MOST_COLUMNS, Table
-from tdvrp.formats.table.values import parse_features, parse_flag
-from tdvrp.formats.table.vocabulary import DELIVERY_WORDS
+from tdvrp.formats.table.values import parse_features, parse_flag, parse_names
 from tdvrp.model import DAY, Supplier, Window
 from tdvrp.model.problem import MOST_SUPPLIERS
 
@@ -30,61 +33,109 @@ _PRIORITY_WORDS = (
     "urgent critical c dringend urgente critique critica",
 )
 _PRIORITIES = {word: level for level, words in enumerate(_PRIORITY_WORDS) for word in words.split()}
-_COUNTED = "pallets paletten palettes palets paletes units pieces parcels packages boxes cases colis bultos volumes"
-_CANCELLED = re.compile("cancel|stornier|annul|anulad", re.IGNORECASE)
-_MOST_OTHER_ROWS = 1000
 
 
 @dataclass(frozen=True)
 class Rows:
-    """Every row as a supplier, the depot's too, by its index in the grid."""
+    """Every order as a supplier, depots and homes too, by the index of its first row in the grid.
+
+    `depots` includes `homes`. `lines` gives the first row of each further line of an order, `windows` each row's hours
+    by the columns that they stand in, and `days` the answers that the option `date` could be given.
+    """
 
     suppliers: dict[int, Supplier] = field(default_factory=dict)
     depots: list[int] = field(default_factory=list)
+    homes: list[int] = field(default_factory=list)
     positions: Positions = field(default_factory=lambda: Positions({}))
     date: datetime.date | None = None
     days: Collection[str] = ()
+    lines: dict[int, int] = field(default_factory=dict)
+    windows: dict[int, dict[int, tuple[Window, ...]]] = field(default_factory=dict)
 
 
-def read_rows(table: Table, *, taken_ids: Collection[str] = (), need_places: bool = True) -> Rows:
-    """A row with a fault is kept as a skipped supplier, with what it said in its notes."""
+def read_rows(
+    table: Table, *, taken_ids: Collection[str] = (), need_places: bool = True, idle: Collection[int] = ()
+) -> Rows:
+    """Faults are left in the table's findings. The rows of `idle` are skipped, since they have no order."""
     if table.width > MOST_COLUMNS:
         raise bad_input(f"The sheet has more than the limit of {MOST_COLUMNS:,} columns.", "Delete the unused ones.")
-    if need_places:
-        question_columns(table)
-        if not has_places(table):
-            return Rows()
-    if table.is_cut_short or not _has_dates(table):
-        _require_few_rows(table, spare=_MOST_OTHER_ROWS)
+    settle_columns(table)
+    if need_places and not has_places(table):
+        question_places(table)
+        return Rows()
+    register = narrow_register(table) if table.unread else ()
+    if table.unread:
+        return Rows(days=register)
     position_columns = choose_columns(table)
     table.tidy(*POSITION_COLUMNS)
     set_aside_remarks(table)
-    depots = marked_depots(table)
-    hours = Hours(table)
-    hours.choose_day(kept=depots)
-    if any(getattr(fault, "option", None) == "date" for fault in table.findings.faults):
-        return Rows(days=hours.days)
-    _require_few_rows(table, spare=len(depots) or bool(table.options.depot_row))
+    types = read_types(table)
+    depots = [row for row, kind in types.items() if kind in ("depot", "home")]
+    hours, week = _choose_day(table, depots)
+    question_unused(table)
+    if table.findings.asks("date"):
+        return Rows(days=register or week.choices)
+    ids = table.texts("id")
+    orders = {ids.get(row, row) for row in set(table.rows).difference(depots)}
+    if len(orders) > MOST_SUPPLIERS + bool(table.options.depot_row) or len(depots) > MOST_SUPPLIERS:
+        raise too_many_rows()
     positions = read_positions(table, position_columns)
+    unordered = [row for row in table.rows if row in idle and row not in depots]
+    if unordered:
+        table.note(f"Skipped, since the sheet of loads has nothing for them: {rows_named(unordered)}.")
+    types |= dict.fromkeys(unordered, "skip")
+    suppliers = _read_suppliers(table, types, _read_ids(table, depots, taken_ids), positions, hours, week)
+    lines = merge_lines(table, suppliers, depots)
+    _check_places(table, suppliers, depots, position_columns if need_places else None)
+    _note_gaps(table, [row for row in suppliers if row not in depots and row + 1 != table.options.depot_row])
+    homes = [row for row in depots if types[row] == "home"]
+    return Rows(suppliers, depots, homes, positions, week.date, register or week.choices, lines, hours.by_columns)
+
+
+def _choose_day(table: Table, depots: list[int]) -> tuple[Hours, Week]:
+    numbered = choose_numbered_day(table, depots)
+    week = choose_weekday(table, depots)
+    hours = Hours(table)
+    hours.choose_day(depots, None if numbered else table.options.date)
+    choices = tuple(hours.days) if len(hours.days) > 1 else numbered or week.choices
+    if table.options.date and not (choices or hours.days):
+        table.note("The sheet has no dates to choose from, so every row was read.")
+    return hours, Week(week.days, hours.date or week.date, choices)
+
+
+def _read_suppliers(
+    table: Table, types: dict[int, str], ids: dict[int, str], positions: Positions, hours: Hours, week: Week
+) -> dict[int, Supplier]:
     windows = _without_closures(table, hours.windows())
-    weights = read_amounts(table, "load", KILOGRAMS, table.options.weight_unit)
-    volumes = read_amounts(table, "volume", CUBIC_METRES)
+    goods = read_goods(table, {row for row, kind in types.items() if kind == "delivery"})
     services = read_durations(table, "service")
+    setups, graces = (read_durations(table, name, usual="minutes") for name in ("setup", "grace"))
+    due, ready = (Hours(table, alone=name).times() for name in ("due_at_depot", "ready_at_depot"))
     needs, priorities = read_features(table, "needs"), _read_priorities(table)
+    only = table.read("only_vehicle", parse_names)
     skipped, active = table.read("skip", parse_flag), table.read("active", parse_flag)
-    cancelled = {row for row, text in table.texts("status").items() if _CANCELLED.match(text)}
-    ids = _read_ids(table, depots, taken_ids)
-    suppliers = {
+    cancelled = table.read("status", lambda text: key_of(text).startswith(tuple(keys("cancelled"))))
+    return {
         row: Supplier(
             id=ids[row],
             name=" ".join(table.text(row, "name").split()),
             position=positions.points.get(row),
-            load=(weights.get(row, 0.0), volumes[row]) if row in volumes else (weights.get(row, 0.0),),
+            **goods[row]._asdict(),
             windows=windows.get(row, ()),
-            service=services.get(row, 0.0),
+            service=services.get(row, (table.options.service_minutes or 0.0) * (types[row] not in ("depot", "home"))),
+            setup=setups.get(row, 0.0),
+            grace=graces.get(row, 0.0),
+            due_at_depot=due.get(row),
+            ready_at_depot=ready.get(row),
             needs=needs.get(row, frozenset()),
             priority=priorities.get(row, 0),
-            skipped=skipped.get(row, False) or not active.get(row, True) or row in cancelled,
+            only_vehicles=only.get(row, frozenset()),
+            usual_vehicle=" ".join(table.text(row, "usual_vehicle").split()),
+            days=week.days.get(row, frozenset()),
+            skipped=skipped.get(row, False)
+            or not active.get(row, True)
+            or cancelled.get(row, False)
+            or types[row] == "skip",
             address=_address(table, row),
             contact=table.text(row, "contact"),
             phone=table.text(row, "phone"),
@@ -92,9 +143,6 @@ def read_rows(table: Table, *, taken_ids: Collection[str] = (), need_places: boo
         )
         for row in table.rows
     }
-    _check_places(table, suppliers, depots, position_columns if need_places else None)
-    _note_gaps(table, [row for row in table.rows if row not in depots and row + 1 != table.options.depot_row])
-    return Rows(_with_faults_noted(table, suppliers), depots, positions, hours.date, hours.days)
 
 
 def read_features(table: Table, name: str) -> dict[int, frozenset[str]]:
@@ -119,33 +167,15 @@ def _without_closures(table: Table, windows: dict[int, tuple[Window, ...]]) -> d
     return windows
 
 
-def _has_dates(table: Table) -> bool:
-    return any(name in table and table.holds(table.places[name], "date") for name in ("date", "open"))
-
-
-def _require_few_rows(table: Table, spare: int) -> None:
-    if table.is_cut_short or len(table.rows) > MOST_SUPPLIERS + spare:
-        cause = f"The sheet has more rows than the limit of {MOST_SUPPLIERS:,} suppliers."
-        raise bad_input(cause, "Split it by region or by day.")
-
-
 def _read_ids(table: Table, depots: list[int], taken: Collection[str]) -> dict[int, str]:
     given = {row: " ".join(text.split()) for row, text in table.texts("id").items()}
-    used, first_rows, ids = {*taken, *given.values()}, dict[str, int](), {}
+    used, ids = {*taken, *given.values()}, {}
     unused = (str(number) for number in count(1) if str(number) not in used)
     for row in table.rows:
         if row in depots or row + 1 == table.options.depot_row:
             ids[row] = given.get(row, "depot")
-        elif row not in given:
-            ids[row] = next(unused)
-        elif (first := first_rows.setdefault(given[row], row)) == row:
-            ids[row] = given[row]
         else:
-            cause = f"The id {quoted(given[row])} is used in row {first + 1} too."
-            table.fault(row, "id", cause, "Give each row its own id.")
-            ids[row] = f"{given[row]} (row {row + 1})"
-            while ids[row] in used:
-                ids[row] += "'"
+            ids[row] = given.get(row) or next(unused)
     if not given:
         table.note("The suppliers have no ids, so they were numbered in order.")
     elif unnamed := [row for row in table.rows if row not in given and row not in depots]:
@@ -174,13 +204,16 @@ def _read_priorities(table: Table) -> dict[int, int]:
 
 
 def _address(table: Table, row: int) -> str:
-    address, more, street, number, postcode, city = (
+    address, more, street, number, district, postcode, city = (
         " ".join(re.sub(r",?\s*\n", ", ", text).split()) if (text := table.text(row, name)) else ""
-        for name in ("address", "address2", "street", "house_number", "postcode", "city")
+        for name in ("address", "address2", "street", "house_number", "district", "postcode", "city")
     )
+    if not (address or street or postcode or city):
+        return ""
     if not street:
         address, street = "", address
     parts = [address, f"{street} {number}".strip() * (not address or street not in address), more]
+    parts.append(district * (district not in address + street))
     town = " ".join(
         part
         for part in ((city, postcode) if re.search("[A-Z]", postcode) else (postcode, city))
@@ -204,31 +237,28 @@ def _check_places(
 
 def _note_gaps(table: Table, rows: list[int]) -> None:
     for names, what, meaning in (
-        (("load", "volume"), "load", "0 kg"),
-        (("service",), "loading time", "0 minutes"),
-        (("open", "close", "hours", "open2", "close2"), "opening hours", "any time"),
+        ([*amount_columns(table), "unit_weight"], "load", "0 kg"),
+        (["service"], "loading time", f"{table.options.service_minutes or 0:g} minutes"),
+        (["open", "close", "hours", "open2", "close2"], "opening hours", "any time"),
     ):
         if not any(name in table for name in names):
             table.note(f"No column gives the {what}, so {meaning} was assumed.")
         elif empty := [row for row in rows if not any(table.text(row, name) for name in names)]:
             table.note(f"No {what} in {rows_named(empty)}, so {meaning} was assumed.")
-    if "load" in table and not table.options.weight_unit and table.units["load"] not in KILOGRAMS:
-        title = table.title("load")
-        if set(words_of(title)) & set(_COUNTED.split()) or re.search(r"[(\[]", title):
-            table.note(f"Column {quoted(title)} is shown as kg. Give the vans' capacity in that column's own unit.")
-    kinds = {text for text in set(table.texts("type").values()) if set(words_of(text)) & set(DELIVERY_WORDS.split())}
-    if kinds:
-        table.note(f"Rows of type {listing([quoted(kind) for kind in sorted(kinds)])} are planned as pickups.")
 
 
-def _with_faults_noted(table: Table, suppliers: dict[int, Supplier]) -> dict[int, Supplier]:
-    by_row: dict[int, list[Fault]] = {}
+def with_faults(table: Table, rows: Rows) -> dict[int, Supplier]:
+    """The suppliers, with each faulty one skipped and its faults kept for the user to mend."""
+    by_row: dict[int, list[CellFault]] = {}
     for fault in table.findings.faults:
-        if isinstance(fault, CellFault) and fault.row:
-            by_row.setdefault(fault.row - 1, []).append(fault)
+        if isinstance(fault, CellFault):
+            by_row.setdefault(rows.lines.get(fault.line, fault.line), []).append(fault)
+    suppliers = dict(rows.suppliers)
     for row in by_row.keys() & suppliers.keys():
-        causes = " ".join(f"{fault.column}: {fault.cause}" for fault in by_row[row])
-        said = "; ".join(f"{table.title_at(place)}: {text}" for place, text in enumerate(table.cells[row]) if text)
-        notes = f"To mend. {causes} Row {row + 1} said: {said}"
-        suppliers[row] = replace(suppliers[row], skipped=True, notes=notes)
+        texts = [text[0].upper() + text[1:] for text in map(str, dict.fromkeys(by_row[row]))]
+        is_shifted = any(fault.place not in table.places.values() for fault in by_row[row])
+        if is_shifted or not (suppliers[row].position or suppliers[row].address):
+            cells = (f"{table.title_at(place)}: {text}" for place, text in enumerate(table.cells[row]) if text)
+            texts.append(f"The row said: {'; '.join(cells)}")
+        suppliers[row] = replace(suppliers[row], skipped=True, fault=" ".join(texts))
     return suppliers

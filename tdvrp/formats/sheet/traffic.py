@@ -38,7 +38,7 @@ def is_traffic(table: Table) -> bool:
 def read_traffic(path: str | os.PathLike[str]) -> Traffic:
     """From a file of periods, or the first such sheet of a workbook. Speeds in km/h become shares of the highest."""
     tables = (Table(grid, TRAFFIC_COLUMNS, ReadOptions()) for grid in read_grids(path))
-    table = next((table for table in tables if is_traffic(table) and table.rows and not table.is_cut_short), None)
+    table = next((table for table in tables if is_traffic(table) and table.rows and not table.unread), None)
     if table is None:
         remedy = "Give it the columns from, until and speed, and rows such as 07:30, 09:30, 60%."
         raise bad_input("The file has no traffic periods.", remedy, path=path)

@@ -6,21 +6,29 @@ import re
 from collections.abc import Mapping
 from statistics import median
 
+from tdvrp.display.region import KM_IN_MILE
 from tdvrp.errors import InputError
 from tdvrp.formats.cells import not_a_number, number_readings, parse_duration, quoted
+from tdvrp.formats.lexicon import key_of, mentions
 from tdvrp.formats.table.headers import UNITS
 from tdvrp.formats.table.table import Table
 from tdvrp.formats.table.values import split_unit
 from tdvrp.model.basics import DAY, LARGEST_AMOUNT
 
-KILOGRAMS = {"kg": 1.0, "t": 1000.0, "lb": 0.45359237, "g": 0.001}
-CUBIC_METRES = {"m3": 1.0, "l": 0.001, "ft3": 0.028316846592, "cm3": 1e-6}
+KILOGRAMS = {"kg": 1.0, "t": 1000.0, "lb": 0.45359237, "g": 0.001, "oz": 0.028349523125, "q": 100.0}
+CUBIC_METRES = {"m3": 1.0, "l": 0.001, "ft3": 0.028316846592, "cm3": 1e-6, "gal": 0.003785411784}
+KILOMETRES = {"km": 1.0, "miles": KM_IN_MILE, "metres": 0.001}
 SHARES = {"share": 1.0, "percent": 0.01}
 MINUTES = {"minutes": 1.0, "seconds": 1 / 60, "hours": 60.0, "days": DAY}
 _UNIT_NAMES = {
     "t": "tonnes to kg",
     "lb": "pounds to kg",
     "g": "grams to kg",
+    "oz": "ounces to kg",
+    "q": "quintals to kg",
+    "miles": "miles to km",
+    "metres": "metres to km",
+    "gal": "US gallons to m³",
     "l": "litres to m³",
     "ft3": "cubic feet to m³",
     "cm3": "cm³ to m³",
@@ -35,7 +43,7 @@ def read_numbers(table: Table, name: str, texts: Mapping[int, str] | None = None
     readings = {text: number_readings(text) for text in set(texts.values())}
     values, doubtful = {}, []
     for row, text in texts.items():
-        raw = table.grid.rows[row][table.places[name]]
+        raw = _raw(table, row, name)
         if not readings[text]:
             table.refuse(row, name, not_a_number(table.text(row, name)))
         elif isinstance(raw, int | float):
@@ -51,7 +59,17 @@ def read_numbers(table: Table, name: str, texts: Mapping[int, str] | None = None
 
 
 def _is_all_text(table: Table, name: str) -> bool:
-    return all(isinstance(table.grid.rows[row][table.places[name]], str) for row in table.texts(name))
+    return all(isinstance(_raw(table, row, name), str) for row in table.texts(name))
+
+
+def _raw(table: Table, row: int, name: str) -> object:
+    rewritten = table.rewritten.get(name, {})
+    return rewritten[row] if row in rewritten else table.grid.rows[row][table.places[name]]
+
+
+def is_counted(text: str) -> bool:
+    """Whether the text names a unit that goods are counted in."""
+    return mentions(text, "pallets", "parcels", "items")
 
 
 def _decimal_mark(table: Table, name: str, own_marks: set[str], example: str) -> str:
@@ -76,7 +94,7 @@ def _decimal_mark(table: Table, name: str, own_marks: set[str], example: str) ->
 def _marks_of_file(table: Table, example: str) -> set[str]:
     """Positions pasted from a map keep their points in any country, so points prove less than commas."""
     separator = table.grid.separator
-    places = (place for name, place in table.places.items() if table.vocabulary.columns[name].content != "text")
+    places = (place for name, place in table.places.items() if table.columns[name].content not in ("text", "label"))
     readings = (number_readings(text) for place in places for text in table.sample(place))
     marks = {mark for reading in readings if len(reading) == 1 for mark in reading} if separator else set()
     if separator == ",":
@@ -92,9 +110,16 @@ def read_amounts(table: Table, name: str, scales: Mapping[str, float], given: st
     texts, units = {}, {}
     for row, text in table.texts(name).items():
         number, word = split_unit(text)
+        if not word and name in ("load", "deliver", "unit_weight") and not given:
+            word = key_of(table.text(row, "load_unit"))
         unit = UNITS.get(word, word)
-        is_known = not word or unit in scales or word in ("eur", "gbp", "usd")
+        is_known = not word or unit in scales or word in ("eur", "gbp", "usd") or (not scales and is_counted(word))
         texts[row], units[row] = (number, unit if unit in scales else usual) if is_known else (text, usual)
+        if not is_known and text == number:
+            del texts[row]
+            table.fault(
+                row, "load_unit", f"{quoted(table.text(row, 'load_unit'))} is no unit of weight.", "Use kg or t."
+            )
     values = {}
     for row, value in read_numbers(table, name, texts).items():
         amount = value * scales.get(units[row], 1.0)

@@ -19,8 +19,9 @@ class Question(Fault):
 
 @dataclass(frozen=True, kw_only=True)
 class CellFault(Fault):
-    """`place` counts columns from 0."""
+    """A fault in one cell. `line` and `place` count the table's rows and columns from 0."""
 
+    line: int
     place: int
 
 
@@ -32,6 +33,9 @@ class Findings:
     def note(self, text: str, kind: str = "") -> None:
         if text not in self.notes:
             self.notes.append(Note(text, kind) if kind else text)
+
+    def asks(self, option: str) -> bool:
+        return any(isinstance(fault, Question) and fault.option == option for fault in self.faults)
 
     def ask(self, option: str, cause: str, remedy: str = "", *, choices: Iterable[str] = ()) -> None:
         remedy = remedy or f"Say which with {flag(option)} {'|'.join(choices or CHOICES[option])}."

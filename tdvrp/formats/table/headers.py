@@ -3,48 +3,24 @@
 from __future__ import annotations
 
 import re
-import unicodedata
 from functools import cache, lru_cache
 from typing import NamedTuple
 
-from tdvrp.formats.table.vocabulary import OWNERS, STRANGERS, Column
+from tdvrp.formats.lexicon import LONGEST_HEADER, column_names, keys, unit_words, words_of
+from tdvrp.formats.table.vocabulary import Column, Columns
 
-_UNIT_WORDS = {
-    "minutes": "min mins minute minutes minuten minutos mn",
-    "seconds": "s sec secs second seconds sek sekunden secondes seg segundos",
-    "hours": "h hr hrs hour hours std stunden heures horas",
-    "clock": "hhmm hhmmss",
-    "stopwatch": "mmss",
-    "kg": "kg kgs kilo kilos kilogram kilograms kilogramm",
-    "t": "t ton tons tonne tonnes tonnen toneladas",
-    "lb": "lb lbs pound pounds",
-    "g": "g gr gram grams gramm grammes gramos gramas",
-    "m3": "m3 cbm",
-    "l": "l litre litres liter liters litros dm3",
-    "ft3": "ft3 cuft cft",
-    "cm3": "cm3",
-    "percent": "% percent pct prozent",
-    "kmh": "kmh kph",
-    "mph": "mph",
-    "km": "km",
-    "metres": "m metres meters",
-    "miles": "mi mile miles",
-    "degrees": "deg degrees dd wgs84 decimal",
-}
-UNITS = {word: unit for unit, words in _UNIT_WORDS.items() for word in words.split()}
+UNITS = unit_words()
 _BARE_UNITS = {"kg": "weight", "t": "weight", "lb": "weight", "m3": "volume", "minutes": "duration"}
 _LITTLE_WORDS = "of the in at per pro par por de du des d la le l au del da do em en im der optional required"
-_FILLERS, _OWNERS, _STRANGERS = (frozenset(words.split()) for words in (_LITTLE_WORDS, OWNERS, STRANGERS))
-_BRACKETS = re.compile(r"[(\[{].*?[)\]}]")
+_FILLERS, _OWNERS, _STRANGERS = frozenset(_LITTLE_WORDS.split()), keys("owners"), keys("strangers")
+BRACKETS = re.compile(r"[(\[{（].*?[)\]}）]")
 _WINDOW_NUMBERS = (
     "1 first am morning vormittag matin manana manha",
     "2 second pm afternoon nachmittag tarde",
     "3 third",
 )
 _ORDINALS = {word: words[0] for words in _WINDOW_NUMBERS for word in words.split()}
-_WORD = re.compile(r"(?:[cd]?m|ft)3|wgs84|[^\W\d_]+|\d+|[%#]")
 _LOOSE, _WITHIN = 50, 100
-_LONGEST_HEADER = 120
 
 
 class Meaning(NamedTuple):
@@ -60,43 +36,51 @@ class Meaning(NamedTuple):
         return self.rank >= _LOOSE and not states_its_unit
 
 
-def words_of(text: str) -> tuple[str, ...]:
-    """ "LängenGrad_2" is ("langen", "grad", "2")."""
-    text = text[:_LONGEST_HEADER]
-    if not text.isascii():
-        text = "".join(char for char in unicodedata.normalize("NFKD", text) if not unicodedata.combining(char))
-    text = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])", " ", text).casefold()
-    text = re.sub(r"\b(km)/(h)\b|\b(h)?h:(mm)(?::ss)?|\b(mm):(ss)", _as_unit, text)
-    return tuple(_WORD.findall(text))
-
-
-def _as_unit(match: re.Match[str]) -> str:
-    return "kmh" if match[1] else "hhmm" if match[4] else "mmss"
+@cache
+def _without_umlaut(word: str) -> str:
+    return re.sub("(?<=[aou])e", "", word)
 
 
 def _keys(words: tuple[str, ...]) -> tuple[str, str]:
     """One for words written together, and one for words in any order. German umlauts may be spelled out."""
-    kept = [re.sub("(?<=[aou])e", "", word) for word in words if word not in _FILLERS] or list(words)
+    kept = [_without_umlaut(word) for word in words if word not in _FILLERS] or list(words)
+    if words[:1] == ("required",):
+        kept.insert(0, "required")  # at the start it is part of the name, and not a remark on it
+    if len(words) > 1 and words[-1] == "do":
+        kept.append("do")  # at the end it is Polish for "until", and not Portuguese for "of"
     return "".join(kept), " ".join(sorted(kept))
 
 
 class Vocabulary:
-    def __init__(self, columns: tuple[Column, ...]) -> None:
-        self.columns = {column.name: column for column in columns}
-        self._ranks: dict[str, dict[str, int]] = {}
+    """All the names of one kind of sheet's columns."""
+
+    def __init__(self, layout: Columns) -> None:
+        self.columns = {column.name: column for column in layout.columns}
+        self._ranks: dict[str, dict[str, int]] = {name: {} for name in self.columns}
         self._parts: list[tuple[frozenset[str], str]] = []
-        for column in columns:
-            for base, tiers in ((_LOOSE, column.loose), (0, column.sure)):
-                for tier, names in enumerate(tiers.split("|")):
-                    for key in {key for name in names.split(",") for key in _keys(tuple(name.split())) if key}:
-                        ranks = self._ranks.setdefault(key, {})
-                        ranks[column.name] = min(base + 10 * tier, ranks.get(column.name, _WITHIN))
-            self._parts += [(frozenset(name.split()), column.name) for name in column.within.split(",") if name]
+        for name, ranks in self._ranks.items():
+            for base, certainty in ((_LOOSE, "loose"), (0, "sure")):
+                for tier, words in sorted(column_names(layout.sheet, certainty, name), key=lambda one: -one[0]):
+                    joined, ordered = _keys(words)
+                    ranks[joined] = ranks[ordered] = base + 10 * tier
+            self._parts += [(frozenset(words), name) for _, words in column_names(layout.sheet, "within", name)]
         self.meanings = lru_cache(maxsize=4096)(self._meanings)
 
     def _meanings(self, header: str) -> tuple[Meaning, ...]:
+        """The best first. "City/Town" means what either half means, and "Address (lat, lon)" may be a position."""
+        found = self._whole_meanings(header)
+        if not found and "/" in header:
+            halves = [self._whole_meanings(half) for half in header.split("/", 1)]
+            texts = (one for half in halves for one in half if one.column.content == "text")
+            found = tuple(one._replace(rank=one.rank + 4) for one in texts)
+        for bracket in BRACKETS.findall(header[:LONGEST_HEADER]):
+            inner = self._whole_meanings(bracket[1:-1])
+            found += tuple(one._replace(rank=_LOOSE) for one in inner if one.column.content == "position")
+        return found
+
+    def _whole_meanings(self, header: str) -> tuple[Meaning, ...]:
         everything = words_of(header)
-        outside = words_of(_BRACKETS.sub(" ", header[:_LONGEST_HEADER]))
+        outside = words_of(BRACKETS.sub(" ", header[:LONGEST_HEADER]))
         bracketed = [UNITS[word] for word in everything if word in UNITS and word not in outside]
         unit = next(iter(bracketed or [UNITS[word] for word in outside[::-1] if word in UNITS]), None)
         number = next((_ORDINALS[word] for word in everything if word in _ORDINALS), "1")
@@ -112,10 +96,11 @@ class Vocabulary:
         found: dict[str, Meaning] = {}
         for penalty, words, its_unit in attempts:
             # "Order date" and "Order time" say when it was placed.
-            if penalty and "order" in everything and {"date", "time", "amount"}.intersection(words):
+            is_record = "order" in everything and {"date", "time", "amount"}.intersection(words)
+            if penalty and is_record and (keys("starts") | keys("ends")).isdisjoint(words):
                 continue
             for key in _keys(words):
-                for name, rank in self._ranks.get(key, {}).items():
+                for name, rank in ((name, ranks[key]) for name, ranks in self._ranks.items() if key in ranks):
                     name = self._numbered(name, number, unit)
                     is_weighed = name == "load" and its_unit in ("kg", "t", "lb")
                     found.setdefault(name, Meaning(rank + penalty - is_weighed, self.columns[name], its_unit))
@@ -142,9 +127,11 @@ class Vocabulary:
     def _numbered(self, name: str, number: str, unit: str | None) -> str:
         if name in ("capacity", "load") and unit in ("m3", "ft3"):
             return "volume"
+        if name == "deliver" and unit in ("m3", "ft3"):
+            return "deliver_volume"
         return name + number if name + number in self.columns else name
 
 
 @cache
-def vocabulary_of(columns: tuple[Column, ...]) -> Vocabulary:
-    return Vocabulary(columns)
+def vocabulary_of(layout: Columns) -> Vocabulary:
+    return Vocabulary(layout)

@@ -11,20 +11,29 @@ from typing import NamedTuple
 from tdvrp.display.units import plain_clock
 from tdvrp.errors import InputError, bad_input
 from tdvrp.formats.cells import (
-    ANY_TIME,
     clock_window,
     could_be_afternoon,
+    is_any_time,
     number_readings,
     parse_clock,
-    plain,
     quoted,
     window_between,
+    with_afternoons,
 )
+from tdvrp.formats.lexicon import words_of
 from tdvrp.formats.table.amounts import MINUTES
 from tdvrp.formats.table.findings import listing, rows_named
-from tdvrp.formats.table.headers import words_of
 from tdvrp.formats.table.table import Table
-from tdvrp.formats.table.values import EXCEL_DATES, Moment, excel_date, parse_date, parse_moment, window_ends
+from tdvrp.formats.table.values import (
+    EXCEL_DATES,
+    Moment,
+    excel_date,
+    looks_like,
+    parse_date,
+    parse_moment,
+    window_ends,
+)
+from tdvrp.formats.weekdays import parse_days
 from tdvrp.model.basics import DAY, Window
 
 _LATEST = 4 * DAY
@@ -46,13 +55,24 @@ class _Span(NamedTuple):
     ends: tuple[str, str]
     names: tuple[str, str]
 
+    @property
+    def number(self) -> int:
+        """1 for the first columns of hours, up to 3."""
+        return int(self.names[0][-1]) if self.names[0][-1].isdigit() else 1
+
 
 class Hours:
     """Reads the columns `open`, `close` and `hours`, with their second and third windows, all in one unit."""
 
-    def __init__(self, table: Table, prefix: str = "") -> None:
+    def __init__(self, table: Table, prefix: str = "", *, alone: str = "") -> None:
+        """With `alone`, reads that one column as times at which a window opens."""
         self._table, self._prefix = table, prefix
-        self._spans = list(self._find_spans())
+        self._spans = (
+            list(self._find_spans())
+            if not alone
+            else [_Span(row, (text, ""), (alone, alone)) for row, text in table.texts(alone).items()]
+        )
+        self.by_columns: dict[int, dict[int, tuple[Window, ...]]] = {}  # each row's windows, by `_Span.number`
         texts = list(dict.fromkeys(end for span in self._spans for end in span.ends if end))
         self._numbers = {text: min(readings.values()) for text in texts if (readings := number_readings(text))}
         self._unit = self._find_unit()
@@ -60,28 +80,30 @@ class Hours:
         self.date: datetime.date | None = None
         self.days: Collection[str] = ()
 
-    def choose_day(self, kept: Collection[int]) -> None:
+    def choose_day(self, kept: Collection[int], wanted: str | None) -> None:
         """Keeps one day's rows in the table, besides `kept`. A night that runs past midnight is one day."""
-        table, wanted = self._table, self._table.options.date
-        starts = {span.row: moment for span in self._spans[::-1] if (moment := self._start(span)) and moment.dates}
+        table = self._table
+        rows = set(table.rows)
+        spans = (span for span in self._spans[::-1] if span.row in rows)
+        starts = {span.row: moment for span in spans if (moment := self._start(span)) and moment.dates}
         dated = table.read("date", parse_date) or starts
         dated = {row: moment for row, moment in dated.items() if row not in kept}
-        order = _date_order(dated.values())
+        order = date_order(dated.values())
         dates = {row: moment.dates[order] for row, moment in dated.items()}
         times = [date.toordinal() * DAY + (dated[row].minutes or 0) for row, date in dates.items()]
         days = sorted(set(dates.values()))
         labels = [day.isoformat() for day in days]
+        wanted = date_meant(wanted, days)
         if wanted in labels and len(days) > 1:
             others = [row for row, date in dates.items() if date.isoformat() != wanted]
-            table.rows = sorted(set(table.rows).difference(others))
+            table.drop(others)
             table.note(f"Only {wanted} was read. Left out as other days: {rows_named(others)}.")
             days = [days[labels.index(wanted)]]
         elif wanted == "all" and len(days) > 1:
             table.note(f"The rows are for {len(days)} dates, and were all taken as one day.")
             return
         elif not days:
-            if wanted:
-                table.note("The sheet has no dates to choose from, so every row was read.")
+            return
         elif wanted not in (None, "all", *labels) or (len(days) > 1 and max(times) - min(times) > _LONGEST_NIGHT):
             cause = f"The rows are for {listing(labels)}" + (
                 f", not {quoted(wanted)}." if wanted else "; a plan is for one day."
@@ -100,7 +122,7 @@ class Hours:
         moments = [
             moment for span in spans for end in span.ends if isinstance(moment := self._moments.get(end), Moment)
         ]
-        order = _date_order(moments)
+        order = date_order(moments)
         starts = [moment.dates[order] for span in spans if (moment := self._start(span)) and moment.dates]
         offsets = Counter(moment.offset for moment in moments if moment.offset is not None)
         offset = max(offsets, key=offsets.__getitem__, default=0)
@@ -113,12 +135,27 @@ class Hours:
         for span in spans:
             if window := self._window(span, first_day, order, offset):
                 found[span.row] = (*found.get(span.row, ()), window)
+                own = self.by_columns.setdefault(span.row, {})
+                own[span.number] = (*own.get(span.number, ()), window)
                 overnight += [span.row] * (window.closes > DAY)
         if overnight:
             table.note(f"Hours run past midnight in {table.within}{rows_named(sorted(set(overnight)))}.")
         if half_open := sorted({span.row for span in spans if not all(span.ends)}) if "speed" not in table else []:
             table.note(f"An empty start or end was taken as midnight in {table.within}{rows_named(half_open)}.")
         return found
+
+    def times(self) -> dict[int, float]:
+        """The times of day in the column that was read `alone`."""
+        times = {}
+        for span in self._spans:
+            moment = self._moments[span.ends[0]]
+            if isinstance(moment, InputError):
+                self._table.refuse(span.row, span.names[0], moment)
+            elif moment.minutes is None:
+                self._table.fault(span.row, span.names[0], "The date has no time of day.", "Write it like 08:30.")
+            elif self._unit:
+                times[span.row] = moment.minutes
+        return times
 
     def _window(self, span: _Span, first_day: datetime.date | None, order: int, offset: int) -> Window | None:
         times: list[float | None] = []
@@ -157,16 +194,12 @@ class Hours:
         for number in ("", "2", "3"):
             opens, closes, both = (f"{self._prefix}{name}{number}" for name in ("open", "close", "hours"))
             starts, ends = (
-                {
-                    row: text
-                    for row, text in table.texts(name).items()
-                    if text[0].isdigit() or plain(text) not in ANY_TIME
-                }
+                {row: text for row, text in table.texts(name).items() if text[0].isdigit() or not is_any_time(text)}
                 for name in (opens, closes)
             )
             for row in sorted({*starts, *ends}):
                 yield _Span(row, (starts.get(row, ""), ends.get(row, "")), (opens, closes if row in ends else opens))
-            for row, windows in table.read(both, window_ends).items():
+            for row, windows in table.read(both, lambda text: with_afternoons(window_ends(text))).items():
                 if row not in starts and row not in ends:
                     yield from (_Span(row, window, (both, both)) for window in windows)
 
@@ -199,6 +232,8 @@ class Hours:
         names = [name for name in dict.fromkeys(name for span in self._spans for name in span.names) if name in table]
         stated = next((unit for name in names if (unit := table.units.get(name)) in ("minutes", "seconds")), None)
         words = {word for name in names for word in words_of(table.title(name))}
+        known = table.units.get("open") if names[0].endswith("_at_depot") else None
+        stated = stated or (known if known in _READ_AS else None)
         unit = table.options.time_unit or stated or _judge_unit(numbers, counts_minutes=bool(words & {"ready", "due"}))
         example = max(numbers, key=numbers.__getitem__)
         if unit is None and numbers[example] > 1e9:
@@ -242,7 +277,7 @@ def _judge_unit(numbers: dict[str, float], *, counts_minutes: bool) -> str | Non
     return "minutes" if counts_minutes or (on_quarters and not on_clock_quarters) else None
 
 
-def _date_order(moments: Collection[Moment]) -> int:
+def date_order(moments: Collection[Moment]) -> int:
     """0 for day first and -1 for month first: whichever keeps the dates closer together."""
 
     def spread(order: int) -> int:
@@ -250,3 +285,10 @@ def _date_order(moments: Collection[Moment]) -> int:
         return max(days, default=0) - min(days, default=0)
 
     return min((0, -1), key=spread)
+
+
+def date_meant(wanted: str | None, days: Collection[datetime.date]) -> str | None:
+    """A weekday's name stands for the one date on that weekday, if there is just one."""
+    weekdays = parse_days(wanted) if wanted and wanted != "all" and looks_like("days", wanted) else ()
+    fitting = [day for day in days if day.weekday() in weekdays]
+    return fitting[0].isoformat() if len(fitting) == 1 else wanted

@@ -6,7 +6,8 @@ import re
 from collections.abc import Collection
 from typing import NamedTuple
 
-from tdvrp.formats.table.headers import UNITS, Vocabulary, words_of
+from tdvrp.formats.lexicon import words_of
+from tdvrp.formats.table.headers import UNITS, Vocabulary
 
 _DEEPEST_HEADER = 60
 _WIDEST_HEADER = 500
@@ -46,6 +47,11 @@ def find_header(
     if given == 0 or scores[best] < min(2, _filled(rows[best])) or (best not in full and scores[best] < 2):
         best = full[0]
         if given == 0 or _figures(rows[best]) > (_filled(rows[best]) > 4 and scores[best] > 0):
+            # A first row with empty cells is data too, while a title has no figures in it.
+            while best - 1 in rows and (
+                _filled(rows[best - 1]) > 1 or re.search(r"\d.*,|,.*\d", "".join(rows[best - 1]))
+            ):
+                best -= 1
             return Header([], best, best - 1)
     for upper, lower in ((best, best + 1), (best - 1, best)):
         if upper in rows and lower in rows and not _figures(rows[upper]) and not _figures(rows[lower]):

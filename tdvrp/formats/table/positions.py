@@ -35,6 +35,9 @@ def choose_columns(table: Table) -> tuple[str, ...]:
     whole = [way for way in ways if all(name in table for name in way)]
     given = [way for way in whole if any(table.options.columns.get(name) for name in way)]
     chosen = next(iter(given or [way for way in whole if table.texts(way[0])] or whole), ())
+    if chosen and not any(map(table.texts, chosen)) and any(map(table.texts, ADDRESS_COLUMNS)):
+        table.forget(*POSITION_COLUMNS)
+        return ()
     if chosen:
         table.forget(*(name for name in POSITION_COLUMNS if name not in chosen))
     return chosen
@@ -69,7 +72,7 @@ def _read_points(table: Table, names: tuple[str, ...]) -> dict[int, Point]:
     )
     for name, other in (names, names[::-1]):
         for row in table.texts(other).keys() - table.texts(name).keys():
-            word = table.vocabulary.columns[name].title.lower()
+            word = table.columns[name].title.lower()
             table.fault(row, name, f"The {word} is missing.", "Fill it in.")
     return {row: Point(x, north[row]) for row, x in east.items() if row in north}
 

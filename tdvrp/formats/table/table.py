@@ -4,30 +4,36 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
+from functools import cache
 from itertools import islice
 from typing import TypeVar
 
 from tdvrp.errors import InputError
 from tdvrp.formats.cells import number_readings, quoted
-from tdvrp.formats.grids.grid import Grid, cell_text, column_index, column_letter
+from tdvrp.formats.grids.grid import Grid, cell_text, column_letter
+from tdvrp.formats.grids.renaming import place_of
+from tdvrp.formats.lexicon import keys
 from tdvrp.formats.table.findings import CellFault, Findings, listing, rows_named
-from tdvrp.formats.table.headers import Meaning, vocabulary_of, words_of
+from tdvrp.formats.table.headers import vocabulary_of
 from tdvrp.formats.table.layout import find_header
+from tdvrp.formats.table.matching import match_headers
 from tdvrp.formats.table.options import ReadOptions
-from tdvrp.formats.table.values import NOTHING, looks_like
-from tdvrp.formats.table.vocabulary import DELIVERY_WORDS, TOTAL_WORDS, Column, Content
+from tdvrp.formats.table.values import NOTHING, mostly_look_like
+from tdvrp.formats.table.vocabulary import Column, Columns, Content
 from tdvrp.model.problem import MOST_SUPPLIERS
 
 T = TypeVar("T")
 
-# Enough for a week of the largest days, of which one is then chosen.
-MOST_FILLED_ROWS = 7 * MOST_SUPPLIERS
+# Of a longer sheet only the top is read, until the day's rows have been chosen.
+_MOST_READ_AT_ONCE = 2 * MOST_SUPPLIERS
+_TOP_ROWS = 500
 MOST_COLUMNS = 1000
 _SAMPLE = 40
 _WRITING = re.compile(r"[^\W_]")
-_TOTAL = re.compile(rf"^(?:\w+[ -])?(?:{'|'.join(TOTAL_WORDS.split())})\b", re.IGNORECASE)
-_ALIASES = {"service_minutes": "service", "weight": "load", "latitude": "lat", "longitude": "lon", "lng": "lon"}
+_TOTAL = re.compile(rf"^(?:\w+[ -])?(?:{'|'.join(sorted(keys('total')))})\b", re.IGNORECASE)
+_ALIASES = {"weight": "load", "latitude": "lat", "longitude": "lon", "lng": "lon"}
+_ALIASES |= {f"{name}_minutes": name for name in ("service", "setup", "grace")}
 
 
 def _filled_width(cells: list[str]) -> int:
@@ -35,17 +41,20 @@ def _filled_width(cells: list[str]) -> int:
 
 
 class Table:
-    """`rows` indexes the grid's rows of data, and `places` gives the grid column of each of our columns."""
+    """`rows` indexes the grid's rows of data, and `places` gives the grid column of each of our columns.
 
-    def __init__(self, grid: Grid, columns: tuple[Column, ...], options: ReadOptions) -> None:
+    `unread` holds the rest of a long sheet's rows. `rewritten` holds, by column and row, texts that stand in for cells.
+    """
+
+    def __init__(self, grid: Grid, columns: Columns, options: ReadOptions) -> None:
         self.grid, self.options, self.findings = grid, options, Findings()
         self.vocabulary = vocabulary_of(columns)
+        self.columns = dict(self.vocabulary.columns)
         filled = [index for index, row in enumerate(grid.rows) if row.count("") < len(row)]
-        # The top of an endless sheet is enough to tell whether to refuse it or ignore it.
-        self.is_cut_short = len(filled) > MOST_FILLED_ROWS
-        texts = (
-            (index, list(map(cell_text, grid.rows[index]))) for index in filled[: 200 if self.is_cut_short else None]
+        filled, self.unread = (
+            (filled[:_TOP_ROWS], filled[_TOP_ROWS:]) if len(filled) > _MOST_READ_AT_ONCE else (filled, [])
         )
+        texts = ((index, list(map(cell_text, grid.rows[index]))) for index in filled)
         self.cells = {index: row for index, row in texts if any(row)}
         named = {header.casefold() for header in options.columns.values() if len(header) > 2}
         self.header = find_header(self.cells, self.vocabulary, named, options.header_row)
@@ -57,6 +66,8 @@ class Table:
         self.units: dict[str, str | None] = {}
         self.rivals: dict[str, list[int]] = {}
         self.guesses: dict[str, int] = {}
+        self.unknown_types: list[str] = []
+        self.rewritten: dict[str, dict[int, str]] = {}
         self._take_given_columns()
         self._match_headers()
 
@@ -75,6 +86,8 @@ class Table:
 
     def text(self, row: int, name: str) -> str:
         """Empty if the column is missing. Marks such as "n/a" are empty too, except in an id or a name."""
+        if name in self.rewritten and row in self.rewritten[name]:
+            return self.rewritten[name][row]
         text = self.cell(row, self.places[name]) if name in self.places else ""
         return "" if len(text) < 5 and text.lower() in NOTHING and name not in ("id", "name") else text
 
@@ -99,29 +112,57 @@ class Table:
     def fault_at(self, row: int, place: int, cause: str, remedy: str) -> None:
         if self.cell(row, place).startswith("=") and not self.grid.separator and "is not" in cause:
             remedy = "The formula was never calculated: open the file in Excel and save it."
-        sheet, column = self.grid.name or None, self.title_at(place)
-        fault = CellFault(cause=cause, remedy=remedy, sheet=sheet, row=row + 1, column=column, place=place)
+        (sheet, own_row, _), column = self.grid.source_of(row, place), self.title_at(place)
+        fault = CellFault(
+            cause=cause, remedy=remedy, sheet=sheet or None, row=own_row + 1, column=column, line=row, place=place
+        )
         self.findings.faults.append(fault)
 
     def refuse(self, row: int, name: str, error: InputError) -> None:
         self.fault(row, name, error.faults[0].cause, error.faults[0].remedy)
 
-    def note(self, text: str) -> None:
-        self.findings.note(text)
+    def note(self, text: str, kind: str = "") -> None:
+        self.findings.note(text, kind)
 
     def sample(self, place: int) -> list[str]:
         cells = (self.cell(row, place) for row in self.rows)
         return list(islice((cell for cell in cells if cell.lower() not in NOTHING), _SAMPLE))
 
     def holds(self, place: int, content: Content) -> bool:
-        sample = self.sample(place)
-        return sum(looks_like(content, text) for text in sample) * 2 >= len(sample)
+        return mostly_look_like(content, self.sample(place))
 
     def spare_places(self) -> Iterator[int]:
         """The columns that have cells and are none of ours."""
         used = set(self.places.values())
         filled = {place for row in self.rows for place, cell in enumerate(self.cells[row]) if cell}
         return iter(sorted(filled - used))
+
+    def is_given(self, name: str) -> bool:
+        """Whether the user has said which column this is, or that there is none."""
+        return any(_ALIASES.get(given, given) == name for given in self.options.columns)
+
+    def take(self, name: str, place: int, column: Column | None = None) -> None:
+        """Makes the column at `place` this one. `column` describes one that the vocabulary does not have."""
+        former = [other for other, at in self.places.items() if at == place]
+        self.forget(*former)
+        self.places[name] = place
+        self.units[name] = self.units.get(former[0]) if former else self.vocabulary.unit_of(self.titles[place], name)
+        self.columns[name] = column or self.columns[name]
+
+    def drop(self, rows: Collection[int]) -> None:
+        """Leaves these rows out, with their faults."""
+        dropped, faults = set(rows), self.findings.faults
+        self.rows = [row for row in self.rows if row not in dropped]
+        faults[:] = [fault for fault in faults if not (isinstance(fault, CellFault) and fault.line in dropped)]
+
+    def read_only(self, rows: list[int]) -> None:
+        """Makes these the rows of a long sheet."""
+        top = {row: cells for row, cells in self.cells.items() if row <= self.header.last}
+        texts = ((row, list(map(cell_text, self.grid.rows[row]))) for row in rows)
+        self.cells, self.unread = top | {row: cells for row, cells in texts if any(cells)}, []
+        self.rows = [row for row in rows if row in self.cells]
+        self.width = max([self.width, *map(_filled_width, self.cells.values())])
+        self.titles += [""] * (self.width - len(self.titles))
 
     def forget(self, *names: str) -> None:
         for name in names:
@@ -181,7 +222,7 @@ class Table:
         for name, places in self.rivals.items():
             titles = [quoted(self.title_at(place)) for place in places]
             letters = " or ".join(f"--column {name}={column_letter(place)}" for place in places)
-            cause = f"Columns {listing(titles)} could each be {quoted(self.vocabulary.columns[name].title)}."
+            cause = f"Columns {listing(titles)} could each be {quoted(self.columns[name].title)}."
             self.findings.ask("columns", cause, f"Choose one with {letters}.")
         if spare := [self._named(place) for place in self.spare_places()]:
             where = f" in sheet {quoted(self.grid.name)}" if self.grid.name else ""
@@ -193,7 +234,7 @@ class Table:
     def _take_given_columns(self) -> None:
         for given, header in self.options.columns.items():
             name = _ALIASES.get(given, given)
-            place = self._place_of(header)
+            place = place_of(header, self.titles)
             if name not in self.vocabulary.columns:
                 remedy = f"With --column, use one of: {', '.join(self.vocabulary.columns)}."
                 self.findings.ask("columns", f"The planner has no column {quoted(given)}.", remedy)
@@ -204,59 +245,13 @@ class Table:
                 remedy = f"With --column, name one of: {listing([self.title_at(p) for p in range(self.width)], 30)}."
                 self.findings.ask("columns", f"The sheet has no column {quoted(header)}.", remedy)
 
-    def _place_of(self, header: str) -> int | None:
-        """A capital letter is a letter, unless a header is written just so; "@B" is always one."""
-        header = " ".join(header.split())
-        if not header:
-            return None
-        if header in self.titles:
-            return self.titles.index(header)
-        letters = header.removeprefix("@")
-        is_letter = re.fullmatch("[A-Za-z]{1,3}", letters) and column_index(letters) < self.width
-        lowered = [title.casefold() for title in self.titles]
-        if header.casefold() in lowered and not (is_letter and header.isupper()):
-            return lowered.index(header.casefold())
-        if is_letter:
-            return column_index(letters)
-        return int(header) - 1 if re.fullmatch("[0-9]{1,5}", header) and 0 < int(header) <= self.width else None
-
     def _match_headers(self) -> None:
         settled = {_ALIASES.get(name, name) for name in self.options.columns}
-        offers = [
-            (self._doubts(place, meaning), place, meaning)
-            for place, title in enumerate(self.titles[:MOST_COLUMNS])
-            for meaning in self.vocabulary.meanings(title)
-            if meaning.column.name not in settled
-            and (not meaning.is_loose or self.holds(place, meaning.column.content))
-        ]
-        ranks: dict[str, int] = {}
-        for _, place, (rank, column, unit) in sorted(offers, key=lambda offer: offer[:2]):
-            name = column.name
-            if place in self.places.values():
-                continue
-            if name not in self.places:
-                self.places[name], self.units[name], ranks[name] = place, unit, rank
-            # Of "shop_lat" and "drop_lat", neither is plainly the supplier's.
-            is_as_good = rank == ranks[name] or (column.content == "degrees" and ranks[name] > 0)
-            if (
-                is_as_good
-                and column.content != "text"
-                and self.sample(place)
-                and self._differ(place, self.places[name])
-            ):
-                self.rivals.setdefault(name, [self.places[name]]).append(place)
-
-    def _doubts(self, place: int, meaning: Meaning) -> tuple[int, ...]:
-        """What speaks against a match, the weightiest first."""
-        sample, column = self.sample(place), meaning.column
-        return (
-            not sample,
-            column.content in ("time", "hours") and not self.holds(place, column.content),
-            meaning.rank,
-            column.content == "text",
-            column.name == "id" and len(set(sample)) < len(sample),
-            not set(words_of(self.titles[place])).isdisjoint(DELIVERY_WORDS.split()),
-        )
+        titles, sample = self.titles[:MOST_COLUMNS], cache(self.sample)
+        found = match_headers(self.vocabulary, titles, self.places, settled, sample, self._differ)
+        self.places |= found.places
+        self.units |= found.units
+        self.rivals = found.rivals
 
     def _differ(self, place: int, other: int) -> bool:
         return any(self.cell(row, place) != self.cell(row, other) for row in self.rows)

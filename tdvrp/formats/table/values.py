@@ -5,13 +5,14 @@ from __future__ import annotations
 import contextlib
 import datetime
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from tdvrp.errors import InputError, bad_input
 from tdvrp.formats.cells import number_readings, parse_clock, parse_duration, plain, quoted, split_windows
-from tdvrp.formats.table.headers import words_of
+from tdvrp.formats.lexicon import is_one_of, key_of, unit_words, words_of
 from tdvrp.formats.table.vocabulary import Content
+from tdvrp.formats.weekdays import parse_days, weekly_hours
 
 EXCEL_DATES = (36_526, 73_051)  # the years 2000 to 2099
 _PLACEHOLDERS = "- -- – — n/a na n.a. nan nat null none nil \\n k.a. <na>"
@@ -20,6 +21,7 @@ _YES = "1 1.0 y yes true t x ✓ ✔ j ja wahr o oui vrai s si sí sim verdadero
 _NO = "0 0.0 n no false f nein falsch non faux não nao falso"
 _FLAGS = dict.fromkeys(_YES.split(), True) | dict.fromkeys(_NO.split(), False)
 
+CLOCK_LIKE = re.compile(r"\d[:h]\d\d|^\d\d?h$|\d ?[ap]m\b", re.IGNORECASE)
 _DEGREES = re.compile(
     r"([nsew])? ?([+-])? ?(\d{1,3}(?:[.,]\d+)?) ?(?:[°o ] ?(?:(\d\d?(?:[.,]\d+)?) ?['′ ]? ?"
     r"(?:(\d\d?(?:[.,]\d+)?) ?(?:\"|''|′′|”)?)?)?)? ?([nsew])?"
@@ -44,13 +46,18 @@ class Moment(NamedTuple):
 
 
 def parse_flag(text: str) -> bool:
-    if plain(text) not in _FLAGS:
+    if plain(text) not in _FLAGS and not is_one_of(text, "yes", "no"):
         raise bad_input(f"{quoted(text)} is neither yes nor no.", "Write yes or no, or leave it empty.")
-    return _FLAGS[plain(text)]
+    return _FLAGS.get(plain(text), is_one_of(text, "yes"))
 
 
 def parse_features(text: str) -> frozenset[str]:
     return frozenset(filter(None, (name.strip(" []'\"") for name in re.split(r"[,;|/+\n]", text))))
+
+
+def parse_names(text: str) -> frozenset[str]:
+    """Vehicles or depots between commas. A slash may be part of a number plate."""
+    return frozenset(filter(None, (" ".join(name.split()) for name in re.split(r"[,;|\n]", text))))
 
 
 def parse_degrees(text: str) -> float:
@@ -150,7 +157,7 @@ def split_unit(text: str) -> tuple[str, str]:
     """ "12.5 kg" is ("12.5", "kg"). A currency counts for nothing."""
     if number_readings(text):
         return text, ""
-    match = re.fullmatch(r"(?:r?\$|[€£])? ?'?([-+]?[.,]?\d.*?) ?([a-z/]+3?|%)?\.? ?[€£$]?", plain(text[:200]))
+    match = re.fullmatch(r"(?:r?\$|[€£])? ?'?([-+]?[.,]?\d.*?) ?((?:[^\W\d_]|/)+3?|%)?\.? ?[€£$]?", plain(text[:200]))
     return (match[1], "".join(words_of(match[2] or ""))) if match else (text, "")
 
 
@@ -158,16 +165,30 @@ def _is_time(text: str) -> bool:
     return bool(number_readings(text)) or parse_moment(text).minutes is not None
 
 
+def hours_by_weekday(text: str) -> dict[int, str] | None:
+    """Like `weekly_hours`, but "Mon 4 May 2031 8-12" is a date."""
+    return None if DATE.match(plain(text[:200])) else weekly_hours(text)
+
+
+def _is_hours(text: str) -> bool:
+    spans = (hours_by_weekday(text) or {0: text}).values()
+    return all(_is_time(end) for span in spans for ends in window_ends(span) for end in ends if end)
+
+
 _TESTS: dict[Content, Callable[[str], object]] = {
     "text": lambda text: True,
+    "label": lambda text: not re.fullmatch(r"\d\d?[:h]\d\d(:\d\d)?( ?[ap]m)?", text.lower()),
+    "days": parse_days,
+    "mass unit": lambda text: unit_words().get(key_of(text)) in ("kg", "t", "lb", "g"),
+    "count": lambda text: number_readings(split_unit(text)[0]),
     "number": lambda text: number_readings(split_unit(text)[0]),
     "degrees": lambda text: 0 < abs(degrees := parse_degrees(text)) <= 180 and degrees * 10 % 1,
     "position": parse_pair,
     "time": _is_time,
-    "hours": lambda text: all(_is_time(end) for ends in window_ends(text) for end in ends if end),
+    "hours": _is_hours,
     "duration": lambda text: parse_duration(text) >= 0,
     "date": parse_date,
-    "flag": lambda text: plain(text) in _FLAGS,
+    "flag": lambda text: parse_flag(text) in (True, False),
 }
 
 
@@ -176,3 +197,8 @@ def looks_like(content: Content, text: str) -> bool:
         return bool(_TESTS[content](text))
     except InputError:
         return False
+
+
+def mostly_look_like(content: Content, texts: Sequence[str]) -> bool:
+    """True of no texts at all."""
+    return content == "text" or sum(looks_like(content, text) for text in texts) * 2 >= len(texts)

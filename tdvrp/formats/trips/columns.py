@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 import unicodedata
+from collections.abc import Collection
 from itertools import product
 from typing import NamedTuple
 
@@ -25,6 +26,15 @@ MINUTES_PER_UNIT = {
 _UNITS = KM_PER_UNIT.keys() | MINUTES_PER_UNIT.keys()
 _FILLERS = {"actual", "at", "in", "of", "trip", "local", "utc", "hh", "mm", "ss", "hhmm", "dt", "ts", "id"}
 _ROWS_ABOVE_HEADER = 30
+_SAMPLE = 20
+# What `--column` can name in a log, with the words that the window shows.
+TRIP_COLUMNS = {
+    "departure": "Departure", "arrival": "Arrival", "date": "Date", "weekday": "Weekday",
+    "duration_minutes": "Duration in minutes", "duration_seconds": "Duration in seconds",
+    "distance_km": "Distance in km", "distance_miles": "Distance in miles", "distance_metres": "Distance in metres",
+    "from": "From", "to": "To", "from_lat": "From, latitude", "from_lon": "From, longitude",
+    "to_lat": "To, latitude", "to_lon": "To, longitude",
+}  # fmt: skip
 
 _LEAVING = (
     "departure",
@@ -35,11 +45,32 @@ _LEAVING = (
     "left",
     "start",
     "started",
+    "pickup",
+    "partenza",
+    "vertrek",
+    "wyjazd",
     "abfahrt",
     "partida",
     "salida",
 )
-_COMING = ("arrival", "arrive", "arrived", "arr", "end", "ended", "finish", "ankunft", "arrivee", "chegada", "llegada")
+_COMING = (
+    "arrival",
+    "arrive",
+    "arrived",
+    "arr",
+    "end",
+    "ended",
+    "finish",
+    "ankunft",
+    "arrivee",
+    "chegada",
+    "llegada",
+    "dropoff",
+    "stop",
+    "arrivo",
+    "aankomst",
+    "przyjazd",
+)
 _ORIGINS = ("from", "origin", "source", "von", "de", "origem", "origen")
 _DESTINATIONS = ("to", "destination", "dest", "nach", "vers", "para", "destino")
 _CLOCKS = ("time", "date time", "datetime", "timestamp", "zeit", "heure", "hora", "hora de")
@@ -95,14 +126,14 @@ class Header(NamedTuple):
         return [name for name, is_there in needs.items() if not is_there]
 
 
-def find_header(grid: Grid) -> Header:
-    """The row near the top that comes closest to naming all that a log needs."""
+def find_header(grid: Grid, given: Collection[str] = ()) -> Header:
+    """The row near the top that comes closest to naming all that a log needs. The user has `given` some."""
     rows = enumerate(grid.rows[:_ROWS_ABOVE_HEADER], 1)
-    headers = [Header(number, _columns(list(map(cell_text, row)), grid, number)) for number, row in rows]
+    headers = [Header(number, _columns(list(map(cell_text, row)), grid, number, given)) for number, row in rows]
     return min(headers, key=lambda header: (len(header.lacks), -len(header.columns)), default=Header(1, {}))
 
 
-def _columns(titles: list[str], grid: Grid, row: int) -> dict[str, Column]:
+def _columns(titles: list[str], grid: Grid, row: int, given: Collection[str]) -> dict[str, Column]:
     best: dict[str, tuple[int, Column]] = {}
     for place, title in enumerate(titles):
         words = _words(title)
@@ -113,7 +144,17 @@ def _columns(titles: list[str], grid: Grid, row: int) -> dict[str, Column]:
         if name not in _ROLES:
             continue
         role, rank = _ROLES[name]
-        if role in best and role in ("departure", "arrival", "distance") and _words(best[role][1].title) == words:
+        if role in ("departure", "arrival") and title not in given and _are_names(grid, row, place):
+            role, rank = "from" if role == "departure" else "to", len(_ROLES)
+        rank -= 2 * len(_ROLES) * (title in given)
+        if title not in given and role in best and best[role][0] < -len(_ROLES):
+            continue
+        if (
+            role in best
+            and title not in given
+            and role in ("departure", "arrival", "distance")
+            and _words(best[role][1].title) == words
+        ):
             cause = f"Two columns are called {quoted(title)}."
             raise InputError([Fault(cause=cause, remedy="Rename or remove one.", sheet=grid.name or None, row=row)])
         rank -= len(_ROLES) * ("actual" in words)
@@ -123,6 +164,14 @@ def _columns(titles: list[str], grid: Grid, row: int) -> dict[str, Column]:
     if "departure" not in columns and {"date", "arrival date"} <= columns.keys() and "arrival" not in columns:
         columns["departure"], columns["arrival"] = columns.pop("date"), columns.pop("arrival date")
     return columns
+
+
+def _are_names(grid: Grid, row: int, place: int) -> bool:
+    """ "Start" and "Stop" head times in some logs and places in others."""
+    texts = [
+        text for cells in grid.rows[row : row + _SAMPLE] if place < len(cells) and (text := cell_text(cells[place]))
+    ]
+    return sum(not re.search(r"\d[:.h]\d|^\d+$|\d ?[ap]m", text.lower()) for text in texts) * 2 > len(texts)
 
 
 def _words(title: str) -> list[str]:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import NamedTuple, TypeVar
 
@@ -13,7 +13,8 @@ from tdvrp.errors import Fault, InputError, bad_input
 from tdvrp.formats.cells import not_a_number, number_readings, parse_duration, plain, quoted
 from tdvrp.formats.grids.grid import Grid, cell_text
 from tdvrp.formats.grids.reader import read_grids
-from tdvrp.formats.trips.columns import KM_PER_UNIT, MINUTES_PER_UNIT, Header, find_header
+from tdvrp.formats.grids.renaming import renamed
+from tdvrp.formats.trips.columns import KM_PER_UNIT, MINUTES_PER_UNIT, TRIP_COLUMNS, Header, find_header
 from tdvrp.formats.trips.times import Moment, date_order, is_weekend, parse_moment
 from tdvrp.model import DAY, Point
 
@@ -22,6 +23,7 @@ _TOLERATED_SHARE = 0.1
 _FAULTS_SHOWN = 10
 _FAULTS_NOTED = 3
 _LONGEST_TRIP = DAY / 2
+_ALIASES = {"distance": "distance_km", "km": "distance_km", "duration": "duration_minutes"}
 _BLANKS = frozenset({"", "-", "n/a", "#n/a", "na", "nan", "null", "none"})
 _DISTANCE = re.compile(rf"(.*?) ?({'|'.join(KM_PER_UNIT)})?")
 _COORDINATES = re.compile(r"\(?(-?\d{1,2}\.\d{3,})[,; ] ?(-?\d{1,3}\.\d{3,})\)?")
@@ -47,18 +49,25 @@ class TripLog:
     notes: tuple[str, ...]
 
 
-def read_trips(path: str | os.PathLike[str]) -> TripLog:
-    """Reads every visible sheet that has a log's columns. A few bad rows are left out, and named in the notes."""
+def read_trips(path: str | os.PathLike[str], columns: Mapping[str, str] | None = None) -> TripLog:
+    """Reads every visible sheet that has a log's columns. A few bad rows are left out, and named in the notes.
+
+    `columns` maps some of `TRIP_COLUMNS` to the file's header, letter or number.
+    """
     grids = read_grids(path)
     try:
-        return _read(grids)
+        return _read(grids, columns or {})
     except InputError as error:
         raise InputError(error.faults, path) from error
 
 
-def _read(grids: list[Grid]) -> TripLog:
+def _read(grids: list[Grid], columns: Mapping[str, str]) -> TripLog:
     faults: list[Fault] = []
-    rows = [_Row(grid, header, number) for grid, header in _logs(grids) for number in _filled_rows(grid, header)]
+    rows = [
+        _Row(grid, header, number)
+        for grid, header in find_logs(grids, columns)
+        for number in _filled_rows(grid, header)
+    ]
     dated = _each(rows, lambda row: (row, row.moment("departure", "date")), faults)
     order, order_note = date_order(moment for row, moment in dated if not row.names_its_day)
     usable = _each(dated, lambda entry: (*entry, entry[0].trip(entry[1], order)), faults)
@@ -79,14 +88,26 @@ def _read(grids: list[Grid]) -> TripLog:
     return TripLog(tuple(trip for _, _, trip in usable), tuple(filter(None, notes)))
 
 
-def _logs(grids: list[Grid]) -> list[tuple[Grid, Header]]:
-    sheets = [(grid, find_header(grid)) for grid in grids if not grid.hidden]
+def find_logs(grids: list[Grid], columns: Mapping[str, str]) -> list[tuple[Grid, Header]]:
+    """The sheets that have a log's columns. Raises InputError if none has."""
+    columns = {_ALIASES.get(name, name): header for name, header in columns.items()}
+    sheets, errors = [], []
+    for grid in (grid for grid in grids if not grid.hidden):
+        try:
+            named = renamed(grid, columns, TRIP_COLUMNS) if columns else grid
+        except InputError as error:
+            errors.append(error)
+        else:
+            sheets.append((named, find_header(named, columns)))
+    if errors and not sheets:
+        raise errors[0]
     if logs := [(grid, header) for grid, header in sheets if not header.lacks]:
         return logs
     lacks = min((header.lacks for _, header in sheets), key=len, default=Header(1, {}).lacks)
     raise bad_input(
         f"This is not a log of trips: it has no column for {', nor for '.join(lacks)}.",
-        "Head its columns departure, arrival, and either distance_km or from and to.",
+        "Head its columns departure, arrival, and either distance_km or from and to; "
+        "or name them like --column departure=B.",
     )
 
 

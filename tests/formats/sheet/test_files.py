@@ -8,8 +8,9 @@ import zipfile
 import pytest
 
 from tdvrp.errors import InputError
+from tdvrp.formats.grids import reader as grid
+from tdvrp.formats.grids import workbook
 from tdvrp.formats.loading import ReadOptions, load
-from tdvrp.formats.sheet import grid, workbook
 from tdvrp.model import Point
 from tests.formats.sheet.books import (
     DEPOT,

@@ -156,11 +156,10 @@ AMBIGUOUS = {
     ),
     "--column lat=D or --column lat=J": (TWO_PAIRS, {"columns": {"lat": "pickup_lat", "lon": "PICKUP_LNG"}}),
     "--column open=G --column close=H": (
-        [[*ROWS[0][:6], "Vanaf", "Tot", "service"], *ROWS[1:]],
-        {"columns": {"open": "Vanaf", "close": "Tot"}},
+        [[*ROWS[0][:6], "Alkaen", "Asti", "service"], *ROWS[1:]],
+        {"columns": {"open": "Alkaen", "close": "Asti"}},
     ),
     "--sheet": (as_xlsx(Monday=ROWS[:3], Tuesday=ROWS), {"sheet": "tuesday"}),
-    "--depot-row 2": ([*ROWS, ["B", "North", "depot", "40.6", "-3.6"]], {"depot_row": 2}),
     "--service-unit": (
         column("service", 1200, 300, 2700, rows=without("service_minutes")),
         {"service_unit": "seconds"},
@@ -221,7 +220,8 @@ def test_a_depot_in_every_row(read):
 
 def test_of_two_like_columns_the_pickup_and_the_unique_id_are_taken(read):
     rows = [["Supplier ID", "Order ID", "Delivery address", "Pickup address"], *([7, n, "Depot", "Mill"] for n in "ab")]
-    assert [(one.id, one.address) for one in read.suppliers(rows, depot=DEPOT)] == [("a", "Mill"), ("b", "Mill")]
+    suppliers = read.suppliers(rows, depot=DEPOT, orders="apart")
+    assert [(one.id, one.address) for one in suppliers] == [("a", "Mill"), ("b", "Mill")]
 
 
 def test_x_that_says_it_is_the_latitude(read):

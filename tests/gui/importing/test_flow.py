@@ -4,6 +4,7 @@ from PySide6.QtWidgets import QApplication, QDialog, QDialogButtonBox
 
 from gui.importing import flow
 from gui.importing.depot_dialog import DepotDialog
+from gui.importing.loading_time import LoadingTimeDialog
 from gui.importing.preview import PreviewDialog
 from tdvrp.model import Depot
 from tests.formats.sheet.books import DEPOT, ROWS, SUPPLIERS, Reader, as_text, as_xlsx, changed, without
@@ -27,7 +28,7 @@ def bring(qtbot, tmp_path, monkeypatch):
             assert not dialog.isVisible()
             return dialog.result()
 
-        for kind in (PreviewDialog, DepotDialog):
+        for kind in (PreviewDialog, DepotDialog, LoadingTimeDialog):
             monkeypatch.setattr(kind, "exec", run)
         loaded = flow.import_file(None, Reader(tmp_path).save(content), **{"last_depot": None, **options})
         assert not waiting
@@ -127,17 +128,17 @@ def test_good_rows_load_and_bad_ones_are_kept_as_skipped(bring):
     first, bad, last = bring(BAD_LOAD, press_load).project.problem.suppliers
     assert (first, last) == SUPPLIERS[::2]
     assert (bad.skipped, bad.name, bad.windows) == (True, SUPPLIERS[1].name, SUPPLIERS[1].windows)
-    assert "load: <b>heavy</b>" in bad.notes
+    assert 'column "load": "<b>heavy</b>"' in bad.fault
 
 
 def test_a_fault_in_the_fleet_must_be_mended(bring, qtbot):
     def mend(dialog):
         assert not dialog.load_button.isEnabled()
-        type_in_cell(qtbot, dialog, "900")
+        type_in_cell(qtbot, dialog, "1900")
         press_load(dialog)
 
     book = as_xlsx(Day=ROWS, Fleet=[["name", "capacity"], ["Van", "lots"]])
-    assert bring(book, mend).project.problem.fleet[0].capacity == (900,)
+    assert bring(book, mend).project.problem.fleet[0].capacity == (1900,)
 
 
 def test_the_depot_is_left_for_the_map(bring):
