@@ -5,6 +5,3 @@ ASSUMED_TRAFFIC = "assumed traffic"
 ASSUMED_DEPOT_HOURS = "assumed depot hours"
 SKIPPED_ROWS = "skipped rows"
 OVERSIZED_LOADS = "oversized loads"
-
-NO_FLEET = "The file has no fleet."
-NO_TRAFFIC = "The file has no traffic periods."

@@ -76,7 +76,7 @@ class RawMatrix:
 
 
 class Places:
-    """Place numbers by id, or else by name. Case and leading zeros, which spreadsheets drop, count only where they tell two apart."""
+    """Place numbers by id or name. Case and leading zeros, which spreadsheets drop, count only to tell two apart."""
 
     def __init__(self, problem: Problem) -> None:
         self.ids = [place.id for place in problem.places]
