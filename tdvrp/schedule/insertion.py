@@ -40,7 +40,7 @@ class Placing:
 
 class _Choice(NamedTuple):
     price: tuple[bool, float, float]
-    index: int
+    route_index: int
     after: RouteSchedule
 
 
@@ -74,15 +74,15 @@ def best_places(evaluator: Evaluator, plan: Plan, supplier_id: str, count: int =
         firsts += choices[:1]
         others += choices[1:count]
     chosen = [*sorted(firsts, key=_order), *sorted(others, key=_order)][:count]
-    return [_placing(plan, routes[choice.index], choice, supplier) for choice in sorted(chosen, key=_order)]
+    return [_placing(plan, routes[choice.route_index], choice, supplier) for choice in sorted(chosen, key=_order)]
 
 
 def _order(choice: _Choice) -> tuple[object, ...]:
-    return choice.price, choice.index
+    return choice.price, choice.route_index
 
 
 def _placing(plan: Plan, before: RouteSchedule, choice: _Choice, supplier: Supplier) -> Placing:
-    after, index = choice.after, min(choice.index, len(plan.routes))
+    after, index = choice.after, min(choice.route_index, len(plan.routes))
     position = after.route.stops.index(supplier.id)
     return Placing(
         plan=with_route(plan, index, after.route),

@@ -94,7 +94,8 @@ class _Inquiry:
     def _vans(self, names: frozenset[str]) -> list[Route]:
         """The working vans that differ from each other for a supplier tied to these names, the spare ones first."""
         if names not in self._vans_by_names:
-            problem, unlike = self._problem, {}
+            problem = self._problem
+            unlike: dict[tuple[str, int, bool], Route] = {}
             for vehicle in (vehicle for vehicle in problem.fleet if vehicle.count_today != 0):
                 listed = [route for route in self._routes if route.vehicle_type == vehicle.name]
                 for route in sorted([*listed, *unlisted(problem, vehicle, listed, names)], key=self._is_busy):
