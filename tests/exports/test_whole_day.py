@@ -13,6 +13,8 @@ from tdvrp.exports.messages import driver_message, supplier_message
 from tdvrp.exports.plan_json import describe_day
 from tdvrp.exports.writing import FORMATS, write_output
 from tdvrp.model import LAST_STOP, Plan, Project, Route
+from tdvrp.replanning.events import OutOfService
+from tdvrp.replanning.recording import record
 from tdvrp.schedule import evaluate
 from tests.days import line_day, plan_of, with_supplier, with_van
 from tests.exports.days import town_day, under_way, whole_day
@@ -219,3 +221,10 @@ def test_messages_give_what_remains_and_the_new_time():
         "For your delivery and pickup, we now expect to deliver 30 kg and collect 100 kg at about 09:50.",
         "We have no time yet for your pickup.",
     ]
+
+
+def test_a_broken_down_vans_sheet_accounts_for_all_that_it_carries():
+    day = with_supplier(with_supplier(line_day(), "A", deliver=(10,)), "C", deliver=(30,))
+    project = Project(problem=day, plan=Plan(routes=[Route(stops="ABC", departure=480)]))
+    (sheet,) = map(words, pages_of(record(project, 501, [OutOfService("Van 1")]), summary=False))
+    in_order(sheet, "Out of service", "Still on board: 130 kg", "Stop 1: 10 kg", "no longer on this trip: 30 kg")

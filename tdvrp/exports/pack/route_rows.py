@@ -6,6 +6,7 @@ import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
+from operator import sub
 
 from PySide6.QtCore import QPointF, QRectF
 
@@ -17,7 +18,7 @@ from tdvrp.exports.pack.contents import Contents
 from tdvrp.exports.pack.flow import PAD_X, PAD_Y, Cell, Flow, Row
 from tdvrp.exports.pack.page import Page, Style, wrap
 from tdvrp.exports.pack.table import Column, Content, Table, Text
-from tdvrp.exports.visits import Visit, calls_of, has_goods, visits_of
+from tdvrp.exports.visits import Visit, calls_of, has_goods, total, visits_of
 from tdvrp.exports.wording import joined
 from tdvrp.model import Load, Supplier
 from tdvrp.schedule import RouteSchedule
@@ -123,6 +124,9 @@ class _Writer:
         title = f"Loading list at {depot.place.label}{order}: {goods}"
         yield _Draft(make=partial(self._band, title, ink.ALERT, None), holds_on=True)
         items = [self._item(visit, supplier) for visit, supplier in deliveries]
+        listed = total(self._problem, [self._problem.delivered(supplier) for _, supplier in deliveries])
+        if has_goods(others := tuple(map(sub, depot.activity.taken_on, listed))):
+            items.append(f"For stops no longer on this trip: {self._units.load(others)}")
         half = math.ceil(len(items) / 2)
         for line in range(half):
             yield _Draft(make=partial(self._items, items[line::half], depot.is_done, line == half - 1))

@@ -15,7 +15,7 @@ from tdvrp.exports.pack.flow import Figure, Flow
 from tdvrp.exports.pack.page import Page, text_width
 from tdvrp.exports.pack.route_rows import Entry, route_table
 from tdvrp.exports.pack.table import Table
-from tdvrp.exports.visits import count_calls, visits_of
+from tdvrp.exports.visits import count_calls, has_goods, visits_of
 from tdvrp.exports.wording import joined
 from tdvrp.schedule import RouteSchedule
 
@@ -108,7 +108,8 @@ def _add_head(flow: Flow, contents: Contents, route: RouteSchedule) -> None:
     ]
     flow.figures(figures[own_line:])
     if wording.is_out_of_service(problem, route):
-        flow.notice("Out of service", ["This vehicle makes no further calls today."])
+        on_board = f"Still on board: {units.load(last.load)}." * has_goods(last.load)
+        flow.notice("Out of service", ["This vehicle makes no further calls today.", on_board])
     elif contents.project.plan_is_stale:
         flow.notice("Out of date", ["The day was edited after this route was planned. Check with the dispatcher."])
     if route.violations:
@@ -116,8 +117,8 @@ def _add_head(flow: Flow, contents: Contents, route: RouteSchedule) -> None:
         marked = list(dict.fromkeys(str(visit.number) for visit in broken))
         see = [f"See the warning{'s at stops' if len(marked) > 1 else ' at stop'} {', '.join(marked)}."] * bool(marked)
         flow.notice("This route breaks a rule", wording.broken_by_vehicle(route) + see)
-    if on_board := [warning.message for warning in route.warnings if warning.rule == "on board"]:
-        flow.notice("Goods on board", on_board)
+    if undelivered := [warning.message for warning in route.warnings if warning.rule == "on board"]:
+        flow.notice("Not delivered", undelivered)
 
 
 def _add_map(flow: Flow, contents: Contents, index: int, height: float) -> None:
