@@ -153,3 +153,9 @@ def test_a_plan_kept_so_far_stays_as_it_was():
             assert loads[0] == loads[1], (seed, route, count)
             checked += 1
     assert checked > 300
+
+
+def test_a_van_with_no_trip_left_is_given_as_the_reason():
+    day = at(515, with_van(line_day(), count=1), (LEFT, AT_A, BACK))
+    entry = evaluate(day, plan_of("A")).unassigned[0]
+    assert (entry.kind, entry.reason) == ("trips", "It would take another trip, and Van 1 has none left.")

@@ -24,10 +24,12 @@ def suitable(problem: Problem, supplier: Supplier, vans: Sequence[Route]) -> lis
     """The vans that may call there and can carry its goods, or else the rule that leaves none."""
     units, everyone = Units.of(problem), len(vans)
     pairs = [(problem.vehicle_type(van.vehicle_type), van) for van in vans]
+    if not pairs and problem.under_way:
+        return Obstacle("fleet", "No vehicle is in service.", "Add a vehicle to the fleet.")
     if not pairs:
         return Obstacle("fleet", "No vehicle is available today.", "Tick a vehicle in, or add one to the fleet.")
     if not (pairs := [(vehicle, van) for vehicle, van in pairs if may_call(vehicle, van, supplier)]):
-        reason = f"Only {' or '.join(sorted(supplier.only_vehicles))} may call there, and is not working today."
+        reason = f"Only {' or '.join(sorted(supplier.only_vehicles))} may call there, but is not in today's fleet."
         return Obstacle("vehicle", reason, "Check the name against the fleet, or let any vehicle call.")
     those = "no vehicle that may call there" if supplier.only_vehicles else "no vehicle"
     if not (pairs := [(vehicle, van) for vehicle, van in pairs if supplier.needs <= vehicle.features]):
@@ -95,8 +97,15 @@ def of_trip(problem: Problem, supplier: Supplier, trip: RouteSchedule, rule: Rul
     if rule == "depot hours":
         reason = "The depot is closed by the time that the van would call there with it."
         return Obstacle(rule, reason, "Extend the depot's hours, or ask for an earlier time.")
-    reason = next((broken.message for broken in trip.violations if broken.rule == rule), trip.violations[0].message)
-    return Obstacle(rule, reason, "Add a vehicle, or allow more trips or stops.")
+    if rule == "stops":
+        return Obstacle(rule, f"{trip.label} has made all the stops that it may.", "Allow more stops, or add a van.")
+    # What is left can only stand in the way of a van that is under way.
+    remedy = "Allow another trip, or add a van."
+    if rule == "delivery":
+        return Obstacle(rule, f"{trip.label} left without its delivery, and cannot go back for it.", remedy)
+    if rule == "trips":
+        return Obstacle(rule, f"It would take another trip, and {trip.label} has none left.", remedy)
+    return Obstacle(rule, f"{trip.label} has no room for it on this trip, and cannot make another.", remedy)
 
 
 def _after_stop(trip: RouteSchedule) -> tuple[Activity, ...]:
