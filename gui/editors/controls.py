@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from PySide6.QtCore import QEvent, Qt
+from PySide6.QtCore import QEvent, QSize, Qt
 from PySide6.QtGui import QPalette, QWheelEvent
-from PySide6.QtWidgets import QComboBox, QHBoxLayout, QLabel, QToolButton, QWidget
+from PySide6.QtWidgets import QComboBox, QHBoxLayout, QLabel, QMenu, QPushButton, QToolButton, QWidget
 
 from gui.widgets.messages import plain_label, tooltip
 from gui.widgets.theme import sized, tone, translucent
@@ -63,6 +63,33 @@ def button(text: str, hint: str, on_click: Callable[[], object]) -> QToolButton:
     control.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
     control.clicked.connect(lambda: on_click())
     return control
+
+
+def menu_button(text: str, hint: str, menu: QMenu) -> QPushButton:
+    control = QPushButton(text)
+    control.setToolTip(tooltip(hint))
+    control.setMenu(menu)
+    control.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+    return control
+
+
+class Disclosure(QToolButton):
+    """A "More" button under some rows, checked while all of them show."""
+
+    def __init__(self, hint: str) -> None:
+        super().__init__()
+        self.setToolTip(tooltip(hint))
+        self.setCheckable(True)
+        self.setAutoRaise(True)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        self.setIconSize(QSize(10, 10))
+        self.toggled.connect(self._turn_arrow)
+        self._turn_arrow()
+
+    def _turn_arrow(self) -> None:
+        self.setText("Less" if self.isChecked() else "More")
+        self.setArrowType(Qt.ArrowType.UpArrow if self.isChecked() else Qt.ArrowType.DownArrow)
 
 
 def heading(text: str) -> QLabel:

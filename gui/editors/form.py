@@ -2,15 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 
 from PySide6.QtCore import QEvent, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QKeySequence, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QGridLayout, QLabel, QLineEdit, QWidget
 
-from gui.editors.controls import Note
+from gui.editors.controls import Choice, Note
 from gui.editors.typed import cause_of
-from gui.widgets.messages import tooltip
+from gui.widgets.messages import plain_label, tooltip
 from gui.widgets.theme import tone
 from tdvrp.errors import InputError
 
@@ -87,6 +87,26 @@ class Field(QLineEdit):
             self.checked.emit()
 
 
+class Options(Choice):
+    """A list of values with words for each. `apply` gets the one that the user picks."""
+
+    def __init__(self, apply: Callable[[str], None]) -> None:
+        super().__init__("")
+        self._words: dict[str, str] = {}
+        self.setMinimumContentsLength(4)
+        self.activated.connect(lambda place: apply(list(self._words)[place]))
+
+    def present(self, words: Mapping[str, str], value: str) -> None:
+        """A value that has no words stands for itself."""
+        words = {**words, value: words.get(value, value)}
+        if list(words.items()) != list(self._words.items()):
+            self._words = words
+            self.clear()
+            self.addItems(list(words.values()))
+            self.view().setMinimumWidth(self.view().sizeHintForColumn(0) + 24)
+        self.setCurrentIndex(list(words).index(value))
+
+
 class Form(QGridLayout):
     """Rows of one or two labelled controls."""
 
@@ -95,6 +115,7 @@ class Form(QGridLayout):
         self.fields: list[Field] = []
         self._labels: dict[QWidget, QLabel] = {}
         self._columns: dict[QLabel, int] = {}
+        self._hidden: set[QLabel] = set()
         self.setHorizontalSpacing(6)
         self.setVerticalSpacing(4)
         self.setColumnStretch(1, 1)
@@ -104,7 +125,7 @@ class Form(QGridLayout):
         """A control alone on its row takes the whole width, if `wide`."""
         row = self.rowCount()
         for place, (title, control) in enumerate(entries):
-            self._labels[control] = label = QLabel()
+            self._labels[control] = label = plain_label()
             self._columns[label] = 2 * place
             self.set_title(control, title)
             self.addWidget(label, row, 2 * place)
@@ -133,8 +154,16 @@ class Form(QGridLayout):
         self._labels[control].setText(title)
         control.setAccessibleName(title)
 
+    def set_shown(self, control: QWidget, is_shown: bool) -> None:
+        for widget in (self._labels[control], control):
+            widget.setVisible(is_shown)
+        if is_shown:
+            self._hidden.discard(self._labels[control])
+        else:
+            self._hidden.add(self._labels[control])
+
     def title_width(self, column: int) -> int:
-        labels = (label for label, place in self._columns.items() if place == column)
+        labels = (label for label, place in self._columns.items() if place == column and label not in self._hidden)
         return max((label.sizeHint().width() for label in labels), default=0)
 
     def refresh(self, *, force: bool = False) -> None:

@@ -7,13 +7,17 @@ from dataclasses import replace
 from functools import reduce
 from typing import Any
 
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QResizeEvent
-from PySide6.QtWidgets import QCheckBox, QDialog, QDialogButtonBox, QLayout, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QCheckBox, QDialog, QDialogButtonBox, QLayout, QSlider, QVBoxLayout, QWidget
 
 from gui.editors import typed
-from gui.editors.controls import Choice, Note, heading
+from gui.editors.controls import Choice, Note, button, heading, line_of
 from gui.editors.form import Field, Form, align_titles
+from gui.editors.price_line import PriceLine
+from gui.session.background import Job
 from gui.session.document import Document
+from gui.widgets.messages import plain_label
 from tdvrp.display.region import region
 from tdvrp.model.basics import require
 
@@ -29,6 +33,7 @@ _ALGORITHM_WORDS = {
     "paper": "The paper's genetic algorithm",
     "exact": "Exact, for very small days",
 }
+_BALANCE_STEPS = 10
 _Kind = tuple[Callable[[Any], str], Callable[[str], Any]]
 _NUMBER: _Kind = (typed.number_text, typed.read_number)
 _WHOLE: _Kind = (str, typed.read_whole)
@@ -44,6 +49,10 @@ class SettingsDialog(QDialog):
         self.fields: dict[str, Field] = {}
         self.choices: dict[str, Choice] = {}
         self.setWindowTitle("Settings")
+        self.margin_price = PriceLine("0 plans to the minute; 100 leaves most room for slow days.", self._price_margin)
+        self.balance_price = PriceLine("Evens out the drivers' hours, for a little more cost.", self._price_balance)
+        self.no_margin_button = button("No margin", "Plan to the minute", self._remove_margin)
+        self.balance = QSlider(Qt.Orientation.Horizontal, tickInterval=1, maximum=_BALANCE_STEPS, pageStep=2)
         self.advanced = QCheckBox("&Advanced")
         self._advanced_page, self._paper_page = QWidget(), QWidget()
         self.buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)
@@ -58,7 +67,12 @@ class SettingsDialog(QDialog):
         self.advanced.toggled.connect(self._advanced_page.setVisible)
         self.buttons.accepted.connect(self.accept)
         self.buttons.rejected.connect(self.reject)
-        self._show_paper_page()
+        self._follow_draft()
+
+    def done(self, result: int) -> None:
+        for price in (self.margin_price, self.balance_price):
+            price.reset()
+        super().done(result)
 
     def accept(self) -> None:
         for field in self.fields.values():
@@ -90,7 +104,16 @@ class SettingsDialog(QDialog):
         form.add_line(Note("Serving every supplier always comes first. Costs are set on the Fleet tab."))
         form.add(("Opening hours", self._choice("problem.finish_by_closing", _LOADING_WORDS)))
         form.add(("Safety margin, %", self._field("problem.safety", (typed.percent_text, _read_share))), wide=False)
-        form.add_line(Note("0 plans to the minute; 100 keeps the widest margin for slow days."))
+        form.addLayout(line_of(self.no_margin_button, None), form.rowCount() - 2, 2, 1, 2)
+        form.add_line(self.margin_price)
+        form.add(("Fair work", self._balance_control()))
+        form.add_line(self.balance_price)
+        if any(supplier.grace for supplier in problem.suppliers):
+            form.add(("A late minute costs", self._field("problem.late_price", _NUMBER)), wide=False)
+            form.add_line(Note("Paid for each minute of a supplier's grace. The higher it is, the fewer are used."))
+        if any(supplier.usual_vehicle for supplier in problem.suppliers):
+            form.add(("Usual van, min", self._field("problem.loyalty", _NUMBER)), wide=False)
+            form.add_line(Note("The extra driving that it is worth to keep a supplier with its usual van."))
         scale, unit = self._document.units.distance_scale, f", {region().speed_unit}" * problem.real_units
         speed: _Kind = (lambda kmh: typed.number_text(kmh / scale, 2), lambda text: typed.read_number(text) * scale)
         form.add(
@@ -101,6 +124,46 @@ class SettingsDialog(QDialog):
         where = "Where the map or matrix lacks a leg" if table else "Without a map"
         form.add_line(Note(f"{where}, a drive is the straight line times the detour factor, at this speed."))
         return form
+
+    def _balance_control(self) -> QWidget:
+        self.balance.setAccessibleName("Fair work")
+        self.balance.setTickPosition(QSlider.TickPosition.TicksBelow)
+        self.balance.setValue(round(self._draft.problem.balance * _BALANCE_STEPS))
+        self.balance.valueChanged.connect(lambda step: self._set("problem.balance", step / _BALANCE_STEPS))
+        row = line_of(plain_label("Cheapest"), self.balance, plain_label("Even hours"), growing=self.balance)
+        row.setContentsMargins(0, 0, 0, 0)
+        control = QWidget()
+        control.setLayout(row)
+        return control
+
+    def _remove_margin(self) -> None:
+        self._set("problem.safety", 0.0)
+        self.fields["problem.safety"].refresh(force=True)
+
+    def _price_margin(self) -> Callable[[Job], str]:
+        from tdvrp.analysis.margin import price_of_margin
+        from tdvrp.analysis.series import decisions_in
+
+        day = self._draft
+        start = decisions_in(day.problem, day.plan)
+        return lambda job: price_of_margin(
+            day.problem,
+            day.search,
+            day.uncertainty,
+            start=start,
+            on_progress=job.progressed.emit,
+            should_stop=job.cancelled,
+        )
+
+    def _price_balance(self) -> Callable[[Job], str]:
+        from tdvrp.analysis.balance import price_of_balance
+        from tdvrp.analysis.series import decisions_in
+
+        day = self._draft
+        start = decisions_in(day.problem, day.plan)
+        return lambda job: price_of_balance(
+            day.problem, day.search, start=start, on_progress=job.progressed.emit, should_stop=job.cancelled
+        )
 
     def _fill_advanced_page(self) -> None:
         search, spread, paper = Form(), Form(), Form()
@@ -153,9 +216,14 @@ class SettingsDialog(QDialog):
     def _set(self, path: str, value: object) -> None:
         self._draft = _with(self._draft, path, value)
         self._changes[path] = value
-        self._show_paper_page()
+        self._follow_draft()
 
-    def _show_paper_page(self) -> None:
+    def _follow_draft(self) -> None:
+        problem = self._draft.problem
+        for price, level in ((self.margin_price, problem.safety), (self.balance_price, problem.balance)):
+            price.reset()
+            price.button.setEnabled(bool(level and problem.suppliers) and not self._document.searching)
+        self.no_margin_button.setEnabled(bool(problem.safety))
         has_fault = any(field.fault for field in self._paper_page.findChildren(Field))
         self._paper_page.setVisible(self._draft.search.algorithm == "paper" or has_fault)
 

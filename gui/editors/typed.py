@@ -6,7 +6,7 @@ import contextlib
 import datetime
 import math
 import re
-from collections.abc import Container, Iterable
+from collections.abc import Callable, Container, Iterable, Mapping
 from itertools import count
 
 from tdvrp.display.region import MONTHS, region
@@ -129,6 +129,22 @@ def features_text(features: Iterable[str]) -> str:
 
 def read_features(text: str) -> frozenset[str]:
     return frozenset(re.split(r"[,;]", text))
+
+
+def split_names(text: str, is_known: Callable[[str], bool]) -> list[str]:
+    """Names with commas or semicolons between them. A known name may have a comma of its own."""
+    names, rest = [], [part.strip() for part in re.split(r"[,;]", text) if part.strip()]
+    while rest:
+        size = next((size for size in (3, 2) if is_known(", ".join(rest[:size]))), 1)
+        names.append(", ".join(rest[:size]))
+        del rest[:size]
+    return names
+
+
+def with_count(counts: Mapping[str, float], unit: str, text: str) -> dict[str, float]:
+    """The counts with the typed amount of one unit, or without that unit if nothing was typed."""
+    others = {name: amount for name, amount in counts.items() if name != unit}
+    return others | {unit: read_number(text, unit)} if text else others
 
 
 def position_text(position: Point | None, geographic: bool) -> str:

@@ -1,173 +1,193 @@
-"""The fields of one vehicle type."""
+"""The fields of the selected vehicles."""
 
 from __future__ import annotations
 
-import math
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
-from gui.editors import typed
-from gui.editors.form import Field, Form
+from PySide6.QtWidgets import QWidget
+
+from gui.editors import references
+from gui.editors.controls import Disclosure, button, line_of
+from gui.editors.fleet.vehicle_values import Value, count_limit, values_of
+from gui.editors.form import Field, Form, Options
+from gui.editors.named_units import MOST_NAMED_UNITS, ask_for_unit, offered_units
 from gui.session.document import Document
 from tdvrp.display.region import region
-from tdvrp.model import Break, VehicleType, Window
-from tdvrp.model.edits import rename
+from tdvrp.model import LAST_STOP, VehicleType
 
-_USUAL_BREAK_MINUTES = 30.0
+_PLAIN = VehicleType()
+_ROADS = {"": "As the day's", "van": "For vans", "truck": "For trucks"}
 
 
 class VehicleForm(Form):
-    """`place` gives the type's place in the fleet. `field` has each field by the name of what it sets."""
+    """`places` gives the selected vehicles' places in the fleet, with the one on show first.
 
-    def __init__(self, document: Document, place: Callable[[], int]) -> None:
+    `field` and `options` have each control by the name of what it sets. A rare rule's row shows once any vehicle uses
+    it, or under More.
+    """
+
+    def __init__(self, document: Document, places: Callable[[], list[int]]) -> None:
         super().__init__()
-        self._document, self._place = document, place
-        self.field: dict[str, Field] = {}
-        self.add(
-            ("Name", self._field("name", "name", lambda van: van.name, str)),
-            ("How many", self._field("count", "number", lambda van: typed.number_text(van.count), _count, "as needed")),
-        )
-        self.add(("", self._capacity("weight", 0, "kg")), ("", self._capacity("volume", 1, "m³")))
-        self.add(
-            ("Shift", self._field("shift", "shift", self._shift_text, self._read_shift, "depot hours")),
-            (
-                "Longest shift",
-                self._field("longest_shift", "longest shift", self._longest, self._read_longest, "no limit"),
-            ),
-        )
-        self.field["break_length"] = Field(self._break_length, self._set_break_length, blank="none")
-        self.field["break_hours"] = Field(self._break_hours, self._set_break_hours)
-        self.add(("Break of", self.field["break_length"]), ("taken within", self.field["break_hours"]))
-        features = self._field(
-            "features", "features", lambda van: typed.features_text(van.features), typed.read_features
-        )
-        features.setPlaceholderText("such as tail lift, chilled")
-        self.add(("Features", features))
-        self.add(
-            ("", self._cost("distance_cost", lambda: document.units.distance_scale)), ("", self._cost("hourly_cost"))
-        )
-        speed = self._field("speed_factor", "speed", lambda van: typed.percent_text(van.speed_factor), typed.read_speed)
-        self.add(("Cost a day", self._cost("fixed_cost")), ("Speed, %", speed))
+        self._document, self._places = document, places
+        self._values = values_of(document.problem)
+        self._units: list[str] = []
+        self._in_use: set[str] = set()
+        self.field = {key: self._field(partial(self._value, key)) for key in self._values}
+        self.field["name"] = Field(lambda: self.vehicle.name, self._rename)
+        self.field["driver"] = Field(lambda: self.vehicle.driver, self._set_driver, blank="anyone")
+        self.options = {key: Options(partial(self._choose, key)) for key in ("start", "end", "profile")}
+        self.unit_fields = [self._field(partial(self._unit_value, slot)) for slot in range(MOST_NAMED_UNITS)]
+        self.more = Disclosure("Show the rules that few fleets need")
+        self.unit_button = button("Another unit…", "Limit the load in crates, cages or the like", self._add_unit)
+        self._controls: dict[str, QWidget] = {**self.field, **self.options}
+        self._add_rows(_USUAL_ROWS)
+        self._add_rows(_RARE_ROWS)
+        for slot in range(0, MOST_NAMED_UNITS, 2):
+            self.add(*(("", field) for field in self.unit_fields[slot : slot + 2]))
+        self.addLayout(line_of(self.more, None, self.unit_button), self.rowCount(), 0, 1, 4)
+        for key, value in self._values.items():
+            self.field[key].setPlaceholderText(value.blank)
         for key, hint in _HINTS.items():
             self.field[key].set_hint(hint)
+        self.more.toggled.connect(self._forget_unused)
+        self.more.clicked.connect(self._enter_rare_rows)
 
     @property
     def vehicle(self) -> VehicleType:
-        return self._document.problem.fleet[self._place()]
+        return self._document.problem.fleet[self._places()[0]]
+
+    def start_afresh(self) -> None:
+        self.more.setChecked(False)
+        self._forget_unused()
 
     def refresh(self, *, force: bool = False) -> None:
-        real = self._document.problem.real_units
+        problem, vehicle = self._document.problem, self.vehicle
+        self._values = values_of(problem)
         for key, titles in _TITLES.items():
-            self.set_title(self.field[key], titles[not real].format(unit=region().distance_word))
+            words = {"unit": region().distance_word, "units": "miles" if region().miles else "km"}
+            self.set_title(self.field[key], titles[not problem.real_units].format(**words))
+        bases = {"" if depot is problem.depot else depot.id: depot.label for depot in problem.depots}
+        start, end = ("" if base == problem.depot.id else base for base in (vehicle.start, vehicle.end))
+        self.options["start"].present(bases, start)
+        self.options["end"].present(bases | {LAST_STOP: "The last stop"}, end)
+        self.options["profile"].present(_ROADS, vehicle.profile)
+        for key in ("name", "driver"):
+            self.field[key].setEnabled(len(self._places()) == 1)
+        self._show_rare_rows()
         super().refresh(force=force)
 
-    def _change(self, what: str, **changes: Any) -> None:
-        problem, before = self._document.problem, self.vehicle
-        after = replace(before, **changes)
-        fleet = tuple(after if one is before else one for one in problem.fleet)
-        problem, plan = replace(problem, fleet=fleet), self._document.project.plan
-        if after.name != before.name:
-            plan = plan and rename(plan, suppliers={}, vehicle_types={before.name: after.name})
-            self._document.edit_problem("rename a vehicle type", problem, plan=plan, stale=False)
-        else:
-            self._document.edit_problem(f"change vehicle {what}", problem)
+    def _add_rows(self, rows: tuple[dict[str, str], ...]) -> None:
+        for row in rows:
+            self.add(*((title, self._controls[key]) for key, title in row.items()))
 
-    def _field(
-        self, key: str, what: str, show: Callable[[VehicleType], str], read: Callable[[str], object], blank: str = ""
-    ) -> Field:
-        field = Field(lambda: show(self.vehicle), lambda text: self._change(what, **{key: read(text)}), blank=blank)
-        return self.field.setdefault(key, field)
+    def _show_rare_rows(self) -> None:
+        """A row stays when its value is cleared, so that it does not vanish from under the cursor."""
+        problem, is_open = self._document.problem, self.more.isChecked()
+        has_depots = len(problem.unloading_depots(_PLAIN)) > 1
+        self._in_use |= {"start"} if problem.other_depots else set()
+        self._in_use |= {"features"} if any(supplier.needs for supplier in problem.suppliers) else set()
+        for row in _RARE_ROWS:
+            self._in_use |= {key for key in row if any(getattr(v, key) != getattr(_PLAIN, key) for v in problem.fleet)}
+            is_asked = is_open and (has_depots or "unload_at" not in row)
+            for key in row:
+                self.set_shown(self._controls[key], is_asked or not self._in_use.isdisjoint(row))
+        units = offered_units(problem, self._units, suggest=is_open)
+        is_moved, self._units = units[: len(self._units)] != self._units, units
+        for slot, field in enumerate(self.unit_fields):
+            self.set_shown(field, slot < len(units))
+            self.set_title(field, units[slot].capitalize() if slot < len(units) else "")
+            field.setPlaceholderText("no limit")
+            field.refresh(force=is_moved)
+        self.unit_button.setVisible(is_open)
 
-    def _cost(self, key: str, scale: Callable[[], float] = lambda: 1.0) -> Field:
-        return self._field(
-            key,
-            "cost",
-            lambda van: typed.number_text(getattr(van, key) * scale(), 4),
-            lambda text: typed.read_number(text or "0") / scale(),
+    def _forget_unused(self) -> None:
+        self._in_use, self._units = set(), []
+        self.refresh()
+
+    def _enter_rare_rows(self, is_open: bool) -> None:
+        """They open above the button, so Tab would pass them by."""
+        if is_open:
+            self.field["features"].setFocus()
+
+    def _add_unit(self) -> None:
+        if unit := ask_for_unit(self.unit_button, self._document.problem):
+            self._units = [unit, *(one for one in self._units if one != unit)]
+            self.refresh(force=True)
+            self.unit_fields[self._units.index(unit)].setFocus()
+
+    def _value(self, key: str) -> Value:
+        return self._values[key]
+
+    def _unit_value(self, slot: int) -> Value:
+        return count_limit(self._units[slot] if slot < len(self._units) else "")
+
+    def _field(self, value: Callable[[], Value]) -> Field:
+        return Field(
+            lambda: value().text(self.vehicle),
+            lambda text: self._change(value().what, lambda van: value().read(van, text)),
         )
 
-    def _capacity(self, key: str, part: int, unit: str) -> Field:
-        def limits() -> list[float]:
-            return [self.vehicle.max_weight, self.vehicle.max_volume]
+    def _choose(self, key: str, choice: str) -> None:
+        changes: dict[str, Any] = {key: choice}
+        self._change("roads" if key == "profile" else key, lambda van: replace(van, **changes))
 
-        def apply(text: str) -> None:
-            capacity = limits()
-            capacity[part] = typed.read_number(text, unit) if text else math.inf
-            while capacity and capacity[-1] == math.inf:
-                capacity.pop()
-            self._change("capacity", capacity=tuple(capacity))
+    def _change(self, what: str, change: Callable[[VehicleType], VehicleType]) -> None:
+        problem, places = self._document.problem, self._places()
+        fleet = tuple(change(one) if place in places else one for place, one in enumerate(problem.fleet))
+        self._document.edit_problem(f"change vehicle {what}", replace(problem, fleet=fleet))
 
-        return self.field.setdefault(key, Field(lambda: typed.number_text(limits()[part]), apply, blank="no limit"))
+    def _rename(self, name: str) -> None:
+        project = references.with_vehicle_name(self._document.project, self.vehicle.name, name)
+        references.commit(self._document, "rename a vehicle", project, stale=False)
 
-    def _shift_text(self, vehicle: VehicleType) -> str:
-        return typed.windows_text([vehicle.shift] if vehicle.shift else [], self._document.units)
-
-    def _read_shift(self, text: str) -> Window | None:
-        return typed.read_window(text, self._document.units) if text else None
-
-    def _longest(self, vehicle: VehicleType) -> str:
-        return typed.duration_text(vehicle.longest_shift, self._document.units)
-
-    def _read_longest(self, text: str) -> float | None:
-        if not text:
-            return None
-        units = self._document.units
-        length = typed.read_duration(text, units)
-        # Nobody means a shift of nine minutes by "9".
-        return (
-            length * 60 if units.real and length <= 24 and text.replace(",", "").replace(".", "").isdigit() else length
-        )
-
-    def _break_length(self) -> str:
-        rest = self.vehicle.driver_break
-        return typed.duration_text(rest.length if rest else None, self._document.units)
-
-    def _break_hours(self) -> str:
-        rest = self.vehicle.driver_break
-        return typed.windows_text([rest.window] if rest else [], self._document.units)
-
-    def _set_break_length(self, text: str) -> None:
-        length = typed.read_duration(text, self._document.units) if text else 0
-        if not length:
-            self._change("break", driver_break=None)
-            return
-        rest = self.vehicle.driver_break
-        window = rest.window if rest else self._middle_of_shift(length)
-        self._change("break", driver_break=Break(length=length, window=window))
-
-    def _set_break_hours(self, text: str) -> None:
-        if not text:
-            self._change("break", driver_break=None)
-            return
-        rest, window = self.vehicle.driver_break, typed.read_window(text, self._document.units)
-        length = rest.length if rest else min(_USUAL_BREAK_MINUTES, window.closes - window.opens)
-        self._change("break", driver_break=Break(length=length, window=window))
-
-    def _middle_of_shift(self, length: float) -> Window:
-        middle = round(sum(self._document.problem.working_hours(self.vehicle)) / 60) * 30
-        half = max(60, length)
-        return Window(max(middle - half, 0), middle + half)
+    def _set_driver(self, driver: str) -> None:
+        project = self._document.project
+        if driver and self.vehicle.count not in (0, 1):
+            project = references.listed_one_by_one(project, self.vehicle.name)
+        project = references.with_driver(project, project.problem.fleet[self._places()[0]].name, driver)
+        references.commit(self._document, "change a driver", project, stale=False)
 
 
-def _count(text: str) -> int | None:
-    return None if text.lower() in ("", "as needed") else typed.read_whole(text)
-
-
+_USUAL_ROWS = (
+    {"name": "Name", "count": "How many"},
+    {"driver": "Driver", "trips": "Most trips"},
+    {"weight": "", "volume": ""},
+    {"shift": "Shift", "longest_shift": "Longest shift"},
+    {"break_length": "Break of", "break_hours": "taken"},
+    {"distance_cost": "", "hourly_cost": ""},
+)
+_RARE_ROWS = (
+    {"features": "Features"},
+    {"fixed_cost": "Cost a day", "speed_factor": "Speed, %"},
+    {"unload_time": "Unloading", "profile": "Roads"},
+    {"start": "Starts at", "end": "Ends at"},
+    {"unload_at": "Unloads at"},
+    {"max_stops": "Most stops", "max_distance": ""},
+)
 # For a real day, and for a benchmark file.
 _TITLES = {
     "weight": ("Carries, kg", "Capacity"),
     "volume": ("Space, m³", "Volume"),
     "distance_cost": ("Cost a {unit}", "Distance cost"),
-    "hourly_cost": ("Cost an hour", "Cost of 60"),
+    "hourly_cost": ("Cost an hour", "Cost per 60 time units"),
+    "max_distance": ("Most {units}", "Most distance"),
 }
 _HINTS = {
     "count": "Leave it blank to use as many as the day needs.",
+    "driver": "Shown with the route and printed on its sheet. Naming a driver gives each van a row of its own.",
+    "trips": "A full van can unload at a depot and go out again. Type 1 for a single trip.",
     "shift": "When it may be on the road, such as 7-15:30 or 22-06.",
-    "longest_shift": "The most time from leaving the depot to returning, such as 9 h.",
+    "longest_shift": "The most time from leaving to returning, such as 9 h.",
     "break_length": "The driver's break, such as 30 min. A route that ends before it is due takes none.",
-    "break_hours": "The whole break lies within these hours.",
+    "break_hours": 'By the clock, such as "11:30-14", or after so much work at the latest, such as "after 6 h".',
     "features": "A supplier that needs a feature is served only by vehicles that have it.",
     "fixed_cost": "Paid once for each vehicle that leaves the depot.",
     "speed_factor": "Its speed as a share of the traffic's: 80 for a slow lorry.",
+    "unload_time": "The time at the depot between two trips.",
+    "unload_at": "The names of the depots at which it may unload, with commas between them.",
+    "max_stops": "In the whole day.",
+    "max_distance": "In the whole day.",
 }

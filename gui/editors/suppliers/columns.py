@@ -1,36 +1,22 @@
-"""The supplier table's columns: how each shows, sorts and reads its part of a supplier."""
+"""The supplier table's columns, in order."""
 
 from __future__ import annotations
 
-import math
 import re
-from collections.abc import Callable
-from dataclasses import dataclass, replace
+from collections.abc import Iterable
+from dataclasses import replace
 from typing import Any
 
 from gui.editors import typed
+from gui.editors.suppliers.column import Column, number_column
+from gui.editors.suppliers.rule_columns import load_columns, tie_columns, time_columns
 from tdvrp.display.units import Units
 from tdvrp.errors import bad_input
-from tdvrp.model import Problem, Supplier
+from tdvrp.model import Plan, Problem, Supplier
 
 
-@dataclass(frozen=True)
-class Column:
-    """`what` completes "change ...". A coordinate has no `read`, since the two are read together."""
-
-    key: str
-    title: str
-    what: str
-    text: Callable[[Supplier], str]
-    read: Callable[[Supplier, str], Supplier] | None
-    order: Callable[[Supplier], Any]
-    letters: int  # its width
-    is_number: bool = False
-    affects_routes: bool = True
-
-
-def columns_of(problem: Problem) -> tuple[Column, ...]:
-    """The first three fit a narrow pane."""
+def columns_of(problem: Problem, plan: Plan | None, named_units: Iterable[str]) -> tuple[Column, ...]:
+    """The optional ones included. The first three fit a narrow pane."""
     units = Units.of(problem)
     weight, volume, minutes = (", kg", ", m³", ", min") if units.real else ("", "", "")
     coordinates = [("y", "Latitude"), ("x", "Longitude")] if problem.geographic else [("x", "X"), ("y", "Y")]
@@ -45,22 +31,25 @@ def columns_of(problem: Problem) -> tuple[Column, ...]:
             lambda one: one.windows,
             14,
         ),
-        _number(
+        number_column(
             "weight",
             f"Load{weight}",
             "load",
             lambda one: one.weight,
             lambda one, text: replace(one, load=(typed.read_number(text or "0", "kg"), *one.load[1:])),
         ),
-        _number(
+        *load_columns(units, named_units),
+        number_column(
             "service",
             f"Loading{minutes}",
             "loading time",
             lambda one: one.service,
             lambda one, text: replace(one, service=typed.read_duration(text or "0", units)),
         ),
+        *time_columns(units),
+        *tie_columns(problem, plan),
         Column("skipped", "Skip", "skipping", lambda one: "yes" * one.skipped, _read_skip, lambda one: one.skipped, 5),
-        _number(
+        number_column(
             "volume",
             f"Volume{volume}",
             "volume",
@@ -76,7 +65,7 @@ def columns_of(problem: Problem) -> tuple[Column, ...]:
             lambda one: sorted(one.needs),
             12,
         ),
-        _number(
+        number_column(
             "priority",
             "Priority",
             "priority",
@@ -106,28 +95,13 @@ def _words(key: str, title: str, letters: int) -> Column:
     return Column(key, title, key, lambda one: getattr(one, key), read, order, letters, affects_routes=False)
 
 
-def _number(
-    key: str,
-    title: str,
-    what: str,
-    value: Callable[[Supplier], float | None],
-    read: Callable[[Supplier, str], Supplier] | None,
-) -> Column:
-    def order(supplier: Supplier) -> float:
-        number = value(supplier)
-        return number if number is not None else -math.inf if read is None else 0.0
-
-    letters = 8 if read else 11
-    return Column(key, title, what, lambda one: typed.number_text(value(one)), read, order, letters, is_number=True)
-
-
 def _coordinate(axis: str, title: str) -> Column:
-    return _number(axis, title, "position", lambda one: getattr(one.position, axis, None), None)
+    return number_column(axis, title, "position", lambda one: getattr(one.position, axis, None), None)
 
 
 def _read_skip(supplier: Supplier, text: str) -> Supplier:
     if text.lower() in ("yes", "y", "x", "1", "true", "skip"):
         return replace(supplier, skipped=True)
     if text.lower() in ("", "no", "n", "0", "false"):
-        return replace(supplier, skipped=False)
+        return replace(supplier, skipped=False, fault="")
     raise bad_input(f'"{text}" is neither yes nor no.', 'Type "yes" to skip the supplier today.')

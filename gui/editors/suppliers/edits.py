@@ -8,7 +8,7 @@ from itertools import count
 from typing import NamedTuple
 
 from gui.editors import typed
-from gui.editors.suppliers.columns import Column
+from gui.editors.suppliers.column import Column
 from tdvrp.display.units import fixed
 from tdvrp.errors import InputError, bad_input
 from tdvrp.model import Point, Problem, Supplier
@@ -23,7 +23,7 @@ class BadCell(NamedTuple):
 
 def unused_ids(problem: Problem) -> Iterator[str]:
     """A deleted supplier's id is not reused while the road table has its legs."""
-    taken = {*problem.numbers, *(problem.roads.table.ids if problem.roads.table else ()), problem.depot.id}
+    taken = {*problem.numbers, *problem.depot_numbers, *(problem.roads.table.ids if problem.roads.table else ())}
     return (str(number) for number in count(len(problem.suppliers) + 1) if str(number) not in taken)
 
 
@@ -31,22 +31,12 @@ def blank_supplier(supplier_id: str, problem: Problem) -> Supplier:
     return Supplier(id=supplier_id, service=_USUAL_LOADING_MINUTES if problem.real_units else 0.0)
 
 
-def with_suppliers(problem: Problem, suppliers: Sequence[Supplier], renamed: Mapping[str, str]) -> Problem:
-    """A renamed supplier keeps its measured legs."""
-    roads = problem.roads
-    if renamed and roads.table:
-        ids = list(roads.table.ids)
-        for old, new in renamed.items():
-            ids = [new if one == old else old if one == new else one for one in ids]
-        roads = replace(roads, table=replace(roads.table, ids=tuple(ids)))
-    return replace(problem, suppliers=tuple(suppliers), roads=roads)
-
-
 class CellReader:
     """Reads cells into suppliers of one day, keeping their ids apart."""
 
     def __init__(self, problem: Problem, columns: Sequence[Column], ids: set[str]) -> None:
         self._geographic, self._ids = problem.geographic, ids
+        self._depot_ids = {depot.id for depot in problem.other_depots}
         self._columns = {column.key: column for column in columns}
         self._axes = [column.key for column in columns if column.read is None]
 
@@ -71,6 +61,8 @@ class CellReader:
         if after.id != before.id:
             if after.id in self._ids:
                 raise bad_input(f'Another supplier has the id "{after.id}".', "Give each its own.")
+            if after.id in self._depot_ids:
+                raise bad_input(f'A depot or home has the id "{after.id}".', "Give each its own.")
             self._ids.add(after.id)
         return after
 

@@ -9,17 +9,21 @@ from typing import Any
 from PySide6.QtCore import QAbstractTableModel, Qt, Signal
 from PySide6.QtGui import QFont, QGuiApplication, QIcon
 
+from gui.editors import references
 from gui.editors.cell_table import FAULT_ROLE
 from gui.editors.suppliers.badges import badge
-from gui.editors.suppliers.columns import Column, columns_of
-from gui.editors.suppliers.edits import BadCell, CellReader, blank_supplier, unused_ids, with_suppliers
+from gui.editors.suppliers.column import Column
+from gui.editors.suppliers.column_choice import ColumnChoice
+from gui.editors.suppliers.edits import BadCell, CellReader, blank_supplier, unused_ids
 from gui.editors.suppliers.search import matches, search_words
+from gui.editors.typed import cause_of
 from gui.session.document import Document
 from gui.widgets.indexes import NO_PARENT, Index
 from gui.widgets.messages import tooltip
 from tdvrp.display.colours import route_colour
+from tdvrp.display.region import WEEKDAYS
+from tdvrp.errors import InputError
 from tdvrp.model import Problem, Supplier
-from tdvrp.model.edits import rename
 
 Role = Qt.ItemDataRole
 Cells = Mapping[str, str]
@@ -40,16 +44,18 @@ class SupplierModel(QAbstractTableModel):
     """An edit leaves rows where they are, even out of order, so that none jumps from under the cursor."""
 
     changed = Signal()  # the day, the rows on show or the bad cells
+    refused = Signal(str)  # why an edit was not made
 
     def __init__(self, document: Document) -> None:
         super().__init__()
-        self.columns = columns_of(document.problem)
+        self.choice = ColumnChoice()
+        self.columns = self.choice.columns(document.project)
         self.bad_cells: dict[str, dict[str, BadCell]] = {}
         self._document, self._problem = document, document.problem
         self._places = list(range(len(self._problem.suppliers)))
         self._routes: dict[str, int] = {}
         self._words: list[str] = []
-        self._sorting = (-1, Qt.SortOrder.AscendingOrder)
+        self._sorting = ("", Qt.SortOrder.AscendingOrder)
         self._follow_plan()
         document.problem_changed.connect(self._follow_problem)
         document.schedule_changed.connect(self._follow_plan)
@@ -80,12 +86,14 @@ class SupplierModel(QAbstractTableModel):
         return bad.text if bad else column.text(supplier)
 
     def cells_to_mend(self) -> list[tuple[int, int]]:
-        """The row and column of each bad cell and missing position."""
+        """The row and column of each bad cell, faulty row and missing position."""
         cells, position = set(), min(self.column_of("x"), self.column_of("y"))
         for row in range(self.rowCount()):
             supplier = self.supplier_at(row)
             cells |= {(row, self.column_of(key)) for key in self.bad_cells.get(supplier.id, ())}
-            if not supplier.skipped and not self.is_located(supplier):
+            if supplier.fault:
+                cells.add((row, 0))
+            if self._problem.is_active(supplier) and not self.is_located(supplier):
                 cells.add((row, position))
         return sorted(cells)
 
@@ -100,7 +108,15 @@ class SupplierModel(QAbstractTableModel):
         self._arrange()
 
     def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
-        self._sorting = (column, order)
+        self._sorting = (self.columns[column].key if column >= 0 else "", order)
+        self._arrange()
+
+    @property
+    def sorted_column(self) -> int:
+        return next((place for place, column in enumerate(self.columns) if column.key == self._sorting[0]), -1)
+
+    def show_column(self, key: str, is_shown: bool) -> None:
+        self.choice.shown = self.choice.shown | {key} if is_shown else self.choice.shown - {key}
         self._arrange()
 
     def write(self, name: str, cells: Mapping[str, Cells], new_rows: Sequence[Cells] = ()) -> list[Supplier]:
@@ -110,6 +126,7 @@ class SupplierModel(QAbstractTableModel):
         """
         problem, bad, renamed = self._problem, {}, {}
         suppliers, ids = list(problem.suppliers), set(problem.numbers)
+        self.columns = self.choice.columns(self._document.project)  # the plan's drivers may have changed
         reader = CellReader(problem, self.columns, ids)
         for old_id, texts in cells.items():
             place = problem.numbers[old_id] - 1
@@ -127,13 +144,21 @@ class SupplierModel(QAbstractTableModel):
             ids.add(supplier.id)
         keys = {key for texts in cells.values() for key in texts}
         stale = bool(new_rows) or any(column.affects_routes for column in self.columns if column.key in keys)
-        plan = self._document.project.plan
-        plan = rename(plan, suppliers=renamed, vehicle_types={}) if plan and renamed else None
-        self._document.edit_problem(name, with_suppliers(problem, suppliers, renamed), plan=plan, stale=stale)
+        if not self.commit(name, suppliers, renamed, stale=stale):
+            return []
         self.bad_cells = {one: faults for one, faults in (self.bad_cells | bad).items() if faults}
         self._redraw()
         self.changed.emit()
         return suppliers[len(problem.suppliers) :]
+
+    def commit(self, name: str, suppliers: Sequence[Supplier], renamed: Mapping[str, str], *, stale: bool) -> bool:
+        try:
+            project = references.with_suppliers(self._document.project, suppliers, renamed)
+        except InputError as error:
+            self.refused.emit(cause_of(error))
+            return False
+        references.commit(self._document, name, project, stale=stale)
+        return True
 
     def set_field(self, name: str, ids: Collection[str], keys: Collection[str], **change: Any) -> None:
         """Sets a value that needs no reading, in place of any bad cells in the columns `keys`."""
@@ -159,7 +184,9 @@ class SupplierModel(QAbstractTableModel):
         return _TICKED if self.columns[index.column()].key == "skipped" else _EDITED
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = _DISPLAY) -> Any:
-        return self.columns[section].title if role == _DISPLAY and orientation == Qt.Orientation.Horizontal else None
+        if orientation != Qt.Orientation.Horizontal or role not in (_DISPLAY, _TIP):
+            return None
+        return self.columns[section].title if role == _DISPLAY else tooltip(self.columns[section].hint)
 
     def data(self, index: Index, role: int = _DISPLAY) -> Any:
         supplier, column = self.supplier_at(index.row()), self.columns[index.column()]
@@ -179,7 +206,8 @@ class SupplierModel(QAbstractTableModel):
             font = QFont()
             font.setStrikeOut(True)
             return font
-        if role == _COLOUR and not bad and (supplier.skipped or (column.key == "hours" and not supplier.windows)):
+        is_blank = column.key == "hours" and not supplier.windows
+        if role == _COLOUR and not bad and (is_blank or not self._problem.is_active(supplier)):
             return QGuiApplication.palette().placeholderText()
         if role == _TIP:
             text = bad.cause if bad else self._summary(supplier) if column.key == "name" else column.text(supplier)
@@ -197,7 +225,7 @@ class SupplierModel(QAbstractTableModel):
         self.write("skip for today" if skipped else "stop skipping", cells)
 
     def _icon(self, supplier: Supplier) -> QIcon:
-        if self.bad_cells.get(supplier.id):
+        if supplier.fault or self.bad_cells.get(supplier.id):
             return badge("#C62828", "!")
         if not self.is_located(supplier):
             return badge("#B45309", "?")
@@ -206,7 +234,9 @@ class SupplierModel(QAbstractTableModel):
     def _summary(self, supplier: Supplier) -> str:
         lines = [supplier.label, *(cell.cause for cell in self.bad_cells.get(supplier.id, {}).values())]
         if supplier.skipped:
-            lines.append("Skipped today")
+            lines.append(supplier.fault or "Skipped today")
+        elif self._problem.date and not self._problem.is_active(supplier):
+            lines.append(f"Not on {WEEKDAYS[self._problem.date.weekday()]}s")
         if not self.is_located(supplier):
             lines.append("No position yet")
         if (plan := self._document.plan) and supplier.id in self._routes:
@@ -214,15 +244,16 @@ class SupplierModel(QAbstractTableModel):
         return "\n".join(lines)
 
     def _start_afresh(self) -> None:
-        self.bad_cells = {}
+        self.bad_cells, self.choice = {}, ColumnChoice()
         self._arrange()
 
     def _follow_problem(self) -> None:
         before, after = self._problem, self._document.problem
         self._drop_overtaken_cells(before, after)
-        is_alike = (before.real_units, before.geographic) == (after.real_units, after.geographic)
+        columns = self.choice.columns(self._document.project)
+        is_alike = [column.title for column in columns] == [column.title for column in self.columns]
         if is_alike and len(before.suppliers) == len(after.suppliers):
-            self._problem = after
+            self._problem, self.columns = after, columns
             self._redraw()
             self.changed.emit()
         else:
@@ -249,9 +280,11 @@ class SupplierModel(QAbstractTableModel):
     def _arrange(self) -> None:
         self.beginResetModel()
         self._problem = self._document.problem
-        self.columns, suppliers = columns_of(self._problem), self._problem.suppliers
+        self.columns, suppliers = self.choice.columns(self._document.project), self._problem.suppliers
+        keys = {column.key for column in self.columns}
+        self.bad_cells = {one: {key: bad[key] for key in keys & bad.keys()} for one, bad in self.bad_cells.items()}
         self._places = [place for place, one in enumerate(suppliers) if not self._words or matches(one, self._words)]
-        column, order = self._sorting
+        column, order = self.sorted_column, self._sorting[1]
         if column >= 0:
             key = self.columns[column].order
             self._places.sort(key=lambda place: key(suppliers[place]), reverse=order == Qt.SortOrder.DescendingOrder)

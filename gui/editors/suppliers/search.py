@@ -14,7 +14,8 @@ def search_words(text: str) -> list[str]:
 
 
 def matches(one: Supplier, words: list[str]) -> bool:
-    text = _plain(" ".join([one.name, one.id, one.address, one.contact, one.phone, one.notes, *one.needs]))
+    vans = [*one.only_vehicles, one.usual_vehicle]
+    text = _plain(" ".join([one.name, one.id, one.address, one.contact, one.phone, one.notes, *one.needs, *vans]))
     return all(word in text for word in words)
 
 

@@ -3,15 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QGuiApplication, QKeySequence, QShortcut
 from PySide6.QtWidgets import QLineEdit, QMenu, QVBoxLayout, QWidget
 
-from gui.editors.controls import Note, button, line_of
+from gui.editors.controls import Note, button, line_of, menu_button
+from gui.editors.suppliers.columns_menu import ColumnsMenu
 from gui.editors.suppliers.hours_bars import HoursBars, Windows
+from gui.editors.suppliers.offers import Offers
 from gui.editors.suppliers.paste import copied_text, paste
 from gui.editors.suppliers.table import SupplierTable
 from gui.session.document import Document
@@ -39,19 +40,24 @@ class SuppliersEditor(QWidget):
         self.skip_button = button("Skip", "Skip the selected suppliers today, or stop (Ctrl+K)", self.toggle_skip)
         self.place_button = button("Place", "Click the supplier's position on the map (Ctrl+M)", self.place_on_map)
         self.status, self.bars, self.meaning = Note(), HoursBars(), Note()
+        self.offers, self.columns_menu = Offers(self.table), ColumnsMenu(self.table)
+        self.columns_button = menu_button("More columns", "Deliveries, pallets, cut-offs and more", self.columns_menu)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(6, 6, 6, 4)
         layout.setSpacing(4)
         buttons = (self.add_button, self.delete_button, self.skip_button, self.place_button)
         layout.addLayout(line_of(self.search, *buttons, growing=self.search))
         layout.addWidget(self.table, 1)
-        for widget in (self.status, self.bars, self.meaning):
+        layout.addWidget(self.offers)
+        layout.addLayout(line_of(self.status, self.columns_button, growing=self.status))
+        for widget in (self.bars, self.meaning):
             layout.addWidget(widget)
         self.setFocusProxy(self.table)
         self.place_button.setVisible(canvas is not None)
         self._commands = self._bind_keys()
         self.search.textChanged.connect(self.table.rows.search)
         self.search.returnPressed.connect(self._go_to_first_match)
+        self.table.rows.refused.connect(lambda cause: show_error(self, "Nothing was changed", cause))
         self.bars.edited.connect(self._set_hours)
         self.table.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
         self.table.customContextMenuRequested.connect(self._show_menu)
@@ -62,18 +68,15 @@ class SuppliersEditor(QWidget):
         self._refresh()
 
     def add_supplier(self) -> None:
-        try:
-            self._reveal(self.table.rows.write("add a supplier", {}, [{}]))
-        except InputError as error:
-            show_error(self, "Cannot add a supplier", str(error))
-        else:
+        if added := self.table.rows.write("add a supplier", {}, [{}]):
+            self._reveal(added)
             self.table.edit_current()
 
     def delete_selected(self) -> None:
         if ids := {supplier.id for supplier in self.table.selected_suppliers()}:
             problem = self._document.problem
             kept = tuple(supplier for supplier in problem.suppliers if supplier.id not in ids)
-            self._document.edit_problem(f"delete {plural(len(ids), 'supplier')}", replace(problem, suppliers=kept))
+            self.table.rows.commit(f"delete {plural(len(ids), 'supplier')}", kept, {}, stale=True)
 
     def toggle_skip(self) -> None:
         suppliers = self.table.selected_suppliers()
@@ -178,6 +181,7 @@ class SuppliersEditor(QWidget):
         problem, suppliers, index = self._document.problem, self.table.selected_suppliers(), self.table.currentIndex()
         for control in (self.delete_button, self.skip_button, self.bars):
             control.setEnabled(bool(suppliers))
+        self.offers.refresh()
         self.place_button.setEnabled(len(suppliers) == 1)
         self.skip_button.setText("Unskip" if suppliers and all(one.skipped for one in suppliers) else "Skip")
         current = self.table.rows.supplier_at(index.row()) if index.isValid() else None
@@ -193,15 +197,23 @@ class SuppliersEditor(QWidget):
             self._tell_counts()
 
     def _tell_counts(self) -> None:
-        model, suppliers = self.table.rows, self._document.problem.suppliers
+        model, problem = self.table.rows, self._document.problem
+        suppliers = problem.suppliers
         total = plural(len(suppliers), "supplier")
-        skipped = sum(supplier.skipped for supplier in suppliers)
-        lost = sum(not one.skipped and not model.is_located(one) for one in suppliers if one.position is None)
+        faulty = sum(bool(supplier.fault) for supplier in suppliers)
+        skipped = sum(supplier.skipped and not supplier.fault for supplier in suppliers)
+        weekly = [one for one in suppliers if one.days and not one.skipped]
+        off = sum(not problem.is_active(one) for one in weekly)
+        lost = sum(problem.is_active(one) and not model.is_located(one) for one in suppliers if one.position is None)
         bad = sum(map(len, model.bad_cells.values()))
         parts = [
             total if model.rowCount() == len(suppliers) else f"{fixed(model.rowCount())} of {total}",
             f"{fixed(skipped)} skipped" * bool(skipped),
+            f"{fixed(off)} on other weekdays" * bool(off),
+            "weekdays count once the day has a date, under Fleet" * bool(weekly and not problem.date),
             f"{fixed(lost)} without a position" * bool(lost),
+            plural(faulty, "faulty row") * bool(faulty),
             plural(bad, "bad cell") * bool(bad),
         ]
-        self.status.say(" · ".join(filter(None, parts)) + " (F8 finds them)" * bool(lost or bad), fault=bool(bad))
+        text = " · ".join(filter(None, parts)) + " (F8 finds them)" * bool(lost or bad or faulty)
+        self.status.say(text, fault=bool(bad or faulty))

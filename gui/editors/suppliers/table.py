@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from PySide6.QtCore import QItemSelection, QItemSelectionModel, QRectF, QSize, Qt
+from PySide6.QtCore import QItemSelection, QItemSelectionModel, QRectF, QSignalBlocker, QSize, Qt
 from PySide6.QtGui import QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QStyle, QStyleOptionViewItem
 
 from gui.editors.cell_table import CellDelegate, CellTable
+from gui.editors.suppliers.frozen_names import FrozenNames
 from gui.editors.suppliers.model import SupplierModel
 from gui.session.document import Document
 from gui.widgets.indexes import Index
@@ -26,10 +27,12 @@ class SupplierTable(CellTable):
         self.document = document
         self._is_following = False
         self._fitted_widths = (0, 0)
-        self._before_reset = (0, 0, 0)
+        self._before_reset = (0, "", 0)
+        self._widths: dict[str, int] = {}
         self.setItemDelegate(CellDelegate(self, self._write_typed))
         self.setItemDelegateForColumn(self.rows.column_of("hours"), _HoursDelegate(self))
         self.setIconSize(QSize(12, 12))
+        self.names = FrozenNames(self)
         self.horizontalHeader().setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
         self.horizontalHeader().setSortIndicatorClearable(True)
         self.setSortingEnabled(True)
@@ -52,6 +55,13 @@ class SupplierTable(CellTable):
 
     def selected_suppliers(self) -> list[Supplier]:
         return [self.rows.supplier_at(row) for row in self.selected_cells()]
+
+    def show_column(self, key: str, is_shown: bool) -> None:
+        self.rows.show_column(key, is_shown)
+        if is_shown and self.rows.rowCount():
+            self.setFocus()
+            self.go_to(max(self.currentIndex().row(), 0), self.rows.column_of(key))
+            self.scrollTo(self.currentIndex())
 
     def _write_typed(self, index: Index, text: str) -> None:
         column = self.rows.columns[index.column()]
@@ -84,21 +94,31 @@ class SupplierTable(CellTable):
 
     def _remember_place(self) -> None:
         scrolled = self.horizontalScrollBar().value()
-        self._before_reset = (self.currentIndex().row(), max(self.currentIndex().column(), 0), scrolled)
+        index, columns = self.currentIndex(), self.rows.columns
+        self._before_reset = (index.row(), columns[max(index.column(), 0)].key, scrolled)
+        self._widths = {column.key: self.columnWidth(place) for place, column in enumerate(columns)}
 
     def _restore_place(self) -> None:
-        row, column, scrolled = self._before_reset
+        row, key, scrolled = self._before_reset
+        column = next((place for place, one in enumerate(self.rows.columns) if one.key == key), 0)
+        self._set_widths(self._widths)
+        with QSignalBlocker(header := self.horizontalHeader()):
+            header.setSortIndicator(self.rows.sorted_column, header.sortIndicatorOrder())
         self.updateGeometries()  # or a new last row would lie beyond the scroll bar's range
         if row >= 0 and self.rows.rowCount():
             self.selectionModel().setCurrentIndex(self.rows.index(min(row, self.rows.rowCount() - 1), column), _KEEP)
         self._follow_selection()
         self.horizontalScrollBar().setValue(scrolled)
+        self.names.follow()
 
-    def _size_columns(self) -> None:
+    def _set_widths(self, known: dict[str, int]) -> None:
         metrics = self.fontMetrics()
         for place, column in enumerate(self.rows.columns):
             width = max(column.letters * metrics.horizontalAdvance("0"), metrics.horizontalAdvance(column.title) + 16)
-            self.setColumnWidth(place, width)
+            self.setColumnWidth(place, known.get(column.key, width))
+
+    def _size_columns(self) -> None:
+        self._set_widths({})
         self._fitted_widths = (self.columnWidth(0), self.columnWidth(1))
         self._fit_first_columns()
 
@@ -116,9 +136,15 @@ class SupplierTable(CellTable):
         for column, width in enumerate(self._fitted_widths):
             self.setColumnWidth(column, width)
 
+    def scrollTo(self, index: Index, hint: CellTable.ScrollHint = CellTable.ScrollHint.EnsureVisible) -> None:
+        super().scrollTo(index, hint)
+        if index.column() > 0 and (covered := self.names.room - self.visualRect(index).left()) > 0:
+            self.horizontalScrollBar().setValue(self.horizontalScrollBar().value() - covered)
+
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
         self._fit_first_columns()
+        self.names.follow()
         # A message below takes room from the table, and must not hide the row that it is about.
         if event.size().height() <= self.visualRect(self.currentIndex()).bottom() <= event.oldSize().height():
             self.scrollTo(self.currentIndex())

@@ -1,14 +1,17 @@
 import datetime
 import math
-from dataclasses import fields
+from dataclasses import fields, replace
 
 import pytest
 from PySide6.QtGui import QKeySequence
 
 from gui.editors.fleet.tab import FleetEditor
-from tdvrp.model import Break, Point, Project, VehicleType
+from tdvrp.model import LAST_STOP, Break, Depot, Point, Project, VehicleType
 from tdvrp.model.defaults import blank_day
+from tests.days import line_day, with_van
 from tests.gui.editors.driving import AWKWARD_NAMES, click, fill, press, shown, steps, type_text
+
+NORTH = Depot(id="north", name="North yard", position=(5, 5))
 
 
 @pytest.fixture
@@ -20,47 +23,86 @@ def editor(qtbot, document, canvas):
     return editor
 
 
-def test_every_field_of_a_vehicle_type_is_reached_by_tab(editor, document):
-    start = document.project
-    texts = [
-        "Lorry",
-        "3",
-        "3,500",
-        "18",
-        "7-15:30",
-        "8",
-        "45",
-        "11:30-13",
-        "Tail lift, chilled",
-        "0.9",
-        "31",
-        "80",
-        "85",
-    ]
-    editor.vehicle.field["name"].setFocus()
-    for text in texts:
-        press("Ctrl+A")
-        type_text(text)
+def test_every_field_of_a_vehicle_is_reached_by_keyboard(editor, document):
+    document.open(start := Project(problem=line_day(other_depots=[NORTH])))
+    usual = ["Lorry", "1", "Ana", "3", "3,500", "18", "7-15:30", "8", "45", "11:30-13", "0.9", "31"]
+    rare = ["Tail lift, chilled", "80", "85", "25", ["End"], ["End"], ["End"], "north yard", "30", "200 km", "6"]
+    editor.types.setFocus()
+    press("Space", "Tab")
+    for entry in [*usual, ["Tab", "Tab", "Space", "Shift+Tab"], *rare]:
+        if isinstance(entry, str):
+            press("Ctrl+A")
+            type_text(entry)
+        else:
+            press(*entry)
         press("Tab")
     lorry = VehicleType(
-        name="Lorry",
-        count=3,
-        capacity=(3500, 18),
-        shift=(420, 930),
-        longest_shift=480,
-        driver_break=Break(length=45, window=(690, 780)),
-        features={"tail lift", "chilled"},
-        distance_cost=0.9,
-        hourly_cost=31,
-        fixed_cost=80,
-        speed_factor=0.85,
-    )
+        name="Lorry", count=1, driver="Ana", available=False, trips=3, capacity=(3500, 18), shift=(420, 930),
+        longest_shift=480, driver_break=Break(length=45, window=(690, 780)), distance_cost=0.9, hourly_cost=31,
+        features={"tail lift", "chilled"}, fixed_cost=80, speed_factor=0.85, unload_time=25, profile="truck",
+        start="north", end=LAST_STOP, unload_at={"north"}, max_stops=30, max_distance=200, max_counts={"pallets": 6},
+    )  # fmt: skip
     assert document.problem.fleet == (lorry,)
     assert all(getattr(lorry, field.name) != field.default for field in fields(VehicleType))
-    assert len(steps(document)) == len(texts)
-    press(*["Ctrl+Z"] * len(texts))
+    assert len(steps(document)) == 1 + len(usual) + len(rare)
+    press(*["Ctrl+Z"] * len(steps(document)))
     assert document.project == start
     assert editor.vehicle.field["weight"].text() == "1000"
+
+
+def test_a_rare_rule_shows_only_when_it_is_used_or_asked_for(editor, document):
+    def visible():
+        return {field.accessibleName() for field in editor.vehicle.fields if field.isVisible()}
+
+    plain = visible()
+    assert len(plain) == 12 and not editor.depots.isVisible()
+    click(editor.vehicle.more)
+    assert {"Unloading", "Most stops", "Pallets"} <= visible()
+    document.open(Project(problem=with_van(line_day(), max_stops=9, max_counts={"crates": 4})))
+    assert visible() - plain == {"Most stops", "Most km", "Crates"}
+    fill(editor.vehicle.field["max_stops"], "")
+    assert "Most stops" in visible()
+
+
+@pytest.mark.parametrize(("text", "after"), [("after 4.5 h", 270), ("6", 360), ("after 4 h 30 min", 270)])
+def test_a_break_after_hours_of_work_survives_a_new_length(editor, document, text, after):
+    fill(editor.vehicle.field["break_hours"], text)
+    fill(editor.vehicle.field["break_length"], "45")
+    assert document.problem.fleet[0].driver_break == Break(length=45, after=after)
+    fill(editor.vehicle.field["break_hours"], "12-2")
+    assert document.problem.fleet[0].driver_break == Break(length=45, window=(720, 840))
+
+
+def test_naming_a_driver_gives_each_van_a_row_and_they_are_edited_together(editor, document):
+    fill(editor.vehicle.field["driver"], "Ana")
+    assert "How many" in editor.vehicle.field["driver"].fault
+    fill(editor.vehicle.field["count"], "3")
+    fill(editor.vehicle.field["driver"], "Ana")
+    assert [(route.label, route.driver) for route in document.schedule.routes] == [("Van 1", "Ana"), ("Van 2", "")]
+    editor.types.setFocus()
+    press("Shift+Down")
+    fill(editor.vehicle.field["trips"], "any")
+    assert [van.trips for van in document.problem.fleet] == [None, None, 1]
+    editor.types.setFocus()
+    press("Home")
+    click(editor.copy_button)
+    assert document.problem.fleet[3] == replace(document.problem.fleet[0], name="Van 4", driver="")
+
+
+def test_a_home_is_added_placed_used_renamed_and_deleted(editor, document, canvas):
+    start = document.project
+    editor.add_place_menu.actions()[1].trigger()
+    editor.depots.choose(0)
+    canvas.answer(Point(-5, 0))
+    assert [(one.is_home, one.position) for one in document.problem.depots] == [(False, (0, 0)), (True, (-5, 0))]
+    editor.vehicle.options["start"].setFocus()
+    press("Down")
+    editor.depots.choose(1)
+    fill(editor.depot.id, "ana")
+    assert (document.problem.fleet[0].start, document.schedule.routes[0].distance) == ("ana", 45)
+    click(editor.delete_depot_button)
+    assert document.problem == start.problem
+    assert len(steps(document)) == 5
 
 
 def test_blank_means_no_limit(editor, document):
@@ -76,12 +118,14 @@ def test_blank_means_no_limit(editor, document):
     [
         ("count", "2.5", "whole number"),
         ("weight", "-1", "from 0 up"),
+        ("trips", "0", "above 0"),
         ("name", "", "no name"),
         ("shift", "8-12, 14-18", "One start and one end"),
         ("speed_factor", "0.8", "out of range"),
     ],
 )
 def test_a_bad_entry_stays_with_its_cause_until_escape(editor, document, key, text, cause):
+    click(editor.vehicle.more)
     field = editor.vehicle.field[key]
     before = field.text()
     fill(field, text)

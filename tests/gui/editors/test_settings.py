@@ -4,8 +4,8 @@ import pytest
 from PySide6.QtWidgets import QDialogButtonBox
 
 from gui.editors.settings import SettingsDialog
-from tdvrp.model import PaperSettings, SearchSettings, Uncertainty
-from tests.days import plan_of
+from tdvrp.model import PaperSettings, Project, SearchSettings, Uncertainty
+from tests.days import line_day, plan_of, with_supplier
 from tests.gui.editors.driving import click, fill, press, shown, steps, turn_wheel
 
 
@@ -85,3 +85,29 @@ def test_opening_advanced_keeps_the_buttons_on_the_screen(qtbot, dialog):
     dialog.advanced.setChecked(True)
     qtbot.waitUntil(lambda: dialog.height() > closed + 40)
     assert room.contains(dialog.frameGeometry().bottomLeft())
+
+
+def test_balance_and_margin_show_their_price_until_they_change(qtbot, document, monkeypatch):
+    monkeypatch.setattr("tdvrp.analysis.balance.price_of_balance", lambda day, *_, **__: f"At {day.balance}")
+    monkeypatch.setattr("tdvrp.analysis.margin.price_of_margin", lambda day, *_, **__: f"At {day.safety}")
+    document.open(Project(problem=line_day(safety=0.5)))
+    dialog = shown(qtbot, SettingsDialog(document, None))
+    assert not dialog.balance_price.button.isEnabled()
+    dialog.balance.setFocus()
+    press("Right", "Right")
+    for price, text in ((dialog.balance_price, "At 0.2"), (dialog.margin_price, "At 0.5")):
+        click(price.button)
+        qtbot.waitUntil(lambda price=price, text=text: price.note.text() == text)
+    click(dialog.no_margin_button)
+    assert dialog.margin_price.note.text() != "At 0.5"
+    dialog.accept()
+    assert document.problem == line_day(balance=0.2)
+
+
+def test_prices_of_grace_and_of_the_usual_van_show_where_the_day_uses_them(qtbot, dialog, document):
+    assert not {"problem.late_price", "problem.loyalty"} & dialog.fields.keys()
+    document.open(Project(problem=with_supplier(line_day(), "A", grace=10, usual_vehicle="Van 1")))
+    dialog = shown(qtbot, SettingsDialog(document, None))
+    fill(dialog.fields["problem.late_price"], "2.5", then="Tab")
+    fill(dialog.fields["problem.loyalty"], "12")
+    assert (document.problem.late_price, document.problem.loyalty) == (2.5, 12)

@@ -342,5 +342,5 @@ def test_benchmark_files_use_plain_numbers(editor, document):
 
 def test_tab_leaves_the_table(editor):
     fill(editor.search, "")
-    press("Tab")
+    press("Tab", "Tab")
     assert editor.bars.hasFocus()

@@ -69,6 +69,10 @@ def test_no_run_of_clumsy_input_raises_or_escapes_undo(panes, document, monkeypa
     keys = ["Del", "Ins", "Esc", "Up", "Down", "Left", "Right", "Shift+Down", "Shift+Left", "Shift+Right"]
     suppliers, fleet, traffic = panes.suppliers, panes.fleet, panes.traffic
     buttons = [suppliers.add_button, suppliers.skip_button, fleet.copy_button, fleet.delete_button, traffic.add_button]
+    fleet.vehicle.more.click()
+    for column in suppliers.table.rows.choice.offered:
+        suppliers.table.show_column(column.key, True)
+    fields = [field for field in (*fleet.vehicle.fields, *fleet.depot.fields, suppliers.search) if field.isVisible()]
 
     def use_table():
         table = draw.choice([suppliers.table, traffic.table])
@@ -89,7 +93,7 @@ def test_no_run_of_clumsy_input_raises_or_escapes_undo(panes, document, monkeypa
         use_table,
         use_table,
         use_strip,
-        lambda: fill(draw.choice([*fleet.vehicle.fields, *fleet.depot.fields, suppliers.search]), draw.choice(texts)),
+        lambda: fill(draw.choice(fields), draw.choice(texts)),
         lambda: click(draw.choice(buttons)),
         document.undo_stack.undo,
     ]
