@@ -55,6 +55,14 @@ def steps_of(route: RouteSchedule) -> list[Step]:
     return steps
 
 
+def count_calls(route: RouteSchedule) -> int:
+    """Stops as a driver counts them, and as `steps_of` numbers them: orders in a row at one gate are one."""
+    gates = [stop.supplier.position for stop in route.stops]
+    if len(set(gates)) == len(gates):
+        return len(gates)
+    return max(step.number for step in steps_of(route))
+
+
 def first_open_slot(problem: Problem, route: RouteSchedule) -> Slot | None:
     """The earliest place that is not in the past. None if the van is out of service."""
     log = problem.under_way.log_of(route.route.vehicle_type, route.route.number) if problem.under_way else None

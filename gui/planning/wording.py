@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 
-from gui.planning.calls import Step, first_open_slot, steps_of
+from gui.planning.calls import Step, count_calls, first_open_slot, steps_of
 from gui.session.document import Document
 from tdvrp.display.units import Units, plural
 from tdvrp.model import Depot, Problem, Supplier
@@ -41,7 +41,7 @@ def route_figures(route: RouteSchedule, units: Units) -> str:
         return "no stops"
     trips = route.trips
     last = plural(trips, "trip") if trips > 1 else units.load(route.peak_load)
-    return f"{plural(len(route.stops), 'stop')} · {units.distance(route.distance)} · {last}"
+    return f"{plural(count_calls(route), 'stop')} · {units.distance(route.distance)} · {last}"
 
 
 def route_details(route: RouteSchedule, problem: Problem) -> str:

@@ -7,6 +7,7 @@ from PySide6.QtGui import QAction, QPalette
 from PySide6.QtWidgets import QFrame, QLabel, QToolBar, QToolButton, QVBoxLayout
 
 from gui.planning import wording
+from gui.planning.calls import count_calls
 from gui.planning.plan_edits import PlanEdits
 from gui.planning.verdict import routes_at_risk, verdict
 from gui.session.document import Document
@@ -66,15 +67,25 @@ class RoutePanel(QFrame):
             self.totals.setText("Planning…" if document.searching else "No plan yet")
             self.figures.setText("The first routes will appear here." if document.searching else self._next_step())
             return
-        stops = sum(len(route.stops) for route in schedule.routes)
+        stops = sum(map(count_calls, schedule.routes))
         cost = f" · cost {units.cost(schedule.cost)}" if units.real else ""
         self.totals.setText(wording.totals(schedule, units))
         self.figures.setText(
             f"{plural(stops, 'stop')} · {'' if units.real else 'duration '}{units.duration(schedule.duration)}{cost}"
         )
         text, kind = verdict(document)
-        self._say(self.verdict, wording.sentence(text), kind)
+        self._say(self.verdict, self._in_lines(wording.sentence(text)), kind)
         self._say(self.shortfall, schedule.shortfall, "bad")
+
+    def _in_lines(self, text: str) -> str:
+        """Broken between its parts, where word wrap would break one in two."""
+        first, *rest = text.split(" · ")
+        lines, metrics = [first], self.verdict.fontMetrics()
+        for part in rest:
+            joined = f"{lines[-1]} · {part}"
+            fits = metrics.horizontalAdvance(joined) <= self.width() - 24
+            lines[-1:] = [joined] if fits else [lines[-1], part]
+        return "\n".join(lines)
 
     def _show_margin(self) -> None:
         document, safety = self._document, self._document.problem.safety

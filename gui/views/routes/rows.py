@@ -165,12 +165,12 @@ def _stop_row(index: int, route: RouteSchedule, step: Step, units: Units, now: f
 def _call_row(index: int, route: RouteSchedule, step: Step, units: Units) -> Row:
     activity, place = step.activity, step.activity.place
     goes_on = activity.kind == "unload" and 0 < step.before.position < len(route.route.stops)
-    parts = [wording.goods_moved(activity, units), f"then trip {activity.trip + 1}" * goes_on]
+    lines = [wording.goods_moved(activity, units), f"Trip {activity.trip + 1} follows" * goes_on]
     return Row(
         kind=activity.kind,
         title=wording.activity_title(activity, units),
         aside=units.time(activity.start),
-        detail=wording.sentence(" · ".join(filter(None, parts))),
+        detail="\n".join(filter(None, lines)),
         route=index,
         step=step,
         symbol="" if activity.kind == "break" else "home" if isinstance(place, Depot) and place.is_home else "depot",

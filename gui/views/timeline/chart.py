@@ -70,7 +70,9 @@ class TimelineChart(QAbstractScrollArea):
         left, column = metrics.averageCharWidth() * 22, metrics.horizontalAdvance(Units().time(DAY + 600)) + 36
         right, scroll = max(size.width() - column, left + 50), self.verticalScrollBar().value()
         last = max(first, last) + margin
-        return Frame(first - margin, last, left, right, size.width(), size.height(), metrics.height() + 6, scroll)
+        # A few vans get taller rows, which are easier to aim at.
+        row = min(max(size.height() // (len(self._routes) + 1), metrics.height() + 6), metrics.height() + 14)
+        return Frame(first - margin, last, left, right, size.width(), size.height(), row, scroll)
 
     def pixel_of(self, route: int, call: int) -> QPoint:
         """Of the route's stops and unloadings, counted from 0."""
@@ -170,7 +172,7 @@ class TimelineChart(QAbstractScrollArea):
         frame, routes, selection, risk = self.frame, self._routes, self._document.selection, self._document.risk
         with QPainter(self.viewport()) as painter:
             painter.fillRect(event.rect(), self.palette().base())
-            if not routes:
+            if not routes or not (schedule := self._document.schedule):
                 painter.setPen(self.palette().placeholderText().color())
                 hint = "Once there is a plan, each van's day shows here."
                 painter.drawText(self.viewport().rect(), Qt.AlignmentFlag.AlignCenter, hint)
@@ -185,11 +187,11 @@ class TimelineChart(QAbstractScrollArea):
                 route = routes[index]
                 if index == (self._target[0] if self._target else selection.route):
                     artist.highlight(index)
-                artist.route(index, route, selection, risk.late_chance if risk else {})
+                artist.route(index, route, selection, risk.tight_stops if risk else frozenset())
                 artist.departure(index, route, is_at_risk=index in at_risk)
                 if self._target and self._target[0] == index and route.activities:
                     artist.drop_mark(index, self._time_of(*self._target))
-            artist.header()
+            artist.header(len(schedule.unassigned))
             artist.now()
 
     def resizeEvent(self, event: QResizeEvent) -> None:

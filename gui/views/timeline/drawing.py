@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Literal, get_args
 
@@ -17,13 +16,11 @@ from gui.views.timeline.spans import Span, SpanKind, route_spans, rush_hours
 from gui.widgets.icons import icon
 from gui.widgets.theme import AMBER, blend, sized, text_on, tone, translucent
 from tdvrp.display.colours import route_colour
-from tdvrp.display.units import Units, round_length
+from tdvrp.display.units import Units, fixed, round_length
 from tdvrp.model import Problem
 from tdvrp.schedule.results import RouteSchedule
 
 Flag = Literal["risk", "grace", "broken"]
-# A stop is marked from this chance of being late.
-NOTABLE_CHANCE = 0.1
 _PAST_OPACITY = 0.35
 _CENTRE = Qt.AlignmentFlag.AlignCenter
 _CLOCK_STEPS = (5, 10, 15, 30, 60, 120, 180, 360, 720, 1440)
@@ -76,7 +73,8 @@ class TimelineArtist:
         for time in self._ticks():
             painter.fillRect(round(frame.x(time)), 0, 1, frame.height, self._palette.midlight())
 
-    def header(self) -> None:
+    def header(self, left_out: int) -> None:
+        """Its corner counts the suppliers that no row shows."""
         frame, painter = self._frame, self._painter
         painter.fillRect(0, 0, frame.width, frame.row_height, self._ground)
         painter.fillRect(0, frame.row_height - 1, frame.width, 1, self._palette.mid())
@@ -86,6 +84,11 @@ class TimelineArtist:
             if frame.x(time) < frame.right - 16 and not self._is_under_now(time):
                 painter.drawText(QRectF(frame.x(time) - 50, 0, 100, frame.row_height), _CENTRE, self._units.tick(time))
         painter.drawText(QRectF(frame.right, 0, frame.width - frame.right, frame.row_height), _CENTRE, "Leaves")
+        if left_out:
+            painter.setFont(sized(self._small, bold=True))
+            painter.setPen(tone(self._palette, "bad"))
+            corner = QRectF(8, 0, frame.left, frame.row_height)
+            painter.drawText(corner, Qt.AlignmentFlag.AlignVCenter, f"{fixed(left_out)} left out")
 
     def highlight(self, index: int) -> None:
         self._painter.fillRect(self._frame.row(index), translucent(self._palette.accent().color(), 36))
@@ -105,7 +108,7 @@ class TimelineArtist:
         painter.setPen(self._palette.highlightedText().color())
         painter.drawText(box, _CENTRE, text)
 
-    def route(self, index: int, route: RouteSchedule, selection: Selection, chances: Mapping[str, float]) -> None:
+    def route(self, index: int, route: RouteSchedule, selection: Selection, tight: frozenset[str]) -> None:
         painter, colour, spans = self._painter, QColor(route_colour(index)), route_spans(route)
         self._name(index, route, colour)
         # The call that a van is driving to can no longer change, but it is not over.
@@ -128,7 +131,7 @@ class TimelineArtist:
                 draw_flag(painter, box.topLeft(), self._palette, "broken")
             elif activity.grace:
                 draw_flag(painter, box.topLeft(), self._palette, "grace")
-            elif stop and not activity.is_past and chances.get(stop, 0) >= NOTABLE_CHANCE:
+            elif stop in tight:
                 draw_flag(painter, box.topLeft(), self._palette, "risk")
 
     def departure(self, index: int, route: RouteSchedule, *, is_at_risk: bool) -> None:

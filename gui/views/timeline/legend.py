@@ -9,13 +9,13 @@ from PySide6.QtGui import QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
 from gui.session.document import Document
-from gui.views.timeline.drawing import NOTABLE_CHANCE, Flag, draw_flag, draw_spans, rush_colour
+from gui.views.timeline.drawing import Flag, draw_flag, draw_spans, rush_colour
 from gui.views.timeline.spans import SpanKind
 from gui.widgets.theme import sized
 from tdvrp.display.colours import route_colour
 
 _FLAGS: dict[str, Flag] = {
-    f"late on {NOTABLE_CHANCE:.0%} of days or more": "risk",
+    "at risk": "risk",
     "after closing": "grace",
     "breaks a rule": "broken",
 }
@@ -30,6 +30,7 @@ class Legend(QWidget):
         self._document = document
         self.entries: list[str] = []
         self.setFont(sized(self.font(), 0.88))
+        self.setToolTip("At risk: late on more than one day in ten, as traffic and loading times vary.")
         document.schedule_changed.connect(self._refresh)
         self._refresh()
 

@@ -7,8 +7,8 @@ from PySide6.QtTest import QTest
 from gui.session.document import Selection
 from tdvrp.display.colours import route_colour
 from tdvrp.model import Depot, Point, Supplier
+from tdvrp.model.straight_lines import great_circle_km
 from tdvrp.roads.drawing.geometry import MapGeometry
-from tdvrp.roads.legs import great_circle_km
 from tests.days import line_day, with_supplier
 from tests.gui.desk import open_day
 from tests.gui.editors.driving import LEFT, drag, press, steps

@@ -56,7 +56,7 @@ def test_trips_show_their_depot_calls_and_the_load_at_each_point(window):
     assert [row.kind for row in tree.rows[2:]] == ["start", "stop", "stop", "unload", "stop", "stop", "end"]
     assert tree.heading(0).small_print == "4 stops · 120.0 km · 2 trips"
     assert tree.heading(0).figures.fullness == 0.5
-    assert row_of(tree, "Unload").detail == "Unloads 200 kg, 2 pallets · loads 30 kg · then trip 2"
+    assert row_of(tree, "Unload").detail == "Unloads 200 kg, 2 pallets · loads 30 kg\nTrip 2 follows"
     assert row_of(tree, "Supplier C").detail == "Delivers 30 kg · collects 100 kg\nOn board: 100 kg"
     chart = window.workspace.timeline
     assert "200 of 1,000 kg, 2 of 4 pallets" in chart.details_at(QPointF(chart.pixel_of(0, 1)))
