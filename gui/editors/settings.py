@@ -52,7 +52,7 @@ class SettingsDialog(QDialog):
         self.margin_price = PriceLine("0 plans to the minute; 100 leaves most room for slow days.", self._price_margin)
         self.balance_price = PriceLine("Evens out the drivers' hours, for a little more cost.", self._price_balance)
         self.no_margin_button = button("No margin", "Plan to the minute", self._remove_margin)
-        self.balance = QSlider(Qt.Orientation.Horizontal, tickInterval=1, maximum=_BALANCE_STEPS, pageStep=2)
+        self.balance = QSlider(Qt.Orientation.Horizontal, tickInterval=1)
         self.advanced = QCheckBox("&Advanced")
         self._advanced_page, self._paper_page = QWidget(), QWidget()
         self.buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)
@@ -127,6 +127,8 @@ class SettingsDialog(QDialog):
 
     def _balance_control(self) -> QWidget:
         self.balance.setAccessibleName("Fair work")
+        self.balance.setMaximum(_BALANCE_STEPS)
+        self.balance.setPageStep(2)
         self.balance.setTickPosition(QSlider.TickPosition.TicksBelow)
         self.balance.setValue(round(self._draft.problem.balance * _BALANCE_STEPS))
         self.balance.valueChanged.connect(lambda step: self._set("problem.balance", step / _BALANCE_STEPS))
