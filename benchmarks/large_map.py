@@ -24,7 +24,7 @@ import psutil
 SIDE, BENDS, BUILDINGS = 30, 5, 4000  # of one town: junctions each way, bends of a street piece
 BLOCK = 0.0015  # degrees between junctions
 RUN = 50  # nodes of one town that follow each other in the file
-TOWN_MEGABYTES = 0.21
+TOWN_MEGABYTES = 0.13
 SUPPLIERS = 100
 STEPS = {
     "first": ("Addresses only, first time", "180 s, 2,048 MB"),

@@ -181,7 +181,7 @@ def _prepare(extract: Extract, area: Area | None, vehicle: str, progress: Progre
         (draft / _ORIGIN).write_text(json.dumps(origin), encoding="ascii")
 
     def read(draft: Path) -> None:
-        from tdvrp.roads.extracts.features import read_features
+        from tdvrp.roads.features import read_features
 
         require_room(prepared.name, copy.stat().st_size, extract.extension, draft)
         read_features(copy if area else extract.path, extract.extension, draft, progress.part(copied, copied + 0.2))

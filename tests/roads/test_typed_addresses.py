@@ -10,7 +10,7 @@ from tdvrp.model import Point
 from tdvrp.roads.addresses.book import AddressBook
 from tdvrp.roads.addresses.book_writer import AddressBookWriter
 from tdvrp.roads.addresses.locate import SAME_SITE_KM, km_between
-from tdvrp.roads.extracts.features import read_features
+from tdvrp.roads.features import read_features
 from tdvrp.roads.progress import NO_PROGRESS
 
 PORTO = "osm/porto.osm.pbf"

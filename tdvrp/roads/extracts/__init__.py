@@ -1,1 +1,1 @@
-"""OpenStreetMap extracts: recognising one, cutting it to a day's area, and reading its streets and towns."""
+"""OpenStreetMap extracts: recognising one, cutting it to a day's area, and reading its towns."""
