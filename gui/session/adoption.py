@@ -13,7 +13,7 @@ def with_choices_of(before: Plan | None, plan: Plan) -> Plan:
     if before is None:
         return plan
     routes, named = list(plan.routes), {route.driver for route in plan.routes}
-    for old_index, index in successors(before, plan).items():
+    for old_index, index in _successors(before, plan).items():
         old, new = before.routes[old_index], routes[index]
         routes[index] = replace(
             new,
@@ -24,11 +24,14 @@ def with_choices_of(before: Plan | None, plan: Plan) -> Plan:
     return Plan(routes=tuple(routes))
 
 
-def successors(before: Plan, after: Plan) -> dict[int, int]:
-    """Pairs the routes of two plans, by their places in them: those that share the most stops first."""
+def _successors(before: Plan, after: Plan) -> dict[int, int]:
+    """Pairs routes of one vehicle type, by their places in the two plans: those that share the most stops first."""
     holder = {stop: index for index, route in enumerate(after.routes) for stop in route.stops}
     shared = Counter(
-        (index, holder[stop]) for index, route in enumerate(before.routes) for stop in route.stops if stop in holder
+        (index, holder[stop])
+        for index, route in enumerate(before.routes)
+        for stop in route.stops
+        if stop in holder and after.routes[holder[stop]].vehicle_type == route.vehicle_type
     )
     pairs: dict[int, int] = {}
     taken: set[int] = set()

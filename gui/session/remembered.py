@@ -61,7 +61,8 @@ def complete(problem: Problem, *, has_fleet: bool, has_traffic: bool) -> tuple[P
     notes = []
     if not has_fleet and (known := recall("fleet")):
         problem = replace(problem, fleet=tuple(_based_in(problem, vehicle) for vehicle in known.fleet))
-        notes.append(f"Using your last fleet: {_describe_fleet(problem)}. Change it under Fleet.")
+        trips = " Each makes one trip." * all(vehicle.trips == 1 for vehicle in problem.fleet)
+        notes.append(f"Using your last fleet: {_describe_fleet(problem)}.{trips} Change it under Fleet.")
     if has_traffic:
         return problem, notes
     if known := recall("traffic"):

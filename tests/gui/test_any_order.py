@@ -3,9 +3,11 @@
 import random
 from dataclasses import replace
 
+from PySide6.QtCore import QPointF
 from PySide6.QtWidgets import QApplication
 
-from tdvrp.model import Plan, Project, Route
+from tdvrp.model import Depot, Plan, Project, Route
+from tdvrp.replanning.advancing import advance
 from tests.days import random_day
 
 
@@ -23,13 +25,45 @@ def changes(draw, window):
 
     def open_another():
         day = random_day(draw.randrange(100), draw.choice([0, 1, 15]))
+        if draw.random() < 0.5:
+            home = Depot(id="home", position=(5, 5), is_home=True)
+            day = replace(day, other_depots=[Depot(id="far", position=(20, 0)), home])
+            day = replace(
+                day,
+                fleet=[
+                    replace(van, trips=None, start="home", end=draw.choice(["home", "last stop"])) for van in day.fleet
+                ],
+            )
         window.files.show_day(Project(problem=day, plan=draw.choice([None, random_plan(draw, day)])))
 
     def change_suppliers(**change):
         suppliers = [replace(one, **change) if one.id in some else one for one in problem.suppliers]
         document.edit_problem("edit", replace(problem, suppliers=suppliers))
 
+    def let_time_pass():
+        earliest = problem.under_way.now if problem.under_way else problem.horizon.opens
+        if document.plan:
+            document.edit("set the time", advance(document.project, earliest + draw.randrange(150)))
+
+    def change_an_unloading():
+        if route is not None:
+            first, second = (draw.randint(0, len(edits.plan.routes[route].stops)) for _ in range(2))
+            edits.add_unload(route, first)
+            draw.choice([edits.remove_selected, lambda: edits.move_unload(route, first, second), list])()
+
+    def point_at_everything():
+        for view in (space.timeline, space.canvas):
+            for _ in range(20):
+                view.details_at(QPointF(draw.randrange(view.width()), draw.randrange(min(view.height(), 100))))
+        for row in space.routes.tree.rows:
+            space.routes.tree.details_at(space.routes.tree.box_of(row).center())
+
     return [
+        let_time_pass,
+        change_an_unloading,
+        point_at_everything,
+        lambda: route is None or edits.move_to_best_position(some, route),
+        lambda: edits.nudge(some, draw.choice([-1, 1])),
         open_another,
         document.undo_stack.undo,
         document.undo_stack.redo,
@@ -50,12 +84,12 @@ def changes(draw, window):
 def test_the_route_list_always_matches_the_plan(window):
     draw = random.Random(1)
     window.files.show_day(Project(problem=random_day(1, 15)))
-    for _ in range(90):
+    for _ in range(120):
         draw.choice(changes(draw, window))()
         QApplication.processEvents()
         rows, routes = window.workspace.routes.tree.rows, window.edits.plan.routes
         headings = [row for row in rows if row.kind == "heading" and row.route is not None]
         assert [row.title for row in headings] == [route.label for route in routes]
         for heading, route in zip(headings, routes, strict=True):
-            listed = tuple(row.supplier_id for row in rows if row.kind == "stop" and row.route == heading.route)
+            listed = tuple(row.supplier_id for row in rows if row.supplier_id and row.route == heading.route)
             assert listed == (route.stops if heading.is_open else ())

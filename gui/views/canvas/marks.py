@@ -45,7 +45,7 @@ def stamp(painter: QPainter, sprite: QPixmap, pixels: np.ndarray) -> None:
         # Each is a centre, a source rectangle, two scales, a rotation and an opacity.
         fragments.ndarray()[:] = (0, 0, 0, 0, side, side, 1 / ratio, 1 / ratio, 0, 1)
         fragments.ndarray()[:, :2] = centres
-        painter.drawPixmapFragments(*fragments.drawargs(), sprite)
+        painter.drawPixmapFragments(*fragments.drawargs(), sprite)  # type: ignore[call-arg]
 
 
 def draw_rings(painter: QPainter, pixels: np.ndarray, radius: float, colour: QColor) -> None:
