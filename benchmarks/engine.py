@@ -72,7 +72,7 @@ def with_all_rules(day: Problem) -> Problem:
 
 
 def steps_a_second(day: Problem, threads: int = 1) -> float:
-    outcome = search(day, SearchSettings(time_limit=3, threads=threads), parameters=Parameters(recombines=False))
+    outcome = search(day, SearchSettings(time_limit=3, threads=threads), parameters=Parameters(recombine_at=()))
     return outcome.steps / outcome.seconds
 
 

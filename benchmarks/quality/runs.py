@@ -21,7 +21,7 @@ VARIANTS = {
     "no-srex": Parameters(route_exchange_share=0.0),
     "no-rix": Parameters(route_exchange_share=1.0),
     "no-fleet-reduction": Parameters(reduces_fleet=False),
-    "no-recombination": Parameters(recombines=False),
+    "no-recombination": Parameters(recombine_at=()),
 }
 _SAME_VALUE = 1e-6
 

@@ -1,12 +1,21 @@
-"""What makes one plan better than another."""
+"""What makes one plan better than another.
+
+A route's value is what the objective names. Its score adds the preferences that no figure on screen holds: fixed
+costs among plans of equal fleets, balance, and suppliers' usual vehicles. Searches minimise the score.
+"""
 
 from __future__ import annotations
 
 from collections import Counter
+from itertools import pairwise
 from typing import NamedTuple
 
 from tdvrp.model import Problem, VehicleType
 from tdvrp.schedule.results import RouteSchedule, Schedule
+
+# At full balance, the last minute of an ordinary day counts as this many more.
+_BALANCE_STRENGTH = 8.0
+_ORDINARY_DAY = 8 * 60.0
 
 
 class Rates(NamedTuple):
@@ -15,6 +24,14 @@ class Rates(NamedTuple):
     route: float
     distance: float
     time: float
+
+
+class Preferences(NamedTuple):
+    """What the score adds: for each route, for the square of its duration, and for a call by an unusual vehicle."""
+
+    route: float
+    squared_time: float
+    stranger: float
 
 
 def rates(problem: Problem, vehicle: VehicleType) -> Rates:
@@ -26,18 +43,54 @@ def rates(problem: Problem, vehicle: VehicleType) -> Rates:
     return Rates(fixed, vehicle.distance_cost, vehicle.hourly_cost / 60)
 
 
+def preferences(problem: Problem, vehicle: VehicleType) -> Preferences:
+    minute = _driving_minute(problem)
+    day = _ORDINARY_DAY if problem.real_units else max(problem.horizon.closes - problem.horizon.opens, 1.0)
+    squared_time = problem.balance * _BALANCE_STRENGTH * minute / (2 * day)
+    # Squares alone would reward every further van for shortening the others' days.
+    route = vehicle.fixed_cost if problem.objective == "vehicles" else squared_time * day**2
+    return Preferences(route, squared_time, problem.loyalty * minute)
+
+
+def _driving_minute(problem: Problem) -> float:
+    """What a minute's driving costs the dearest vehicle, or 1 where driving is free."""
+    fleet_rates = (rates(problem, vehicle) for vehicle in problem.fleet)
+    return max(rate.time + rate.distance * problem.roads.speed / 60 for rate in fleet_rates) or 1.0
+
+
 def route_value(problem: Problem, route: RouteSchedule) -> float:
+    if not route.stops:
+        return 0.0
     rate = rates(problem, route.vehicle)
-    return rate.route + rate.distance * route.distance + rate.time * route.duration if route.stops else 0.0
+    return rate.route + rate.distance * route.distance + rate.time * route.duration + problem.late_price * route.grace
+
+
+def route_score(problem: Problem, route: RouteSchedule) -> float:
+    if not route.stops:
+        return 0.0
+    extra, number = preferences(problem, route.vehicle), route.route.number
+    usual = (stop.supplier.usual_vehicle for stop in route.stops)
+    strangers = sum(1 for name in usual if name and not route.vehicle.answers_to(name, number, route.driver))
+    added = extra.route + extra.squared_time * route.duration**2 + extra.stranger * strangers
+    return route_value(problem, route) + added
+
+
+def route_ties(route: RouteSchedule) -> tuple[float, ...]:
+    """What decides between routes of equal score: cost, time, distance, calls at gates, then the smaller vehicle."""
+    if not route.stops:
+        return (0.0,) * 5
+    places = [activity.place for activity in route.activities if activity.kind != "break"]
+    calls = sum(one.position is None or one.position != other.position for one, other in pairwise(places))
+    return route.cost, route.duration, route.distance, calls, min(route.vehicle.max_weight, 1e9)
 
 
 def rank(problem: Problem, schedule: Schedule) -> tuple[float, ...]:
-    """Lower is better: routes that break a rule, suppliers left out from the highest priority down, the objective."""
+    """Lower is better: routes that break a rule, suppliers left out from the highest priority down, fleet, score."""
     left_out = Counter(entry.supplier.priority for entry in schedule.unassigned)
     priorities = sorted({supplier.priority for supplier in problem.suppliers}, reverse=True)
     return (
         sum(1 for route in schedule.routes if route.violations),
         *(left_out[priority] for priority in priorities),
         schedule.vehicles if problem.objective == "vehicles" else 0,
-        schedule.value,
+        sum(route_score(problem, route) for route in schedule.routes),
     )

@@ -60,7 +60,8 @@ class Budget:
         is_stagnant = stagnation is not None and self.generation - self._improved_in >= stagnation
         return self.fraction >= 1 or is_stagnant or self._has_reached_target or self.is_cut_short
 
-    def note_improvement(self, value: float, *, serves_all: bool) -> None:
+    def note_improvement(self, value: Callable[[], float], *, serves_all: bool) -> None:
+        """`value` gives the objective's value of the new best plan. It is only called if there is a target."""
         self._improved_in = self.generation
         target = self._settings.target
-        self._has_reached_target = serves_all and target is not None and value <= target
+        self._has_reached_target = serves_all and target is not None and value() <= target

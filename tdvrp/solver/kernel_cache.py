@@ -22,7 +22,7 @@ def source_hash() -> str:
 
 
 def folder_hash(folder: Path) -> str:
-    return hashlib.sha256(b"".join(source.read_bytes() for source in sorted(folder.glob("*.py")))).hexdigest()
+    return hashlib.sha256(b"".join(source.read_bytes() for source in sorted(folder.rglob("*.py")))).hexdigest()
 
 
 def kernel_folder() -> Path:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass, replace
 
 
@@ -10,43 +11,92 @@ class Parameters:
     # Ruin and recreate
     mean_removed: float = 9.0
     longest_string: int = 10
+    shortest_string_limit: float = 4.0  # strings may be this long even where routes are shorter
     split_share: float = 0.5  # strings whose middle is spared
     blink_share: float = 0.02  # best places that an insertion overlooks
     timely_ruin_share: float = 0.5  # ruins that choose neighbours by opening hours as well as distance
+    most_absent_tried: int = 6  # in one step
+    absent_seed_share: float = 0.4  # ruins around an absent stop, while there is one
     tail_swap_share: float = 0.8
     retype_share: float = 0.05
     new_route_share: float = 0.02  # steps whose first stop starts a route, whatever that costs
+    blind_share: float = 0.0  # steps that try a route without any filter; four times as many while a stop is absent
+    longest_blind_route: int = 3
     driving_weight: float = 0.1  # what driving adds to the rank of an insertion, beyond the duration
     estimate_margin: float = 0.3  # in leg costs: how far a step may seem too dear and still be priced exactly
+    shift_doubt: float = 0.1  # the share by which a shift may seem too long and still, rarely, be priced exactly
+    tie_weight: float = 0.0  # the charge for a km or minute that the objective leaves free
+
+    # Trips
+    merge_share: float = 0.5  # unloadings dropped from a ruined route, of those that its goods no longer need
+    trip_swap_share: float = 0.1
+
+    # Small days
+    small_day: int = 30  # stops
+    tiny_day: int = 0
 
     # Large days
     neighbour_count: int = 100
     scanned_neighbours: int = 15  # whose routes an insertion scans
     scan_all_below: int = 150  # stops
     full_scan_share: float = 0.01
+    largest_matrix: int = 1500  # places; beyond that, straight lines are worked out as they are needed
+    far_first: float = 0.5  # in a first plan: how much of its distance from the depot a stop is forgiven
 
     # Annealing, in leg costs
     hot: float = 6.0
     warm: float = 0.5  # where a child's education starts
     cold: float = 0.03
+    opening_share: float = 0.02  # of the search: tidies the first plan, and measures the speed
+    round_seconds: float = 0.05  # between meetings of the threads, at least
+    round_seconds_a_stop: float = 6e-5
+    fewest_routes_a_thread: int = 5  # for the threads to split a plan between them
 
     # Fleet reduction
     reduces_fleet: bool = True
     first_failures: int = 200  # the count of absences that each stop starts with
-    squeezing: float = 0.3  # the temperature, in leg costs
+    fleet_temperature: float = 0.3  # in leg costs
     absence_price: float = 10.0  # in leg costs: what a stop first pays to stay out of a full fleet for a while
     price_change: float = 0.002  # a step, up while a stop is out and down while none is
     fleet_share: float = 0.3  # of the search, at most
+    hopeless_absences: int = 6  # an attempt gets the fleet's share divided by its fewest absent stops, up to this
 
     # The genetic algorithm
+    evolves: bool = True
+    smallest_population: int = 4
     largest_population: int = 24
+    elite: int = 3  # members that variety cannot displace
+    closest: int = 3  # members against which another's variety is measured
     founding_share: float = 0.4  # of the search, spent on the first members
     founder_steps: float = 0.007  # the fewest that make a founder worth having, by the cube of the stops
     child_steps: int = 15  # a stop
+    generation_steps: tuple[int, int] = (1000, 20_000)  # the fewest and most
+    slice_steps: int = 2000  # between looks at a child's best plan
     fresh_share: float = 0.5  # of founders: built anew, not from the best plan so far
     route_exchange_share: float = 0.8  # the other children come from RIX
-    recombines: bool = True
 
-    def for_mixed_fleet(self) -> Parameters:
-        """Which type serves which area settles early, so such a day needs more heat, and fewer, longer founders."""
-        return replace(self, hot=3 * self.hot, founder_steps=4 * self.founder_steps)
+    # Recombination
+    recombine_at: tuple[float, ...] = (0.55, 0.7, 0.82, 0.93)  # shares of the search
+    recombination_share: float = 0.05  # of the time, for each
+    most_pooled: int = 20_000  # routes
+    most_columns: int = 1500
+    most_nodes: int = 200  # of branch and bound
+
+    @property
+    def is_thorough(self) -> bool:
+        """No step ends early because it seems too dear."""
+        return self.estimate_margin == math.inf
+
+    def for_day(self, stops: int, vehicle_classes: int) -> Parameters:
+        """The parameters that suit a day of this size and fleet."""
+        suited = self
+        if vehicle_classes > 1:
+            # Which type serves which area settles early, so such a day needs more heat, and fewer, longer founders.
+            suited = replace(suited, hot=3 * self.hot, founder_steps=4 * self.founder_steps)
+        if stops <= self.tiny_day:
+            # Steps are plentiful, so exact pricing can judge nearly every order.
+            suited = replace(
+                suited, blind_share=0.15, longest_blind_route=stops, estimate_margin=math.inf, shift_doubt=10.0,
+                blink_share=0.1, retype_share=0.2,
+            )  # fmt: skip
+        return suited

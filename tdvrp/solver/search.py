@@ -32,10 +32,10 @@ def search(
         raise bad_input("The depot has no position.", "Place it on the map, or give --depot LAT,LON.")
     should_stop = should_stop or (lambda: False)
     with_margin = Evaluator(cautious(problem)) if problem.safety else evaluator
-    assignment = Subproblem(with_margin, start)
-    if not assignment.suppliers:
-        return Outcome(plan=assignment.plan([]))
-    if settings.algorithm != "memetic" and any(route.locked or route.pinned for route in assignment.start.routes):
+    subproblem = Subproblem(with_margin, start, merges_types=True)
+    if not subproblem.suppliers:
+        return Outcome(plan=subproblem.plan([]))
+    if settings.algorithm != "memetic" and any(route.locked or route.pinned for route in subproblem.start.routes):
         cause = f'The "{settings.algorithm}" algorithm cannot keep locked routes or pinned stops.'
         raise bad_input(cause, "Use the default algorithm, or release them.")
     warm_up(should_stop)
@@ -47,16 +47,16 @@ def search(
     elif settings.algorithm == "exact":
         from tdvrp.solver.exact.search import search_exact
 
-        outcome = search_exact(problem, settings, on_progress=on_progress, should_stop=should_stop)
+        outcome = search_exact(problem, settings, on_progress=on_progress, should_stop=should_stop, warm_start=search)
     else:
         from tdvrp.solver.memetic.search import search_memetic
 
-        outcome = search_memetic(assignment, settings, parameters or Parameters(), on_progress, should_stop)
+        outcome = search_memetic(subproblem, settings, parameters or Parameters(), on_progress, should_stop)
     if problem.safety:
         outcome = _serve_the_rest(evaluator, outcome, should_stop)
-    if start is not None and not _is_better(evaluator, with_margin, outcome.plan, assignment.start):
+    if start is not None and not _is_better(evaluator, with_margin, outcome.plan, subproblem.start):
         notes = *outcome.notes, "No better plan was found, so yours is unchanged."
-        return replace(outcome, plan=assignment.start, notes=notes)
+        return replace(outcome, plan=subproblem.start, notes=notes)
     return outcome
 
 

@@ -2,98 +2,159 @@
 
 from __future__ import annotations
 
-from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import count
 
-from tdvrp.model import Plan, Route, Supplier
-from tdvrp.model.edits import fit_to
+from tdvrp.model import Plan, Route, Supplier, Unload
+from tdvrp.model.edits import calls_of, fit_to, with_calls, without_stops
 from tdvrp.schedule import Evaluator
+from tdvrp.schedule.start import StartState, log_of
+from tdvrp.solver.vehicle_classes import VehicleClass, vehicle_classes
 
-# A vehicle type's place in the fleet, and supplier ids in order.
-Visits = tuple[int, tuple[str, ...]]
+Calls = tuple[str | Unload, ...]
+# The number of a vehicle class, and its stops and unloadings in order.
+Visits = tuple[int, Calls]
 
 
 class Subproblem:
-    """Locked routes are set aside with their vehicles. So is a route whose pinned stops alone break a rule."""
+    """The suppliers and vehicles that are free to be planned.
 
-    def __init__(self, evaluator: Evaluator, start: Plan | None) -> None:
-        self.problem = problem = evaluator.problem
-        self.start = fit_to(start or Plan(), problem)
-        self._held = {
-            index for index, route in enumerate(self.start.routes) if route.locked or _cannot_mend(evaluator, route)
-        }
-        self._free = [index for index, route in enumerate(self.start.routes) if index not in self._held]
-        # A pinned route takes its vehicle first, and keeps it even if the fleet has shrunk.
-        self._free.sort(key=lambda index: not self.start.routes[index].pinned)
-        held = [self.start.routes[index] for index in self._held]
-        pinned = [route for route in self._free_routes() if route.pinned]
-        taken = {stop for route in held for stop in route.stops}
+    The past is set aside, and so are locked routes with their vehicles, and a route whose pinned stops alone break a
+    rule. `merges_types` is as for `vehicle_classes`.
+    """
+
+    def __init__(self, evaluator: Evaluator, start: Plan | None, *, merges_types: bool = False) -> None:
+        self.evaluator, self.problem = evaluator, (problem := evaluator.problem)
+        self.start = _with_logged_routes(evaluator, fit_to(start or Plan(), problem))
+        self._states = {route: evaluator.start_state(route) for route in self.start.routes}
+        self._held = {route for route in self.start.routes if self._is_held(route)}
+        free = [route for route in self.start.routes if route not in self._held]
+        free.sort(key=lambda route: (not route.pinned, self._states[route].began is None, not route.stops))
+        self._free = [route for route in free if not self._states[route].is_finished]
+        busy = [route for route in self.start.routes if route in self._held or self._states[route].is_finished]
+        self.classes: list[VehicleClass] = vehicle_classes(evaluator, self._free, busy, merges_types=merges_types)
+        taken = {stop for route in self._held for stop in route.stops}
+        for route in free:
+            state = self._states[route]
+            taken.update(route.stops[: state.stops])
+        for route in busy:
+            taken.update(self._states[route].carried)
         self.suppliers: list[Supplier] = [
             supplier
             for place, supplier in enumerate(problem.suppliers, 1)
-            if not supplier.skipped and supplier.id not in taken and evaluator.legs.is_located(place)
+            if problem.is_active(supplier) and supplier.id not in taken and evaluator.legs.is_located(place)
         ]
-        self.pins = {stop: number for number, route in enumerate(pinned) for stop in route.pinned}
-        held_types, pinned_types = (Counter(route.vehicle_type for route in routes) for routes in (held, pinned))
-        self.vehicle_counts = [
-            len(self.suppliers)
-            if vehicle.count is None
-            else max(vehicle.count - held_types[vehicle.name], pinned_types[vehicle.name])
-            for vehicle in problem.fleet
-        ]
+        self._movable = {supplier.id for supplier in self.suppliers}
+        pinned = filter(None, (route.pinned & self._movable for route in self._free))
+        self.pins = {stop: number for number, stops in enumerate(pinned) for stop in stops}
+
+    def _is_held(self, route: Route) -> bool:
+        state = self._states[route]
+        if route.locked or state.is_finished or not route.pinned.intersection(route.stops[state.stops :]):
+            return route.locked
+        kept = without_stops(route, set(route.stops[state.stops :]) - route.pinned)
+        return bool(self.evaluator.route(kept).violations)
+
+    def past_of(self, route: Route) -> Route:
+        """The route without all that can still change."""
+        state = self._states.get(route) or self.evaluator.start_state(route)
+        return _past(route, state)
 
     def start_visits(self) -> list[Visits]:
-        types = [vehicle.name for vehicle in self.problem.fleet]
-        movable = {supplier.id for supplier in self.suppliers}
-        return [
-            (types.index(route.vehicle_type), tuple(stop for stop in route.stops if stop in movable))
-            for route in self._free_routes()
-            if route.stops
-        ]
+        """The free routes as they stand, with every call at a depot spelt out."""
+        class_numbers = {route: number for number, one in enumerate(self.classes) for route in one.known}
+        first_of_type = {name: number for number, one in enumerate(self.classes) for name in one.spare}
+        routes = [route for route in self._free if self._movable.intersection(route.stops)]
+        visits = []
+        for course in self.evaluator.routes(routes):
+            ahead = (one for one in course.activities if one.kind in ("stop", "unload") and not one.is_past)
+            calls = (one.id if one.kind == "stop" else Unload(0, one.id) for one in ahead)
+            number = class_numbers.get(course.route, first_of_type.get(course.route.vehicle_type))
+            if number is not None:
+                visits.append((number, tuple(one for one in calls if isinstance(one, Unload) or one in self._movable)))
+        return visits
 
     def plan(self, found: Iterable[Visits]) -> Plan:
-        """Each new route takes over the vehicle, driver and place of the old route most like it."""
-        routes = [Route(vehicle_type=self.problem.fleet[vehicle].name, stops=stops) for vehicle, stops in found]
-        routes.sort(key=lambda route: min(map(self.problem.numbers.__getitem__, route.stops)))
-        heirs = self._heirs(routes)
-        result = [
-            old if index in self._held else replace(old, stops=routes[heirs[index]].stops, departure=None)
-            for index, old in enumerate(self.start.routes)
-            if index in self._held or index in heirs
-        ]
-        taken = {(route.vehicle_type, route.number) for route in result}
-        inherited = set(heirs.values())
-        for vehicle in self.problem.fleet:
-            numbers = (number for number in count(1) if (vehicle.name, number) not in taken)
-            new = (
-                route for at, route in enumerate(routes) if at not in inherited and route.vehicle_type == vehicle.name
-            )
-            result += [replace(route, number=next(numbers)) for route in new]
-        return Plan(routes=tuple(result))
+        """Each tour goes to the vehicle of its class that had most of its stops, with that driver and place."""
+        numbers = self.problem.numbers
+        tours: dict[int, list[Calls]] = defaultdict(list)
+        for number, calls in sorted(found, key=lambda one: min(numbers[stop] for stop in _stops(one[1]))):
+            tours[number].append(calls)
+        heirs: dict[Route, Calls] = {}
+        unclaimed = {number: self._hand_over(self.classes[number].known, own, heirs) for number, own in tours.items()}
+        routes = [self._continued(old, heirs.pop(old, None)) for old in self.start.routes]
+        kept = [route for route in routes if route is not None]
+        kept += [with_calls(old, calls) for old, calls in heirs.items()]
+        reserved = (route for one in self.classes for route in one.known if route not in self._states)
+        taken = {(route.vehicle_type, route.number) for route in (*kept, *reserved)}
+        taken.update((route.vehicle_type, route.number) for route in self._singled_out())
+        for number, own in sorted(unclaimed.items()):
+            kept += map(with_calls, self._spare_vehicles(self.classes[number], taken), own)
+        return Plan(routes=tuple(kept))
 
-    def _free_routes(self) -> list[Route]:
-        return [self.start.routes[index] for index in self._free]
+    def _singled_out(self) -> Iterator[Route]:
+        """Vehicles that differ from the spare ones of their type, so that a spare one must not get their number."""
+        return (route for one in self.classes for route in one.known if route.vehicle_type not in one.spare)
 
-    def _heirs(self, routes: Sequence[Route]) -> dict[int, int]:
-        """Maps a place in the old plan to one in `routes`."""
-        old = self.start.routes
-        home = {stop: index for index in self._free for stop in old[index].stops}
+    def _spare_vehicles(self, own: VehicleClass, taken: set[tuple[str, int]]) -> Iterator[Route]:
+        for name, spare in own.spare.items():
+            numbers = (number for number in count(1) if (name, number) not in taken)
+            yield from (Route(vehicle_type=name, number=next(numbers)) for _ in range(spare))
+
+    def _continued(self, old: Route, calls: Calls | None) -> Route | None:
+        """What becomes of a route of the start, given its new calls; None if it is no longer needed."""
+        if old in self._held:
+            return old
+        past = self.past_of(old)
+        if calls:
+            return with_calls(old, [*calls_of(past), *calls])
+        return past if log_of(self.problem, old) or old.departure is not None else None
+
+    def _hand_over(self, known: Sequence[Route], tours: list[Calls], heirs: dict[Route, Calls]) -> list[Calls]:
+        """Adds to `heirs` the tours that known vehicles take, and returns the others."""
+        home = {stop: index for index, route in enumerate(known) for stop in route.stops}
         likeness: Counter[tuple[int, int]] = Counter()
-        for at, route in enumerate(routes if home else ()):
-            for stop in filter(home.__contains__, route.stops):
+        for at, calls in enumerate(tours if home else ()):
+            for stop in filter(home.__contains__, _stops(calls)):
                 likeness[home[stop], at] += len(home) if stop in self.pins else 1
-        strangers = [(index, at) for index in self._free for at in range(len(routes))]
-        heirs: dict[int, int] = {}
+        taken: dict[int, int] = {}
         placed = set()
-        for index, at in [*(pair for pair, _ in likeness.most_common()), *strangers]:
-            if index not in heirs and at not in placed and old[index].vehicle_type == routes[at].vehicle_type:
-                heirs[index] = at
+        for (index, at), _ in likeness.most_common():
+            if index not in taken and at not in placed:
+                taken[index] = at
                 placed.add(at)
-        return heirs
+        left = [at for at in range(len(tours)) if at not in placed]
+        idle = [index for index in range(len(known)) if index not in taken]
+        taken.update(zip(idle, left, strict=False))
+        heirs.update((known[index], tours[at]) for index, at in taken.items())
+        return [tours[at] for at in left[len(idle) :]]
 
 
-def _cannot_mend(evaluator: Evaluator, route: Route) -> bool:
-    pinned = tuple(stop for stop in route.stops if stop in route.pinned)
-    return bool(pinned and evaluator.route(replace(route, stops=pinned, departure=None)).violations)
+def _stops(calls: Calls) -> Iterator[str]:
+    return (call for call in calls if isinstance(call, str))
+
+
+def _past(route: Route, state: StartState) -> Route:
+    unloads = tuple(one for one in route.unloads if one.after < state.stops + state.has_unloaded)
+    return replace(route, stops=route.stops[: state.stops], unloads=unloads)
+
+
+def _with_logged_routes(evaluator: Evaluator, plan: Plan) -> Plan:
+    """The plan with a route for each vehicle that has a log, beginning with the stops that it has made."""
+    problem = evaluator.problem
+    if not problem.under_way:
+        return plan
+    types = {vehicle.name for vehicle in problem.fleet}
+    routes = {(route.vehicle_type, route.number): route for route in plan.routes}
+    logs = [log for log in problem.under_way.logs if log.vehicle_type in types]
+    served = {stop for log in logs for stop in log.served}
+    for log in logs:
+        routes.setdefault((log.vehicle_type, log.number), Route(vehicle_type=log.vehicle_type, number=log.number))
+    for key, route in routes.items():
+        log = log_of(problem, route)
+        past = tuple(stop for stop in (log.served if log else ()) if stop in problem.numbers)
+        if route.stops[: len(past)] != past or served.intersection(route.stops[len(past) :]):
+            routes[key] = with_calls(route, [*past, *calls_of(without_stops(route, served))])
+    return Plan(routes=tuple(routes.values()))

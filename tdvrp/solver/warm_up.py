@@ -62,10 +62,10 @@ def load_kernels() -> None:
     from tdvrp.solver.parameters import Parameters
 
     problem = Problem(depot=Depot(position=Point(0, 0)), suppliers=(Supplier(id="1", position=Point(0, 0)),))
-    shop = SearchWorker(pack(problem, problem.suppliers, Parameters()))
-    shop.load([])
-    shop.anneal(1, 1.0, 1.0)
-    shop.completed()
+    worker = SearchWorker(pack(problem, problem.suppliers, Parameters()))
+    worker.load([])
+    worker.anneal(1, 1.0, 1.0)
+    worker.completed()
     _loaded.set()
     with contextlib.suppress(OSError):
         _marker().touch()

@@ -14,11 +14,11 @@ from tdvrp.solver.parameters import Parameters
 from tests.days import random_day
 
 
-def workshop(day, seed=0):
+def worker(day, seed=0):
     packed = pack(day, day.suppliers, Parameters(scan_all_below=15, scanned_neighbours=4))
-    shop = SearchWorker(packed)
-    shop.seed(seed)
-    return packed, shop
+    worker = SearchWorker(packed)
+    worker.seed(seed)
+    return packed, worker
 
 
 def as_route(day, packed, tour):
@@ -33,35 +33,35 @@ def assert_agrees(day, packed, individual):
     values = [route_value(day, route) + packed.vehicle_penalty for route in schedule.routes]
     assert individual.costs == pytest.approx(values, abs=1e-5), day.name
     worth = packed.arrays.stops["worth"][1:]
-    assert individual.absent_worth == sum(worth[packed.suppliers.index(one.supplier)] for one in schedule.unassigned)
+    assert individual.absent_prize == sum(worth[packed.suppliers.index(one.supplier)] for one in schedule.unassigned)
 
 
 def test_any_order_gets_the_same_verdict_and_price():
     verdicts = []
     for seed in range(250):
         day, draw = random_day(seed, 8), random.Random(seed)
-        (packed, shop), evaluator = workshop(day), Evaluator(day)
+        (packed, worker), evaluator = worker(day), Evaluator(day)
         for _ in range(8):
             tour = Tour(draw.randrange(len(day.fleet)), tuple(draw.sample(range(1, 9), draw.randint(1, 4))))
-            shop.load([tour])
-            verdicts.append(shop.best().tours == (tour,))
+            worker.load([tour])
+            verdicts.append(worker.best().tours == (tour,))
             assert verdicts[-1] == (not evaluator.route(as_route(day, packed, tour)).violations), seed
-            assert_agrees(day, packed, shop.best())
+            assert_agrees(day, packed, worker.best())
     assert 0.2 < sum(verdicts) / len(verdicts) < 0.8
 
 
 def test_annealing_and_squeezing_keep_every_rule_and_exact_costs():
     for seed in range(200):
         day = random_day(seed, 1 + seed % 30)
-        packed, shop = workshop(day, seed)
-        shop.load([])
-        shop.insert_absent()
-        shop.anneal(300, 1.0, 0.1)
-        assert_agrees(day, packed, shop.best())
-        plan = shop.completed()
+        packed, worker = worker(day, seed)
+        worker.load([])
+        worker.insert_absent()
+        worker.anneal(300, 1.0, 0.1)
+        assert_agrees(day, packed, worker.best())
+        plan = worker.completed()
         assert_agrees(day, packed, plan)
-        shop.load(plan.tours[1:], most_routes=max(len(plan.tours) - 1, 1))
-        shop.anneal_out_absences(100, 0.3)
-        shop.allow_absence(1.0)
-        shop.anneal(100, 1.0, 0.1)
-        assert_agrees(day, packed, shop.completed())
+        worker.load(plan.tours[1:], most_routes=max(len(plan.tours) - 1, 1))
+        worker.anneal_out_absences(100, 0.3)
+        worker.allow_absence(1.0)
+        worker.anneal(100, 1.0, 0.1)
+        assert_agrees(day, packed, worker.completed())

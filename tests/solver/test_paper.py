@@ -40,7 +40,7 @@ def decoded(day, chromosome):
     pool.genes[0, : len(chromosome)] = [NULL if gene == "-" else ids.index(gene) + 1 for gene in chromosome]
     genes = pool.decoded[: decode(packed.arrays, pool, 0)]
     routes = "".join(" " if gene == NULL else ids[gene - 1] for gene in genes).split()
-    return routes, pool.absent_worth[0], pool.cost[0]
+    return routes, pool.absent_prize[0], pool.cost[0]
 
 
 def test_a_null_gene_ends_a_route():

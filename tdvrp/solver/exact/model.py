@@ -19,8 +19,8 @@ from tdvrp.schedule.objective import rates
 from tdvrp.solver.exact.fleet_bound import fewest_vehicles
 from tdvrp.solver.exact.network import Arc
 from tdvrp.solver.exact.program import Program, Terms
-from tdvrp.solver.paper.coverage import available_types
 from tdvrp.solver.subproblem import Visits
+from tdvrp.solver.supported import available_types
 
 # A leg and its loading that take less than this could hide a loop in HiGHS's tolerances.
 _NO_TIME = 0.01

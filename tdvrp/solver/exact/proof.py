@@ -44,7 +44,7 @@ class Proof:
     ) -> None:
         self._evaluator, self._model, self._settings = evaluator, model, settings
         self._budget, self._ticker = budget, ticker
-        self._assignment = Subproblem(evaluator, None)
+        self._subproblem = Subproblem(evaluator, None)
         self._refused: list[RouteSchedule] = []  # of the latest solution
         self.plan, self.schedule = start, evaluator.schedule(start)
 
@@ -116,7 +116,7 @@ class Proof:
         """Takes every solution in turn, so that the plan does not depend on when this is called."""
         problem = self._evaluator.problem
         while result.solutions and not self._needs_loads():
-            plan = self._assignment.plan(self._model.visits(result.solutions.popleft()))
+            plan = self._subproblem.plan(self._model.visits(result.solutions.popleft()))
             schedule = self._evaluator.schedule(plan)
             self._refused = [route for route in schedule.routes if route.violations]
             if rank(problem, schedule) < rank(problem, self.schedule):

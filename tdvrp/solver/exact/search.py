@@ -13,10 +13,10 @@ from tdvrp.solver.budget import Budget
 from tdvrp.solver.exact.model import ArcFlowModel
 from tdvrp.solver.exact.network import Arc, usable_arcs
 from tdvrp.solver.exact.proof import Proof, Verdict
-from tdvrp.solver.paper.coverage import refusal, uncovered_rules
 from tdvrp.solver.paper.reporting import Ticker
 from tdvrp.solver.progress import Outcome, Progress
 from tdvrp.solver.subproblem import Subproblem
+from tdvrp.solver.supported import refusal, uncovered_rules
 from tdvrp.solver.warm_up import warm_up
 
 MOST_SUPPLIERS = 100

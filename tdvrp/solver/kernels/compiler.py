@@ -7,8 +7,9 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any, TypeVar
 
+import numpy as np
 from llvmlite import binding, ir
-from numba import njit, types
+from numba import config, njit, types
 from numba.core import caching, codegen, compiler
 
 from tdvrp.solver.kernel_cache import folder_hash, kernel_folder
@@ -90,6 +91,9 @@ class _LinkOnlyCompiler(compiler.Compiler):
 
 def entry(function: Function) -> Function:
     """A kernel that Python calls. It is cached with all that it calls, and lets other threads run."""
+    if config.DISABLE_JIT:
+        # The random numbers rely on overflow.
+        return np.errstate(over="ignore")(function)
     dispatcher = njit(nogil=True, **_SHARED)(function)
     dispatcher._cache = _Cache(function)
     return dispatcher
@@ -97,18 +101,26 @@ def entry(function: Function) -> Function:
 
 def kernel(function: Function) -> Function:
     """A kernel that only kernels call."""
-    return _without_literals(njit(no_cpython_wrapper=True, pipeline_class=_LinkOnlyCompiler, **_SHARED)(function))
+    return _with_one_signature(njit(no_cpython_wrapper=True, pipeline_class=_LinkOnlyCompiler, **_SHARED)(function))
 
 
 def leaf(function: Function) -> Function:
     """A small kernel that is always inlined."""
-    return _without_literals(
+    return _with_one_signature(
         njit(no_cpython_wrapper=True, pipeline_class=_LinkOnlyCompiler, forceinline=True, **_SHARED)(function)
     )
 
 
-def _without_literals(dispatcher: Any) -> Any:
-    """Otherwise each constant argument compiles the kernel once more."""
-    template_for = dispatcher.get_call_template
-    dispatcher.get_call_template = lambda args, keywords: template_for(tuple(map(types.unliteral, args)), keywords)
+def _with_one_signature(dispatcher: Any) -> Any:
+    """Otherwise each constant or narrow argument compiles the kernel once more."""
+    if not config.DISABLE_JIT:
+        template_for = dispatcher.get_call_template
+        dispatcher.get_call_template = lambda args, keywords: template_for(tuple(map(_widened, args)), keywords)
     return dispatcher
+
+
+def _widened(kind: Any) -> Any:
+    if isinstance(kind, types.Tuple | types.UniTuple):
+        return types.BaseTuple.from_types([_widened(member) for member in kind])
+    kind = types.unliteral(kind)
+    return types.int64 if kind == types.int32 else kind

@@ -1,7 +1,8 @@
 """Bare pointers for kernels.
 
 An array costs seven words in every call and a test for a negative index in every look-up. A pointer costs neither,
-and is safe for as long as the Python caller holds the array. NUMBA_BOUNDSCHECK=1 keeps the arrays, to check indexes.
+and is safe for as long as the Python caller holds the array. NUMBA_BOUNDSCHECK=1 keeps the arrays, to check indexes,
+and NUMBA_DISABLE_JIT=1 runs the kernels as plain Python, for a debugger.
 """
 
 from __future__ import annotations
@@ -9,6 +10,7 @@ from __future__ import annotations
 import operator
 from typing import Any
 
+import numpy as np
 from llvmlite import ir
 from numba import config, types
 from numba.core import cgutils
@@ -55,7 +57,8 @@ def _address(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
     if pointer_type.ndim == 1:
         offset = context.cast(builder, arguments[1], index_type, types.int64)
     else:
-        row, column = cgutils.unpack_tuple(builder, arguments[1])
+        indexes = zip(cgutils.unpack_tuple(builder, arguments[1]), index_type, strict=True)
+        row, column = (context.cast(builder, index, kind, types.int64) for index, kind in indexes)
         offset = builder.add(builder.mul(row, pointer.width), column)
     first = builder.bitcast(pointer.data, ir.PointerType(context.get_data_type(pointer_type.dtype)))
     return builder.gep(first, [offset], inbounds=True)
@@ -101,7 +104,7 @@ def _bare_value(context: Any, builder: Any, array_type: Any, value: Any) -> Any:
 
 
 @intrinsic
-def bare(_typing_context: Any, arrays: Any) -> Any:
+def _bare(_typing_context: Any, arrays: Any) -> Any:
     """The same named tuple with a pointer for each array, and the record itself for an array of no dimensions."""
     result = types.NamedTuple([_bare_type(array) for array in arrays], arrays.instance_class)
 
@@ -111,3 +114,12 @@ def bare(_typing_context: Any, arrays: Any) -> Any:
         return context.make_tuple(builder, result, pointers)
 
     return result(arrays), generate
+
+
+def _with_attributes(arrays: Any) -> Any:
+    """What `bare` gives without the compiler: the same arrays, whose records have their fields as attributes."""
+    views = (array.view(np.recarray) if array.dtype.names else array for array in arrays)
+    return type(arrays)(*(view if view.ndim else view.reshape(1)[0] for view in views))
+
+
+bare = _with_attributes if config.DISABLE_JIT else _bare

@@ -1,6 +1,8 @@
 """The memory that kernels work on. It needs no numba, so that packing a day can start before that has loaded.
 
-Stops are places 1 to n, and are also nodes 1 to n. Each route slot adds a start node and an end node, both at place 0.
+A place is a row of the matrices. A job is something to do at a place. A node is one visit on a route, and has a job.
+Suppliers' jobs are 1 to n, each with the node of the same number. Calls at depots take their nodes from a pool, and
+each route slot has a start node and an end node, whose jobs are those of its vehicle.
 """
 
 from __future__ import annotations
@@ -21,6 +23,10 @@ LEEWAY = TOLERANCE / 10
 # How far from a line rounding alone can put a corner.
 STRAIGHT = TOLERANCE / 10_000
 PERIOD_BUCKETS = 1024
+CORNER_ROWS = 4
+# The columns of `Work.loads` for each unit. On leaving a node: what was collected on this trip, what is still to be
+# delivered, and the highest load on the trip up to then and from then on.
+COLLECTED, UNDELIVERED, PEAK_BEFORE, PEAK_AFTER, LOAD_COLUMNS = range(5)
 
 # A row of one of the tables below; numba reads its fields as attributes.
 Record = Any
@@ -28,48 +34,69 @@ Record = Any
 Table = Any
 
 
-def _record(whole: str, real: str) -> np.dtype:
-    fields = [(name, np.int64) for name in whole.split()] + [(name, np.float64) for name in real.split()]
+def _record(whole: str, real: str, whole_type: type = np.int64) -> np.dtype:
+    fields = [(name, whole_type) for name in whole.split()] + [(name, np.float64) for name in real.split()]
     return np.dtype(fields, align=True)
 
 
 # A plain day is symmetric, has one class of road, takes its times from its distances, and ignores duration.
+# `has_trips` says that loads are kept trip by trip: there are calls at depots, deliveries, named units or trip hours.
+# With `bounds_are_exact`, a gap that passes the scan's bounds needs no further check.
 RULES = _record(
-    "stop_count type_count reserved_slots slot_count neighbour_count corner_limit"
-    " is_plain symmetric has_traffic has_classes tracks_duration estimate_is_exact opens_routes",
-    "first_bucket_time buckets_per_time",
+    "stop_count type_count reserved_slots slot_count neighbour_count corner_limit unit_count depot_count call_nodes"
+    " is_plain symmetric has_matrix time_is_distance has_traffic has_classes has_bases has_surcharges has_setup"
+    " has_trips has_trip_hours has_grace has_work_breaks tracks_duration estimate_is_exact bounds_are_exact"
+    " opens_routes",
+    "first_bucket_time buckets_per_time line_scale line_bend late_price balance_price",
 )
-# `opens` and `closes` span all windows. `worth` is what is lost by leaving the stop out.
-STOP = _record("needs worth first_window window_count pinned_slot", "opens closes service weight volume remoteness")
-# `pace` turns an entry of the time matrix into this vehicle's free-flow time.
+# `opens` and `closes` span all windows, grace included; `punctual` is the last start without it. `prize` is lost by
+# leaving the job out. Its trip leaves no earlier than `release` and reaches a depot by `due`. A job `is_aboard` if its
+# delivery is on a van already. `depot` numbers the depot of a call. `weight` and `volume` are 0 on a day with trips,
+# where `bulk` alone still says how heavy it is.
+JOB = _record(
+    "place needs prize first_window window_count pinned_slot gate depot is_depot collects delivers is_aboard",
+    "opens closes service weight volume bulk remoteness punctual setup release due",
+)
+# `pace` turns an entry of the time matrix into this vehicle's free-flow time, and its rows of the matrices begin at
+# `first_row`. Its call at depot d is job `first_call + d`. A break that `follows_work` has its window counted from the
+# departure. `worked` is the time that it has been out already; it `rests_at_start` if it may where it now stands.
 VEHICLE = _record(
-    "features has_break",
-    "max_weight max_volume starts ends longest_shift break_opens break_due break_length"
-    " pace route_cost distance_cost time_cost",
+    "features has_break follows_work start_job end_job first_call first_row max_stops max_trips is_mid_trip"
+    " rests_at_start",
+    "max_weight max_volume max_distance starts last_departure ends longest_shift break_opens break_due break_length"
+    " pace route_cost distance_cost time_cost worked",
 )
-# `distance`, `free_time` and `speed_class` are of the leg to the next node. `leave` is the earliest departure with no
-# break so far and `leave_rested` with it taken; `latest` is the latest arrival with no break to come and
-# `latest_owing` with it still to take.
-LINK = _record("next previous route place speed_class", "distance free_time leave latest leave_rested latest_owing")
-# The route with its driving times frozen at the present departure. Up to leaving this node: busy time, earliest time
+# `distance`, `free_time`, `speed_class`, `setup`, `release` and `due` are of the leg to the next node. `leave` is the
+# earliest departure with no break so far and `leave_rested` with it taken; `latest` is the latest arrival with no
+# break to come and `latest_owing` with it still to take. The leg's trip runs from node `opener` to node `closer`.
+LINK = _record(
+    "next previous route job place speed_class opener closer",
+    "distance free_time leave latest leave_rested latest_owing setup release due",
+    np.int32,
+)
+# The route with its driving times fixed at the present departure. Up to leaving this node: busy time, earliest time
 # and latest departure from the depot. From arriving at it: busy time, earliest return and latest arrival.
-FROZEN = _record("", "leg_time opens closes busy_before ready depart_by busy_after back arrive_by")
-# `estimate` is the frozen duration, and `correction` what the last exact pricing added to it.
+SEGMENT = _record("", "leg_time opens closes busy_before ready depart_by busy_after back arrive_by")
+# `estimate` is the duration by segments, and `correction` what the last exact pricing added to it. `minute_cost` is
+# the price of one more minute. The break's window is on the clock; `is_misloaded` says that a trip breaks a rule.
 ROUTE = _record(
-    "start end vehicle size needs reserved touched",
-    "weight volume distance departure estimate waiting correction cost",
+    "start end vehicle stop_count call_count trip_count needs reserved touched is_misloaded has_break first_row",
+    "weight volume distance departure estimate waiting correction grace surcharge cost minute_cost"
+    " pace break_opens break_due break_length",
 )
 STATE = _record(
     "random halted counts_absences steps scan slots_used route_count most_routes member_count"
-    " absent_count absent_worth pending_count touched_count unsaved_count best_absent_worth best_slots_used",
+    " absent_count absent_prize pending_count touched_count unsaved_count best_absent_prize best_slots_used"
+    " free_count kept_free_count freed_count",
     "cost best_cost absence_price",
 )
 TUNING = _record(
-    "longest_string scanned_neighbours first_failures",
-    "mean_removed split_share blink_share timely_ruin_share tail_swap_share retype_share new_route_share"
-    " full_scan_share driving_weight estimate_margin price_change",
+    "longest_string scanned_neighbours first_failures most_absent_tried longest_blind_route",
+    "mean_removed shortest_string_limit split_share blink_share timely_ruin_share absent_seed_share tail_swap_share"
+    " retype_share merge_share trip_swap_share new_route_share blind_share full_scan_share driving_weight"
+    " estimate_margin shift_doubt price_change far_first",
 )
-CORNER = _record("", "departure time")
+CORNER = _record("", "departure time grace")
 
 
 class Day(NamedTuple):
@@ -77,9 +104,14 @@ class Day(NamedTuple):
 
     rules: Record
     tuning: Record
-    stops: Table
+    jobs: Table
     windows: Table  # rows of (opens, closes)
     vehicles: Table
+    collected: Table  # by job and unit; at a start job, what is on board
+    delivered: Table
+    capacity: Table  # by vehicle type and unit
+    surcharge: Table  # by job and vehicle type; NEVER where that type may not call
+    points: Table  # by place; without a matrix, distances are worked out from these
     distance: Table
     time: Table  # the distance matrix itself where time follows distance
     speed_class: Table
@@ -96,22 +128,29 @@ class Work(NamedTuple):
 
     state: Record
     links: Table
-    frozen: Table
+    segments: Table
+    loads: Table
     routes: Table  # the first slots are one empty route of each type, offered but never filled
     kept_links: Table
-    kept_frozen: Table
+    kept_segments: Table
+    kept_loads: Table
     kept_routes: Table
+    free_nodes: Table  # the pool of nodes for calls, as a stack
+    freed_nodes: Table  # given up in this step; they join the pool once it is kept
     spare: Table  # unused vehicles by type
     scanned: Table  # by slot: the last scan that looked at it
+    offered_to: Table  # by stop: the last scan whose new route it was offered to
     members: Table  # the stops that this thread may move
     absent: Table  # members on no route
     failures: Table  # by stop: how many steps it has been absent, plus a start that all share
     pending: Table
     sort_keys: Table
+    sequence: Table  # jobs of a stretch that is being tried
     touched: Table
     unsaved: Table  # slots changed since the best plan was recorded
     is_unsaved: Table
     best_next: Table
+    best_job: Table
     best_vehicle: Table
     best_costs: Table
-    corners: Table  # three rows of room for departure profiles
+    corners: Table  # rows of room for departure profiles

@@ -5,19 +5,18 @@ from __future__ import annotations
 import random
 from collections.abc import Iterable
 
-import numpy as np
-
 from tdvrp.solver.memetic.individual import Individual, Tour
+from tdvrp.solver.packing.day import PackedDay
 
 
-def exchange_routes(mother: Individual, father: Individual, distance: np.ndarray, draw: random.Random) -> list[Tour]:
+def exchange_routes(mother: Individual, father: Individual, day: PackedDay, draw: random.Random) -> list[Tour]:
     """SREX (Nagata and Kobayashi 2010): the father's routes of one area replace those of the mother most like them."""
     own, foreign = set(mother.tours), set(father.tours)
     gifts = [tour for tour in father.tours if tour not in own]
     rivals = [tour for tour in mother.tours if tour not in foreign]
     if not gifts or not rivals:
         return list(mother.tours)
-    from_centre = distance[draw.choice(draw.choice(gifts).stops)].tolist()
+    from_centre = day.distances_from(draw.choice(draw.choice(gifts).stops)).tolist()
     gifts.sort(key=lambda tour: sum(map(from_centre.__getitem__, tour.stops)) / len(tour.stops))
     gifts = gifts[: draw.randint(1, (len(gifts) + 1) // 2)]
     given = {stop for tour in gifts for stop in tour.stops}

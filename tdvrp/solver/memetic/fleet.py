@@ -17,12 +17,10 @@ from tdvrp.solver.memetic.run import Run
 from tdvrp.solver.memetic.worker import UNTIL_HALTED, SearchWorker
 from tdvrp.solver.packing.day import PackedDay
 
-_HOPELESS = 6
-
 
 def fewest_routes(day: PackedDay, plan: Individual) -> int:
     """A lower bound from the loads of the stops that this plan serves."""
-    stops = day.arrays.stops[plan.served]
+    stops = day.arrays.jobs[plan.served]
     bound = max(day.pinned_routes, 1)
     for load in ("weight", "volume"):
         counts = np.minimum(day.vehicle_counts, len(plan.tours))
@@ -36,11 +34,11 @@ def serve_more(run: Run) -> bool:
 
     def is_complete() -> bool:
         absent = set(range(1, run.size + 1)).difference(run.best.served)
-        return not run.crew.together([partial(_any_fits_alone, sorted(absent))])[0]
+        return not run.pool.together([partial(_any_fits_alone, sorted(absent))])[0]
 
     if is_complete():
         return True
-    _squeeze(run, [run.best.tours] * run.crew.size, None, None)
+    _minimise_absences(run, [run.best.tours] * run.pool.size, None, None)
     return is_complete()
 
 
@@ -49,51 +47,53 @@ def reduce_fleet(run: Run) -> None:
     bound = fewest_routes(run.day, run.best)
     while len(run.best.tours) > bound:
         plan = run.best
-        victims = [_victim(run.day, plan, run.new_seed()) for _ in range(run.crew.size)]
+        victims = [_victim(run.day, plan, run.new_seed()) for _ in range(run.pool.size)]
         starts = [[tour for tour in plan.tours if tour is not victim] for victim in victims]
-        if not _squeeze(run, starts, plan.served, len(plan.tours) - 1):
+        if not _minimise_absences(run, starts, plan.served, len(plan.tours) - 1):
             return
 
 
-def _squeeze(run: Run, starts: Sequence[Sequence[Tour]], members: list[int] | None, most_routes: int | None) -> bool:
+def _minimise_absences(
+    run: Run, starts: Sequence[Sequence[Tour]], members: list[int] | None, most_routes: int | None
+) -> bool:
     """Whether all members got a place. The further from that it stays, the sooner it gives up."""
     budget, parameters, began = run.budget, run.parameters, run.budget.fraction
-    outside_worth = 0 if members is None else run.best.absent_worth
+    outside_prize = 0 if members is None else run.best.absent_prize
     steps = UNTIL_HALTED if budget.is_timed else run.generation_steps
     fewest_absent = run.size
 
-    def press(start: Sequence[Tour] | None, seed: int, shop: SearchWorker) -> Individual:
+    def press(start: Sequence[Tour] | None, seed: int, worker: SearchWorker) -> Individual:
         if start is not None:
-            shop.seed(seed)
-            shop.load(start, members=members, most_routes=most_routes)
-        shop.anneal_out_absences(steps, parameters.squeezing)
-        return shop.best()
+            worker.seed(seed)
+            worker.load(start, members=members, most_routes=most_routes)
+        worker.anneal_out_absences(steps, parameters.fleet_temperature)
+        return worker.best()
 
     tasks = [partial(press, start, run.new_seed()) for start in starts]
     while not budget.is_spent and budget.fraction < parameters.fleet_share:
-        results = run.crew.together(tasks, seconds=run.round_seconds / 2, race=budget.is_timed)
-        tasks = [partial(press, None, 0)] * run.crew.size
+        results = run.pool.together(tasks, seconds=run.round_seconds / 2, race=budget.is_timed)
+        tasks = [partial(press, None, 0)] * run.pool.size
         budget.generation += 1
         for result in results:
-            run.offer(result.also_lacking(outside_worth))
+            run.offer(result.also_lacking(outside_prize))
             fewest_absent = min(fewest_absent, (run.size if members is None else len(members)) - len(result.served))
         if fewest_absent == 0:
             return True
-        if budget.fraction - began > parameters.fleet_share / min(fewest_absent, _HOPELESS):
+        if budget.fraction - began > parameters.fleet_share / min(fewest_absent, parameters.hopeless_absences):
             break
     return False
 
 
-def _any_fits_alone(stops: list[int], shop: SearchWorker) -> bool:
+def _any_fits_alone(stops: list[int], worker: SearchWorker) -> bool:
     for stop in stops:
-        shop.load([], members=[stop])
-        if shop.completed().tours or shop.halted:
+        worker.load([], members=[stop])
+        if worker.completed().tours or worker.halted:
             return True
     return False
 
 
 def _victim(day: PackedDay, plan: Individual, seed: int) -> Tour:
     """One of the shorter routes without a pinned stop."""
-    pinned = day.arrays.stops["pinned_slot"] != NONE
+    pinned = day.arrays.jobs["pinned_slot"] != NONE
     free = sorted((tour for tour in plan.tours if not pinned[list(tour.stops)].any()), key=lambda tour: len(tour.stops))
     return free[seed % (len(free) // 3 + 1)]

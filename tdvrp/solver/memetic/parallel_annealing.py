@@ -11,8 +11,6 @@ from tdvrp.solver.memetic.individual import Individual, Tour
 from tdvrp.solver.memetic.run import Run
 from tdvrp.solver.memetic.worker import UNTIL_HALTED, SearchWorker
 
-_FEWEST_ROUTES_A_PART = 5
-
 
 class _Part(NamedTuple):
     tours: list[Tour]
@@ -35,7 +33,7 @@ def anneal_in_parallel(run: Run, plan: Individual, until: float, hot: float, col
         seconds = min(run.round_seconds, budget.time_limit * (until - began) / 8) if budget.is_timed else np.inf
         parts = _split(run, plan)
         tasks = [partial(_anneal, part, run.new_seed(), steps, first, last) for part in parts]
-        bests, presents = zip(*run.crew.together(tasks, seconds=seconds), strict=True)
+        bests, presents = zip(*run.pool.together(tasks, seconds=seconds), strict=True)
         combine = _fittest if parts[0].members is None else _joined
         plan = combine(presents)
         budget.generation += 1
@@ -43,12 +41,12 @@ def anneal_in_parallel(run: Run, plan: Individual, until: float, hot: float, col
 
 
 def _anneal(
-    part: _Part, seed: int, steps: int, first: float, last: float, shop: SearchWorker
+    part: _Part, seed: int, steps: int, first: float, last: float, worker: SearchWorker
 ) -> tuple[Individual, ...]:
-    shop.seed(seed)
-    shop.load(part.tours, members=part.members, vehicles=part.vehicles)
-    shop.anneal(steps, first, last)
-    return shop.best(), shop.completed()
+    worker.seed(seed)
+    worker.load(part.tours, members=part.members, vehicles=part.vehicles)
+    worker.anneal(steps, first, last)
+    return worker.best(), worker.completed()
 
 
 def _fittest(plans: tuple[Individual, ...]) -> Individual:
@@ -58,16 +56,15 @@ def _fittest(plans: tuple[Individual, ...]) -> Individual:
 def _joined(parts: tuple[Individual, ...]) -> Individual:
     tours = tuple(tour for part in parts for tour in part.tours)
     costs = tuple(cost for part in parts for cost in part.costs)
-    return Individual(tours, costs, sum(part.absent_worth for part in parts))
+    return Individual(tours, costs, sum(part.absent_prize for part in parts))
 
 
 def _split(run: Run, plan: Individual) -> list[_Part]:
     """Cuts the map into bands, each with whole routes and its share of the spare vehicles and absent stops."""
-    count = min(run.crew.size, len(plan.tours) // _FEWEST_ROUTES_A_PART)
+    count = min(run.pool.size, len(plan.tours) // run.parameters.fewest_routes_a_thread)
     if count < 2:
-        return [_Part(list(plan.tours))] * run.crew.size
-    distance = run.day.arrays.distance
-    along = distance[run.random.randint(1, run.size)] - distance[run.random.randint(1, run.size)]
+        return [_Part(list(plan.tours))] * run.pool.size
+    along = np.subtract(*(run.day.distances_from(run.random.randint(1, run.size)) for _ in range(2)))
     positions = along.tolist()
     served = set(plan.served)
     absent = [Tour(-1, (stop,)) for stop in range(1, run.size + 1) if stop not in served]

@@ -5,13 +5,12 @@ from __future__ import annotations
 import random
 
 from tdvrp.solver.memetic.individual import Individual
-
-_ELITE = 3
-_CLOSEST = 3
+from tdvrp.solver.parameters import Parameters
 
 
 class Population:
-    def __init__(self) -> None:
+    def __init__(self, parameters: Parameters) -> None:
+        self._elite, self._closest = parameters.elite, parameters.closest
         self.members: list[Individual] = []
         self._differences: dict[Individual, dict[Individual, float]] = {}
 
@@ -39,9 +38,9 @@ class Population:
     def _least_useful(self) -> Individual:
         """Vidal's biased fitness: the place by cost, plus most of the place by distance to the closest others."""
         by_variety = sorted(
-            self.members, key=lambda member: -sum(sorted(self._differences[member].values())[:_CLOSEST])
+            self.members, key=lambda member: -sum(sorted(self._differences[member].values())[: self._closest])
         )
-        weight = max(1 - _ELITE / len(self.members), 0.0)
+        weight = max(1 - self._elite / len(self.members), 0.0)
         fitness = {member: weight * place for place, member in enumerate(by_variety)}
         return max(enumerate(self.members[1:], 1), key=lambda entry: entry[0] + fitness[entry[1]])[1]
 

@@ -19,40 +19,35 @@ from tdvrp.solver.parameters import Parameters
 from tdvrp.solver.progress import Outcome, Progress
 from tdvrp.solver.subproblem import Subproblem
 
-# Spent on tidying the first plan, which also measures the speed of the search.
-_OPENING_SHARE = 0.02
 _MOST_DEFAULT_THREADS = 8
 
 
 def search_memetic(
-    assignment: Subproblem,
+    subproblem: Subproblem,
     settings: SearchSettings,
     parameters: Parameters,
     on_progress: Callable[[Progress], None] | None,
     should_stop: Callable[[], bool],
 ) -> Outcome:
     budget = Budget(settings, should_stop)
-    if sum(map(bool, assignment.vehicle_counts)) > 1:
-        parameters = parameters.for_mixed_fleet()
+    parameters = parameters.for_day(len(subproblem.suppliers), len(subproblem.classes))
     day = pack(
-        assignment.problem,
-        assignment.suppliers,
+        subproblem.evaluator,
+        subproblem.suppliers,
         parameters,
-        vehicle_counts=assignment.vehicle_counts,
-        pins=assignment.pins,
+        classes=subproblem.classes,
+        pins=subproblem.pins,
         should_stop=should_stop,
     )
-    reporter = Reporter(day, assignment, budget, on_progress)
+    reporter = Reporter(day, subproblem, budget, on_progress)
     threads = settings.threads or _default_threads()
-    run = Run(day, parameters, budget, seed=settings.seed, threads=threads, report=reporter.report)
-    numbers = {supplier.id: number for number, supplier in enumerate(day.suppliers, 1)}
-    start = [Tour(vehicle, tuple(map(numbers.__getitem__, stops))) for vehicle, stops in assignment.start_visits()]
+    run = Run(day, parameters, budget, seed=settings.seed, threads=threads, reporter=reporter)
     try:
-        best = _run_phases(run, start)
+        best = _run_phases(run, reporter.start_tours())
     finally:
-        run.crew.close()
+        run.pool.close()
     return Outcome(
-        plan=reporter.plan(best), seconds=budget.seconds, generations=budget.generation, steps=run.crew.steps
+        plan=reporter.plan(best), seconds=budget.seconds, generations=budget.generation, steps=run.pool.steps
     )
 
 
@@ -65,22 +60,22 @@ def _run_phases(run: Run, start: Sequence[Tour]) -> Individual:
     budget, parameters = run.budget, run.parameters
     seed = run.new_seed()
 
-    def first_plan(shop: SearchWorker) -> Individual:
-        shop.seed(seed)
-        shop.load(start)
-        return shop.completed()
+    def first_plan(worker: SearchWorker) -> Individual:
+        worker.seed(seed)
+        worker.load(start)
+        return worker.completed()
 
-    run.offer(run.crew.together([first_plan], whole=True)[0])
+    run.offer(run.pool.together([first_plan], whole=True)[0])
     began = budget.seconds
-    anneal_in_parallel(run, run.best, budget.fraction + _OPENING_SHARE, parameters.warm, parameters.warm / 3)
-    steps_a_second = run.crew.steps / max(budget.seconds - began, 1e-3)
+    anneal_in_parallel(run, run.best, budget.fraction + parameters.opening_share, parameters.warm, parameters.warm / 3)
+    steps_a_second = run.pool.steps / max(budget.seconds - began, 1e-3)
     is_complete = serve_more(run)
-    if run.day.vehicle_penalty and parameters.reduces_fleet:
+    if run.day.minimises_fleet and parameters.reduces_fleet:
         reduce_fleet(run)
     if budget.generations is None:
         steps_left = steps_a_second * budget.seconds_left
     else:
-        steps_left = (budget.generations - budget.generation) * run.generation_steps * run.crew.size
+        steps_left = (budget.generations - budget.generation) * run.generation_steps * run.pool.size
     # A plan that the user has worked on is refined, not melted down.
     hot = parameters.warm if start else parameters.hot
     if run.best.tours and (founders := founder_count(run, steps_left)):

@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from itertools import chain
 
 import numpy as np
 
-from tdvrp.solver.kernels import annealing, transfer
-from tdvrp.solver.kernels.records import CORNER, FROZEN, LINK, NONE, ROUTE, STATE, Day, Work
+from tdvrp.solver.kernels.moves import annealing, construction, transfer
+from tdvrp.solver.kernels.records import CORNER, CORNER_ROWS, LINK, LOAD_COLUMNS, NONE, ROUTE, SEGMENT, STATE, Day, Work
 from tdvrp.solver.memetic.individual import Individual, Tour
 from tdvrp.solver.packing.day import PackedDay
+from tdvrp.solver.packing.indexes import require_within
 
 UNTIL_HALTED = 1 << 60  # steps
 
@@ -21,7 +23,7 @@ class SearchWorker:
         self._day = day
         self._work = _allocate(day.arrays)
         self._state = self._work.state
-        self._flat = np.zeros(3 * len(day.suppliers) + 2, np.int64)
+        self._flat = np.zeros(3 * len(day.suppliers) + int(day.arrays.rules["call_nodes"]) + 2, np.int64)
         self._last_read = 0, 0.0
         self._costs = np.zeros(len(day.suppliers) + 1)
 
@@ -36,7 +38,7 @@ class SearchWorker:
     @property
     def has_new_best(self) -> bool:
         """Since `best` was last called."""
-        return self._last_read != (self._state["best_absent_worth"].item(), self._state["best_cost"].item())
+        return self._last_read != (self._state["best_absent_prize"].item(), self._state["best_cost"].item())
 
     @property
     def halted(self) -> bool:
@@ -59,20 +61,39 @@ class SearchWorker:
     ) -> None:
         """`members` and `vehicles` narrow the work to part of the day. Members on no tour are absent."""
         members = range(1, len(self._day.suppliers) + 1) if members is None else members
+        tours = [tour for tour in tours if max(tour.visits, default=0) > 0]
+        self._check(tours, members)
         self._work.members[: len(members)] = members
         self._work.spare[:] = self._day.vehicle_counts if vehicles is None else vehicles
         self._state["member_count"] = len(members)
         self._state["most_routes"] = len(members) if most_routes is None else most_routes
         self._state["absence_price"] = 0
-        flat = [entry for vehicle, stops in tours if stops for entry in (vehicle, len(stops), *stops)]
+        flat = [entry for vehicle, visits in tours for entry in (vehicle, len(visits), *visits)]
         transfer.load_plan(self._day.arrays, self._work, np.array(flat, np.int64))
+
+    def _check(self, tours: Sequence[Tour], members: Sequence[int]) -> None:
+        """Kernels trust their indexes."""
+        size, listed = len(self._day.suppliers) + 1, np.array(members, np.int64)
+        visits = np.fromiter(chain.from_iterable(tour.visits for tour in tours), np.int64)
+        require_within("members", listed, 1, size)
+        require_within("visits", visits, -len(self._day.depots), size)
+        require_within("vehicles", np.array([tour.vehicle for tour in tours]), 0, len(self._day.vehicle_counts))
+        is_member = np.bincount(listed, minlength=size)
+        if (is_member > 1).any() or (np.bincount(visits[visits >= 0], minlength=size) > is_member).any():
+            raise IndexError("each stop must be a member, and be visited at most once")
 
     def allow_absence(self, price: float) -> None:
         """Until the next `load`, annealing may leave stops out for a while, to cross between plans of a full fleet."""
         self._state["absence_price"] = price * self._day.leg_cost
 
-    def insert_absent(self) -> None:
-        transfer.insert_absent(self._day.arrays, self._work)
+    def insert_absent(self, *, builds_routes: bool = False) -> None:
+        """Puts in each absent stop that fits. With `builds_routes`, first fills new routes, the farthest first."""
+        seeds = np.zeros(0, np.int64)
+        if builds_routes:
+            absent = self._work.absent[: self.absent_count]
+            jobs = self._day.arrays.jobs[absent]
+            seeds = absent[np.lexsort((-jobs["remoteness"], -jobs["prize"]))]
+        construction.insert_absent(self._day.arrays, self._work, seeds)
 
     def anneal(self, steps: int, first_temperature: float, last_temperature: float) -> None:
         """Temperatures are in typical leg costs."""
@@ -91,7 +112,7 @@ class SearchWorker:
         return self.best()
 
     def best(self) -> Individual:
-        self._last_read = self._state["best_absent_worth"].item(), self._state["best_cost"].item()
+        self._last_read = self._state["best_absent_prize"].item(), self._state["best_cost"].item()
         length = transfer.read_plan(self._day.arrays, self._work, self._flat, self._costs)
         flat, tours, position = self._flat[:length].tolist(), [], 0
         while position < length:
@@ -99,25 +120,27 @@ class SearchWorker:
             tours.append(Tour(flat[position], tuple(flat[position + 2 : end])))
             position = end
         return Individual(
-            tuple(tours), tuple(self._costs[: len(tours)].tolist()), int(self._state["best_absent_worth"])
+            tuple(tours), tuple(self._costs[: len(tours)].tolist()), int(self._state["best_absent_prize"])
         )
 
 
 def _allocate(day: Day) -> Work:
-    places, types, slots = len(day.stops), len(day.vehicles), int(day.rules["slot_count"])
-    nodes = places + 2 * slots
+    rules, types = day.rules, len(day.vehicles)
+    stops, calls, slots = int(rules["stop_count"]) + 1, int(rules["call_nodes"]), int(rules["slot_count"])
+    nodes = stops + calls + 2 * slots
     routes = np.zeros(slots, ROUTE)
-    routes["start"] = starts = places + 2 * np.arange(slots)
+    routes["start"] = starts = stops + calls + 2 * np.arange(slots)
     routes["end"], routes["vehicle"] = starts + 1, NONE
-    routes["reserved"][: day.rules["reserved_slots"]] = True
+    routes["reserved"][: rules["reserved_slots"]] = True
     links = np.zeros(nodes, LINK)
-    links["place"][:places] = np.arange(places)
-    links["route"][places:] = np.repeat(np.arange(slots), 2)
+    links["job"][:stops], links["place"][:stops] = np.arange(stops), day.jobs["place"][:stops]
+    links["route"][stops + calls :] = np.repeat(np.arange(slots), 2)
     links["next"][starts], links["previous"][starts] = starts + 1, NONE
     links["next"][starts + 1], links["previous"][starts + 1] = NONE, starts
     # Padding keeps another thread's state out of the same cache line.
     state = np.zeros(3, STATE)[1:2].reshape(())
-    state["slots_used"] = day.rules["reserved_slots"]
+    state["slots_used"] = rules["reserved_slots"]
+    loads = np.zeros((nodes, int(rules["unit_count"]) * LOAD_COLUMNS))
 
     def whole_numbers(size: int) -> np.ndarray:
         return np.zeros(size + 16, np.int64)[8:-8]
@@ -125,23 +148,30 @@ def _allocate(day: Day) -> Work:
     return Work(
         state=state,
         links=links,
-        frozen=np.zeros(nodes, FROZEN),
+        segments=np.zeros(nodes, SEGMENT),
+        loads=loads,
         routes=routes,
         kept_links=links.copy(),
-        kept_frozen=np.zeros(nodes, FROZEN),
+        kept_segments=np.zeros(nodes, SEGMENT),
+        kept_loads=loads.copy(),
         kept_routes=routes.copy(),
+        free_nodes=whole_numbers(calls),
+        freed_nodes=whole_numbers(calls),
         spare=whole_numbers(types),
         scanned=whole_numbers(slots),
-        members=whole_numbers(places),
-        absent=whole_numbers(places),
-        failures=whole_numbers(places),
-        pending=whole_numbers(places),
-        sort_keys=np.zeros(places),
+        offered_to=whole_numbers(stops),
+        members=whole_numbers(stops),
+        absent=whole_numbers(stops),
+        failures=whole_numbers(stops),
+        pending=whole_numbers(stops),
+        sort_keys=np.zeros(stops),
+        sequence=whole_numbers(stops + 4),
         touched=whole_numbers(slots),
         unsaved=whole_numbers(slots),
         is_unsaved=whole_numbers(slots),
         best_next=whole_numbers(nodes),
+        best_job=whole_numbers(nodes),
         best_vehicle=np.full(slots, NONE, np.int64),
         best_costs=np.zeros(slots),
-        corners=np.zeros((3, int(day.rules["corner_limit"])), CORNER),
+        corners=np.zeros((CORNER_ROWS, int(rules["corner_limit"])), CORNER),
     )

@@ -1,4 +1,4 @@
-"""The threads of a search, each with its workshop."""
+"""The threads of a search, each with its worker."""
 
 from __future__ import annotations
 
@@ -18,20 +18,23 @@ _POLL_SECONDS = 0.02
 
 
 class WorkerPool:
-    """The calling thread only waits, so it is free to report progress and to notice Stop and Ctrl-C."""
+    """Runs search tasks on a fixed set of threads.
+
+    The calling thread only waits, so it is free to report progress and to notice Stop and Ctrl-C.
+    """
 
     def __init__(self, day: PackedDay, size: int, budget: Budget, while_waiting: Callable[[], None]) -> None:
         self.size = size
         self._budget, self._while_waiting = budget, while_waiting
-        self._workshops = [SearchWorker(day) for _ in range(size)]
+        self._workers = [SearchWorker(day) for _ in range(size)]
         self._idle: queue.SimpleQueue[SearchWorker] = queue.SimpleQueue()
-        for workshop in self._workshops:
-            self._idle.put(workshop)
+        for worker in self._workers:
+            self._idle.put(worker)
         self._threads = ThreadPoolExecutor(size, "search")
 
     @property
     def steps(self) -> int:
-        return sum(workshop.steps for workshop in self._workshops)
+        return sum(worker.steps for worker in self._workers)
 
     def close(self) -> None:
         self._set_halted(True)
@@ -45,15 +48,15 @@ class WorkerPool:
         whole: bool = False,
         race: bool = False,
     ) -> list[Result]:
-        """Task i runs in workshop i.
+        """Task i runs in worker i.
 
         Kernels halt after `seconds`; in a `race`, when the first task ends; and, unless `whole`, when time is up.
         """
-        futures = [self._threads.submit(task, shop) for task, shop in zip(tasks, self._workshops, strict=False)]
+        futures = [self._threads.submit(task, worker) for task, worker in zip(tasks, self._workers, strict=False)]
         deadline = time.perf_counter() + seconds
         while True:
-            patience = min(max(deadline - time.perf_counter(), 0.0), _POLL_SECONDS)
-            done, running = wait(futures, patience, FIRST_COMPLETED if race else ALL_COMPLETED)
+            timeout = min(max(deadline - time.perf_counter(), 0.0), _POLL_SECONDS)
+            done, running = wait(futures, timeout, FIRST_COMPLETED if race else ALL_COMPLETED)
             is_over = self._budget.is_stopped if whole else self._budget.is_cut_short
             if not running or is_over or (race and done) or time.perf_counter() >= deadline:
                 break
@@ -64,14 +67,14 @@ class WorkerPool:
         return [future.result() for future in futures]
 
     def submit(self, task: Callable[[SearchWorker], Result]) -> Future[Result]:
-        """The task runs in whichever workshop is free, so it must seed and load that."""
+        """The task runs in whichever worker is free, so it must seed and load that."""
 
         def run() -> Result:
-            workshop = self._idle.get()
+            worker = self._idle.get()
             try:
-                return task(workshop)
+                return task(worker)
             finally:
-                self._idle.put(workshop)
+                self._idle.put(worker)
 
         return self._threads.submit(run)
 
@@ -84,5 +87,5 @@ class WorkerPool:
         return done.pop()
 
     def _set_halted(self, halted: bool) -> None:
-        for workshop in self._workshops:
-            workshop.set_halted(halted)
+        for worker in self._workers:
+            worker.set_halted(halted)

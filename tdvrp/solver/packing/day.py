@@ -2,194 +2,193 @@
 
 from __future__ import annotations
 
-import math
-from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
-from tdvrp.errors import CancelledError
-from tdvrp.model import Problem, Supplier, Window
-from tdvrp.roads.legs import Legs
-from tdvrp.schedule.objective import rates
-from tdvrp.solver.kernels.records import (
-    LEEWAY,
-    NEVER,
-    NONE,
-    PERIOD_BUCKETS,
-    RULES,
-    STOP,
-    TUNING,
-    VEHICLE,
-    Day,
-)
-from tdvrp.solver.packing.neighbours import nearest, row_blocks, spatial_order
+from tdvrp.model import Depot, Problem, Supplier
+from tdvrp.schedule import Evaluator
+from tdvrp.schedule.objective import preferences
+from tdvrp.solver.kernels.records import LEEWAY, NEVER, PERIOD_BUCKETS, RULES, TUNING, Day
+from tdvrp.solver.packing.indexes import check_indexes
+from tdvrp.solver.packing.jobs import Jobs
+from tdvrp.solver.packing.neighbours import nearest, spatial_order
+from tdvrp.solver.packing.roads import PackedRoads, pack_roads
+from tdvrp.solver.packing.vehicles import pack_vehicles, surcharges
 from tdvrp.solver.parameters import Parameters
+from tdvrp.solver.vehicle_classes import VehicleClass, vehicle_classes
 
-# A leg with no road takes longer than any day, yet stays far below NEVER.
-_NO_ROAD = 1e18
 _MOST_CORNERS = 20_000
-_FEW_CLASSES = 4096
-_UNKNOWN_FEATURE = 62
+# Beyond one for each stop and route: a step takes nodes before it gives any back.
+_SPARE_CALL_NODES = 200
 
 
 @dataclass(frozen=True, kw_only=True)
 class PackedDay:
-    """Stop k of the kernels is `suppliers[k - 1]`. Costs are the objective's, plus `vehicle_penalty` a route."""
+    """A day for the kernels. Their stop k is `suppliers[k - 1]`, and their depot d is `depots[d]`.
+
+    A route's cost is its score, plus `vehicle_penalty` if it takes a further vehicle.
+    """
 
     arrays: Day
+    roads: PackedRoads
     suppliers: tuple[Supplier, ...]
+    depots: tuple[Depot, ...]
     vehicle_counts: tuple[int, ...]
     pinned_routes: int
     leg_cost: float  # of a typical leg between neighbours: the scale of temperatures
     vehicle_penalty: float
+    minimises_fleet: bool  # fewer routes are always better
+
+    def distances_from(self, stop: int) -> np.ndarray:
+        return self.roads.distances(np.array(stop), np.arange(len(self.suppliers) + 1))
 
 
 def pack(
-    problem: Problem,
+    problem: Problem | Evaluator,
     suppliers: Sequence[Supplier],
     parameters: Parameters,
     *,
-    vehicle_counts: Sequence[int] | None = None,
+    classes: Sequence[VehicleClass] | None = None,
     pins: Mapping[str, int] | None = None,
     should_stop: Callable[[], bool] = lambda: False,
 ) -> PackedDay:
     """Packs these of the problem's suppliers. `pins` gives a pinned stop's route, counted from 0."""
+    evaluator = problem if isinstance(problem, Evaluator) else Evaluator(problem)
+    problem, classes, pins = evaluator.problem, classes or vehicle_classes(evaluator), pins or {}
     points = np.array([supplier.position or (0.0, 0.0) for supplier in suppliers]).reshape(-1, 2)
     suppliers = tuple(suppliers[index] for index in spatial_order(points))
-    pins = pins or {}
-    if vehicle_counts is None:
-        vehicle_counts = [len(suppliers) if vehicle.count is None else vehicle.count for vehicle in problem.fleet]
-    legs = Legs(problem)
-    places = np.array([0, *(problem.numbers[supplier.id] for supplier in suppliers)])
-    distance, time, speed_class, speeds = _matrices(legs, places, should_stop)
-    features = {name: bit for bit, name in enumerate(sorted({name for one in problem.fleet for name in one.features}))}
-    stops, windows = _stops(problem, suppliers, features, pins)
-    stops["remoteness"] = distance[0]
-    vehicles = _vehicles(problem, features, 60 / problem.roads.speed if time is distance else 1.0)
-
+    jobs = Jobs(problem, suppliers, classes, pins)
+    profiles = list(dict.fromkeys(evaluator.legs_of[own.vehicle.profile] for own in classes))
+    roads = pack_roads(problem, profiles, jobs.places, parameters.largest_matrix, should_stop)
+    vehicles = pack_vehicles(evaluator, classes, jobs, roads.pace)
+    vehicles["first_row"] = [
+        profiles.index(evaluator.legs_of[own.vehicle.profile]) * len(jobs.places) for own in classes
+    ]
+    _break_ties(problem, classes, vehicles, len(suppliers), parameters)
+    stops = np.arange(len(suppliers) + 1)
+    bases = np.unique(jobs.table["place"][jobs.start_jobs])
+    jobs.table["remoteness"][stops] = roads.distances(bases[:, None], stops).min(axis=0)
+    surcharge = surcharges(problem, suppliers, classes, jobs)
+    counts = tuple(min(own.count, len(suppliers)) for own in classes)
     pinned_routes = max(pins.values(), default=-1) + 1
+
     rules = np.zeros((), RULES)
     rules["stop_count"], rules["type_count"] = len(suppliers), len(vehicles)
     rules["reserved_slots"] = len(vehicles) + pinned_routes
-    rules["slot_count"] = rules["reserved_slots"] + min(len(suppliers), sum(vehicle_counts)) + 1
+    rules["slot_count"] = rules["reserved_slots"] + min(len(suppliers), sum(counts)) + 1
     rules["neighbour_count"] = neighbour_count = max(min(parameters.neighbour_count, len(suppliers) - 1), 0)
-    rules["corner_limit"] = min(2 * (len(suppliers) + 2) * (len(legs.changes) + 2) + 3 * len(windows), _MOST_CORNERS)
-    rules["symmetric"] = symmetric = all(map(_is_symmetric, (distance, time, speed_class)))
-    rules["has_traffic"], rules["has_classes"] = (speeds != 1).any(), len(speeds) > 1
-    rules["tracks_duration"] = (vehicles["longest_shift"] < NEVER).any() or vehicles["time_cost"].any()
-    rules["estimate_is_exact"] = not (rules["has_traffic"] or vehicles["has_break"].any() or len(windows) > len(stops))
-    rules["is_plain"] = symmetric and time is distance and not (rules["has_classes"] or rules["tracks_duration"])
-    rules["opens_routes"] = problem.objective != "vehicles"
-    period_edges, period_of_bucket = _periods(legs.changes, rules)
+    rules["has_surcharges"] = surcharge is not None
+    collected, delivered, capacity = _loads(problem, classes, jobs, rules)
+    _note_rules(problem, jobs, roads, vehicles, rules)
+    period_edges, period_of_bucket = _periods(roads.changes, rules)
 
-    typical_pace = float(vehicles["pace"].mean() / speeds.mean())
-    near_in_space, near_in_time = nearest(time, typical_pace, stops, neighbour_count, symmetric)
-    leg_cost = _leg_cost(distance, time, typical_pace, near_in_time, vehicles)
-    penalty = _vehicle_penalty(problem, distance, vehicles) if problem.objective == "vehicles" else 0.0
-    vehicles["route_cost"] += penalty
+    pace = float(vehicles["pace"].mean() / roads.speeds.mean())
+    near_in_space, near_in_time = nearest(roads, pace, jobs.table[stops], neighbour_count, bool(rules["symmetric"]))
+    leg_cost = _leg_cost(roads, pace, near_in_time, vehicles)
+    is_at_base = np.array([own.state.began is None for own in classes])
+    penalty = _vehicle_penalty(problem, roads, jobs, vehicles, rules) if problem.objective == "vehicles" else 0.0
+    vehicles["route_cost"] += penalty * is_at_base
+    rules["opens_routes"] = not penalty or not is_at_base.all()
     arrays = Day(
         rules=rules,
         tuning=_tuning(parameters, rules, leg_cost),
-        stops=stops,
-        windows=windows,
+        jobs=jobs.table,
+        windows=jobs.windows,
         vehicles=vehicles,
-        distance=distance,
-        time=time,
-        speed_class=speed_class,
+        collected=collected,
+        delivered=delivered,
+        capacity=capacity,
+        surcharge=np.zeros((1, 1)) if surcharge is None else surcharge,
+        points=np.zeros((1, 4)) if roads.points is None else roads.points,
+        distance=roads.distance,
+        time=roads.time,
+        speed_class=roads.speed_class,
         period_edges=period_edges,
         period_of_bucket=period_of_bucket,
-        paces=np.ascontiguousarray(1 / speeds),
-        best_pace=1 / speeds.max(axis=1),
+        paces=np.ascontiguousarray(1 / roads.speeds),
+        best_pace=1 / roads.speeds.max(axis=1),
         near_in_space=near_in_space,
         near_in_time=near_in_time,
     )
+    check_indexes(arrays)
     return PackedDay(
         arrays=arrays,
+        roads=roads,
         suppliers=suppliers,
-        vehicle_counts=tuple(vehicle_counts),
+        depots=tuple(jobs.depots),
+        vehicle_counts=counts,
         pinned_routes=pinned_routes,
         leg_cost=leg_cost,
         vehicle_penalty=penalty,
+        minimises_fleet=not rules["opens_routes"],
     )
 
 
-def _matrices(legs: Legs, places: np.ndarray, should_stop: Callable[[], bool]) -> tuple[np.ndarray, ...]:
-    size = len(places)
-    distance = np.empty((size, size))
-    time = distance if legs.time_follows_distance else np.empty((size, size))
-    speed_class = np.zeros((size, size) if legs.class_limit > 1 else (1, 1), np.int32)
-    few_classes = legs.class_limit <= _FEW_CLASSES
-    speeds = [legs.speeds(np.arange(legs.class_limit))] if few_classes else []
-    for rows in row_blocks(size):
-        if should_stop():
-            raise CancelledError
-        ends = places[rows, None], places[None, :]
-        distance[rows] = np.minimum(legs.distance(*ends), _NO_ROAD)
-        if time is not distance:
-            time[rows] = np.where(distance[rows] < _NO_ROAD, np.minimum(legs.free_time(*ends), _NO_ROAD), _NO_ROAD)
-        if not few_classes:
-            classes, index = np.unique(legs.speed_class(*ends), return_inverse=True)
-            speed_class[rows] = index.reshape(-1, size) + sum(map(len, speeds))
-            speeds.append(legs.speeds(classes))
-        elif legs.class_limit > 1:
-            speed_class[rows] = legs.speed_class(*ends)
-    for matrix in (distance, time, speed_class):
-        np.fill_diagonal(matrix, 0)
-    return distance, time, speed_class, np.concatenate(speeds)
+def _break_ties(
+    problem: Problem, classes: Sequence[VehicleClass], vehicles: np.ndarray, size: int, parameters: Parameters
+) -> None:
+    """Charges a trifle for what the objective leaves free: distance, time, and the dearer or larger vehicle."""
+    weight, is_free = parameters.tie_weight, (vehicles["distance_cost"] == 0) & (vehicles["time_cost"] == 0)
+    vehicles["distance_cost"][is_free] = 100 * weight
+    if problem.real_units:
+        vehicles["distance_cost"][vehicles["distance_cost"] == 0] = weight
+        # Timing every move slows the search, so larger days settle this tie afterwards.
+        if size <= parameters.small_day:
+            vehicles["time_cost"][vehicles["time_cost"] == 0] = weight
+    keys = [(own.vehicle.fixed_cost, own.vehicle.distance_cost, *problem.capacity(own.vehicle)) for own in classes]
+    vehicles["route_cost"] += [10 * weight * sorted(set(keys)).index(key) for key in keys]
 
 
-def _is_symmetric(matrix: np.ndarray) -> bool:
-    return all(np.array_equal(matrix[rows], matrix[:, rows].T) for rows in row_blocks(len(matrix)))
+def _loads(problem: Problem, classes: Sequence[VehicleClass], jobs: Jobs, rules: np.ndarray) -> list[np.ndarray]:
+    """What is collected, delivered and carried, in the units that can bind. A simple day keeps them in its records."""
+    table, stops = jobs.table, slice(1, int(rules["stop_count"]) + 1)
+    capacity = np.minimum(np.array([problem.capacity(own.vehicle) for own in classes]) + LEEWAY, NEVER)
+    amounts = jobs.collected + jobs.delivered
+    binding = np.flatnonzero(amounts.sum(axis=0) > capacity.min(axis=0))
+    rules["has_trip_hours"] = (table["release"] > -NEVER).any() or (table["due"] < NEVER).any()
+    is_off_base = not table["is_depot"][[*jobs.start_jobs, *(jobs.start_jobs + 1)]].all()
+    rules["has_trips"] = any(
+        (jobs.depots, rules["has_trip_hours"], is_off_base, jobs.delivered.any(), (binding > 1).any())
+    )
+    if rules["has_trips"]:
+        table["bulk"] = (amounts[:, binding] / np.maximum(capacity[:, binding].min(axis=0), LEEWAY)).max(
+            axis=1, initial=0
+        )
+        rules["unit_count"], rules["depot_count"] = len(binding), len(jobs.depots)
+        rules["call_nodes"] = (rules["stop_count"] + rules["slot_count"] + _SPARE_CALL_NODES) * bool(jobs.depots)
+    else:
+        table["bulk"][stops] = table["weight"][stops] = jobs.collected[stops, 0]
+        table["volume"][stops] = jobs.collected[stops, 1]
+    return [np.ascontiguousarray(one[:, binding]) for one in (jobs.collected, jobs.delivered, capacity)]
 
 
-def _stops(
-    problem: Problem, suppliers: Sequence[Supplier], features: dict[str, int], pins: Mapping[str, int]
-) -> tuple[np.ndarray, np.ndarray]:
-    worth = _worth_of_priorities(Counter(supplier.priority for supplier in suppliers))
-    whole_day = (Window(problem.horizon.opens, max(problem.horizon)),)
-    windows = [(whole_day[0].opens, whole_day[0].closes + LEEWAY)]
-    rows = [(0, 0, 0, 1, NONE, *windows[0], 0.0, 0.0, 0.0, 0.0)]
-    for supplier in suppliers:
-        own = [(opens, closes + LEEWAY) for opens, closes in problem.start_windows(supplier) or whole_day]
-        if own[0][0] > own[0][1]:
-            own = [(whole_day[0].opens - 1,) * 2]  # Loading fits no window, so the stop closes before any van leaves.
-        slot = len(problem.fleet) + pins[supplier.id] if supplier.id in pins else NONE
-        counts = _mask(supplier.needs, features), worth[supplier.priority], len(windows), len(own), slot
-        rows.append((*counts, own[0][0], own[-1][1], supplier.service, supplier.weight, supplier.volume, 0.0))
-        windows += own
-    return np.array(rows, STOP), np.array(windows)
-
-
-def _worth_of_priorities(counts: Counter[int]) -> dict[int, int]:
-    """Each priority outweighs all lower ones together, or as nearly as 63 bits allow."""
-    growth = float(counts.total() + 1)
-    while True:
-        worth, below, previous = {}, 0, 0
-        for priority in sorted(counts):
-            worth[priority] = previous = min(below, int(previous * growth)) + 1
-            below += previous * counts[priority]
-        if below < 1 << 62:
-            return worth
-        growth = math.sqrt(growth)
-
-
-def _mask(names: frozenset[str], features: dict[str, int]) -> int:
-    return sum(1 << bit for bit in {features.get(name, _UNKNOWN_FEATURE) for name in names})
-
-
-def _vehicles(problem: Problem, features: dict[str, int], time_scale: float) -> np.ndarray:
-    rows = []
-    for vehicle in problem.fleet:
-        hours, rest = problem.working_hours(vehicle), problem.break_of(vehicle)
-        limits = vehicle.max_weight, vehicle.max_volume, hours.closes, vehicle.longest_shift or NEVER
-        weight, volume, ends, longest = (min(limit + LEEWAY, NEVER) for limit in limits)
-        pause = (rest.window.opens, rest.due + LEEWAY, rest.length) if rest else (NEVER, NEVER, 0.0)
-        flags = _mask(vehicle.features, features), rest is not None
-        pace = time_scale / vehicle.speed_factor
-        rows.append((*flags, weight, volume, hours.opens, ends, longest, *pause, pace, *rates(problem, vehicle)))
-    return np.array(rows, VEHICLE)
+def _note_rules(problem: Problem, jobs: Jobs, roads: PackedRoads, vehicles: np.ndarray, rules: np.ndarray) -> None:
+    """Says which rules the day uses, so that kernels can skip the others."""
+    table = jobs.table
+    nodes = int(rules["stop_count"]) * (2 if jobs.depots else 1) + 2
+    rules["corner_limit"] = min(2 * nodes * (len(roads.changes) + 4) + 3 * table["window_count"].sum(), _MOST_CORNERS)
+    rules["symmetric"], rules["has_matrix"] = roads.is_symmetric, roads.points is None
+    rules["line_scale"], rules["line_bend"] = roads.line_scale, roads.line_bend
+    rules["time_is_distance"] = roads.time is roads.distance
+    rules["has_traffic"], rules["has_classes"] = (roads.speeds != 1).any(), len(roads.speeds) > 1
+    ends = (table[name][vehicles[job]] for job in ("start_job", "end_job") for name in ("place",))
+    rules["has_setup"], rules["has_grace"] = table["setup"].any(), (table["punctual"] < NEVER).any()
+    differing = (*ends, vehicles["first_row"], vehicles["first_call"])
+    rules["has_bases"] = rules["has_setup"] or any(np.ptp(column) for column in differing)
+    rules["has_work_breaks"] = vehicles["follows_work"].any()
+    rules["late_price"], rules["balance_price"] = (
+        problem.late_price,
+        preferences(problem, problem.fleet[0]).squared_time,
+    )
+    is_limited = (vehicles["longest_shift"] < NEVER).any() or rules["has_work_breaks"] or rules["has_grace"]
+    rules["tracks_duration"] = is_limited or vehicles["time_cost"].any() or rules["balance_price"]
+    is_timed_simply = not (rules["has_traffic"] or vehicles["has_break"].any() or (table["window_count"] > 1).any())
+    rules["estimate_is_exact"] = is_timed_simply and not (rules["has_trip_hours"] or rules["has_grace"] or jobs.depots)
+    rules["bounds_are_exact"] = is_timed_simply and not rules["has_setup"]
+    is_even = rules["symmetric"] and rules["time_is_distance"] and not rules["has_classes"]
+    rules["is_plain"] = is_even and not (rules["tracks_duration"] or rules["has_trips"])
 
 
 def _periods(changes: tuple[float, ...], rules: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
@@ -201,26 +200,34 @@ def _periods(changes: tuple[float, ...], rules: np.ndarray) -> tuple[np.ndarray,
     return np.array([-np.inf, *changes, np.inf]), np.searchsorted(changes, safely_before).astype(np.int32)
 
 
-def _leg_cost(distance: np.ndarray, time: np.ndarray, pace: float, near: np.ndarray, vehicles: np.ndarray) -> float:
-    origins, targets = np.arange(len(distance))[:, None], near[:, :5]
-    costs = vehicles["distance_cost"].mean() * distance[origins, targets]
-    costs += vehicles["time_cost"].mean() * pace * time[origins, targets]
-    usable = costs[(time[origins, targets] < _NO_ROAD) & (costs > 0)]
+def _leg_cost(roads: PackedRoads, pace: float, near: np.ndarray, vehicles: np.ndarray) -> float:
+    ends = np.arange(len(near))[:, None], near[:, :5]
+    times = roads.times(*ends)
+    costs = vehicles["distance_cost"].mean() * roads.distances(*ends) + vehicles["time_cost"].mean() * pace * times
+    usable = costs[(times < roads.no_road) & (costs > 0)]
     return float(np.minimum(usable, np.quantile(usable, 0.95)).mean()) if usable.size else 1.0
 
 
-def _vehicle_penalty(problem: Problem, distance: np.ndarray, vehicles: np.ndarray) -> float:
+def _vehicle_penalty(
+    problem: Problem, roads: PackedRoads, jobs: Jobs, vehicles: np.ndarray, rules: np.ndarray
+) -> float:
     """More than one vehicle could ever save."""
-    farthest = max(distance[rows].max(where=distance[rows] < _NO_ROAD, initial=0) for rows in row_blocks(len(distance)))
-    span = max(problem.horizon.closes - problem.horizon.opens, 0.0)
-    dearest_leg = vehicles["distance_cost"].max() * farthest + vehicles["time_cost"].max() * min(span, 1e6)
-    return float(dearest_leg * 2 * len(distance) + 1)
+    span = min(max(problem.horizon.closes - problem.horizon.opens, 0.0), 1e6)
+    dearest = vehicles["distance_cost"].max() * roads.farthest + vehicles["time_cost"].max() * span
+    dearest += np.ptp(vehicles["route_cost"]) + rules["balance_price"] * span**2
+    dearest += rules["late_price"] * np.maximum(jobs.table["closes"] - jobs.table["punctual"], 0).max()
+    dearest += preferences(problem, problem.fleet[0]).stranger * rules["has_surcharges"]
+    return float(dearest * 2 * (rules["stop_count"] + 1) + 1)
 
 
 def _tuning(parameters: Parameters, rules: np.ndarray, leg_cost: float) -> np.ndarray:
-    tuning = np.array(tuple(getattr(parameters, name) for name in TUNING.names or ()), TUNING)
+    tuning = np.zeros((), TUNING)
+    for name in TUNING.names or ():
+        tuning[name] = getattr(parameters, name)
     is_large = rules["stop_count"] >= parameters.scan_all_below
     tuning["scanned_neighbours"] = min(parameters.scanned_neighbours, int(rules["neighbour_count"])) * is_large
     is_estimated = rules["tracks_duration"] and not rules["estimate_is_exact"]
-    tuning["estimate_margin"] = parameters.estimate_margin * leg_cost * is_estimated
+    tuning["estimate_margin"] = min(parameters.estimate_margin * leg_cost, NEVER) * (
+        is_estimated or parameters.is_thorough
+    )
     return tuning

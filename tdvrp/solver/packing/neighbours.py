@@ -3,20 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import Any
 
 import numpy as np
 
-_CELLS_A_BLOCK = 1 << 18
+from tdvrp.solver.packing.roads import PackedRoads, row_blocks
+
 _CURVE_BITS = 10
 _WAITING_WEIGHT = 0.2
 _LATENESS_WEIGHT = 1.0
-
-
-def row_blocks(size: int) -> Iterator[slice]:
-    """Square matrices are worked on a few rows at a time, to keep temporary arrays small."""
-    rows = max(_CELLS_A_BLOCK // size, 1)
-    return (slice(first, min(first + rows, size)) for first in range(0, size, rows))
+_STOPS_A_TILE = 80
+_CANDIDATES_A_TILE = 450
 
 
 def spatial_order(points: np.ndarray) -> np.ndarray:
@@ -29,29 +25,51 @@ def spatial_order(points: np.ndarray) -> np.ndarray:
     return np.argsort(key, kind="stable")
 
 
-def nearest(time: np.ndarray, pace: float, stops: np.ndarray, count: int, symmetric: bool) -> tuple[np.ndarray, ...]:
-    """Each stop's nearest others: by driving time, and counting the wait or lateness between their windows too."""
-    size = len(stops)
-    in_space, in_time = np.zeros((2, size, max(count, 1)), np.int32)
+def nearest(roads: PackedRoads, pace: float, stops: np.ndarray, count: int, symmetric: bool) -> tuple[np.ndarray, ...]:
+    """Each stop's nearest others: by driving time, and counting the wait or lateness between their windows too.
+
+    `stops` are the jobs from 0 to the last supplier's, each at the place of its own number.
+    """
+    in_space, in_time = np.zeros((2, len(stops), max(count, 1)), np.int32)
     opens, closes, service = (stops[field].astype(np.float32) for field in ("opens", "closes", "service"))
 
-    def misfit(drive: np.ndarray, first: Any, second: Any) -> np.ndarray:
+    def misfit(drive: np.ndarray, first: np.ndarray, second: np.ndarray) -> np.ndarray:
         passing = service[first] + drive
         wait = np.maximum(opens[second] - closes[first] - passing, 0)
         late = np.maximum(opens[first] + passing - closes[second], 0)
         return drive + _WAITING_WEIGHT * wait + _LATENESS_WEIGHT * late
 
-    for rows in row_blocks(size) if count else ():
-        outward = (time[rows] * pace).astype(np.float32)
-        inward = outward if symmetric else (time[:, rows].T * pace).astype(np.float32)
-        own, others = (rows, None), (None, slice(None))
-        in_time[rows] = _smallest(np.minimum(misfit(outward, own, others), misfit(inward, others, own)), rows, count)
-        in_space[rows] = _smallest(outward + inward, rows, count)
+    for rows, others in _candidates(roads, len(stops), count) if count else ():
+        own = rows[:, None]
+        if roads.points is None:
+            outward = (roads.time[rows, : len(stops)] * pace).astype(np.float32)
+            inward = outward if symmetric else (roads.time[: len(stops), rows].T * pace).astype(np.float32)
+        else:
+            inward = outward = (roads.times(own, others) * pace).astype(np.float32)
+        timely = np.minimum(misfit(outward, own, others), misfit(inward, others, own))
+        in_time[rows], in_space[rows] = (_smallest(one, own, others, count) for one in (timely, outward + inward))
     return in_space, in_time
 
 
-def _smallest(measure: np.ndarray, rows: slice, count: int) -> np.ndarray:
-    # The column in the low bits breaks ties the same way on every processor.
-    keys = measure.view(np.int32).astype(np.int64) << 16 | np.arange(measure.shape[1])
-    keys[:, 0] = keys[np.arange(len(keys)), np.arange(rows.start, rows.stop)] = np.iinfo(np.int64).max
+def _candidates(roads: PackedRoads, size: int, count: int) -> Iterator[tuple[np.ndarray, np.ndarray]]:
+    """Groups of stops, each with those that could be their neighbours: all, or without a matrix those around them."""
+    everyone = np.arange(size)
+    if roads.points is None:
+        yield from ((everyone[rows], everyone) for rows in row_blocks(size))
+        return
+    points, tiles = roads.points[:size, :3], [everyone]
+    while tiles:
+        tile = tiles.pop()
+        low, high = points[tile].min(axis=0), points[tile].max(axis=0)
+        if len(tile) > _STOPS_A_TILE:
+            tiles += np.array_split(tile[np.argsort(points[tile, np.argmax(high - low)], kind="stable")], 2)
+        else:
+            outside = np.square(points - np.clip(points, low, high)).sum(axis=1)
+            yield tile, np.argsort(outside, kind="stable")[: max(_CANDIDATES_A_TILE, count + 2)]
+
+
+def _smallest(measure: np.ndarray, own: np.ndarray, others: np.ndarray, count: int) -> np.ndarray:
+    # The stop's number in the low bits breaks ties the same way on every processor.
+    keys = measure.view(np.int32).astype(np.int64) << 16 | others
+    keys[(own == others) | (others == 0)] = np.iinfo(np.int64).max
     return np.sort(np.partition(keys, count - 1, axis=1)[:, :count], axis=1) & 0xFFFF

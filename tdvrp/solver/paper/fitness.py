@@ -1,10 +1,11 @@
-"""From a chromosome to routes and their fitness."""
+"""From a chromosome to routes and their fitness. With one depot and no trips, a job's number is its place's."""
 
 from __future__ import annotations
 
 from tdvrp.solver.kernels.compiler import kernel, leaf
 from tdvrp.solver.kernels.records import LEEWAY, NEVER, Day, Record
-from tdvrp.solver.kernels.travel import arrive, class_of, leave_by, reach_by, serve
+from tdvrp.solver.kernels.route.travel import arrive, class_of, leave_by
+from tdvrp.solver.kernels.route.visits import reach_by, serve
 from tdvrp.solver.paper.records import NULL, Pool
 
 
@@ -13,7 +14,7 @@ def leave_after(day: Day, vehicle: Record, origin: int, target: int, leave: floa
     """When a vehicle that leaves `origin` is done at `target`; NEVER if it comes too late."""
     arrival = arrive(day, leave, day.time[origin, target] * vehicle.pace, class_of(day, origin, target))
     if target:
-        return serve(day, target, arrival)
+        return serve(day, day.jobs[target], arrival)
     return arrival if arrival <= vehicle.ends else NEVER
 
 
@@ -21,7 +22,7 @@ def leave_after(day: Day, vehicle: Record, origin: int, target: int, leave: floa
 def latest_before(day: Day, vehicle: Record, origin: int, target: int, arrival: float) -> float:
     """The latest arrival at `origin`, or departure if that is the depot, that reaches `target` by `arrival`."""
     leave = leave_by(day, arrival, day.time[origin, target] * vehicle.pace, class_of(day, origin, target))
-    return reach_by(day, origin, leave) if origin else leave
+    return reach_by(day, day.jobs[origin], leave) if origin else leave
 
 
 @leaf
@@ -40,7 +41,7 @@ def leave_if_last(day: Day, vehicle: Record, origin: int, place: int, leave: flo
 def judge(day: Day, pool: Pool, row: int) -> int:
     """Stores the row's fitness and its routes, and returns how much of `decoded` those fill."""
     vehicle = day.vehicles[pool.state.vehicle]
-    written, first, routes, last, absent_worth = 0, 0, 0, 0, 0
+    written, first, routes, last, absent_prize = 0, 0, 0, 0, 0
     cost, leave, weight, volume = 0.0, 0.0, 0.0, 0.0
     is_open = False
     for index in range(pool.used[row]):
@@ -49,14 +50,14 @@ def judge(day: Day, pool: Pool, row: int) -> int:
         if place == NULL:
             is_open = is_open and not has_spare
             continue
-        stop, ready = day.stops[place], NEVER
+        stop, ready = day.jobs[place], NEVER
         if is_open and has_room(vehicle, stop, weight, volume):
             ready = leave_if_last(day, vehicle, last, place, leave)
         if ready == NEVER:
             if has_spare and has_room(vehicle, stop, 0.0, 0.0):
                 ready = leave_if_last(day, vehicle, 0, place, vehicle.starts)
             if ready == NEVER:
-                absent_worth += stop.worth
+                absent_prize += stop.prize
                 continue
             if routes:
                 cost += _close_route(day, pool, first, written, leave)
@@ -67,7 +68,7 @@ def judge(day: Day, pool: Pool, row: int) -> int:
     if routes:
         cost += _close_route(day, pool, first, written, leave)
         written += 1
-    pool.absent_worth[row], pool.cost[row] = absent_worth, cost
+    pool.absent_prize[row], pool.cost[row] = absent_prize, cost
     return written
 
 

@@ -35,7 +35,7 @@ class Population:
             state=state,
             genes=np.zeros((2 * size, 2 * stops), np.int16),
             used=np.zeros(2 * size, np.int64),
-            absent_worth=np.zeros(2 * size, np.int64),
+            absent_prize=np.zeros(2 * size, np.int64),
             cost=np.zeros(2 * size),
             ranking=np.arange(2 * size, dtype=np.int64),
             in_segment=np.zeros(stops + 1, np.int8),
@@ -86,12 +86,12 @@ class Population:
 
     def _sort(self, count: int) -> None:
         rows = self.pool.ranking[:count]
-        rows[:] = rows[np.lexsort((self.pool.cost[rows], self.pool.absent_worth[rows]))]
+        rows[:] = rows[np.lexsort((self.pool.cost[rows], self.pool.absent_prize[rows]))]
         self._keep_if_best(int(rows[0]))
 
     def _keep_if_best(self, row: int) -> None:
         # Rounded, so that the same routes in another order are no improvement.
-        fitness = int(self.pool.absent_worth[row]), round(float(self.pool.cost[row]), 6)
+        fitness = int(self.pool.absent_prize[row]), round(float(self.pool.cost[row]), 6)
         if fitness < self.fitness:
             genes = self.pool.decoded[: decode(self._day, self.pool, row)].tolist()
             self.routes = [tuple(stops) for is_null, stops in groupby(genes, NULL.__eq__) if not is_null]

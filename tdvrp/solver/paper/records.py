@@ -24,7 +24,7 @@ class Pool(NamedTuple):
     state: Record
     genes: Table  # each stop once, and nulls; twice as long as there are stops, so that any plan fits
     used: Table  # by row: how many genes count
-    absent_worth: Table  # by row: the penalty for stops that no vehicle reaches, which outweighs any cost
+    absent_prize: Table  # by row: the penalty for stops that no vehicle reaches, which outweighs any cost
     cost: Table  # by row
     ranking: Table  # rows: the population from the fittest down, then the children
     in_segment: Table  # by stop

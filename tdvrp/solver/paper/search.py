@@ -8,18 +8,20 @@ from functools import lru_cache
 
 from tdvrp.errors import CancelledError, Fault, InputError
 from tdvrp.model import Plan, Problem, SearchSettings
+from tdvrp.model.problem import MOST_SUPPLIERS
 from tdvrp.schedule import Evaluator
 from tdvrp.solver.budget import Budget
 from tdvrp.solver.packing.day import pack
-from tdvrp.solver.paper.coverage import available_types, refusal, uncovered_rules
 from tdvrp.solver.paper.reporting import Ticker
 from tdvrp.solver.parameters import Parameters
 from tdvrp.solver.progress import Outcome, Progress
 from tdvrp.solver.subproblem import Subproblem
+from tdvrp.solver.supported import available_types, refusal, uncovered_rules
 
 # Members times suppliers; each costs eight bytes.
 _MOST_GENES = 25_000_000
 _POLL_SECONDS = 0.05
+_PACKING = Parameters(neighbour_count=1, largest_matrix=MOST_SUPPLIERS + 1, tie_weight=0.0)
 
 
 def search_paper(
@@ -30,25 +32,25 @@ def search_paper(
     should_stop: Callable[[], bool] = lambda: False,
 ) -> Outcome:
     """Runs on one thread. Stopping keeps the best plan so far."""
-    assignment = Subproblem(Evaluator(problem), None)
-    if faults := _faults(problem, settings, len(assignment.suppliers)):
+    subproblem = Subproblem(Evaluator(problem), None)
+    if faults := _faults(problem, settings, len(subproblem.suppliers)):
         raise InputError(faults)
     types = available_types(problem)
-    suppliers = [supplier for supplier in assignment.suppliers if types and supplier.needs <= types[0].features]
+    suppliers = [supplier for supplier in subproblem.suppliers if types and supplier.needs <= types[0].features]
     if not suppliers:
         return Outcome(plan=Plan())
     _wait_for_kernels(should_stop)
     from tdvrp.solver.paper.population import Population
 
     budget = Budget(settings, should_stop)
-    day = pack(problem, suppliers, Parameters(neighbour_count=1), should_stop=should_stop)
+    day = pack(problem, suppliers, _PACKING, should_stop=should_stop)
     vehicle = problem.fleet.index(types[0])
     population = Population(day, vehicle, settings.paper, settings.seed)
     ticker = Ticker(budget, on_progress)
 
     @lru_cache(maxsize=1)
     def plan_of(routes: tuple[tuple[int, ...], ...]) -> Plan:
-        return assignment.plan((vehicle, tuple(day.suppliers[stop - 1].id for stop in stops)) for stops in routes)
+        return subproblem.plan((vehicle, tuple(day.suppliers[stop - 1].id for stop in stops)) for stops in routes)
 
     def best_plan() -> Plan:
         return plan_of(tuple(population.routes))
@@ -62,8 +64,8 @@ def search_paper(
     noted = None
     while not is_cut_short():
         if population.fitness != noted:
-            noted = absent_worth, cost = population.fitness
-            budget.note_improvement(cost - day.vehicle_penalty * len(population.routes), serves_all=not absent_worth)
+            noted = population.fitness
+            budget.note_improvement(lambda: subproblem.evaluator.schedule(best_plan()).value, serves_all=not noted[0])
         if budget.is_spent or not population.advance(is_cut_short):
             break
         budget.generation += 1

@@ -6,7 +6,8 @@ from tdvrp.solver.kernels.chance import below, uniform
 from tdvrp.solver.kernels.compiler import entry, kernel
 from tdvrp.solver.kernels.pointers import bare
 from tdvrp.solver.kernels.records import NEVER, Day
-from tdvrp.solver.kernels.travel import drive, serve
+from tdvrp.solver.kernels.route.travel import drive
+from tdvrp.solver.kernels.route.visits import serve
 from tdvrp.solver.paper.fitness import has_room, latest_before, leave_after
 from tdvrp.solver.paper.operators import append
 from tdvrp.solver.paper.records import NULL, Pool
@@ -64,7 +65,7 @@ def _insert_best(day: Day, pool: Pool) -> bool:
     best, best_index, best_position = NEVER, -1, 0
     for index in range(state.unplaced_count):
         place = pool.unplaced[index]
-        stop = day.stops[place]
+        stop = day.jobs[place]
         for position in range(size + 1 if has_room(vehicle, stop, state.weight, state.volume) else 0):
             before, after = pool.route[position], pool.route[position + 1]
             leave = leave_after(day, vehicle, before, place, pool.leave[position])
@@ -76,7 +77,7 @@ def _insert_best(day: Day, pool: Pool) -> bool:
             remoteness = day.time[0, place] * vehicle.pace
             if size:
                 detour = (day.time[before, place] + day.time[place, after] - day.time[before, after]) * vehicle.pace
-                delay = (serve(day, after, arrival) if after else arrival) - pool.leave[position + 1]
+                delay = (serve(day, day.jobs[after], arrival) if after else arrival) - pool.leave[position + 1]
                 score = delay + state.distance_share * (detour - delay) - state.remoteness_pull * remoteness
             else:
                 score = -remoteness * (1 + uniform(state))
@@ -93,8 +94,8 @@ def _place(day: Day, pool: Pool, index: int, position: int) -> None:
     vehicle = day.vehicles[state.vehicle]
     state.unplaced_count -= 1
     pool.unplaced[index] = pool.unplaced[state.unplaced_count]
-    state.weight += day.stops[place].weight
-    state.volume += day.stops[place].volume
+    state.weight += day.jobs[place].weight
+    state.volume += day.jobs[place].volume
     state.route_size += 1
     end = state.route_size + 1
     for at in range(end, position, -1):

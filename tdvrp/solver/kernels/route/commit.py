@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from tdvrp.solver.kernels.compiler import kernel, leaf
-from tdvrp.solver.kernels.estimate import freeze
-from tdvrp.solver.kernels.passes import keeps_rules
-from tdvrp.solver.kernels.pricing import shortest_duration
-from tdvrp.solver.kernels.records import LEEWAY, NEVER, NONE, Day, Work
-from tdvrp.solver.kernels.routes import set_cost
+from tdvrp.solver.kernels.records import LEEWAY, LOAD_COLUMNS, NEVER, NONE, Day, Work
+from tdvrp.solver.kernels.route.edits import set_cost
+from tdvrp.solver.kernels.route.estimate import fix_leg_times
+from tdvrp.solver.kernels.route.passes import keeps_rules
+from tdvrp.solver.kernels.route.pricing import best_timing
 
 
 @leaf
@@ -22,12 +22,12 @@ def cost_change(work: Work) -> float:
 @kernel
 def _is_as_kept(work: Work, slot: int) -> bool:
     route, kept = work.routes[slot], work.kept_routes[slot]
-    if route.size != kept.size or route.vehicle != kept.vehicle:
+    if route.stop_count != kept.stop_count or route.vehicle != kept.vehicle:
         return False
-    node = route.start
-    while node != route.end and work.links[node].next == work.kept_links[node].next:
-        node = work.links[node].next
-    return node == route.end
+    node = kept_node = route.start
+    while node != route.end and work.links[node].job == work.kept_links[kept_node].job:
+        node, kept_node = work.links[node].next, work.kept_links[kept_node].next
+    return node == route.end and kept_node == route.end
 
 
 @kernel
@@ -36,14 +36,16 @@ def price_route(day: Day, work: Work, slot: int) -> bool:
     route = work.routes[slot]
     if not keeps_rules(day, work, route):
         return False
-    if route.size == 0 or not day.rules.tracks_duration:
+    if route.stop_count == 0 or not day.rules.tracks_duration:
         return True
     duration = route.estimate
     if not day.rules.estimate_is_exact:
-        duration, route.departure = shortest_duration(day, work, route)
-        route.correction = duration - route.estimate
+        grace, duration, departure = best_timing(day, work, route)
+        if duration == NEVER:
+            return False
+        route.grace, route.departure, route.correction = grace, departure, duration - route.estimate
         set_cost(day, route)
-    return duration < NEVER and duration <= day.vehicles[route.vehicle].longest_shift
+    return duration <= day.vehicles[route.vehicle].longest_shift
 
 
 @kernel
@@ -52,7 +54,7 @@ def price_step(day: Day, work: Work) -> bool:
         slot = work.touched[index]
         if day.rules.tracks_duration and _is_as_kept(work, slot):
             route, kept = work.routes[slot], work.kept_routes[slot]
-            route.departure, route.cost = kept.departure, kept.cost
+            route.departure, route.cost, route.grace = kept.departure, kept.cost, kept.grace
             route.correction = kept.estimate + kept.correction - route.estimate
         elif not price_route(day, work, slot):
             return False
@@ -66,9 +68,9 @@ def keep_step(day: Day, work: Work) -> None:
     for index in range(state.touched_count):
         slot = work.touched[index]
         route = work.routes[slot]
-        if route.size and day.rules.tracks_duration and not day.rules.estimate_is_exact:
+        if route.stop_count and day.rules.tracks_duration and not day.rules.estimate_is_exact:
             duration = route.estimate + route.correction
-            freeze(day, work, route)
+            fix_leg_times(day, work, route)
             route.correction = duration - route.estimate
         route.touched = False
         work.kept_routes[slot] = route
@@ -76,18 +78,23 @@ def keep_step(day: Day, work: Work) -> None:
         while node != NONE:
             work.kept_links[node] = work.links[node]
             if day.rules.tracks_duration:
-                work.kept_frozen[node] = work.frozen[node]
+                work.kept_segments[node] = work.segments[node]
+            for column in range(day.rules.unit_count * LOAD_COLUMNS):
+                work.kept_loads[node, column] = work.loads[node, column]
             node = work.links[node].next
         if not work.is_unsaved[slot]:
             work.is_unsaved[slot] = True
             work.unsaved[state.unsaved_count] = slot
             state.unsaved_count += 1
-    state.touched_count = 0
+    for index in range(state.freed_count):
+        work.free_nodes[state.free_count + index] = work.freed_nodes[index]
+    state.kept_free_count = state.free_count = state.free_count + state.freed_count
+    state.touched_count = state.freed_count = 0
 
 
 @kernel
 def undo_step(day: Day, work: Work) -> None:
-    """Stops that were absent before the step are the caller's to mark absent again."""
+    """Restores the touched routes. Stops that were absent before the step are the caller's to mark absent again."""
     state = work.state
     for index in range(state.touched_count):
         slot = work.touched[index]
@@ -96,30 +103,33 @@ def undo_step(day: Day, work: Work) -> None:
             work.spare[route.vehicle] += 1
         if kept.vehicle != NONE:
             work.spare[kept.vehicle] -= 1
-        state.route_count += int(kept.size > 0) - int(route.size > 0)
+        state.route_count += int(kept.stop_count > 0) - int(route.stop_count > 0)
         work.routes[slot] = kept
         node = kept.start
         while node != NONE:
             work.links[node] = work.kept_links[node]
             if day.rules.tracks_duration:
-                work.frozen[node] = work.kept_frozen[node]
+                work.segments[node] = work.kept_segments[node]
+            for column in range(day.rules.unit_count * LOAD_COLUMNS):
+                work.loads[node, column] = work.kept_loads[node, column]
             node = work.kept_links[node].next
-    state.touched_count = 0
+    state.free_count = state.kept_free_count
+    state.touched_count = state.freed_count = 0
 
 
 @kernel
 def record_plan(work: Work) -> None:
     state = work.state
-    state.best_cost, state.best_absent_worth, state.best_slots_used = state.cost, state.absent_worth, state.slots_used
+    state.best_cost, state.best_absent_prize, state.best_slots_used = state.cost, state.absent_prize, state.slots_used
     for index in range(state.unsaved_count):
         slot = work.unsaved[index]
         route = work.routes[slot]
         work.is_unsaved[slot] = False
-        work.best_vehicle[slot] = route.vehicle if route.size else NONE
+        work.best_vehicle[slot] = route.vehicle if route.stop_count else NONE
         work.best_costs[slot] = route.cost
         node = route.start
         while node != route.end:
-            work.best_next[node] = work.links[node].next
+            work.best_next[node], work.best_job[node] = work.links[node].next, work.links[node].job
             node = work.links[node].next
     state.unsaved_count = 0
 
@@ -127,8 +137,8 @@ def record_plan(work: Work) -> None:
 @leaf
 def record_if_best(work: Work) -> None:
     state = work.state
-    if state.absent_worth < state.best_absent_worth or (
-        state.absent_worth == state.best_absent_worth and state.cost < state.best_cost - LEEWAY
+    if state.absent_prize < state.best_absent_prize or (
+        state.absent_prize == state.best_absent_prize and state.cost < state.best_cost - LEEWAY
     ):
         record_plan(work)
 
@@ -137,13 +147,13 @@ def record_if_best(work: Work) -> None:
 def add_absent(day: Day, work: Work, stop: int) -> None:
     work.absent[work.state.absent_count] = stop
     work.state.absent_count += 1
-    work.state.absent_worth += day.stops[stop].worth
+    work.state.absent_prize += day.jobs[stop].prize
 
 
 @kernel
 def drop_served_from_absent(day: Day, work: Work) -> None:
     count = work.state.absent_count
-    work.state.absent_count = work.state.absent_worth = 0
+    work.state.absent_count = work.state.absent_prize = 0
     for index in range(count):
         if work.links[work.absent[index]].route == NONE:
             add_absent(day, work, work.absent[index])

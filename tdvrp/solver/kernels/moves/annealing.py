@@ -5,7 +5,13 @@ from __future__ import annotations
 import math
 
 from tdvrp.solver.kernels.chance import below, uniform
-from tdvrp.solver.kernels.commit import (
+from tdvrp.solver.kernels.compiler import entry, kernel, leaf
+from tdvrp.solver.kernels.moves.blind import try_blind_route
+from tdvrp.solver.kernels.moves.insertion import cheapest_place, order_pending, place_in_new_route
+from tdvrp.solver.kernels.moves.ruin import ruin
+from tdvrp.solver.kernels.pointers import bare
+from tdvrp.solver.kernels.records import NEVER, NONE, Day, Work
+from tdvrp.solver.kernels.route.commit import (
     add_absent,
     cost_change,
     drop_served_from_absent,
@@ -14,42 +20,41 @@ from tdvrp.solver.kernels.commit import (
     record_if_best,
     undo_step,
 )
-from tdvrp.solver.kernels.compiler import entry, kernel, leaf
-from tdvrp.solver.kernels.insertion import cheapest_place, new_route_place, order_pending
-from tdvrp.solver.kernels.pointers import bare
-from tdvrp.solver.kernels.records import NEVER, NONE, Day, Work
-from tdvrp.solver.kernels.routes import insert
-from tdvrp.solver.kernels.ruin import ruin
+from tdvrp.solver.kernels.route.edits import NOWHERE, insert
 
 
 @leaf
-def _worth(day: Day, work: Work, stop: int) -> int:
-    return work.failures[stop] if work.state.counts_absences else day.stops[stop].worth
+def _prize(day: Day, work: Work, stop: int) -> int:
+    return work.failures[stop] if work.state.counts_absences else day.jobs[stop].prize
 
 
 @kernel
 def _recreate(day: Day, work: Work, affordable_loss: int, allowance: float) -> bool:
-    """Whether the step is good: it leaves out less worth, or as much and adds no more cost than `allowance`."""
+    """Whether the step is good: it leaves out less prize, or as much and adds no more cost than `allowance`."""
     state, tuning = work.state, day.tuning
     order_pending(day, work, affordable_loss > 0 and uniform(state) < 0.7)
     preferred_type = below(state, 2 * day.rules.type_count)
     starts_route = day.rules.opens_routes and uniform(state) < tuning.new_route_share
+    if tuning.blind_share and uniform(state) < tuning.blind_share * (4 if state.absent_count else 1):
+        try_blind_route(day, work)
     for index in range(state.pending_count):
         stop = work.pending[index]
-        place = new_route_place(day, work, stop, preferred_type, (NONE, NEVER)) if starts_route else (NONE, NEVER)
+        if work.links[stop].route != NONE:
+            continue
+        place = place_in_new_route(day, work, stop, preferred_type, NOWHERE) if starts_route else NOWHERE
         starts_route = False
         if place[0] == NONE:
             place = cheapest_place(day, work, stop, tuning.blink_share)
             if day.rules.opens_routes or place[0] == NONE:
-                place = new_route_place(day, work, stop, preferred_type, place)
+                place = place_in_new_route(day, work, stop, preferred_type, place)
         if place[0] != NONE:
-            insert(day, work, stop, place[0])
-        elif day.stops[stop].pinned_slot != NONE:
+            insert(day, work, stop, place)
+        elif day.jobs[stop].pinned_slot != NONE:
             return False
         elif state.absence_price:
             allowance -= state.absence_price
         else:
-            affordable_loss -= _worth(day, work, stop)
+            affordable_loss -= _prize(day, work, stop)
             if affordable_loss < 0:
                 return False
         # Later insertions only add cost, so a hopeless step ends early, and is never priced exactly.
@@ -71,7 +76,7 @@ def step(day: Day, work: Work, temperature: float) -> None:
         allowance += were_absent * state.absence_price
     else:
         for index in range(were_absent):
-            affordable_loss += _worth(day, work, work.absent[index])
+            affordable_loss += _prize(day, work, work.absent[index])
     if not _recreate(day, work, affordable_loss, allowance):
         undo_step(day, work)
         for index in range(were_absent):

@@ -1,0 +1,1 @@
+"""Kernels that change plans: ruin, insertion, annealing, and the ways in and out."""

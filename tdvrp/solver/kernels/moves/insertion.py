@@ -1,0 +1,185 @@
+"""Finding a stop's cheapest place, and the order in which removed stops choose."""
+
+from __future__ import annotations
+
+from tdvrp.solver.kernels.chance import uniform
+from tdvrp.solver.kernels.compiler import kernel, leaf
+from tdvrp.solver.kernels.moves.checks import cheapest_with_calls, checked_cost, suits_trip
+from tdvrp.solver.kernels.records import NEVER, NONE, Day, Record, Work
+from tdvrp.solver.kernels.route.edits import NOWHERE, Insertion, changes_trip_hours
+from tdvrp.solver.kernels.route.travel import class_of, distance_between
+
+# What a scan is compiled for. Each is a constant at its call, so the compiler leaves out all that the day lacks.
+_PLAIN, _TIMED, _TRIPS = range(3)
+
+
+@leaf
+def _first_gap(work: Work, node: int, ready: float) -> int:
+    """From any node of a route, the first one whose successor can wait until `ready`."""
+    link = work.links[node]
+    while link.latest >= ready and link.previous != NONE:
+        node = link.previous
+        link = work.links[node]
+    while link.next != NONE and work.links[link.next].latest < ready:
+        node = link.next
+        link = work.links[node]
+    return node
+
+
+@leaf
+def _scan_gaps(day: Day, work: Work, job: int, node: int, blink_share: float, best: Insertion, kind: int) -> Insertion:
+    """Nearly every gap fails a bound at the day's best speeds. One branch tests them all, and so is predictable."""
+    route, stop, is_plain = work.routes[work.links[node].route], day.jobs[job], kind == _PLAIN
+    vehicle, place = day.vehicles[route.vehicle], stop.place
+    opens, closes, service, distance_cost = stop.opens, stop.closes, stop.service, vehicle.distance_cost
+    base_cost = 0.0 if route.stop_count else vehicle.route_cost
+    if day.rules.has_surcharges:
+        base_cost += day.surcharge[job, route.vehicle]
+    symmetric, pace, end = is_plain or day.rules.symmetric, route.pace * day.best_pace[0], route.end
+    by_distance = is_plain or (day.rules.time_is_distance and not day.rules.has_classes)
+    row = place + route.first_row
+    node = _first_gap(work, node, opens + service)
+    link = work.links[node]
+    onward = distance_between(day, row, link.place)
+    while node != end and link.leave <= closes:
+        following = work.links[link.next]
+        origin, target = (row, link.place) if symmetric else (link.place + route.first_row, place)
+        inward = onward if symmetric else day.distance[origin, target]
+        onward = distance_between(day, row, following.place)
+        added = inward + onward - link.distance
+        least_cost = cost = base_cost + distance_cost * added
+        if by_distance:
+            least_in, least_out = inward * pace, onward * pace
+        else:
+            least_in = day.time[origin, target] * route.pace * day.best_pace[class_of(day, origin, target)]
+            least_out = day.time[row, following.place] * route.pace * day.best_pace[class_of(day, row, following.place)]
+        if not is_plain and day.rules.tracks_duration:
+            driving = least_in + least_out - work.segments[node].leg_time
+            longer = max(driving + service - route.waiting, min(driving, 0.0))
+            least_cost += route.minute_cost * (longer + day.tuning.driving_weight * driving)
+        soonest = max(link.leave + least_in, opens)
+        if max(least_cost - best[1], max(soonest - closes, soonest + service + least_out - following.latest)) < 0:
+            suits = kind != _TRIPS or suits_trip(day, work, route, node, job, (False, False))
+            if not suits or route.distance + added > vehicle.max_distance:
+                cost = NEVER
+            elif not (is_plain and day.rules.bounds_are_exact):
+                cost = checked_cost(day, work, job, node, cost, best[1])
+            if cost < best[1] and uniform(work.state) > blink_share:
+                best = node, cost, NONE, NONE
+            elif kind == _TRIPS and day.rules.call_nodes and (not suits or changes_trip_hours(day, work, node, stop)):
+                offer = cheapest_with_calls(day, work, job, node, base_cost, best)
+                best = offer if offer[1] < best[1] and uniform(work.state) > blink_share else best
+        node, link = link.next, following
+    return best
+
+
+@kernel
+def _scan_timed(day: Day, work: Work, job: int, node: int, blink_share: float, best: Insertion) -> Insertion:
+    return _scan_gaps(day, work, job, node, blink_share, best, _TIMED)
+
+
+@kernel
+def _scan_trips(day: Day, work: Work, job: int, node: int, blink_share: float, best: Insertion) -> Insertion:
+    return _scan_gaps(day, work, job, node, blink_share, best, _TRIPS)
+
+
+@leaf
+def may_take(day: Day, route: Record, job: int) -> bool:
+    """Whether the route's vehicle may call there and has room, wherever on the route that would be."""
+    vehicle, stop = day.vehicles[route.vehicle], day.jobs[job]
+    if route.weight + stop.weight > vehicle.max_weight or route.volume + stop.volume > vehicle.max_volume:
+        return False
+    if stop.needs & ~vehicle.features or route.stop_count >= vehicle.max_stops:
+        return False
+    return not day.rules.has_surcharges or day.surcharge[job, route.vehicle] < NEVER
+
+
+@leaf
+def _scan_route(day: Day, work: Work, job: int, slot: int, node: int, blink_share: float, best: Insertion) -> Insertion:
+    """`node` is any node of the route; the nearer in time to the stop, the shorter the walk."""
+    route = work.routes[slot]
+    work.scanned[slot] = work.state.scan
+    if route.vehicle == NONE or not may_take(day, route, job):
+        return best
+    if day.rules.is_plain:
+        return _scan_gaps(day, work, job, node, blink_share, best, _PLAIN)
+    if day.rules.has_trips:
+        return _scan_trips(day, work, job, node, blink_share, best)
+    return _scan_timed(day, work, job, node, blink_share, best)
+
+
+@kernel
+def place_in_route(day: Day, work: Work, job: int, slot: int, blink_share: float, best: Insertion) -> Insertion:
+    return _scan_route(day, work, job, slot, work.routes[slot].start, blink_share, best)
+
+
+@kernel
+def place_in_new_route(day: Day, work: Work, job: int, only_type: int, best: Insertion) -> Insertion:
+    """Offers one empty route of each spare type, or of `only_type` if that can take the stop."""
+    if work.state.route_count >= work.state.most_routes or day.jobs[job].pinned_slot != NONE:
+        return best
+    chosen = NOWHERE
+    for vehicle in range(day.rules.type_count):
+        if work.spare[vehicle] > 0:
+            offer = place_in_route(day, work, job, vehicle, 0.0, NOWHERE)
+            if vehicle == only_type and offer[0] != NONE:
+                chosen = offer
+                break
+            if offer[1] < chosen[1]:
+                chosen = offer
+    return chosen if chosen[1] < best[1] else best
+
+
+@kernel
+def cheapest_place(day: Day, work: Work, job: int, blink_share: float) -> Insertion:
+    """Among the routes in use. On a large day, far routes are scanned only now and then, or if near ones fail."""
+    state, best = work.state, NOWHERE
+    if day.jobs[job].pinned_slot != NONE:
+        return place_in_route(day, work, job, day.jobs[job].pinned_slot, blink_share, best)
+    state.scan += 1
+    if day.tuning.scanned_neighbours:
+        for rank in range(day.tuning.scanned_neighbours):
+            neighbour = day.near_in_time[job, rank]
+            slot = work.links[neighbour].route
+            if slot >= 0 and work.scanned[slot] != state.scan:
+                best = _scan_route(day, work, job, slot, neighbour, blink_share, best)
+        for index in range(state.touched_count):
+            slot = work.touched[index]
+            if work.scanned[slot] != state.scan:
+                best = place_in_route(day, work, job, slot, blink_share, best)
+        if best[0] != NONE and uniform(state) > day.tuning.full_scan_share:
+            return best
+    for slot in range(day.rules.type_count, state.slots_used):
+        if work.scanned[slot] != state.scan:
+            best = _scan_route(day, work, job, slot, work.routes[slot].start, blink_share, best)
+    return best
+
+
+@kernel
+def order_pending(day: Day, work: Work, by_prize: bool) -> None:
+    """By one rule, drawn at random: chance, heavy first, far first, near first, or by opening hours."""
+    rule = uniform(work.state) * 16
+    for index in range(work.state.pending_count):
+        job = work.pending[index]
+        stop = day.jobs[job]
+        if rule < 5:
+            key = uniform(work.state)
+        elif rule < 8:
+            key = -stop.bulk * (1 + uniform(work.state) / 100)
+        elif rule < 10:
+            key = -stop.remoteness
+        elif rule < 11:
+            key = stop.remoteness
+        elif rule < 13:
+            key = (stop.closes - stop.opens) * (1 + uniform(work.state) / 100)
+        elif rule < 14.5:
+            key = stop.opens
+        else:
+            key = -stop.closes
+        while index:
+            prize = day.jobs[work.pending[index - 1]].prize if by_prize else stop.prize
+            if prize > stop.prize or (prize == stop.prize and work.sort_keys[index - 1] <= key):
+                break
+            work.pending[index], work.sort_keys[index] = work.pending[index - 1], work.sort_keys[index - 1]
+            index -= 1
+        work.pending[index], work.sort_keys[index] = job, key

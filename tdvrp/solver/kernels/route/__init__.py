@@ -1,0 +1,1 @@
+"""Kernels that keep, time and price routes."""
