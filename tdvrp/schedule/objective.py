@@ -59,14 +59,14 @@ def _driving_minute(problem: Problem) -> float:
 
 
 def route_value(problem: Problem, route: RouteSchedule) -> float:
-    if not route.stops:
+    if not route.is_used:
         return 0.0
     rate = rates(problem, route.vehicle)
     return rate.route + rate.distance * route.distance + rate.time * route.duration + problem.late_price * route.grace
 
 
 def route_score(problem: Problem, route: RouteSchedule) -> float:
-    if not route.stops:
+    if not route.is_used:
         return 0.0
     extra, number = preferences(problem, route.vehicle), route.route.number
     usual = (stop.supplier.usual_vehicle for stop in route.stops)
@@ -76,12 +76,12 @@ def route_score(problem: Problem, route: RouteSchedule) -> float:
 
 
 def route_ties(route: RouteSchedule) -> tuple[float, ...]:
-    """What decides between routes of equal score: cost, time, distance, calls at gates, then the smaller vehicle."""
-    if not route.stops:
+    """What decides between routes of equal score: cost, distance, time, calls at gates, then the smaller vehicle."""
+    if not route.is_used:
         return (0.0,) * 5
     places = [activity.place for activity in route.activities if activity.kind != "break"]
     calls = sum(one.position is None or one.position != other.position for one, other in pairwise(places))
-    return route.cost, route.duration, route.distance, calls, min(route.vehicle.max_weight, 1e9)
+    return route.cost, route.distance, route.duration, calls, min(route.vehicle.max_weight, 1e9)
 
 
 def rank(problem: Problem, schedule: Schedule) -> tuple[float, ...]:

@@ -20,12 +20,12 @@ class Parameters:
     tail_swap_share: float = 0.8
     retype_share: float = 0.05
     new_route_share: float = 0.02  # steps whose first stop starts a route, whatever that costs
-    blind_share: float = 0.0  # steps that try a route without any filter; four times as many while a stop is absent
+    blind_share: float = 0.002  # steps that try a route without any filter; four times as many while a stop is absent
     longest_blind_route: int = 3
     driving_weight: float = 0.1  # what driving adds to the rank of an insertion, beyond the duration
     estimate_margin: float = 0.3  # in leg costs: how far a step may seem too dear and still be priced exactly
     shift_doubt: float = 0.1  # the share by which a shift may seem too long and still, rarely, be priced exactly
-    tie_weight: float = 0.0  # the charge for a km or minute that the objective leaves free
+    tie_weight: float = 1e-6  # the charge for a km or minute that the objective leaves free
 
     # Trips
     merge_share: float = 0.5  # unloadings dropped from a ruined route, of those that its goods no longer need
@@ -33,7 +33,7 @@ class Parameters:
 
     # Small days
     small_day: int = 30  # stops
-    tiny_day: int = 0
+    tiny_day: int = 12
 
     # Large days
     neighbour_count: int = 100

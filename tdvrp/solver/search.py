@@ -6,14 +6,17 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from tdvrp.errors import bad_input
-from tdvrp.model import Plan, Problem, SearchSettings
+from tdvrp.model import Plan, Problem, Route, SearchSettings
 from tdvrp.model.safety import cautious
 from tdvrp.schedule import Evaluator
 from tdvrp.schedule.insertion import insert_best
 from tdvrp.schedule.objective import rank
+from tdvrp.solver.handover import swap_back
 from tdvrp.solver.parameters import Parameters
 from tdvrp.solver.progress import Outcome, Progress
 from tdvrp.solver.subproblem import Subproblem
+from tdvrp.solver.supported import available_types
+from tdvrp.solver.ties import settle_ties
 from tdvrp.solver.warm_up import warm_up
 
 
@@ -28,15 +31,14 @@ def search(
 ) -> Outcome:
     """With `start`, keeps its locks and pins and returns nothing worse. Stopping keeps the best plan so far."""
     evaluator = Evaluator(problem)
-    if not evaluator.legs.is_located(0):
-        raise bad_input("The depot has no position.", "Place it on the map, or give --depot LAT,LON.")
+    _require_located_depots(evaluator)
     should_stop = should_stop or (lambda: False)
     with_margin = Evaluator(cautious(problem)) if problem.safety else evaluator
     subproblem = Subproblem(with_margin, start, merges_types=True)
     if not subproblem.suppliers:
         return Outcome(plan=subproblem.plan([]))
-    if settings.algorithm != "memetic" and any(route.locked or route.pinned for route in subproblem.start.routes):
-        cause = f'The "{settings.algorithm}" algorithm cannot keep locked routes or pinned stops.'
+    if settings.algorithm != "memetic" and any(map(_is_fixed, subproblem.start.routes)):
+        cause = f'The "{settings.algorithm}" algorithm cannot keep locked routes, pinned stops or set departures.'
         raise bad_input(cause, "Use the default algorithm, or release them.")
     warm_up(should_stop)
     # Each algorithm is imported only now, because numba and HiGHS are slow to load.
@@ -52,12 +54,29 @@ def search(
         from tdvrp.solver.memetic.search import search_memetic
 
         outcome = search_memetic(subproblem, settings, parameters or Parameters(), on_progress, should_stop)
+        plan = settle_ties(with_margin, outcome.plan, should_stop)
+        outcome = replace(outcome, plan=swap_back(with_margin, subproblem.start, plan) if start else plan)
     if problem.safety:
         outcome = _serve_the_rest(evaluator, outcome, should_stop)
     if start is not None and not _is_better(evaluator, with_margin, outcome.plan, subproblem.start):
         notes = *outcome.notes, "No better plan was found, so yours is unchanged."
         return replace(outcome, plan=subproblem.start, notes=notes)
     return outcome
+
+
+def _is_fixed(route: Route) -> bool:
+    return route.locked or bool(route.pinned) or route.departure is not None
+
+
+def _require_located_depots(evaluator: Evaluator) -> None:
+    problem = evaluator.problem
+    if not evaluator.legs.is_located(0):
+        raise bad_input("The depot has no position.", "Place it on the map, or give --depot LAT,LON.")
+    for vehicle in available_types(problem):
+        for depot in (problem.start_of(vehicle), problem.end_of(vehicle)):
+            if depot and not evaluator.legs.is_located(problem.number_of(depot)):
+                cause = f"{depot.label}, where {vehicle.name} starts or ends, has no position."
+                raise bad_input(cause, "Give its coordinates, or look up its address.")
 
 
 def _is_better(evaluator: Evaluator, with_margin: Evaluator, plan: Plan, other: Plan) -> bool:

@@ -19,22 +19,24 @@ from tdvrp.solver.packing.day import PackedDay
 
 
 def fewest_routes(day: PackedDay, plan: Individual) -> int:
-    """A lower bound from the loads of the stops that this plan serves."""
-    stops = day.arrays.jobs[plan.served]
-    bound = max(day.pinned_routes, 1)
-    for load in ("weight", "volume"):
-        counts = np.minimum(day.vehicle_counts, len(plan.tours))
-        capacities = np.sort(np.repeat(day.arrays.vehicles[f"max_{load}"], counts))[::-1]
-        bound = max(bound, int(np.searchsorted(np.cumsum(capacities), stops[load].sum())) + 1)
-    return bound
+    """A lower bound from the loads, loading times and number of the stops that this plan serves."""
+    arrays, served, vehicles = day.arrays, plan.served, day.arrays.vehicles
+    jobs, trips = arrays.jobs[served], vehicles["max_trips"]
+    hours = np.minimum(vehicles["ends"] - vehicles["starts"], vehicles["longest_shift"])
+    needs = [(jobs[load].sum(), vehicles[f"max_{load}"]) for load in ("weight", "volume")]
+    needs += [(jobs["service"].sum(), np.maximum(hours, 0)), (len(served), vehicles["max_stops"])]
+    for loads in (arrays.collected, arrays.delivered):
+        needs += zip(loads[served].sum(axis=0), arrays.capacity.T * trips, strict=True)
+    counts = np.minimum(day.vehicle_counts, len(plan.tours))
+    offers = ((np.cumsum(np.sort(np.repeat(room, counts))[::-1]), need) for need, room in needs)
+    return max(day.pinned_routes, *(int(np.searchsorted(total, need)) + 1 for total, need in offers))
 
 
 def serve_more(run: Run) -> bool:
-    """Whether every stop that is still left out is one that no vehicle could serve even alone."""
+    """Whether every stop that is still left out is one that no plan could serve."""
 
     def is_complete() -> bool:
-        absent = set(range(1, run.size + 1)).difference(run.best.served)
-        return not run.pool.together([partial(_any_fits_alone, sorted(absent))])[0]
+        return run.best.absent_prize == 0 or run.reporter.lacks_only_impossible(run.best)
 
     if is_complete():
         return True
@@ -81,14 +83,6 @@ def _minimise_absences(
             return True
         if budget.fraction - began > parameters.fleet_share / min(fewest_absent, parameters.hopeless_absences):
             break
-    return False
-
-
-def _any_fits_alone(stops: list[int], worker: SearchWorker) -> bool:
-    for stop in stops:
-        worker.load([], members=[stop])
-        if worker.completed().tours or worker.halted:
-            return True
     return False
 
 

@@ -38,6 +38,10 @@ class Reporter:
     def schedule(self, best: Individual) -> Schedule:
         return self._subproblem.evaluator.schedule(self.plan(best))
 
+    def lacks_only_impossible(self, best: Individual) -> bool:
+        ours = set(self._calls)
+        return all(entry.impossible for entry in self.schedule(best).unassigned if entry.id in ours)
+
     def start_tours(self) -> list[Tour]:
         numbers: dict[str | Unload, int] = {
             call: number for number, call in enumerate(self._calls) if isinstance(call, str)
