@@ -115,7 +115,9 @@ class TimelineArtist:
         now = self._problem.under_way.now if self._problem.under_way else -math.inf
         for is_over in (True, False):
             painter.setOpacity(_PAST_OPACITY if is_over else 1)
-            self._spans(index, [span for span in spans if (span.end <= now) == is_over], colour)
+            self._spans(index, [span for span in spans if (span.end <= now) == is_over], colour, is_over=is_over)
+        if absence := wording.absence(route, self._problem):
+            self._note_after(index, route, absence)
         flagged = {violation.supplier_id for violation in route.violations}
         for span in (span for span in spans if span.kind in ("loading", "unloading")):
             box, stop, activity = self._box(index, span), span.step.supplier_id, span.step.activity
@@ -147,10 +149,18 @@ class TimelineArtist:
         if is_at_risk:
             draw_flag(painter, QPointF(box.right() - 11, box.center().y()), self._palette, "risk")
 
+    def _note_after(self, index: int, route: RouteSchedule, text: str) -> None:
+        frame, painter = self._frame, self._painter
+        painter.setFont(sized(self._small, bold=True))
+        painter.setPen(tone(self._palette, "bad"))
+        left = frame.x(route.back) + 10 if route.activities else frame.left
+        room = frame.row(index).adjusted(left, 0, frame.right - frame.width, 0)
+        painter.drawText(room, Qt.AlignmentFlag.AlignVCenter, text)
+
     def _box(self, index: int, span: Span) -> QRectF:
         return self._frame.block(index, span.start, span.end)
 
-    def _spans(self, index: int, spans: list[Span], colour: QColor) -> None:
+    def _spans(self, index: int, spans: list[Span], colour: QColor, *, is_over: bool) -> None:
         painter = self._painter
         calls: dict[int, QRectF] = {}
         for span in (span for span in spans if span.kind == "loading" and not span.step.activity.failed):
@@ -163,7 +173,8 @@ class TimelineArtist:
             )
             draw_spans(painter, boxes, kind, colour, self._palette)
         painter.setFont(sized(self._font, 0.78, bold=True))
-        painter.setPen(text_on(colour))
+        painter.setOpacity(1)
+        painter.setPen(self._palette.text().color() if is_over else text_on(colour))
         digit = painter.fontMetrics().horizontalAdvance("0")
         for number, box in calls.items():
             if digit * len(str(number)) + 2 <= box.width():
