@@ -10,7 +10,6 @@ import numpy as np
 from gui.session.document import Document
 from tdvrp.errors import bad_input
 from tdvrp.model import Depot, LegTable, Plan, Problem, Project, Roads, Route, Supplier, VehicleLog, VehicleType
-from tdvrp.model.basics import require
 from tdvrp.model.edits import fit_to, rename
 
 _MOST_LISTED = 200
@@ -27,7 +26,6 @@ def commit(document: Document, step: str, project: Project, *, stale: bool) -> N
 def with_suppliers(project: Project, suppliers: Iterable[Supplier], renamed: Mapping[str, str]) -> Project:
     """`renamed` has the changed ids, old to new."""
     problem = replace(project.problem, suppliers=tuple(suppliers))
-    _require_calls_kept(project.problem, problem, renamed)
     if not renamed:
         return replace(project, problem=problem)
     problem = replace(problem, roads=_with_ids(problem.roads, renamed))
@@ -58,8 +56,6 @@ def without_depot(project: Project, depot_id: str) -> Project:
     first = next((one for one in kept if not one.is_home), None)
     if first is None:
         raise bad_input(f"{gone.label} is the day's only depot.", "Add another first.")
-    was_visited = any(one.id == depot_id and one.kind != "stop" for log in _logs(before) for one in log.done)
-    require(not was_visited, f"A van has already been at {gone.label} today.", "Delete it on the next day.")
     roads = before.roads
     if first is not before.depot:
         roads = _with_tables(roads, lambda table: _led_by(table, first, before))
@@ -133,24 +129,12 @@ def listed_one_by_one(project: Project, name: str) -> Project:
 
 
 def without_vehicles(project: Project, names: Collection[str]) -> Project:
+    """The log of a van that has left stays, so that the document refuses the edit."""
     problem = project.problem
-    for log in _logs(problem):
-        has_left = log.done and log.vehicle_type in names
-        require(not has_left, f"{log.vehicle_type} has already left today.", "Mark it as out of service instead.")
     if problem.under_way:
-        logs = tuple(log for log in _logs(problem) if log.vehicle_type not in names)
+        logs = tuple(log for log in _logs(problem) if log.done or log.vehicle_type not in names)
         problem = replace(problem, under_way=replace(problem.under_way, logs=logs))
     return replace(project, problem=_with_vehicles(problem, dict.fromkeys(names, ())))
-
-
-def _require_calls_kept(before: Problem, after: Problem, renamed: Mapping[str, str]) -> None:
-    for visited in (
-        one for log in _logs(before) for one in log.done if one.kind == "stop" and one.id in before.numbers
-    ):
-        new_id = renamed.get(visited.id, visited.id)
-        is_kept = new_id in after.numbers and (visited.failed or after.is_active(after.supplier(new_id)))
-        cause = f"A van has already been sent to {before.supplier(visited.id).label} today."
-        require(is_kept, cause, "Keep it in the list until the next day.")
 
 
 def _same(name: str, other: str) -> bool:

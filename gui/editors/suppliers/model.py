@@ -158,7 +158,7 @@ class SupplierModel(QAbstractTableModel):
             self.refused.emit(cause_of(error))
             return False
         references.commit(self._document, name, project, stale=stale)
-        return True
+        return self._document.problem == project.problem
 
     def set_field(self, name: str, ids: Collection[str], keys: Collection[str], **change: Any) -> None:
         """Sets a value that needs no reading, in place of any bad cells in the columns `keys`."""

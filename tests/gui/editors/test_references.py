@@ -4,8 +4,10 @@ import numpy as np
 import pytest
 
 from gui.editors import references
+from gui.session.document import Document
 from tdvrp import InputError, evaluate
 from tdvrp.model import Depot, Done, LegTable, Plan, Project, Roads, Route, UnderWay, Unload, VehicleLog, VehicleType
+from tdvrp.replanning.past import conflict
 from tests.days import line_day, with_supplier
 
 NORTH = Depot(id="north", name="North", position=(25, 0))
@@ -47,6 +49,7 @@ def renamed_suppliers(project):
 )
 def test_a_rename_leaves_no_trace_of_the_old_name_and_changes_no_figure(project, change, gone):
     after = change(project)
+    assert conflict(after) == ""
     assert [name for name in gone if name in repr(project)] == gone
     assert [name for name in gone if name in repr(after)] == []
     old, new = (evaluate(one.problem, one.plan) for one in (project, after))
@@ -76,9 +79,11 @@ def test_ties_follow_a_driver_but_not_a_swap(project):
     ],
     ids=["depot", "vehicle", "deleted", "skipped"],
 )
-def test_what_the_past_refers_to_cannot_be_removed(project, change):
-    with pytest.raises(InputError, match="already"):
-        change(project)
+def test_what_the_past_refers_to_cannot_be_removed(qtbot, project, change):
+    document = Document(project)
+    with qtbot.waitSignal(document.refused, timeout=1000):
+        references.commit(document, "remove", change(project), stale=True)
+    assert document.project is project
 
 
 def test_the_depot_that_takes_over_keeps_its_measured_legs(project):
