@@ -58,7 +58,7 @@ def _loaded(problem: Problem, log: VehicleLog) -> frozenset[str]:
         if done.kind == "stop" or (done.kind == "break" and not is_at_depot):
             called.add(done.id)
         elif done.kind != "break" and is_at_depot:
-            called.update(done.deliveries or () if called else ())
+            called.update(done.deliveries or () if called or log.out_of_service else ())
             break
     return frozenset(one for one in called if one in problem.numbers and problem.supplier(one).delivers)
 

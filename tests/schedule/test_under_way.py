@@ -159,3 +159,9 @@ def test_a_van_with_no_trip_left_is_given_as_the_reason():
     day = at(515, with_van(line_day(), count=1), (LEFT, AT_A, BACK))
     entry = evaluate(day, plan_of("A")).unassigned[0]
     assert (entry.kind, entry.reason) == ("trips", "It would take another trip, and Van 1 has none left.")
+
+
+def test_deliveries_are_stranded_on_a_van_that_fails_on_its_first_leg():
+    day = at(485, with_supplier(line_day(), "B", deliver=(70,)), [replace(LEFT, deliveries=["B"])], out_of_service=True)
+    assert evaluate(day, plan_of("")).unassigned[1].kind == "out of service"
+    assert insert_best(Evaluator(day), plan_of(""), "B") is None
