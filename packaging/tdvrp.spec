@@ -10,7 +10,7 @@ import branding
 from notices import notices
 from product import BUILD, ICON, NAME, PACKAGING, ROOT
 
-from tdvrp.roads.osrm.graph import require_osrm, tool_path
+from tdvrp.roads.osrm.graph import TOOLS, require_osrm, tool_path
 
 # Each program's script, description, and whether it has a console.
 PROGRAMS = {
@@ -30,7 +30,7 @@ UNUSED_FILES = re.compile(
     re.IGNORECASE,
 )
 
-binaries = [(str(tool_path(name)), "osrm/bin") for name in ("osrm-extract", "osrm-contract")]
+binaries = [(str(tool_path(name)), "osrm/bin") for name in TOOLS]
 # On Windows each of these looks only in its own folder, and PyInstaller would keep one copy of a shared DLL.
 for library in ("highspy", "llvmlite", "numpy", "osmium", "osrm_bindings"):
     binaries += [(str(path), path.parent.name) for path in require_osrm().parent.glob(f"{library}.libs/*.dll")]

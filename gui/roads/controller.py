@@ -11,6 +11,7 @@ import numpy as np
 from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtWidgets import QMenu, QMessageBox, QWidget
 
+from gui.importing.mapping import matrix_columns
 from gui.roads import tasks
 from gui.roads.choices import choices, remember
 from gui.roads.locating import Locating
@@ -116,8 +117,9 @@ class RoadsController(QObject):
         self.run(lambda progress: tasks.from_server(problem, address, progress), use)
 
     def use_matrix(self, path: str) -> None:
-        problem, columns = self._document.problem, dict[str, str]()
-        self.run(lambda progress: tasks.from_matrix(problem, path, columns, progress))
+        problem = self._document.problem
+        if (columns := matrix_columns(self._window, path, problem)) is not None:
+            self.run(lambda progress: tasks.from_matrix(problem, path, columns, progress))
 
     def use_straight_lines(self) -> None:
         """This also withdraws the leave to call a server."""

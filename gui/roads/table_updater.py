@@ -17,13 +17,13 @@ from tdvrp.model import LegTable, Problem
 from tdvrp.roads.attach import routers_for
 from tdvrp.roads.describe import describe_roads
 from tdvrp.roads.drawing.geometry import MapGeometry
-from tdvrp.roads.drawing.paths import GeometryBuilder
 from tdvrp.roads.maps import map_of
 from tdvrp.roads.measure import is_measured, measure_all, positions_of, with_table
 from tdvrp.roads.on_map import measure_on_map
 from tdvrp.roads.osrm.graph import osrm_folder
 from tdvrp.roads.osrm.router import Router
 from tdvrp.roads.progress import ProgressToken
+from tdvrp.roads.tracing import GeometryBuilder
 from tdvrp.schedule import RouteSchedule
 
 _DELAY_MS = 60

@@ -11,13 +11,13 @@ from tdvrp.roads.addresses.locate import NOT_LOOKED_UP, Match, Unlocated, look_u
 from tdvrp.roads.addresses.nominatim import Nominatim
 from tdvrp.roads.attach import attach_roads, profile_notes
 from tdvrp.roads.drawing.geometry import MapGeometry
-from tdvrp.roads.drawing.paths import street_map
 from tdvrp.roads.drawing.streets import street_corners
 from tdvrp.roads.maps import NoAreaError, PreparedMap
 from tdvrp.roads.measure import measure, positions_of, with_table
 from tdvrp.roads.on_map import map_for_day, measure_on_map, open_map
 from tdvrp.roads.osrm.server import ServerRouter
 from tdvrp.roads.progress import ProgressToken
+from tdvrp.roads.tracing import street_map
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -15,7 +15,6 @@ from tdvrp.roads.addresses.book import AddressBook
 from tdvrp.roads.addresses.locate import Match, Unlocated, look_up, sure_positions, with_positions
 from tdvrp.roads.addresses.pins import with_remembered_pins
 from tdvrp.roads.drawing.geometry import MapGeometry
-from tdvrp.roads.drawing.paths import DrivenRoute, GeometryBuilder
 from tdvrp.roads.extracts.file import is_extract
 from tdvrp.roads.maps import map_of
 from tdvrp.roads.measure import measure, with_table
@@ -23,6 +22,7 @@ from tdvrp.roads.on_map import measure_on_map, open_map
 from tdvrp.roads.osrm.router import Router
 from tdvrp.roads.osrm.server import ServerRouter
 from tdvrp.roads.progress import ProgressToken
+from tdvrp.roads.tracing import DrivenRoute, GeometryBuilder
 
 
 def attach_roads(
@@ -42,7 +42,7 @@ def attach_roads(
     if not is_address(source) and not is_extract(source):
         from tdvrp.formats.matrix.reader import attach_matrix
 
-        problem, notes = attach_matrix(problem, source, **({"columns": columns} if columns else {}))
+        problem, notes = attach_matrix(problem, source, columns)
         return problem, (*notes, *profile_notes(problem))
     problem, located = with_remembered_pins(problem, moves=False)
     if is_address(source):

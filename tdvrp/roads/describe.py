@@ -5,10 +5,10 @@ from __future__ import annotations
 import re
 
 from tdvrp.display.units import format_number, format_speed, plural
+from tdvrp.formats.matrix.labels import TIMES_ONLY
 from tdvrp.model import LegTable, Problem, Supplier
 from tdvrp.roads.legs import Legs
 
-TIMES_ONLY = "times only"
 _MAP_SOURCE = re.compile(r"(?P<name>.*) \((?P<key>[0-9a-f]{16})\)", re.DOTALL)
 
 

@@ -8,7 +8,7 @@ from itertools import compress
 
 import numpy as np
 
-from tdvrp.display.names import listed, named  # noqa: F401
+from tdvrp.display.names import named
 from tdvrp.errors import bad_input
 from tdvrp.model import LegTable, Point, Problem
 from tdvrp.roads.osrm.blocks import table_blocks

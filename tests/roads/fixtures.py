@@ -36,6 +36,8 @@ def prepared_city(town_file, tmp_path_factory):
     folder = tmp_path_factory.mktemp("city")
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("TDVRP_HOME", str(folder))
+        # Its grid is slow to contract, so it stands for the maps that are partitioned.
+        patch.setattr("tdvrp.roads.osrm.graph.CONTRACTION_SECONDS", 0)
         prepare_map(write_city(folder / "city.osm.pbf"), "truck")
         return prepare_map(folder / "city.osm.pbf", "van")
 

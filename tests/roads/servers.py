@@ -7,7 +7,7 @@ import threading
 import time
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
-from tdvrp.roads.osrm.graph import GRAPH_NAME, start_tool
+from tdvrp.roads.osrm.graph import GRAPH_NAME, algorithm_of, start_tool
 
 
 @contextlib.contextmanager
@@ -16,7 +16,7 @@ def osrm_routed(graph_folder, log, *options):
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
         port = probe.getsockname()[1]
-    arguments = ["-i", "127.0.0.1", "-p", str(port), "-t", "1", *options, GRAPH_NAME]
+    arguments = ["-i", "127.0.0.1", "-p", str(port), "-t", "1", "-a", algorithm_of(graph_folder), *options, GRAPH_NAME]
     process = start_tool("osrm-routed", arguments, graph_folder, log)
     try:
         deadline = time.monotonic() + 30

@@ -29,6 +29,15 @@ def test_a_one_way_street_makes_the_way_back_longer(town):
     assert describe_roads(day) == "Distances and times follow the roads of town.osm.pbf, for a van."
 
 
+def test_a_map_that_is_slow_to_contract_is_partitioned_and_gives_the_same_legs(town, tmp_path, monkeypatch):
+    contracted, _ = attach_roads(town_day(), town)
+    monkeypatch.setenv("TDVRP_HOME", str(tmp_path))
+    monkeypatch.setattr(graph, "CONTRACTION_SECONDS", 0)
+    table = attach_roads(town_day(), town)[0].roads.table
+    assert graph.algorithm_of(map_of(table).graph_folder("van")) == "MLD"
+    np.testing.assert_allclose(table.time, contracted.roads.table.time, atol=0.01)
+
+
 def test_traffic_applies_on_top(town):
     day, _ = attach_roads(town_day(), town)
     slow = replace(day, traffic=Traffic(curves=[SpeedCurve(factors=[0.5])]))

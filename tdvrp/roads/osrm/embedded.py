@@ -11,7 +11,7 @@ from typing import Any
 
 from tdvrp.errors import PlannerError
 from tdvrp.model import Point
-from tdvrp.roads.osrm.graph import GRAPH_NAME, VEHICLES
+from tdvrp.roads.osrm.graph import GRAPH_NAME, VEHICLES, algorithm_of
 from tdvrp.roads.osrm.router import RefusalError, Router
 from tdvrp.roads.progress import ProgressToken
 
@@ -24,12 +24,13 @@ class DamagedMapError(PlannerError):
 
 class EmbeddedRouter(Router):
     kind = "map"
-    block_size = 500  # OSRM keeps Python's lock during a request, so the window waits for each block
 
     def __init__(self, graph_folder: Path, source: str, vehicle: str) -> None:
         super().__init__()
         self.source, self.profile = source, vehicle
         self._folder = graph_folder
+        # OSRM keeps Python's lock during a request, so the window waits for each block.
+        self.block_size = 500 if algorithm_of(graph_folder) == "CH" else 200
         self._engine()
 
     def _engine(self) -> Any:
@@ -77,4 +78,4 @@ def unload() -> None:
 def _load(folder: Path) -> Any:
     import osrm
 
-    return osrm.OSRM(storage_config=str(folder / GRAPH_NAME), algorithm="CH", use_shared_memory=False)
+    return osrm.OSRM(storage_config=str(folder / GRAPH_NAME), algorithm=algorithm_of(folder), use_shared_memory=False)

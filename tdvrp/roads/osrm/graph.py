@@ -4,11 +4,13 @@ from __future__ import annotations
 
 import contextlib
 import importlib.util
+import math
 import os
 import re
 import shutil
 import subprocess
 import sys
+import time
 from pathlib import Path
 
 from tdvrp.errors import PlannerError, bad_input
@@ -21,11 +23,17 @@ VEHICLES = {
     "truck": {"height": 3.8, "width": 2.55, "length": 10.0, "weight": 18000, "max_speed": 85},
 }
 _ACCESS_TAGS = {"van": "goods", "truck": "hgv"}
+TOOLS = ("osrm-extract", "osrm-contract", "osrm-partition", "osrm-customize")
+# A contracted graph gives tables several times faster, but a city with a grid of streets takes many minutes to
+# contract, and under a second to partition.
+CONTRACTION_SECONDS = 10.0
 _STAGES = (
     ("Parse ways and nodes", "Reading the roads", 0.05),
     ("Parsing finished", "Joining the roads", 0.3),
     ("Generating edge-expanded", "Working out the turns", 0.4),
     ("Reading node weights", "Finding the fast ways", 0.6),
+    ("running partition", "Dividing the roads into districts", 0.7),
+    ("Cells statistics", "Finding the ways through each district", 0.85),
     ("Contracted graph has", "Saving the road network", 0.95),
 )
 
@@ -89,9 +97,18 @@ def build_graph(extract: Path, name: str, vehicle: str, folder: Path, progress: 
     copy = folder / extract.name
     copy_file(extract, copy, progress)
     _run("osrm-extract", ["-p", "vehicle.lua", copy.name], folder, name, progress)
-    _run("osrm-contract", [GRAPH_NAME], folder, name, progress)
+    try:
+        _run("osrm-contract", [GRAPH_NAME], folder, name, progress, CONTRACTION_SECONDS)
+    except TimeoutError:
+        _run("osrm-partition", [GRAPH_NAME], folder, name, progress)
+        _run("osrm-customize", [GRAPH_NAME], folder, name, progress)
     with contextlib.suppress(OSError):
         copy.unlink()
+
+
+def algorithm_of(folder: Path) -> str:
+    """Contraction hierarchies, or multi-level Dijkstra, as OSRM calls them."""
+    return "MLD" if (folder / f"{GRAPH_NAME}.mldgr").is_file() else "CH"
 
 
 def copy_file(original: Path, copy: Path, progress: ProgressToken) -> None:
@@ -101,11 +118,15 @@ def copy_file(original: Path, copy: Path, progress: ProgressToken) -> None:
             target.write(piece)
 
 
-def _run(tool: str, arguments: list[str], folder: Path, extract: str, progress: ProgressToken) -> None:
-    log = folder / "build.log"
+def _run(
+    tool: str, arguments: list[str], folder: Path, extract: str, progress: ProgressToken, seconds: float = math.inf
+) -> None:
+    log, deadline = folder / "build.log", time.monotonic() + seconds
     process = start_tool(tool, arguments, folder, log)
     try:
         while process.poll() is None:
+            if time.monotonic() >= deadline:
+                raise TimeoutError
             written = log.read_text(encoding="utf-8", errors="replace")
             reached = [stage for stage in _STAGES if stage[0] in written] or [_STAGES[0]]
             progress.report(*reached[-1][1:])
