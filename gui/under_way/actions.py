@@ -57,6 +57,7 @@ class TodayActions(QObject):
         for signal in (document.schedule_changed, document.searching_changed, document.selection_changed):
             signal.connect(self._enable)
         document.opened.connect(self._forget_clock)
+        output.sheets_issued.connect(self._note_issued)
         self._enable()
 
     def _make_actions(self) -> None:

@@ -181,9 +181,13 @@ def _with_corrected(project: Project, van: Van, done: Sequence[Done]) -> Project
     log, now = log_of(project.problem, van), state_of(project.problem).now
     count = len(done) if log.out_of_service else count_begun(done, now)
     ahead = [*calls_in(done[count:]), *calls_ahead(route_of(plan_of(project), van), log)]
-    # What a van has not yet left a depot with can still change.
-    kept = (*done[: count - 1], replace(done[count - 1], deliveries=None))
+    kept = tuple(done) if log.out_of_service else _standing_at_last(done[:count])
     return with_log(project, replace(log, done=kept), ahead)
+
+
+def _standing_at_last(done: Sequence[Done]) -> tuple[Done, ...]:
+    """The log of a van that has not left its last place. If that is a depot, its deliveries can still change."""
+    return (*done[:-1], *(replace(one, deliveries=None) for one in done[-1:]))
 
 
 def _set_back(
@@ -229,7 +233,8 @@ def _take_out(project: Project, van: Van) -> Project:
 def _put_back(project: Project, van: Van) -> Project:
     log = log_of(project.problem, van)
     require(log.out_of_service, f"{label_of(project.problem, van)} is in service already.")
-    return with_log(project, replace(log, out_of_service=False, free_from=state_of(project.problem).now), ())
+    log = replace(log, done=_standing_at_last(log.done), out_of_service=False)
+    return with_log(project, replace(log, free_from=state_of(project.problem).now), ())
 
 
 def _with_route_changed(project: Project, van: Van, **changes: Any) -> Project:

@@ -62,7 +62,7 @@ def random_event(draw, project, *, corrects_the_past):
         choices += [events.BackInService(draw.choice(broken))]
     if ahead := [stop for stop in stops if stop not in begun]:
         choices += [events.Cancelled(draw.choice(ahead))]
-    if stops and corrects_the_past:
+    if stops and corrects_the_past and now >= problem.horizon.opens:
         at = draw.choice([None, now, max(now - draw.uniform(0, 90), problem.horizon.opens)])
         choices = [
             events.Collected(draw.choice(stops), at, draw.choice([None, (35,)])),
