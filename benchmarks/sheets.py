@@ -1,15 +1,17 @@
-"""How long a sheet of 5,000 suppliers takes to read: python -m benchmarks.sheets
+"""How long a day of 5,000 suppliers, and one day of a long register, take to read: python -m benchmarks.sheets
 
 The baselines only fetch the cells, with the standard csv module and with openpyxl, and check nothing.
 """
 
 from __future__ import annotations
 
+import argparse
 import csv
 import datetime
 import random
 import tempfile
 import time
+import tracemalloc
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
@@ -17,10 +19,12 @@ from pathlib import Path
 import openpyxl
 
 from tdvrp.errors import InputError
-from tdvrp.formats.loading import load
+from tdvrp.formats.loading import ReadOptions, load
 
 SUPPLIERS = 5000
-GOAL_SECONDS = 2.0
+REGISTER_ROWS = 100_000
+ROWS_A_DAY = 400
+FIRST_DAY = datetime.date(2031, 1, 1)
 HEADERS = "id name type lat lon load volume open close service_minutes needs address contact phone notes account_group"
 
 
@@ -35,6 +39,12 @@ def invented_rows(count: int) -> list[list[object]]:
         words = "tail lift" * (number % 9 == 0), f"Armazém {number}, Maia", "Goods out desk", f"{number:09}", "", "B"
         rows.append([f"S{number}", f"Fábrica São {number}", "supplier", *position, *load, *hours, 10, *words])
     return rows
+
+
+def register(count: int) -> list[list[object]]:
+    headers, depot, *rows = invented_rows(count)
+    dated = ([FIRST_DAY + datetime.timedelta(number // ROWS_A_DAY), *row] for number, row in enumerate(rows))
+    return [["date", *headers], ["", *depot], *dated]
 
 
 def save(path: Path, rows: list[list[object]]) -> Path:
@@ -63,8 +73,9 @@ def fetch_cells(path: Path) -> object:
 
 
 def outcome(path: Path) -> str:
+    options = ReadOptions(date=str(FIRST_DAY) if "register" in path.name else None)
     try:
-        return f"{len(load(path).project.problem.suppliers):,} suppliers"
+        return f"{len(load(path, options).project.problem.suppliers):,} suppliers"
     except InputError:
         return "refused"
 
@@ -75,17 +86,31 @@ def cpu_seconds(work: Callable[[], object]) -> tuple[float, object]:
     return time.process_time() - start, result
 
 
+def peak_megabytes(work: Callable[[], object]) -> float:
+    """Python's own memory, in a run of its own, since tracing is slow. Calamine's is not counted."""
+    tracemalloc.start()
+    work()
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return peak / 1e6
+
+
 def main() -> None:
-    rows = invented_rows(SUPPLIERS)
-    files = {"day.csv": rows, "german.csv": rows, "day.xlsx": rows, "100,000 rows.csv": rows + rows[2:] * 19}
-    print(f"CPU seconds, first reading of each file. Goal: {SUPPLIERS:,} rows within {GOAL_SECONDS:g} s.")
-    print(f"{'file':18}{'planner':>9}{'cells only':>12}  outcome")
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--rows", type=int, default=REGISTER_ROWS, help="the length of the register")
+    length = parser.parse_args().rows
+    day, long = invented_rows(min(SUPPLIERS, length)), register(length)
+    files = {"day.csv": day, "german.csv": day, "day.xlsx": day, "register.csv": long, "register.xlsx": long}
+    files |= {"undated.csv": [row[1:] for row in long], "endless.csv": [row[:7] for row in long] * 6}
+    print(f"CPU seconds. Goals: a day in 2 s, one day of {REGISTER_ROWS:,} rows in 10 s and 1 GB, a refusal in 2 s.")
+    print(f"{'file':16}{'rows':>9}{'planner':>9}{'cells only':>12}{'peak MB':>9}  outcome")
     with tempfile.TemporaryDirectory() as folder:
         for name, content in files.items():
             path = save(Path(folder, name), content)
             ours, result = cpu_seconds(partial(outcome, path))
             baseline, _ = cpu_seconds(partial(fetch_cells, path))
-            print(f"{name:18}{ours:9.2f}{baseline:12.2f}  {result}")
+            memory = peak_megabytes(partial(outcome, path))
+            print(f"{name:16}{len(content):9,}{ours:9.2f}{baseline:12.2f}{memory:9.0f}  {result}")
 
 
 if __name__ == "__main__":

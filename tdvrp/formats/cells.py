@@ -190,17 +190,18 @@ def with_afternoons(ends: list[tuple[str, str]]) -> list[tuple[str, str]]:
     """
     result, reached = [], 0.0
     for opens, closes in ends:
-        start, end = (_minutes_if_clock(text) for text in (opens, closes))
+        start, end = _minutes_if_clock(opens), _minutes_if_clock(closes)
+        is_moved = False
         if start is not None and could_be_afternoon(opens) and reached < 18 * 60:
             is_after_last = start < reached <= start + 720 and start < 8 * 60
-            if is_after_last or (start < 4 * 60 and could_be_afternoon(closes) and start < (end or 0) <= 8 * 60):
-                opens = _clock(start + 720)
-                if end is not None and end < 720 and re.fullmatch(r"[1-9]\d?(?:[:.]\d\d)*", closes):
-                    closes, end = _clock(end + 720), end + 720
-            elif end is not None and end < start and could_be_afternoon(closes):
-                end += 720
-        elif start is not None and end is not None and end < start <= 780 and could_be_afternoon(closes):
-            end += 720
+            is_small_hours = start < 4 * 60 and could_be_afternoon(closes) and start < (end or 0) <= 8 * 60
+            if is_moved := is_after_last or is_small_hours:
+                opens, start = _clock(start + 720), start + 720
+        # Alone, "9:00-5:00" is as likely a slip, and stays a fault.
+        is_sure = len(ends) > 1 or is_moved or (closes.isdigit() and (start or 0) <= 720)
+        is_unsaid = re.fullmatch(r"[1-9]\d?(?:[:.]\d\d)*", closes) and is_sure
+        if start is not None and end is not None and is_unsaid and end < start < end + 720 < DAY and start < 20 * 60:
+            closes, end = _clock(end + 720), end + 720
         reached = end or start or 0.0
         result.append((opens, closes))
     return result

@@ -81,7 +81,11 @@ def _with_options(loaded: Loaded, options: ReadOptions) -> Loaded:
     given = [
         field.name for field in fields(options) if getattr(options, field.name) != getattr(_DEFAULT_OPTIONS, field.name)
     ]
-    unused = [flag(name) for name in given if name not in ("depot", "depot_is_typed", "van_capacity", "for_window")]
+    unused = [
+        flag(name)
+        for name in given
+        if name not in ("depot", "depot_is_typed", "van_capacity", "for_window", "usual_date")
+    ]
     notes = [f"Ignored, since the file is not a sheet: {', '.join(unused)}."] * bool(unused)
     if position := options.depot_position(problem.geographic):
         if problem.roads.table and problem.roads.table.positions is None:

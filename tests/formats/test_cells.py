@@ -85,3 +85,19 @@ def test_any_text_gives_a_value_or_our_error(text, parse):
         assert isinstance(parse(text), float | tuple)
     except InputError as error:
         assert error.faults
+
+
+@pytest.mark.parametrize(
+    ("text", "hours"),
+    [
+        ("9-12, 2-4", [(9, 12), (14, 16)]),
+        ("8:30-1, 2:30-5", [(8.5, 13), (14.5, 17)]),
+        ("9-11, 1-3, 5-7", [(9, 11), (13, 15), (17, 19)]),
+        ("2-4", [(14, 16)]),
+        ("5-7", [(5, 7)]),
+        ("9-12, 02:00-04:00", [(2, 4), (9, 12)]),
+        ("20-23, 2-4", [(2, 4), (20, 23)]),
+    ],
+)
+def test_a_later_window_on_a_twelve_hour_clock_is_in_the_afternoon(text, hours):
+    assert [(opens / 60, closes / 60) for opens, closes in parse_windows(text)] == hours

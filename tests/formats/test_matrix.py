@@ -153,3 +153,23 @@ def test_doubtful_matrices_are_refused(read, text, words):
         read(text)
     assert words in str(refusal.value)
     assert "matrix.csv" in str(refusal.value)
+
+
+def test_a_stand_in_value_is_read_as_no_road(read):
+    problem, notes = read(square("km").replace(",25\n", ",99999\n"))
+    assert problem.roads.table.distance[0].tolist() == [0, 12, np.inf]
+    assert any("99999" in note for note in notes)
+    assert read(square("metres", 1000).replace(",25000\n", ",9999\n"))[0].roads.table.distance[0, 2] == 9.999
+
+
+def test_other_depots_have_rows_and_places_match_by_name(read):
+    day = replace(DAY, suppliers=DAY.suppliers[:1], other_depots=(replace(DAY.depot, id="north", name="B"),))
+    table = read(square("km"), day=day)[0].roads.table
+    assert (table.ids, table.distance.tolist()) == (("A", "north"), KM)
+
+
+@pytest.mark.parametrize("header", ["Alku,Loppu,Matka\n", ""])
+def test_the_columns_of_a_list_can_be_named(tmp_path, header):
+    (path := tmp_path / "legs.csv").write_text(legs(header, 1000))
+    problem, _ = attach_matrix(DAY, path, {"from": "A", "to": "B", "metres": "3"})
+    assert problem.roads.table.distance.tolist() == KM

@@ -96,3 +96,14 @@ def test_many_bad_rows_refuse_the_log_and_name_their_cells(read):
 def test_a_sheet_that_is_no_log_is_refused(read, lines, message):
     with pytest.raises(InputError, match=message):
         read(*lines)
+
+
+def test_start_and_stop_are_places_if_their_cells_are(read):
+    (trip,) = read("START_DATE,END_DATE,START,STOP,KM", "2026-03-14 08:30,2026-03-14 08:55,Mill,Forge,12.5").trips
+    assert (trip.departure, trip.duration, trip.origin, trip.destination) == (510, 25, "Mill", "Forge")
+
+
+def test_the_columns_can_be_named(tmp_path):
+    (path := tmp_path / "log.csv").write_text("Alku,Loppu,Matka,distance\n08:30,08:55,10,3\n")
+    (trip,) = read_trips(path, {"departure": "Alku", "arrival": "B", "distance_miles": "matka"}).trips
+    assert (trip.departure, trip.duration, trip.distance) == (510, 25, pytest.approx(16.09344))

@@ -49,7 +49,8 @@ def renamed(grid: Grid, columns: Mapping[str, str], known: Collection[str], *, o
     if unknown := [name for name in columns if name not in known]:
         raise bad_input(f"There is no column {quoted(unknown[0])} to name.", f"Use one of: {', '.join(known)}.")
     index, titles = top_row(grid)
-    places = {name: place_of(header, titles) for name, header in columns.items() if header}
+    headers = titles if has_headers(titles) else [""] * len(titles)
+    places = {name: place_of(header, headers) for name, header in columns.items() if header}
     if missing := [columns[name] for name, place in places.items() if place is None]:
         raise bad_input(f"The sheet has no column {quoted(missing[0])}.", f"Name one of: {', '.join(titles[:30])}.")
     names = {place: name for name, place in places.items()}

@@ -6,6 +6,7 @@ import re
 from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from itertools import pairwise
 
 from tdvrp.errors import Fault, InputError
 from tdvrp.formats.cells import parse_clock, plain, quoted
@@ -110,10 +111,13 @@ def find_matrices(grid: Grid, places: Places, file_label: Label, columns: Mappin
 def says_it_has_legs(grid: Grid) -> bool:
     """Whether its headings speak of legs: from and to beside a distance or time, or a unit in the corner."""
     top = [row for row in grid.rows[:_ROWS_ABOVE_HEADER] if any(row)]
-    for row in top:
+    for row, below in pairwise(top):
         names = [_column_name(cell) for cell in row[:50]]
         if not _FROM.isdisjoint(names) and not _TO.isdisjoint(names):
-            return any(read_label(text).quantity for text in (grid.name, *names))
+            origin = cell_text(_at(below, next(column for column, name in enumerate(names) if name in _FROM)))
+            return not re.match(r"\d\d?[:.h]\d\d", origin) and any(
+                read_label(text).quantity for text in (grid.name, *names)
+            )
     is_square = len(top) > 2 and any(
         cell_text(row[0]) in map(cell_text, top[0][1:]) for row in top[1:3] if cell_text(row[0])
     )

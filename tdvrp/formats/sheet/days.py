@@ -133,6 +133,7 @@ def choose_weekday(table: Table, kept: Collection[int]) -> Week:
     if not days and not by_day:
         return Week()
     date = _sole_date(table)
+    date = date or (None if table.options.date or _has_several_dates(table) else table.options.usual_date)
     weekday = _weekday(table.options.date) if date is None else date.weekday()
     choices = tuple(
         WEEKDAYS[day]

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field, replace
 
 from tdvrp.errors import InputError, bad_input
 from tdvrp.formats.cells import plain
+from tdvrp.formats.lexicon import mentions
 from tdvrp.formats.sheet.orders import free_id
 from tdvrp.formats.sheet.suppliers import Rows, read_rows
 from tdvrp.formats.table.findings import CellFault, Findings, rows_named
@@ -126,6 +127,9 @@ def _ask_for_depot(rows: Rows, findings: Findings, *, is_marked: bool) -> None:
         if not (any(one.load) or one.counts or one.delivers or one.skipped)
     ]
     hint = f" Row {idle[0]} has no load, so it may be the one." if len(idle) == 1 and not is_marked else ""
+    called = [row + 1 for row, one in rows.suppliers.items() if mentions(one.label, "depot")]
+    if len(called) == 1 and not is_marked and not hint:
+        hint = f" Row {called[0]} may be the one, going by its name."
     findings.ask("depot", cause + hint, f'Give --depot {axes} or --depot-row N, or write "depot" in a column "type".')
 
 

@@ -11,7 +11,7 @@ from tdvrp.formats.sheet.unused import guess_times
 from tdvrp.formats.table.positions import ADDRESS_COLUMNS, POSITION_COLUMNS
 from tdvrp.formats.table.table import Table
 
-_ADDRESS = re.compile(r"^\d+\w?,? \D+,|\D \d+\w?, ")
+_ADDRESS = re.compile(r"^\d+\w?,? [^,]*[^\W\d]{2}[^,]*,|\D \d+\w?, ")
 
 
 def has_places(table: Table) -> bool:

@@ -145,7 +145,7 @@ def _question_units(table: Table, has_plain_capacity: bool) -> None:
         unit = _unknown_unit(table, name)
         if getattr(table.options, option) or "load_unit" in table:
             continue
-        is_own_unit = is_counted(title) or (bool(unit) and has_plain_capacity and not mentions(title, "weight"))
+        is_own_unit = not mentions(title, "weight") and (is_counted(title) or (bool(unit) and has_plain_capacity))
         if option == "weight_unit" and is_own_unit and table.units[name] not in KILOGRAMS:
             table.note(f"Column {quoted(title)} is shown as kg. Give the vans' capacity in that column's own unit.")
         elif unit and not is_counted(unit):

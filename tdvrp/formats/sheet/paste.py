@@ -38,6 +38,8 @@ def read_pasted_suppliers(text: str, problem: Problem) -> tuple[tuple[Supplier, 
     table = Table(grid_from_text(text), SUPPLIER_COLUMNS, options)
     if not _names_columns(table):
         raise bad_input("The pasted rows have no headers.", "Copy them again with the header row.")
+    if "days" in table and "date" not in table:
+        table.options = replace(options, date="all")  # each row keeps its weekdays
     settle_units(table)
     rows = read_rows(table, taken_ids=problem.numbers, need_places=False)
     table.forget(*ROUTE_COLUMNS, "sequence")

@@ -14,6 +14,7 @@ from tdvrp.formats.grids.grid import Grid
 from tdvrp.formats.lexicon import words_of
 from tdvrp.formats.matrix.reader import attach_grids
 from tdvrp.formats.sheet.assumed import assumed_fleet, assumed_hours, working_day_note
+from tdvrp.formats.sheet.days import too_many_rows
 from tdvrp.formats.sheet.depots import Depots, find_depots, positions_in_columns
 from tdvrp.formats.sheet.fleet import read_fleet, settle_ends
 from tdvrp.formats.sheet.guessing import has_places
@@ -28,6 +29,7 @@ from tdvrp.formats.table.findings import CellFault, Findings, Question, listing
 from tdvrp.formats.table.options import ReadOptions
 from tdvrp.formats.table.table import Table
 from tdvrp.model import Plan, Problem, Roads, Supplier, Traffic, VehicleType
+from tdvrp.model.problem import MOST_SUPPLIERS
 from tdvrp.model.safety import RECOMMENDED_SAFETY
 
 STEPS = ("Opening the file", "Finding the columns", "Reading the rows", "Making the day")
@@ -95,6 +97,8 @@ def read_day(grids: list[Grid], options: ReadOptions, name: str = "", report: Re
         if reading.faults and not reading.lacks_depot:
             return reading
         raise _no_suppliers(table)
+    if len(jobs) > MOST_SUPPLIERS:
+        raise too_many_rows()
     is_benchmark = not rows.positions.geographic and "open" in table and "ready" in words_of(table.title("open"))
     is_working_day = options.for_window and not is_benchmark
     fleet = _fleet(reading, [rows.suppliers[row] for row in jobs], depots, is_working_day)

@@ -26,6 +26,8 @@ from tdvrp.formats.table.values import parse_features, parse_flag, parse_names
 from tdvrp.model import DAY, Supplier, Window
 from tdvrp.model.problem import MOST_SUPPLIERS
 
+# In a depot's row these columns mean nothing, so whatever they hold is no fault.
+_ONLY_OF_JOBS = ("priority", "skip", "active", "days", "grace", "setup", "due_at_depot", "ready_at_depot")
 _PRIORITY_WORDS = (
     "low l niedrig basse faible baja baixa",
     "normal medium standard m n mittel normale moyenne media",
@@ -71,6 +73,8 @@ def read_rows(
     set_aside_remarks(table)
     types = read_types(table)
     depots = [row for row, kind in types.items() if kind in ("depot", "home")]
+    for name in _ONLY_OF_JOBS:
+        table.rewritten[name] = dict.fromkeys(depots, "")
     hours, week = _choose_day(table, depots)
     question_unused(table)
     if table.findings.asks("date"):
@@ -118,7 +122,7 @@ def _read_suppliers(
     return {
         row: Supplier(
             id=ids[row],
-            name=" ".join(table.text(row, "name").split()),
+            name=" ".join(f"{table.text(row, 'name')} {table.text(row, 'last_name')}".split()),
             position=positions.points.get(row),
             **goods[row]._asdict(),
             windows=windows.get(row, ()),

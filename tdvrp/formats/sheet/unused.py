@@ -82,16 +82,26 @@ def _varies(table: Table, place: int) -> bool:
 
 def guess_times(table: Table, spare: list[int], missing: list[str]) -> dict[str, int]:
     """Which of the spare columns could be the missing columns of hours."""
-    spans = [
-        place
-        for place in spare
-        if _mostly(table, place, lambda text: CLOCK_LIKE.search(text) or _is_span_of_hours(text))
-        and table.holds(place, "hours")
-    ]
-    if "open" in missing and "close" in missing and spans:
-        return {"hours": spans[0]}
+    if "open" in missing and "close" in missing and (spans := _spans(table, spare)):
+        return dict(zip(("hours", "hours2"), spans, strict=False))
     timed = [place for place in spare if _mostly(table, place, CLOCK_LIKE.search) and table.holds(place, "time")]
     return dict(zip(missing, timed, strict=False))
+
+
+def _spans(table: Table, spare: list[int]) -> list[int]:
+    def holds_spans(place: int) -> bool:
+        title = table.titles[place]
+        is_other = mentions(title, "no_amount") and not mentions(title, "window", "time")
+        is_timed = _mostly(table, place, CLOCK_LIKE.search) or (
+            _mostly(table, place, _is_span_of_hours) and not is_other
+        )
+        return (
+            is_timed
+            and table.holds(place, "hours")
+            and not _mostly(table, place, lambda text: looks_like("time", text))
+        )
+
+    return list(filter(holds_spans, spare))
 
 
 def _is_span_of_hours(text: str) -> bool:
@@ -102,13 +112,23 @@ def _is_span_of_hours(text: str) -> bool:
 
 def _question_hours(table: Table, spare: list[int]) -> list[int]:
     missing = [name for name in ("open", "close") if name not in table and not table.is_given(name)]
-    if not missing or "hours" in table or table.is_given("hours"):
-        return []
-    guesses = guess_times(table, spare, missing)
+    if missing and "hours" not in table and not table.is_given("hours"):
+        guesses = guess_times(table, spare, missing)
+    elif any(name in table or table.is_given(name) for name in ("hours2", "open2")) or table.is_given("hours"):
+        guesses = {}
+    else:
+        guesses = dict(
+            zip(["hours2"], (one for one in _spans(table, spare) if not _repeats_hours(table, one)), strict=False)
+        )
     if guesses:
         titles = listing([quoted(table.title_at(place)) for place in guesses.values()])
         _ask(table, f"The times under {titles} may be opening hours.", guesses)
     return list(guesses.values())
+
+
+def _repeats_hours(table: Table, place: int) -> bool:
+    """Exports often give the hours twice: in two columns, and again in one."""
+    return "open" in table and all(table.text(row, "open")[-4:] in table.cell(row, place) for row in table.rows)
 
 
 def _guess(table: Table, place: int) -> str | None:

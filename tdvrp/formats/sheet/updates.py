@@ -106,6 +106,7 @@ def options_for(problem: Problem, options: ReadOptions) -> ReadOptions:
     """The options, with what the open day settles."""
     return replace(
         options,
+        usual_date=problem.date,
         coordinates=options.coordinates or (None if problem.geographic else "km"),
         time_unit=options.time_unit or (None if problem.real_units else "minutes"),
     )

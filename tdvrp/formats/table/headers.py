@@ -46,8 +46,8 @@ def _keys(words: tuple[str, ...]) -> tuple[str, str]:
     kept = [_without_umlaut(word) for word in words if word not in _FILLERS] or list(words)
     if words[:1] == ("required",):
         kept.insert(0, "required")  # at the start it is part of the name, and not a remark on it
-    if len(words) > 1 and words[-1] == "do":
-        kept.append("do")  # at the end it is Polish for "until", and not Portuguese for "of"
+    if len(words) > 1 and words[-1] in ("do", "da", "at"):
+        kept.append(words[-1])  # at the end these tell: Polish "until", Italian "from", and "unload at" a place
     return "".join(kept), " ".join(sorted(kept))
 
 
@@ -90,6 +90,9 @@ class Vocabulary:
             bare = (_BARE_UNITS[unit],)
         stated = next(iter(bracketed), None)
         attempts = [(0, everything, stated), (0, unnumbered, stated), (0, bare, unit)]
+        if bare[-1:] == ("at",):
+            unnumbered, bare = tuple(word for word in unnumbered if word != "at"), bare[:-1]
+            attempts.append((1, bare, unit))
         for words, its_unit in ((unnumbered, stated), (bare, unit)):
             attempts += [(2, words[1:], its_unit)] * bool(words and words[0] in _OWNERS)
             attempts.append((3, tuple(word for word in words if word not in _OWNERS), its_unit))

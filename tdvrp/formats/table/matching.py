@@ -15,7 +15,7 @@ Side = Literal["origin", "destination", "billing"]
 PLACE_COLUMNS = ("lat", "lon", "x", "y", "position", "address", "street", "postcode", "city")
 # What an order has once for each of its ends.
 _SIDED = {*PLACE_COLUMNS, "id", "name", "address2", "house_number", "district", "contact", "phone", "service", "date"}
-_SIDED |= {"open", "close", "hours"}
+_SIDED |= {"last_name", "open", "close", "hours"}
 _TIME_UNITS = (None, "minutes", "seconds", "hours", "clock", "stopwatch", "degrees")
 _ROUTE_COLUMNS = ("vehicle", "driver", "route")
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import datetime
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
@@ -77,6 +78,7 @@ class ReadOptions:
     ignore_rest: bool = False
     van_capacity: float | None = None
     for_window: bool = False
+    usual_date: datetime.date | None = None  # whose weekday to read, if `date` names none
 
     def __post_init__(self) -> None:
         set_frozen(self, depot=as_point(self.depot, "the depot"), columns=dict(self.columns or {}))

@@ -41,6 +41,7 @@ SUPPLIER_COLUMNS = Columns(
     (
         Column("id", "Id", "text"),
         Column("name", "Name", "text"),
+        Column("last_name", "Last name", "text"),
         Column("type", "Type (depot, pickup or delivery)", "text"),
         Column("is_depot", "Depot (yes or no)", "flag"),
         Column("lat", "Latitude", "degrees"),

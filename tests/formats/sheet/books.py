@@ -10,7 +10,9 @@ import pytest
 import xlwt
 
 from tdvrp.errors import InputError
+from tdvrp.formats.grids.reader import read_grids
 from tdvrp.formats.loading import ReadOptions, load
+from tdvrp.formats.sheet.reader import read_day
 from tdvrp.model import Point, Supplier
 
 DEPOT = Point(-3.7038, 40.4168)
@@ -48,6 +50,12 @@ def changed(rows=ROWS, **columns):
 
 def without(*headers, rows=ROWS):
     return [[cell for cell, header in zip(row, rows[0], strict=True) if header not in headers] for row in rows]
+
+
+def sheet(headers, *lines):
+    """Rows from text between commas, each after a position of its own."""
+    rows = [[round(40.41 + number / 1000, 3), -3.711, *line.split(",")] for number, line in enumerate(lines, 1)]
+    return [["lat", "lon", *headers.split(",")], *rows]
 
 
 def minutes(clock):
@@ -146,6 +154,11 @@ class Reader:
             self.loaded(content, **options)
         assert caught.value.path == str(self.path)
         return caught.value
+
+    def asked(self, content):
+        """The options that the sheet's questions are about."""
+        reading = read_day(read_grids(self.save(content)), ReadOptions(depot=DEPOT))
+        return {fault.option for fault in reading.faults}
 
     def bad_cells(self, content, **options):
         return [(fault.row, fault.column) for fault in self.error(content, **options).faults]

@@ -5,13 +5,17 @@ import os
 import random
 from collections import Counter
 
+import pytest
+
 from tdvrp.errors import InputError
 from tdvrp.formats.grids.grid import Grid
 from tdvrp.formats.grids.reader import grids_from_bytes
 from tdvrp.formats.loading import loaded_from
 from tdvrp.formats.sheet.reader import read_day
 from tdvrp.formats.table.options import CHOICES, ReadOptions
-from tests.formats.sheet.books import DEPOT, ROWS
+from tests.formats.sheet import test_days_and_joins as joins
+from tests.formats.sheet import test_whole_day as whole
+from tests.formats.sheet.books import DEPOT, ROWS, sheet
 from tests.formats.sheet.test_files import SAVED
 from tests.formats.sheet.test_fleet_and_traffic import LORRY
 
@@ -26,7 +30,40 @@ BOOK = {
         [9, 11, "60%", "A", "1,2;3,4;5,0"],
     ],
 }
+BOOKS = {
+    "plain": BOOK,
+    "whole day": {"Day": whole.DAY, "Fleet": whole.FLEET},
+    "joined": {
+        "Day": joins.PLACES,
+        "Orders": joins.LOADS,
+        "Times": joins.HOURS,
+        "Legs": [["from", "to", "km"], [0, 1, 5]],
+    },
+    "orders": {
+        "Day": sheet(
+            "Order,type,Qty,Mon,Tue,Wed,Route,Driver,Stop no,Pickup 2 from,hours",
+            "0,depot,,,,,R1,Kim,0,,",
+            "7,P,3,x,x,x,R1,Kim,1,15:00,Mo-Fr 8-12",
+            "8,D,4,x,x,x,R2,Lou,1,,9-11",
+        )
+    },
+}
 ODD_CELLS = [
+    *(
+        "home",
+        "delivery",
+        "any",
+        "last stop",
+        "Van 2",
+        "Mon",
+        "Sa-Mo",
+        "Mo-Fr 8-17; Sa off",
+        "Tue 9",
+        "8-9 Fri",
+        "7",
+        "A",
+    ),
+    *("days", "Day", "vehicle", "sequence", "Unit", "unit weight", "start", "id", "Weight (x)", "depot_lat", "crates"),
     *[
         "",
         "-",
@@ -111,17 +148,25 @@ def test_damaged_bytes(read):
     assert min(outcomes["read"], outcomes["refused"]) > ROUNDS / 20
 
 
-def test_odd_cells_and_options():
+@pytest.mark.parametrize("kind", BOOKS)
+def test_odd_cells_and_options(kind):
     outcomes = Counter()
     for seed in range(ROUNDS):
         draw = random.Random(seed)
-        book = {name: [list(row) for row in rows] for name, rows in BOOK.items()}
+        book = {name: [list(row) for row in rows] for name, rows in BOOKS[kind].items()}
         for _ in range(draw.randint(1, 5)):
             rows = draw.choice([book["Day"], *book.values()])
             place, cell = draw.randrange(len(rows[0])), draw.choice(ODD_CELLS)
             for row in draw.choice([rows[:1], rows[1:], [draw.choice(rows)]]):
                 row[place : place + 1] = [cell]
-        choices = {**CHOICES, "depot": [DEPOT], "depot_row": [1, 3], "header_row": [0, 2, 99], "date": ["all"]}
+        choices = {
+            **CHOICES,
+            "depot": [DEPOT],
+            "depot_row": [1, 3],
+            "header_row": [0, 2, 99],
+            "date": ["all", "Tue", "2031-03-04", "2"],
+        }
+        choices |= {name: [True] for name in ("split_loads", "ignore_rest", "for_window")} | {"van_capacity": [30]}
         options = ReadOptions(**{name: draw.choice(list(choices[name])) for name in choices if draw.random() < 0.1})
         grids = [Grid(name, rows, draw.choice(["", ";"])) for name, rows in book.items()]
         outcomes[outcome(lambda grids=grids, options=options: loaded_from(read_day(grids, options)))] += 1

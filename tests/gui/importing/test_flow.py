@@ -1,13 +1,17 @@
+import threading
+
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication, QDialog, QDialogButtonBox
 
-from gui.importing import flow
+from gui.importing import flow, mapping, progress
 from gui.importing.depot_dialog import DepotDialog
 from gui.importing.loading_time import LoadingTimeDialog
 from gui.importing.preview import PreviewDialog
+from tdvrp.errors import CancelledError
 from tdvrp.model import Depot
-from tests.formats.sheet.books import DEPOT, ROWS, SUPPLIERS, Reader, as_text, as_xlsx, changed, without
+from tests.days import line_day
+from tests.formats.sheet.books import DEPOT, ROWS, SUPPLIERS, Reader, as_text, as_xlsx, changed, sheet, without
 
 NO_DEPOT = without("type", rows=[ROWS[0], *ROWS[2:]])
 BAD_LOAD = changed(load=["load", "", "1100.5", "<b>heavy</b>", "420.25"])
@@ -176,3 +180,76 @@ def test_an_unreadable_file_shows_its_error(bring, monkeypatch):
     assert bring(b"%PDF-1.4") is None
     assert shown[0].startswith("day.dat: This is a PDF")
     assert QApplication.overrideCursor() is None
+
+
+def test_a_missing_loading_time_is_asked_for_once(bring):
+    def answer(dialog):
+        dialog.minutes.setValue(12)
+        dialog.accept()
+
+    rows = without("service_minutes")
+    assert bring(rows, QDialog.reject) is None
+    for loaded in (bring(rows, answer), bring(rows)):
+        assert [one.service for one in loaded.project.problem.suppliers] == [12] * 3
+
+
+def test_a_type_and_a_weekday_are_chosen(bring):
+    def answer(dialog):
+        choose(dialog, "type:kiosk", "delivery")
+        choose(dialog, "date", "Friday")
+        press_load(dialog)
+
+    rows = sheet("type,load,service_minutes,days", "depot,,,", "pickup,40,5,Mon", "Kiosk,70,5,Fri")
+    problem = bring(rows, answer).project.problem
+    assert [(one.deliver, problem.is_active(one)) for one in problem.suppliers] == [((), False), ((70,), True)]
+
+
+@pytest.mark.parametrize(("answer", "count"), [("Split", 4), ("Leave whole", 3)])
+def test_splitting_is_offered(bring, monkeypatch, answer, count):
+    monkeypatch.setattr(flow, "choose", lambda *_: answer)
+    loaded = bring(as_xlsx(Day=ROWS, Fleet=[["name", "capacity"], ["Van", 900]]))
+    assert len(loaded.project.problem.suppliers) == count
+
+
+def test_a_cell_of_a_joined_sheet_is_mended(bring, qtbot):
+    def mend(dialog):
+        type_in_cell(qtbot, dialog, "85")
+        press_load(dialog)
+
+    loads = [["id", "Weight"], ["A7", 420.25], ["040", "heavy"], ["001", 1100.5]]
+    assert bring(as_xlsx(Day=without("load"), Loads=loads), mend).project.problem.suppliers == SUPPLIERS
+
+
+def test_a_slow_reading_runs_off_the_windows_thread_and_can_be_cancelled(qtbot, monkeypatch):
+    may_go_on, steps = threading.Event(), []
+
+    def work(report):
+        may_go_on.wait(10)
+        steps.append(threading.current_thread() is threading.main_thread())
+        report(1)
+        steps.append("went on")
+
+    monkeypatch.setattr(progress, "_QUIET_MILLISECONDS", 1)
+    monkeypatch.setattr(progress.ProgressDialog, "exec", lambda dialog: threading.Timer(0.3, may_go_on.set).start())
+    with pytest.raises(CancelledError):
+        progress.with_progress(None, work)
+    assert steps == [False]
+
+
+def test_the_columns_of_a_log_and_of_legs_are_asked_for_once(qtbot, tmp_path, monkeypatch):
+    answers = [["departure", "arrival", "distance_km"], ["from", "to", "km"]]
+
+    def answer(dialog):
+        for box, name in zip(dialog.boxes, answers.pop(0), strict=True):
+            assert not dialog.ok_button.isEnabled()
+            box.setCurrentIndex(box.findData(name))
+        dialog.ok_button.click()
+        return dialog.result()
+
+    monkeypatch.setattr(mapping.MappingDialog, "exec", answer)
+    save = Reader(tmp_path).save
+    for _ in range(2):
+        assert mapping.trip_columns(None, save("Alku,Loppu,Matka\n08:30,08:55,10\n"))["arrival"] == "@B"
+        assert mapping.matrix_columns(None, save("Mista,Mihin,Matka\ndepot,A,7\n"), line_day())["km"] == "@C"
+    assert mapping.trip_columns(None, save("departure,arrival,km\n08:30,08:55,10\n")) == {}
+    assert mapping.matrix_columns(None, save("km,depot,A\ndepot,0,7\nA,7,0\n"), line_day()) == {}
