@@ -57,6 +57,7 @@ def read(
     service_minutes: float | None = None,
     split_loads: bool = False,
     ignore_rest: bool = False,
+    roads_columns: Mapping[str, str] | None = None,
 ) -> Problem:
     """Reads a sheet, project or benchmark instance. The options mean what the flags of `tdvrp solve` mean.
 
@@ -83,7 +84,7 @@ def read(
     if roads is not None:
         from tdvrp.roads.attach import attach_roads
 
-        problem, notes = attach_roads(problem, os.fspath(roads))
+        problem, notes = attach_roads(problem, os.fspath(roads), columns=roads_columns)
         _log(notes)
     return problem
 
@@ -190,11 +191,13 @@ def simulate(
 
 
 @in_region(PLAIN)
-def learn_traffic(path: FilePath, *, problem: Problem | None = None) -> LearntTraffic:
+def learn_traffic(
+    path: FilePath, *, problem: Problem | None = None, columns: Mapping[str, str] | None = None
+) -> LearntTraffic:
     """Fits speed curves to a sheet of past trips. `problem` gives the places that it names, and free-flow speed."""
     from tdvrp.analysis import learn
 
-    return learn.learn_traffic(path, problem=problem)
+    return learn.learn_traffic(path, problem=problem, columns=columns)
 
 
 record = in_region(PLAIN)(replanning.record)

@@ -19,7 +19,8 @@ from tests.days import line_day, plan_of, with_van
 
 ADDED_PARAMETERS = {
     "read": "round='none' types=None goods=None visits=None orders=None repeated_loads=None volume_unit=None "
-    "service_minutes=None split_loads=False ignore_rest=False",
+    "service_minutes=None split_loads=False ignore_rest=False roads_columns=None",
+    "learn_traffic": "columns=None",
     "record": "problem plan now *events",
     "replan": "problem plan * time_limit=None generations=None seed=0 threads=None should_stop=None",
     "next_day": "problem plan date=None",
@@ -66,12 +67,15 @@ RESULT_CLASSES = {
     "learnt curve": LearntCurve,
 }
 
-READING = ""
-PLANNING = f"--trips --unload-minutes --balance --round {READING}"
+READING = (
+    "--type --goods --visits --orders --repeated-loads --volume-unit --service-minutes --split-loads --ignore-rest"
+)
+PLANNING = f"--trips --unload-minutes --balance --round --roads-column {READING}"
 ADDED_FLAGS = {
     "solve": f"{PLANNING} --like",
-    "check": f"{READING} --roads --road-vehicle",
+    "check": f"{READING} --roads --road-vehicle --roads-column",
     "compare": PLANNING,
+    "learn-traffic": "--column",
     "replan": "file --now --add --out-of-service --roads --output -o --time-limit --generations --stagnation --target "
     "--seed --threads --algorithm",
 }

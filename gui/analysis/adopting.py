@@ -4,11 +4,21 @@ from __future__ import annotations
 
 from gui.session.document import Document
 from tdvrp.model import Plan, Problem
+from tdvrp.model.edits import fit_to
+from tdvrp.solver.handover import keep_vehicles
 
 
 def adopt(document: Document, name: str, plan: Plan, problem: Problem | None = None) -> None:
     """Replaces the plan, and the day if one is given, in one undo step. Routes stay with their drivers."""
+    day, before = problem or document.problem, document.project.plan
+    if before:
+        handed_over = keep_vehicles(day, fit_to(before, day), plan)
+        plan = handed_over if _served(handed_over) >= _served(plan) else plan
     document.adopt(name, plan, problem)
+
+
+def _served(plan: Plan) -> set[str]:
+    return {stop for route in plan.routes for stop in route.stops}
 
 
 def fixed_parts(plan: Plan | None) -> frozenset[object]:

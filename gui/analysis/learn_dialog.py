@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 
@@ -21,6 +22,7 @@ from gui.analysis.chart import Chart
 from gui.analysis.widgets import FigureTable, column_of, thin_bar
 from gui.editors.controls import Note, line_of
 from gui.editors.traffic.presets import keep_as_preset
+from gui.importing.mapping import trip_columns
 from gui.session.background import Job
 from gui.session.document import Document
 from gui.session.preferences import last_folder
@@ -43,14 +45,16 @@ def learn_from_trips(parent: QWidget | None, document: Document, path: str) -> N
     """An empty path asks for a file."""
     if not path:
         path = ask_what_to_open(parent, "Choose a log of past trips", last_folder(), f"Sheets ({SHEET_PATTERNS})")
-    if path:
-        dialog = LearnDialog(parent, document, path)
+    if path and (columns := trip_columns(parent, path)) is not None:
+        dialog = LearnDialog(parent, document, path, columns)
         dialog.exec()
         dialog.deleteLater()
 
 
 class LearnDialog(QDialog):
-    def __init__(self, parent: QWidget | None, document: Document, path: str) -> None:
+    def __init__(
+        self, parent: QWidget | None, document: Document, path: str, columns: Mapping[str, str] | None = None
+    ) -> None:
         super().__init__(parent)
         self.setWindowTitle("Learn speeds from trips")
         self.resize(980, 560)
@@ -81,7 +85,7 @@ class LearnDialog(QDialog):
         buttons.rejected.connect(self.reject)
         self._show_curve()
         problem = document.problem
-        job = Job(lambda _: learn_traffic(path, problem=problem))
+        job = Job(lambda _: learn_traffic(path, problem=problem, columns=columns))
         job.succeeded.connect(self._accept)
         job.failed.connect(self._fail)
         job.begin()

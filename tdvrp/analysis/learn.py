@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import os
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import groupby, pairwise
 from pathlib import Path
@@ -65,14 +65,17 @@ class LearntTraffic:
     notes: tuple[str, ...]
 
 
-def learn_traffic(path: str | os.PathLike[str], *, problem: Problem | None = None) -> LearntTraffic:
+def learn_traffic(
+    path: str | os.PathLike[str], *, problem: Problem | None = None, columns: Mapping[str, str] | None = None
+) -> LearntTraffic:
     """Fits speed curves to a sheet with a departure, an arrival, and a distance or two ends for each trip.
 
     `problem` gives the places that the log names and the meaning of free flow; without it that is 40 km/h.
+    `columns` say which of the log's columns is which.
     """
     problem = problem or Problem()
     require(problem.real_units, "A benchmark file has no clock times to learn speeds for.", "Open a real day.")
-    log = read_trips(path)
+    log = read_trips(path, columns)
     free_time, measure_notes = free_flow_times(log.trips, problem)
     # An absurd distance stays an outlier, without upsetting the arithmetic.
     free_time = np.clip(free_time, 0.01, 10 * DAY)

@@ -8,6 +8,7 @@ from typing import Annotated
 import typer
 
 from tdvrp.cli.day import DayChanges, FileArgument, ReadingFlags, RoadsOption, RoadVehicleOption, load_file, with_roads
+from tdvrp.cli.sheet_options import RoadsColumnOption
 from tdvrp.cli.summary import describe_problem, totals, why_unassigned
 from tdvrp.cli.terminal import say, say_json, warn
 from tdvrp.errors import InputError
@@ -23,6 +24,7 @@ def check(
     reading: ReadingFlags,
     roads: RoadsOption = None,
     road_vehicle: RoadVehicleOption = "van",
+    roads_column: RoadsColumnOption = None,
     as_json: AsJson = False,
 ) -> None:
     """Show a file as it was read, or every fault in it."""
@@ -30,7 +32,9 @@ def check(
         loaded = load_file(file, reading)
         project = loaded.project
         if roads is not None:
-            project = with_roads(project, DayChanges(roads=roads, road_vehicle=road_vehicle), file)
+            project = with_roads(
+                project, DayChanges(roads=roads, road_vehicle=road_vehicle, roads_column=roads_column), file
+            )
     except InputError as error:
         if as_json:
             say_json({"faults": [asdict(fault) for fault in error.faults]})

@@ -12,7 +12,7 @@ from typing import Annotated, Any, Literal
 import typer
 
 from tdvrp.cli.flags import Flags
-from tdvrp.cli.sheet_options import read_options
+from tdvrp.cli.sheet_options import RoadsColumnOption, parse_columns, read_options
 from tdvrp.cli.summary import describe_vehicle
 from tdvrp.cli.terminal import warn
 from tdvrp.cli.watching import watching
@@ -52,6 +52,7 @@ class DayChanges:
     ] = None
     roads: RoadsOption = None
     road_vehicle: RoadVehicleOption = "van"
+    roads_column: RoadsColumnOption = None
     capacity: Annotated[float | None, _option("Day", "Q", "The weight that each vehicle can carry.")] = None
     vehicles: Annotated[int | None, _option("Day", "N", "The number of vehicles in the fleet.")] = None
     safety: Annotated[float | None, _option("Day", "0..1", "The margin for slow days, from none to widest.")] = None
@@ -126,7 +127,12 @@ def with_roads(project: Project, day: DayChanges, file: str) -> Project:
 
         with watching() as watcher:
             problem, notes = attach_roads(
-                problem, day.roads, vehicle=day.road_vehicle, on_progress=watcher.show, should_stop=watcher.should_stop
+                problem,
+                day.roads,
+                vehicle=day.road_vehicle,
+                columns=parse_columns(day.roads_column) or None,
+                on_progress=watcher.show,
+                should_stop=watcher.should_stop,
             )
         for note in notes:
             warn(f"Note: {note}")

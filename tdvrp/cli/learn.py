@@ -10,6 +10,7 @@ import typer
 
 from tdvrp.cli.check import AsJson
 from tdvrp.cli.day import DayChanges, SearchChanges, load_day
+from tdvrp.cli.sheet_options import TripColumnOption, parse_columns
 from tdvrp.cli.terminal import say, say_json, table, warn
 from tdvrp.display.units import Units
 from tdvrp.errors import OutputError
@@ -39,6 +40,7 @@ def learn_traffic(
         str | None, typer.Option("--output", "-o", metavar="OUT.csv", help="Write the speeds as a sheet for --traffic.")
     ] = None,
     weekends: Annotated[bool, typer.Option("--weekends", help="Save or write the weekends' speeds.")] = False,
+    columns: TripColumnOption = None,
     as_json: AsJson = False,
 ) -> None:
     """Learn the day's speeds from a log of past trips."""
@@ -46,7 +48,7 @@ def learn_traffic(
 
     if output is not None:
         _check_output(output, trips, suppliers, roads)
-    learnt = learn.learn_traffic(trips, problem=_day(suppliers, roads, speed))
+    learnt = learn.learn_traffic(trips, problem=_day(suppliers, roads, speed), columns=parse_columns(columns))
     curves = {"weekdays": learnt.weekdays, "weekends": learnt.weekends}
     for note in learnt.notes:
         warn(f"Note: {note}")

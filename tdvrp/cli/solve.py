@@ -28,6 +28,7 @@ from tdvrp.formats.project.file import looks_like_project, save_project
 from tdvrp.formats.text import read_bytes
 from tdvrp.model import Plan, Problem, Project
 from tdvrp.model.basics import require
+from tdvrp.model.edits import fit_to
 from tdvrp.replanning import usual
 from tdvrp.schedule import Evaluator, evaluate
 from tdvrp.solver.progress import Outcome, Progress
@@ -116,9 +117,14 @@ def _like(project: Project, path: str) -> Project:
 
 
 def _search(project: Project, start: Plan | None) -> Outcome:
+    from tdvrp.solver.handover import keep_vehicles
     from tdvrp.solver.search import search
 
-    return watched_search(project.problem, partial(search, project.problem, project.search, start=start))
+    problem, saved = project.problem, project.plan
+    outcome = watched_search(problem, partial(search, problem, project.search, start=start))
+    if start is None and saved and any(route.driver for route in saved.routes):
+        return replace(outcome, plan=keep_vehicles(problem, fit_to(saved, problem), outcome.plan))
+    return outcome
 
 
 def watched_search(problem: Problem, run: Callable[..., Outcome]) -> Outcome:

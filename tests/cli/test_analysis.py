@@ -64,6 +64,14 @@ def test_learning_measures_named_places_on_their_day(tmp_path, capsys):
     assert result["weekends"] is None
 
 
+def test_a_logs_columns_can_be_named(tmp_path, capsys):
+    log = str(write_log(tmp_path / "trips.csv", ["10,08:00,08:30"] * 12, "q1,q2,q3"))
+    assert run(["learn-traffic", log]) == 2
+    flags = ["--column", "distance=q1", "--column", "departure=q2", "--column", "arrival=C"]
+    assert run(["learn-traffic", log, *flags, "--json"]) == 0
+    assert [one["factor"] for one in json.loads(capsys.readouterr().out)["weekdays"]["periods"]] == [None, 0.5, None]
+
+
 def test_learning_never_writes_over_its_log_nor_saves_what_it_did_not_learn(log, capsys):
     assert run(["learn-traffic", log, "-o", log]) == 2
     assert "replace their own input" in capsys.readouterr().err

@@ -99,6 +99,13 @@ def test_like_keeps_suppliers_with_their_van_and_driver(capsys):
     assert "4 of 4 suppliers stayed" in capsys.readouterr().out
 
 
+def test_a_fresh_plan_gives_each_saved_driver_the_route_with_most_of_their_stops():
+    saved = Plan(routes=[Route(number=1, stops="DCB", driver="Ana"), Route(number=2, stops="A", driver="Ben")])
+    save_project("crew.tdvrp", Project(problem=line_day(), plan=saved))
+    plan = solved("crew.tdvrp", *QUICK, "--capacity", "200").plan
+    assert {route.driver: set(route.stops) for route in plan.routes} == {"Ana": set("CD"), "Ben": set("AB")}
+
+
 def test_a_saved_departure_is_kept():
     save_project("set.tdvrp", Project(problem=line_day(), plan=Plan(routes=[Route(stops="AB", departure=600)])))
     assert [(route.departure, len(route.stops)) for route in solved("set.tdvrp", *QUICK).plan.routes] == [(600, 4)]

@@ -4,14 +4,15 @@ from dataclasses import replace
 from itertools import combinations, permutations
 
 import highspy
+import numpy as np
 import pytest
 
 from tdvrp.errors import InputError
 from tdvrp.formats.instances.reader import read_instance
-from tdvrp.model import Break, Plan, Route, SearchSettings, SpeedCurve, Traffic
+from tdvrp.model import Break, Depot, LegTable, Plan, Roads, Route, SearchSettings, SpeedCurve, Traffic, VehicleType
 from tdvrp.model.problem import OBJECTIVES
 from tdvrp.schedule import Evaluator, evaluate
-from tdvrp.schedule.objective import rank, route_value
+from tdvrp.schedule.objective import rank, route_score
 from tdvrp.solver.exact import model as exact_model
 from tdvrp.solver.exact import proof as exact_proof
 from tdvrp.solver.exact import search as exact_search
@@ -45,7 +46,7 @@ def best_by_enumeration(day):
     def best_route(vehicle, stops):
         routes = evaluator.routes([Route(vehicle_type=vehicle.name, stops=order) for order in permutations(stops)])
         legal = [route for route in routes if not route.violations]
-        return min(legal, key=lambda route: route_value(day, route)).route if legal else None
+        return min(legal, key=lambda route: route_score(day, route)).route if legal else None
 
     ids = [supplier.id for supplier in day.suppliers]
     groups = [group for size in range(1, len(ids) + 1) for group in combinations(ids, size)]
@@ -70,7 +71,7 @@ def test_it_agrees_with_enumeration(rules, objective):
     outcome, best = from_nothing(day), best_by_enumeration(day)
     assert outcome.proven
     assert rank_of(day, outcome.plan) == pytest.approx(best, abs=1e-4)
-    assert outcome.bound == pytest.approx(best[-1], abs=1e-3)
+    assert outcome.bound == pytest.approx(evaluate(day, outcome.plan).value, abs=1e-3)
 
 
 @pytest.mark.parametrize(("seed", "objective"), list(enumerate(OBJECTIVES)))
@@ -81,6 +82,35 @@ def test_it_agrees_with_the_default_search_in_traffic(seed, objective):
     assert cold.proven and warm.proven
     assert rank_of(day, cold.plan) == pytest.approx(rank_of(day, default.plan), abs=1e-4)
     assert rank_of(day, cold.plan) == pytest.approx(rank_of(day, warm.plan), abs=1e-4)
+
+
+def test_among_plans_with_the_fewest_vans_fixed_costs_count():
+    hired, own = VehicleType(name="Lorry", fixed_cost=400, distance_cost=0.9), VehicleType(name="Own")
+    outcome = from_nothing(line_day(fleet=[hired, own]))
+    assert outcome.proven and outcome.bound == pytest.approx(80)
+    assert [route.vehicle_type for route in outcome.plan.routes] == ["Own"]
+
+
+def test_of_two_equally_short_routes_it_takes_the_quicker():
+    day = with_supplier(line_day(objective="distance"), "A", windows=[(480, 495), (900, 1000)])
+    day = with_supplier(replace(day, suppliers=day.suppliers[:2]), "B", windows=[(520, 530)])
+    schedule = evaluate(day, from_nothing(day).plan)
+    assert (schedule.distance, schedule.duration) == (40, 65)
+
+
+def test_a_night_shift_meets_the_next_mornings_traffic_and_hours():
+    rush = Traffic(curves=[SpeedCurve(changes=[300, 420], factors=[1, 0.5, 1])])
+    day = line_day(depot=Depot(position=(0, 0), hours=(1320, 1920)), traffic=rush, objective="duration")
+    day = replace(day, suppliers=[replace(day.supplier("D"), windows=[(300, 300)])])
+    outcome = from_nothing(day)
+    assert outcome.proven and outcome.bound == pytest.approx(40 + 10 + 80)
+
+
+def test_suppliers_on_a_one_way_loop_are_served_together():
+    distance = np.array([[0, 10, np.inf], [np.inf, 0, 10], [10, np.inf, 0]])
+    day = line_day(roads=Roads(table=LegTable(kind="matrix", ids="AB", distance=distance)))
+    outcome = from_nothing(replace(day, suppliers=day.suppliers[:2]))
+    assert outcome.proven and [route.stops for route in outcome.plan.routes] == [("A", "B")]
 
 
 def test_it_improves_on_a_poor_warm_start(monkeypatch):

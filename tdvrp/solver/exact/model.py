@@ -15,7 +15,7 @@ import numpy as np
 
 from tdvrp.model import TOLERANCE, Problem, Supplier
 from tdvrp.schedule import RouteSchedule, Schedule
-from tdvrp.schedule.objective import rates
+from tdvrp.schedule.objective import preferences, rates
 from tdvrp.solver.exact.fleet_bound import fewest_vehicles
 from tdvrp.solver.exact.network import Arc
 from tdvrp.solver.exact.program import Program, Terms
@@ -37,7 +37,11 @@ class _Columns(NamedTuple):
 
 
 class ArcFlowModel:
-    """`served` has a 0-1 column for each supplier that some vehicle can reach. `vehicles` and `value` are 1 and 2."""
+    """The day as a mixed-integer program.
+
+    `served` has a 0-1 column for each supplier that some vehicle can reach. `vehicles` and `score` are the paper's
+    objectives 1 and 2.
+    """
 
     def __init__(self, problem: Problem, suppliers: Sequence[Supplier], arcs: Sequence[Arc]) -> None:
         self.program = Program()
@@ -54,7 +58,7 @@ class ArcFlowModel:
         self._visited = {place: self.program.column(1, whole=True) for place in touched}
         self.served = {self._suppliers[place]: column for place, column in self._visited.items()}
         self.vehicles = _total((1, columns.used) for columns in self._out_of[0])
-        self.value = _total(part for columns in self._arcs.values() for part in self._costs(columns))
+        self.score = _total(part for columns in self._arcs.values() for part in self._costs(columns))
         self._add_visits()
         self._add_fleet()
         self._forbid_shuttling()
@@ -128,8 +132,9 @@ class ArcFlowModel:
 
     def _costs(self, columns: _Columns) -> Iterable[tuple[float, Terms]]:
         arc = columns.arc
-        rate = rates(self._problem, self._problem.fleet[arc.vehicle])
-        yield rate.distance * arc.distance + rate.route * (not arc.origin), columns.used
+        vehicle = self._problem.fleet[arc.vehicle]
+        rate, fixed = rates(self._problem, vehicle), preferences(self._problem, vehicle).route
+        yield rate.distance * arc.distance + (rate.route + fixed) * (not arc.origin), columns.used
         if not arc.origin:
             yield -rate.time, columns.departure
         if not arc.target:
@@ -150,7 +155,7 @@ class ArcFlowModel:
     def _add_fleet(self) -> None:
         """Equations 6 to 8."""
         for index, vehicle in enumerate(self._problem.fleet):
-            if vehicle.count:
+            if vehicle.count_today:
                 leaving = _total((1, one.used) for one in self._out_of[0] if one.arc.vehicle == index)
                 self.program.require(leaving, most=vehicle.count)
 

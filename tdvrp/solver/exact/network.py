@@ -25,7 +25,7 @@ class Piece(NamedTuple):
 
 
 class Arc(NamedTuple):
-    """`vehicle` is a type's place in the fleet. Place 0 is the depot, and place k the kth supplier searched."""
+    """A leg for one type of vehicle, by its place in the fleet. Place 0 is the depot, and k the kth supplier."""
 
     vehicle: int
     origin: int

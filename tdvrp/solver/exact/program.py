@@ -33,7 +33,7 @@ _OPTIONS = {
 
 
 class Program:
-    """Every column runs from 0 up."""
+    """Columns and rows, added one by one. Every column runs from 0 up."""
 
     def __init__(self) -> None:
         self._upper: list[float] = []
@@ -67,7 +67,7 @@ class Program:
 
 @dataclass
 class Result:
-    """`solutions` are those not yet looked at, from the worst to the best. None is below `bound`."""
+    """What HiGHS has found so far: the `solutions` not yet looked at, worst first. None is below `bound`."""
 
     solutions: deque[np.ndarray] = field(default_factory=deque)
     bound: float = -math.inf
@@ -83,7 +83,7 @@ def solve(
     nodes: int | None,
     is_over: Callable[[Result], bool],
 ) -> Result:
-    """HiGHS can be deaf for seconds, so it runs on a thread that is left to wind down once `is_over`."""
+    """Runs HiGHS until `is_over`. It can be deaf for seconds, so it has a thread that is left to wind down."""
     result, halt = Result(), threading.Event()
     solver = highspy.Highs()
     options = {

@@ -6,14 +6,15 @@ import math
 from collections.abc import Callable
 from typing import NamedTuple
 
-from tdvrp.model import Plan, SearchSettings
+from tdvrp.model import TOLERANCE, Plan, SearchSettings
 from tdvrp.schedule import Evaluator, RouteSchedule, Schedule
-from tdvrp.schedule.objective import rank
+from tdvrp.schedule.objective import preferences, rank
 from tdvrp.solver.budget import Budget
 from tdvrp.solver.exact.model import ArcFlowModel
 from tdvrp.solver.exact.program import Result, Terms, solve
 from tdvrp.solver.paper.reporting import Ticker
 from tdvrp.solver.subproblem import Subproblem
+from tdvrp.solver.supported import available_types
 
 _NODES_A_GENERATION = 100
 # How far the evaluator's figure may lie above HiGHS's bound, as a share, in a plan that is called optimal.
@@ -22,7 +23,10 @@ _ROUNDING = 1e-4
 
 
 class Verdict(NamedTuple):
-    """`least_value` holds for plans that serve as many suppliers and, if those count, use no more vehicles."""
+    """What has been proven.
+
+    `least_value` holds for plans that serve as many suppliers and, if those count, use no more vehicles.
+    """
 
     most_are_served: bool
     least_vehicles: int
@@ -31,7 +35,7 @@ class Verdict(NamedTuple):
 
 
 class Proof:
-    """`plan` is the best that the evaluator has accepted."""
+    """Runs HiGHS on each goal in turn. `plan` is the best that the evaluator has accepted."""
 
     def __init__(
         self,
@@ -49,25 +53,28 @@ class Proof:
         self.plan, self.schedule = start, evaluator.schedule(start)
 
     def run(self) -> Verdict:
-        model = self._model
+        model, problem = self._model, self._evaluator.problem
         priorities = sorted({supplier.priority for supplier in model.served}, reverse=True)
         service_bounds = [self._serve_most(priority) for priority in priorities]
         least_vehicles = 0
         if sum(len(route.stops) for route in self.plan.routes) == len(model.served):
             least_vehicles = model.fewest_vehicles()
             model.program.require(model.vehicles, least=least_vehicles)
-        counts_vehicles = self._evaluator.problem.objective == "vehicles"
+        counts_vehicles = problem.objective == "vehicles"
         if counts_vehicles:
             least_vehicles = self._settle_count(model.vehicles, lambda schedule: schedule.vehicles, least_vehicles)
-        least_value = max(self._minimise(model.value, self._budget.seconds_left), 0.0)
-        value = self.schedule.value
+        least_score = max(self._minimise(model.score, self._budget.seconds_left), 0.0)
+        score, value = rank(problem, self.schedule)[-1], self.schedule.value
         most_are_served = all(
             _minus_served(self.schedule, priority) <= bound
             for priority, bound in zip(priorities, service_bounds, strict=True)
         )
-        proven = most_are_served and value - least_value <= _AGREEMENT * value + _ROUNDING
+        proven = most_are_served and score - least_score <= _AGREEMENT * score + _ROUNDING
         proven &= not counts_vehicles or self.schedule.vehicles <= least_vehicles
-        return Verdict(most_are_served, least_vehicles, min(least_value, value), proven)
+        # The score may hold fixed costs, which the value leaves out.
+        dearest = max(preferences(problem, vehicle).route for vehicle in available_types(problem))
+        least_value = least_score - (score - value if proven else dearest * self.schedule.vehicles)
+        return Verdict(most_are_served, least_vehicles, max(min(least_value, value), 0.0), proven)
 
     def _serve_most(self, priority: int) -> int:
         terms = {column: -1.0 for supplier, column in self._model.served.items() if supplier.priority == priority}
@@ -119,7 +126,9 @@ class Proof:
             plan = self._subproblem.plan(self._model.visits(result.solutions.popleft()))
             schedule = self._evaluator.schedule(plan)
             self._refused = [route for route in schedule.routes if route.violations]
-            if rank(problem, schedule) < rank(problem, self.schedule):
+            *counts, score = rank(problem, schedule)
+            # A plan that is better only by rounding must not displace one whose ties are settled.
+            if (*counts, score + TOLERANCE) < rank(problem, self.schedule):
                 self.plan, self.schedule = plan, schedule
 
     def _needs_loads(self) -> bool:

@@ -17,6 +17,7 @@ from tdvrp.solver.paper.reporting import Ticker
 from tdvrp.solver.progress import Outcome, Progress
 from tdvrp.solver.subproblem import Subproblem
 from tdvrp.solver.supported import refusal, uncovered_rules
+from tdvrp.solver.ties import settle_ties
 from tdvrp.solver.warm_up import warm_up
 
 MOST_SUPPLIERS = 100
@@ -57,7 +58,7 @@ def search_exact(
     proof = Proof(evaluator, ArcFlowModel(problem, suppliers, arcs), start, settings, budget, ticker)
     verdict = proof.run()
     return Outcome(
-        plan=proof.plan,
+        plan=settle_ties(evaluator, proof.plan, should_stop),
         seconds=budget.seconds,
         proven=verdict.proven,
         bound=verdict.least_value if verdict.proven or verdict.least_value else None,
