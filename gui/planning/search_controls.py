@@ -85,6 +85,11 @@ class SearchControls(QObject):
         if not self._is_ready(self._plan):
             return
         routes = self._document.plan.routes if self._document.plan else ()
+        project = self._document.project
+        if routes and project.plan_is_stale and any(one.usual_vehicle for one in project.problem.suppliers):
+            # The next morning: starting from yesterday's routes keeps drivers on their vans and in their areas.
+            self._planner.improve()
+            return
         answer: str | None = "Plan afresh"
         if any(route.locked or route.pinned or route.driver or route.departure is not None for route in routes):
             text = "Planning afresh forgets this plan's locks, pins, drivers and set times. Improving keeps them."

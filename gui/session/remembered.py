@@ -26,6 +26,7 @@ if TYPE_CHECKING:
 
 Part = Literal["fleet", "depot", "traffic"]
 _PARTS: tuple[Part, ...] = ("fleet", "depot", "traffic")
+_MOST_DESCRIBED = 3
 _FIRST_TRAFFIC = "twin-peaks"
 
 
@@ -60,6 +61,7 @@ def complete(problem: Problem, *, has_fleet: bool, has_traffic: bool) -> tuple[P
     """The day with what it lacked, and a sentence for each thing added."""
     notes = []
     if not has_fleet and (known := recall("fleet")):
+        problem = _with_places_of(known, problem)
         problem = replace(problem, fleet=tuple(_based_in(problem, vehicle) for vehicle in known.fleet))
         trips = " Each makes one trip." * all(vehicle.trips == 1 for vehicle in problem.fleet)
         notes.append(f"Using your last fleet: {_describe_fleet(problem)}.{trips} Change it under Fleet.")
@@ -92,10 +94,18 @@ def empty_day() -> tuple[Problem, list[str]]:
     """A day without suppliers. Unless a fleet is remembered, its vans make second trips in a limited shift."""
     blank = blank_day()
     blank = replace(blank, fleet=tuple(map(for_a_working_day, blank.fleet)), safety=RECOMMENDED_SAFETY)
-    problem, notes = complete(blank, has_fleet=False, has_traffic=False)
-    if depot := last_depot():
-        return replace(problem, depot=depot), [f"Using your last depot: {depot.name}.", *notes]
-    return problem, notes
+    depot = last_depot()
+    problem, notes = complete(replace(blank, depot=depot or blank.depot), has_fleet=False, has_traffic=False)
+    return problem, [f"Using your last depot: {depot.name}.", *notes] if depot else notes
+
+
+def _with_places_of(known: Problem, problem: Problem) -> Problem:
+    """The day with the remembered homes and further depots, if it works from the same depot and has none itself."""
+    is_same_base = known.depot.position is not None and known.depot.position == problem.depot.position
+    if problem.other_depots or not is_same_base or problem.roads.table or problem.depot.id in problem.numbers:
+        return problem
+    taken = {*problem.numbers, problem.depot.id}
+    return replace(problem, other_depots=tuple(one for one in known.other_depots if one.id not in taken))
 
 
 def _based_in(problem: Problem, vehicle: VehicleType) -> VehicleType:
@@ -111,6 +121,9 @@ def _describe_fleet(problem: Problem) -> str:
         size = f" of {Units.of(problem).weight(capacity[0])}" if capacity and capacity[0] < float("inf") else ""
         return f"{name}{size}, as many as needed" if count is None else f"{fixed(count)} × {name}{size}"
 
+    if len(problem.fleet) > _MOST_DESCRIBED:
+        names = ", ".join(vehicle.driver or vehicle.name for vehicle in problem.fleet[:_MOST_DESCRIBED])
+        return f"{names} and {fixed(len(problem.fleet) - _MOST_DESCRIBED)} more"
     return "; ".join(describe(vehicle.name, vehicle.count, vehicle.capacity) for vehicle in problem.fleet)
 
 
@@ -136,6 +149,7 @@ class Memory(QObject):
         if self._known is not None:
             problem = self._document.problem
             for part in _PARTS:
-                if getattr(problem, part) != getattr(self._known, part):
+                has_new_places = part == "fleet" and problem.other_depots != self._known.other_depots
+                if has_new_places or getattr(problem, part) != getattr(self._known, part):
                     remember(part, problem)
             self._known = problem

@@ -58,7 +58,7 @@ class StatusBar(QStatusBar):
 
     def _show_outcome(self, outcome: Outcome) -> None:
         document, proof = self._document, " No better plan exists." * outcome.proven
-        if (schedule := document.schedule) and (before := self._planner.improved_from):
+        if (schedule := document.schedule) and (before := self._planner.improved_from) and before.vehicles:
             self.say(what_improved(before, schedule, document.units) + proof)
         elif schedule:
             figures = f"{totals(schedule, document.units)} · {verdict(document).text}"

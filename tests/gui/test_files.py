@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QApplication
 from gui.session.preferences import recent_files
 from resources.samples import SAMPLES
 from tdvrp.formats.loading import load
+from tdvrp.model import Depot
 from tests.gui.desk import choose_file, drop_files, open_day, orders
 from tests.gui.editors.driving import click_cell, press, type_text
 
@@ -130,3 +131,17 @@ def test_the_layout_is_remembered(new_window):
     second = new_window()
     open_day(second)
     assert second.workspace.sizes() == sizes
+
+
+@pytest.mark.parametrize(("latitude", "start"), [("52.60", "home"), ("52.70", "")])
+def test_a_drivers_home_is_remembered_for_sheets_with_the_same_depot(window, dialogs, sheet, latitude, start):
+    window.open_file(sheet)
+    problem = window.document.problem
+    home, van = Depot(id="home", position=(-1.3, 52.5), is_home=True), replace(problem.fleet[0], start="home")
+    window.document.edit_problem("add a home", replace(problem, other_depots=[home], fleet=[van]))
+    dialogs.answers = ["Don't save"]
+    window.files.new()
+    sheet.write_text(SHEET.replace("52.60", latitude), encoding="utf-8")
+    window.open_file(sheet)
+    problem = window.document.problem
+    assert (problem.fleet[0].start, len(problem.other_depots)) == (start, len(start) > 0)

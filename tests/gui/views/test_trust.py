@@ -77,7 +77,7 @@ def test_a_departure_is_set_kept_by_improve_and_cleared(qtbot, window, dialogs):
     assert [route.depart for route in document.schedule.routes if route.stops] == [555]
     document.select("A")
     dialogs.answers = [lambda dialog: dialog.clear_button.click()]
-    press("Ctrl+Shift+T")
+    window.plan_actions.departure.trigger()
     assert {route.departure for route in document.plan.routes} == {None}
 
 
