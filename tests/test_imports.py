@@ -4,6 +4,7 @@ import ast
 import subprocess
 import sys
 from collections import defaultdict
+from functools import cache
 from graphlib import CycleError, TopologicalSorter
 from itertools import pairwise
 from pathlib import Path
@@ -46,6 +47,7 @@ def test_imports_point_one_way(folder):
     assert [(file, name) for file, name in found if f"{name}.".startswith(banned)] == []
 
 
+@cache
 def module_of(name):
     """The parts of an imported name that lead to a file, with `__init__` for a package's own."""
     parts = name.split(".")
