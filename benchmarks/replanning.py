@@ -49,7 +49,8 @@ def usual_vans(folder: Path, seeds: int, seconds: float, *, on_roads: bool) -> N
     monday = tdvrp.read(folder / "porto-suppliers.csv", roads=folder / "porto.osm.pbf" if on_roads else None)
     print(f"\nPorto, {len(monday.suppliers)} suppliers, each load varied by up to {LOAD_SPREAD:.0%}.")
     print(
-        f"{'seed':<6}{'kept, like':>12}{'kept, fresh':>13}{'vans':>9}{'left out':>10}{'cost, like':>12}{'fresh':>9}{'more':>8}"
+        f"{'seed':<6}{'kept, like':>12}{'kept, fresh':>13}{'vans':>9}{'left out':>10}"
+        f"{'cost, like':>12}{'fresh':>9}{'more':>8}"
     )
     for seed in range(seeds):
         draw, earlier = (

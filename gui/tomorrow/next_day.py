@@ -33,7 +33,7 @@ class NextDayDialog(QDialog):
         self.summary = plain_label()
         self.summary.setWordWrap(True)
         self.summary.setMinimumWidth(400)
-        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel, self)
         buttons.addButton("&Start the day", QDialogButtonBox.ButtonRole.AcceptRole).setDefault(True)
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)

@@ -2,24 +2,29 @@
 
 from __future__ import annotations
 
+import datetime
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 
 from PySide6.QtWidgets import QCheckBox, QDialog, QDialogButtonBox, QVBoxLayout, QWidget
 
+from gui.importing.progress import with_progress
 from gui.session.document import Document
 from gui.tomorrow.listing import Listing, Row
 from gui.widgets.messages import plain_label, show_error
-from gui.widgets.waiting import waiting
+from tdvrp.display.region import region
 from tdvrp.display.units import Units, fixed, format_number, plural
-from tdvrp.errors import InputError
-from tdvrp.formats.loading import load_unless_sheet
+from tdvrp.errors import CancelledError, InputError, PlannerError
+from tdvrp.formats.loading import ReadOptions, load_unless_sheet
 from tdvrp.formats.sheet.updates import Updates, read_updates
 from tdvrp.formats.text import read_bytes
 from tdvrp.model import Problem, Supplier
 from tdvrp.replanning.updating import Revision, Update, compare_with_sheet, with_update
 
 _AS_NEW_DAY = 2
+_OPTIONS = ReadOptions(for_window=True)
+_UNDER_WAY = "\n\nThis day is under way. If the sheet is tomorrow's, cancel, and use Today > Next day first."
 _WEEKDAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
 _TITLES = {
     "deliver": "delivery",
@@ -37,66 +42,89 @@ _TITLES = {
 
 def offer_update(parent: QWidget, document: Document, path: Path) -> bool:
     """Offers to update the day if the file is a sheet with some of its suppliers. False: open it as a new day."""
-    if not document.problem.suppliers:
+    problem = document.problem
+    if not problem.suppliers:
         return False
+
+    def read(_report: object) -> Updates | None:
+        return None if load_unless_sheet(path, read_bytes(path)) else read_updates(path, problem, _OPTIONS)
+
     try:
-        with waiting():
-            if load_unless_sheet(path, read_bytes(path)):
-                return False
-            sheet = read_updates(path, document.problem)
-    except InputError:
+        sheet = with_progress(parent, read, can_abandon=True)
+    except CancelledError:
+        return True
+    except PlannerError:
         # Opening it shows the faults, where they can be mended.
         return False
-    update = compare_with_sheet(document.problem, sheet.suppliers, sheet.fields)
-    return bool(update.matched) and _ask(parent, document, path, sheet, update)
+    if sheet is None or not (update := compare_with_sheet(problem, sheet)).matched:
+        return False
+    has_places = not sheet.fields.isdisjoint({"position", "address"})
+    return _ask(document, UpdateDialog(parent, problem, path.name, update, sheet.date, may_open=has_places))
 
 
 def update_from(parent: QWidget, document: Document, path: Path) -> None:
     """For a user who has asked to update the day, and so must be told why that cannot be done."""
+    problem = document.problem
     try:
-        with waiting():
-            sheet = read_updates(path, document.problem)
-    except InputError as error:
+        sheet = with_progress(parent, lambda _: read_updates(path, problem, _OPTIONS), can_abandon=True)
+    except CancelledError:
+        return
+    except PlannerError as error:
         show_error(parent, "The day cannot be updated", str(error))
         return
-    update = compare_with_sheet(document.problem, sheet.suppliers, sheet.fields)
-    _ask(parent, document, path, sheet, update, may_open=False)
+    update = compare_with_sheet(problem, sheet)
+    _ask(document, UpdateDialog(parent, problem, path.name, update, sheet.date, may_open=False))
 
 
-def _ask(
-    parent: QWidget, document: Document, path: Path, sheet: Updates, update: Update, may_open: bool = True
-) -> bool:
-    has_places = not sheet.fields.isdisjoint({"position", "address"})
-    dialog = UpdateDialog(parent, document.problem, path.name, update, may_open=may_open and has_places)
+def _ask(document: Document, dialog: UpdateDialog) -> bool:
+    """False if the user would rather open the sheet as a new day."""
     answer = dialog.exec()
     dialog.deleteLater()
     if answer == QDialog.DialogCode.Accepted:
+        project = replace(document.project, problem=replace(document.problem, date=dialog.date))
         try:
-            updated = with_update(document.project, update, skip_gone=dialog.skip_gone.isChecked())
+            updated = with_update(project, dialog.differences, skip_gone=dialog.skip_gone.isChecked())
         except InputError as error:
-            show_error(parent, "The day cannot be updated", str(error))
+            show_error(dialog.parentWidget(), "The day cannot be updated", str(error))
         else:
             document.edit("update the day from a sheet", updated)
     return answer != _AS_NEW_DAY
 
 
 class UpdateDialog(QDialog):
-    def __init__(self, parent: QWidget, problem: Problem, name: str, update: Update, *, may_open: bool) -> None:
+    def __init__(
+        self,
+        parent: QWidget,
+        problem: Problem,
+        name: str,
+        update: Update,
+        date: datetime.date | None,
+        *,
+        may_open: bool,
+    ) -> None:
         super().__init__(parent)
         self.setWindowTitle("Update this day?")
         self.resize(720, 460)
+        self.differences = update
+        self.date = problem.date if problem.under_way else date or problem.date
         same = update.matched - len(update.changed) - len(update.past)
         counts = f"{fixed(len(update.new))} new, {fixed(len(update.changed))} changed, {fixed(len(update.gone))} gone"
         self.summary = plain_label(
             f"{name} against the open day: {counts}, {fixed(same)} the same. "
             "Updating keeps the depot, fleet, drivers, traffic and roads."
+            + (
+                f" The day's date becomes {region().date(self.date)}."
+                if self.date and self.date != problem.date
+                else ""
+            )
+            + _UNDER_WAY * bool(problem.under_way)
         )
         self.summary.setWordWrap(True)
         self.listing = Listing("Differences", "", "Supplier", "Details")
         self.listing.show_rows(_rows(update, Units.of(problem)))
         self.skip_gone = QCheckBox(f"&Skip the {plural(len(update.gone), 'supplier')} that the sheet does not list")
         self.skip_gone.setChecked(True)
-        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel, self)
         self.update_button = buttons.addButton("&Update this day", QDialogButtonBox.ButtonRole.AcceptRole)
         self.update_button.setDefault(True)
         if may_open:

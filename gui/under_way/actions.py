@@ -253,13 +253,12 @@ class TodayActions(QObject):
         commit_typing()
         dialog = NextDayDialog(self._window, self._document.project)
         is_accepted = dialog.exec() == QDialog.DialogCode.Accepted
+        project, date = dialog.project, dialog.date.text()
         dialog.deleteLater()
         if is_accepted and self.may_leave_day():
-            self._document.edit("start the next day", dialog.project)
+            self._document.edit("start the next day", project)
             self._forget_clock()
-            self.next_day_started.emit(
-                (f"{dialog.date.text()}: {describe_workload(dialog.project.problem)}", _NEXT_STEPS)
-            )
+            self.next_day_started.emit((f"{date}: {describe_workload(project.problem)}", _NEXT_STEPS))
 
     def _update_day(self) -> None:
         from gui.tomorrow.update import update_from

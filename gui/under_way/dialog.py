@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 from typing import TypeVar
 
 from PySide6.QtCore import Qt, QTimer
-from PySide6.QtGui import QPalette
+from PySide6.QtGui import QKeyEvent, QPalette
 from PySide6.QtWidgets import (
     QComboBox,
     QDialog,
@@ -66,7 +66,7 @@ class PreviewDialog(QDialog):
             label.setWordWrap(True)
             label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self.listing = Listing("Changes", "Supplier", "Van", "Time", "Change")
-        self.buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+        self.buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel, self)
         self.accept_button = self.buttons.addButton(accept, QDialogButtonBox.ButtonRole.AcceptRole)
         self.accept_button.setDefault(True)
         self.replan_button: QPushButton | None = None
@@ -158,6 +158,12 @@ class PreviewDialog(QDialog):
     def exec(self) -> int:
         self.refresh()
         return super().exec()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        # Enter straight after typing would find the button still disabled.
+        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and self._pause.isActive():
+            self.refresh()
+        super().keyPressEvent(event)
 
     def accept(self) -> None:
         if self._pause.isActive():

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from functools import partial
 from typing import Annotated
 
 import typer
 
-from tdvrp.cli.day import DayChanges, RoadsOption, SearchFlags, read_day, with_roads
+from tdvrp.cli.day import DayChanges, RoadsOption, SearchChanges, SearchFlags, read_day, with_roads
 from tdvrp.cli.solve import Outputs, protect_inputs, report, watched_search
 from tdvrp.cli.terminal import one_line, table, warn
 from tdvrp.display.units import plural
@@ -16,7 +17,7 @@ from tdvrp.exports.writing import check_output
 from tdvrp.formats.cells import parse_clock, parse_number
 from tdvrp.formats.loading import ReadOptions
 from tdvrp.formats.sheet.updates import read_updates
-from tdvrp.model import Problem, Project
+from tdvrp.model import Problem, Project, SearchSettings
 from tdvrp.replanning import changes
 from tdvrp.replanning.advancing import time_of_day
 from tdvrp.replanning.events import NewOrder, OutOfService
@@ -47,9 +48,9 @@ def replan(
     roads: RoadsOption = None,
     outputs: Outputs = None,
 ) -> None:
-    """Replan the rest of a day that is under way, with few changes. The output holds the whole day."""
+    """Replan the rest of a day under way, with few changes, in 2 s by default. The output holds the whole day."""
     paths = list(dict.fromkeys(outputs or ()))
-    project = read_day(file, ReadOptions(), DayChanges(), search)
+    project = read_day(file, ReadOptions(), DayChanges(), SearchChanges())
     if project.plan is None:
         raise bad_input("There is no plan to go on from.", "Make one with tdvrp solve -o day.tdvrp.", path=file)
     for path in paths:
@@ -63,7 +64,10 @@ def replan(
     project = with_roads(project, DayChanges(roads=roads), file)
     if estimated := Legs(project.problem).estimated:
         warn(f"Note: straight lines stand in for the roads to {plural(len(estimated), 'place')}. Give --roads.")
-    outcome = watched_search(project.problem, partial(replan_rest, project))
+    # The saved limits and algorithm are for planning a whole day.
+    given = {name: value for name, value in vars(search).items() if value is not None}
+    settings = SearchSettings(**{"seed": project.search.seed, "threads": project.search.threads} | given)
+    outcome = watched_search(project.problem, partial(replan_rest, replace(project, search=settings)))
     after = evaluate(project.problem, outcome.plan)
     report(project, outcome, paths, roads, advice=_describe(project.problem, before, after))
 
@@ -78,7 +82,7 @@ def _read_now(text: str, problem: Problem) -> float:
 def _with_orders(project: Project, path: str, now: float) -> Project:
     sheet = read_updates(path, project.problem)
     try:
-        orders = new_orders(project.problem, sheet.suppliers, sheet.fields)
+        orders = new_orders(project.problem, sheet)
         project = record(project, now, map(NewOrder, orders))
     except InputError as error:
         raise InputError(error.faults, path) from None

@@ -74,7 +74,9 @@ def _has_begun(activities: Sequence[Activity], index: int, now: float) -> bool:
     """Whether the van has set out for it. One that rests on arriving somewhere has set out for its work there too."""
     activity, before = activities[index], activities[max(index - 1, 0)]
     rests_first = before.kind == "break" and before.place == activity.place != activities[index - 2].place
-    return rests_first or activity.arrive - activity.driving < now - TOLERANCE
+    # A van that only waits where it is can still be sent elsewhere.
+    begins = activity.arrive - activity.driving if activity.driving else activity.start
+    return rests_first or begins < now - TOLERANCE
 
 
 def _as_done(activity: Activity) -> Done:

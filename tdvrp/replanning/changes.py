@@ -90,7 +90,7 @@ def _from_to(old: str, new: str) -> str:
 
 def _describe(change: Change, units: Units) -> str:
     if change.kind == "late":
-        return f"Late by {units.duration(change.late)}"
+        return f"Late: {units.duration(change.late)} after closing"
     if change.kind == "time" and change.new_time is not None and change.old_time is not None:
         shift = change.new_time - change.old_time
         return f"{units.duration(abs(shift))} {'later' if shift > 0 else 'earlier'}"

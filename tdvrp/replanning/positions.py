@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from tdvrp.display.units import Units
-from tdvrp.model import Problem
+from tdvrp.model import TOLERANCE, Problem
 from tdvrp.replanning.past import log_of, state_of, van_of
 from tdvrp.schedule import RouteSchedule
 
@@ -18,6 +18,8 @@ def whereabouts(problem: Problem, route: RouteSchedule) -> str:
     place = activity.place.label
     if activity.kind == "start":
         return f"Leaves at {time(activity.leave)}"
+    if now < activity.arrive - activity.driving - TOLERANCE:
+        return f"Held up until {time(activity.arrive - activity.driving)}"
     if now < activity.arrive:
         return f"Driving to {place}, there at {time(activity.arrive)}"
     if now < activity.start:

@@ -233,8 +233,11 @@ def _take_out(project: Project, van: Van) -> Project:
 def _put_back(project: Project, van: Van) -> Project:
     log = log_of(project.problem, van)
     require(log.out_of_service, f"{label_of(project.problem, van)} is in service already.")
-    log = replace(log, done=_standing_at_last(log.done), out_of_service=False)
-    return with_log(project, replace(log, free_from=state_of(project.problem).now), ())
+    now, done = state_of(project.problem).now, log.done
+    if done and done[-1].deliveries is not None and not project.problem.depot_of(done[-1].id).is_home:
+        # It broke down just after leaving a depot, so it goes on from there, and can be loaded afresh.
+        done = (*done, Done(kind="unload", id=done[-1].id, arrive=now, start=now, leave=now))
+    return with_log(project, replace(log, done=done, out_of_service=False, free_from=now), ())
 
 
 def _with_route_changed(project: Project, van: Van, **changes: Any) -> Project:

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import count
-from typing import Any
+from typing import Any, Protocol
 
 from tdvrp.errors import bad_input
 from tdvrp.model import Problem, Project, Supplier
@@ -13,7 +13,19 @@ from tdvrp.model.edits import fit_to
 from tdvrp.replanning.matching import match, words
 
 # An empty cell in these columns is a gap in the sheet, and no reason to forget what the day knows.
-_KEPT_IF_EMPTY = ("name", "position", "address", "contact", "phone", "usual_vehicle")
+_KEPT_IF_EMPTY = ("name", "position", "address", "contact", "phone", "service", "usual_vehicle")
+_VOLUMES = {"load": "volume", "deliver": "deliver_volume"}
+
+
+class Sheet(Protocol):
+    """Rows that were read for a day: which fields the sheet has columns for, and which cells are empty, by id."""
+
+    @property
+    def suppliers(self) -> Sequence[Supplier]: ...
+    @property
+    def fields(self) -> frozenset[str]: ...
+    @property
+    def blank(self) -> Mapping[str, frozenset[str]]: ...
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -36,18 +48,18 @@ class Update:
     matched: int
 
 
-def compare_with_sheet(problem: Problem, rows: Sequence[Supplier], fields: Collection[str]) -> Update:
-    """`fields` are those of `Supplier` for which the sheet has columns. The others stay as the day has them."""
+def compare_with_sheet(problem: Problem, sheet: Sheet) -> Update:
+    """Fields for which the sheet has no column stay as the day has them."""
+    rows, fields = sheet.suppliers, sheet.fields
     pairs = match(problem.suppliers, rows, by_id="id" in fields)
     state = problem.under_way
     visited = {stop for log in state.logs for stop in log.served} if state else set()
     called_off = {one.id for one in state.setbacks} if state else set()
-    parts = {field: _parts_given(rows, field) for field in ("load", "deliver")}
     changed, past = [], []
     for row in rows:
         if row.id in pairs:
             before = problem.supplier(pairs[row.id])
-            values = _new_values(before, row, fields, parts)
+            values = _new_values(before, row, fields - sheet.blank[row.id].intersection(_KEPT_IF_EMPTY))
             if before.id in called_off:
                 values = {field: value for field, value in values.items() if field not in ("skipped", "windows")}
             if values and before.id in visited:
@@ -64,54 +76,43 @@ def compare_with_sheet(problem: Problem, rows: Sequence[Supplier], fields: Colle
     )
 
 
-def _parts_given(rows: Sequence[Supplier], field: str) -> tuple[bool, bool]:
-    """Whether the sheet gives the weight, and the volume: a column for one must not wipe out the other."""
-    amounts = [getattr(row, field) for row in rows]
-    has_volume = any(len(amount) > 1 for amount in amounts)
-    return not has_volume or any(any(amount[:1]) for amount in amounts), has_volume
-
-
-def _new_values(
-    before: Supplier, row: Supplier, fields: Collection[str], parts: dict[str, tuple[bool, bool]]
-) -> dict[str, Any]:
-    values = {field: getattr(row, field) for field in sorted(fields) if field != "id"}
-    values = {field: value for field, value in values.items() if value or field not in _KEPT_IF_EMPTY}
-    for field in parts.keys() & values.keys():
-        old, new = ((*amount, 0.0, 0.0)[:2] for amount in (getattr(before, field), values[field]))
-        amounts = tuple((new if is_given else old)[part] for part, is_given in enumerate(parts[field]))
+def _new_values(before: Supplier, row: Supplier, fields: Collection[str]) -> dict[str, Any]:
+    """The fields in which the row differs."""
+    values = {field: getattr(row, field) for field in sorted(fields) if field not in ("id", *_VOLUMES.values())}
+    for field, volume in _VOLUMES.items():
+        old, new = ((*getattr(one, field), 0.0, 0.0)[:2] for one in (before, row))
+        amounts = (new if field in fields else old)[0], (new if volume in fields else old)[1]
         values[field] = getattr(before, field) if amounts == old else amounts if amounts[1] else amounts[:1]
-    if before.address and values.get("address", before.address) != before.address and "position" not in values:
-        values["position"] = None if _has_moved(before, row) else before.position
+    if before.address and words(values.get("address", before.address)) != words(before.address):
+        values.setdefault("position", None)
     if not before.fault:
         # To be listed again is to be wanted again.
         values.setdefault("skipped", False)
     return {field: value for field, value in values.items() if value != getattr(before, field)}
 
 
-def _has_moved(before: Supplier, row: Supplier) -> bool:
-    return words(before.address) != words(row.address)
-
-
 def with_update(project: Project, update: Update, *, skip_gone: bool = True) -> Project:
     """Suppliers that are gone are skipped, not deleted: a later sheet may bring them back, with their positions."""
     revised = {one.before.id: one.after for one in update.changed}
     revised |= {one.id: replace(one, skipped=True) for one in update.gone if skip_gone}
-    if not revised and not update.new:
-        return project
     suppliers = (*(revised.get(one.id, one) for one in project.problem.suppliers), *update.new)
     problem = replace(project.problem, suppliers=suppliers)
     plan = project.plan and fit_to(project.plan, problem)
-    return replace(project, problem=problem, plan=plan, plan_is_stale=plan is not None)
+    is_changed = bool(revised or update.new) or plan != project.plan
+    return replace(
+        project, problem=problem, plan=plan, plan_is_stale=plan is not None and (is_changed or project.plan_is_stale)
+    )
 
 
-def new_orders(problem: Problem, rows: Sequence[Supplier], fields: Collection[str]) -> tuple[Supplier, ...]:
+def new_orders(problem: Problem, sheet: Sheet) -> tuple[Supplier, ...]:
     """Each row as a further job. One for a supplier that the day knows takes its gate and hours from there."""
-    pairs = match(problem.suppliers, rows, by_id="id" in fields)
+    pairs = match(problem.suppliers, sheet.suppliers, by_id="id" in sheet.fields)
     orders = []
-    for row in rows:
+    for row in sheet.suppliers:
         if row.id in pairs and row.position in (None, problem.supplier(pairs[row.id]).position):
-            given = {field: getattr(row, field) for field in fields if getattr(row, field)}
-            row = replace(another_order(problem, problem.supplier(pairs[row.id])), **given)
+            order = another_order(problem, problem.supplier(pairs[row.id]))
+            values = _new_values(order, row, sheet.fields - sheet.blank[row.id])
+            row = replace(order, id=row.id if "id" in sheet.fields else order.id, **values)
         if row.position is None and not row.skipped:
             cause = f"The new order {row.label} has no position, and is for no supplier that the day has located."
             raise bad_input(cause, "Give its latitude and longitude.")
@@ -130,7 +131,7 @@ def another_order(problem: Problem, supplier: Supplier) -> Supplier:
 
 
 def free_id(problem: Problem, wanted: str, also_taken: Collection[str] = ()) -> str:
-    """`wanted`, with a number after it if the day or its road table has that id."""
+    """`wanted`, with a number after it if the day has that id."""
     measured = problem.roads.table.ids if problem.roads.table else ()
     taken = {*problem.numbers, *problem.depot_numbers, *also_taken}
     if wanted not in taken:

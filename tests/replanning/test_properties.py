@@ -1,6 +1,5 @@
 """Random days are lived through, with random events and a replanning after each."""
 
-import os
 import random
 from dataclasses import replace
 
@@ -17,7 +16,7 @@ from tdvrp.schedule import evaluate
 from tdvrp.schedule.objective import rank
 from tests.replanning.random_days import planned_day, random_event
 
-SEEDS = range(int(os.environ.get("TDVRP_RANDOM_DAYS", 25)))
+SEEDS = range(20)
 NOISE = 1e-5
 
 

@@ -66,8 +66,7 @@ def test_a_van_that_is_gone_is_nobodys_usual_one():
 def compared(tmp_path):
     def compare(day, text, how=compare_with_sheet):
         (path := tmp_path / "sheet.csv").write_text(text, encoding="utf-8")
-        sheet = read_updates(path, day)
-        return how(day, sheet.suppliers, sheet.fields)
+        return how(day, read_updates(path, day))
 
     return compare
 
@@ -97,6 +96,14 @@ def test_without_ids_a_row_is_matched_by_name_and_address(compared):
         ("C", 9, 30),
     ]
     assert ([one.address for one in update.new], [one.id for one in update.gone]) == (["5 New Way"], ["A", "D"])
+
+
+def test_an_empty_cell_keeps_a_name_and_a_loading_time_but_not_a_load(compared):
+    update = compared(line_day(), "id,name,load,volume,service_minutes\nA,,,2,\nB,Bee,100,,5\n")
+    assert [(one.after.name, one.after.load, one.after.service) for one in update.changed] == [
+        ("Supplier A", (0, 2), 10),
+        ("Bee", (100,), 5),
+    ]
 
 
 def test_a_new_address_does_not_keep_the_old_position(compared):

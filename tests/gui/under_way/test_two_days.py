@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import pytest
 from pypdf import PdfReader
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication
 
 from tdvrp.formats.loading import load
@@ -83,7 +84,7 @@ def test_a_breakdown_a_late_van_and_a_rush_order_and_then_tomorrow(
     window.document.select(["K"])
     dialogs.answers = [fill_in(shown, now="8:40", minutes="30")]
     window.today.late.trigger()
-    assert shown[1] == ("Supplier L", "Van 3", "09:10 → 09:40", "Late by 10 min")
+    assert shown[1] == ("Supplier L", "Van 3", "09:10 → 09:40", "Late: 10 min after closing")
     assert bar.trouble.text().startswith("1 will be late")
     window.today.copy_for_supplier.trigger()
     assert "09:" in QApplication.clipboard().text()
@@ -160,6 +161,17 @@ def test_a_wrong_entry_is_explained_and_cannot_be_recorded(day, dialogs):
     day.today.late.trigger()
     assert shown == ["The day has already reached 09:00, and 08:00 is before that. Give a later time."]
     assert day.document.undo_stack.count() == 1
+
+
+def test_typing_and_enter_are_enough(qtbot, day, dialogs):
+    def type_in(dialog):
+        qtbot.keyClicks(dialog.minutes, "20")
+        qtbot.keyClick(dialog.minutes, Qt.Key.Key_Return)
+
+    day.document.select(route=1)
+    dialogs.answers = [type_in]
+    day.today.late.trigger()
+    assert day.document.schedule.routes[1].depart == 500
 
 
 def test_no_edit_changes_the_past(day, dialogs):
