@@ -38,7 +38,10 @@ class FigureAxis(pg.AxisItem):
 
 
 class Chart(pg.PlotWidget):
-    """`draw` fills the cleared plot. Its titles are rich text, so users' text must stay out of them."""
+    """A plot in the colours of the theme.
+
+    `draw` fills the cleared plot. Its titles are rich text, so users' text must stay out of them.
+    """
 
     def __init__(self, name: str, draw: Callable[[], None]) -> None:
         x_axis, y_axis = FigureAxis("bottom", format_number), FigureAxis("left", format_number)

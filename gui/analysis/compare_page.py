@@ -58,7 +58,7 @@ class ComparePage(Page):
 
     @property
     def comparison(self) -> Comparison | None:
-        """None while it belongs to another version of the day; undoing the edit brings it back."""
+        """The last result. None while it belongs to another version of the day; undoing the edit brings it back."""
         return self._comparison if self._compared == self._subject() else None
 
     def refresh(self) -> None:

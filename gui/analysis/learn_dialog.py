@@ -42,7 +42,7 @@ _SATURDAY = 5
 
 
 def learn_from_trips(parent: QWidget | None, document: Document, path: str) -> None:
-    """An empty path asks for a file."""
+    """Opens the dialog on a log. An empty path asks for a file."""
     if not path:
         path = ask_what_to_open(parent, "Choose a log of past trips", last_folder(), f"Sheets ({SHEET_PATTERNS})")
     if path and (columns := trip_columns(parent, path)) is not None:

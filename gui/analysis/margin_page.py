@@ -29,7 +29,10 @@ _INVITATION = (
 
 
 class MarginPage(Page):
-    """The slider sets the margin. Choosing a priced margin changes nothing until its plan is used."""
+    """The Safety margin page.
+
+    The slider sets the margin. Choosing a priced margin changes nothing until its plan is used.
+    """
 
     def __init__(self, document: Document) -> None:
         super().__init__(document)

@@ -13,7 +13,10 @@ _QUIET_MILLISECONDS = 120
 
 
 class RiskMonitor(QObject):
-    """`risk` belongs to the plan on show. It is None while out of date, and during a search."""
+    """Simulates the plan in the background after each edit.
+
+    `risk` belongs to the plan on show. It is None while out of date, and during a search.
+    """
 
     changed = Signal()
 

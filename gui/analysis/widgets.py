@@ -28,7 +28,7 @@ _PROGRESS_STEPS = 1000
 
 
 class Page(QWidget):
-    """Does its work, in `refresh`, only while it can be seen."""
+    """A page of the tab, which does its work, in `refresh`, only while it can be seen."""
 
     def __init__(self, document: Document) -> None:
         super().__init__()
@@ -55,7 +55,7 @@ class Page(QWidget):
 
 
 def column_of(*parts: QWidget | QLayout | None) -> QVBoxLayout:
-    """None is a gap that takes the spare height."""
+    """The parts, one above the other. None is a gap that takes the spare height."""
     layout = QVBoxLayout()
     layout.setSpacing(5)
     for part in parts:

@@ -20,7 +20,10 @@ def at_free_flow(problem: Problem) -> Problem:
 
 
 def at_average_speed(problem: Problem, hours: Window) -> Problem:
-    """Each class of road, zone and measured leg keeps its own speed, averaged over these hours."""
+    """The day at steady speeds.
+
+    Each class of road, zone and measured leg keeps its own speed, averaged over these hours.
+    """
 
     def level(curve: SpeedCurve) -> SpeedCurve:
         if len(set(curve.factors)) == 1:

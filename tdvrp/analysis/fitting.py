@@ -33,7 +33,7 @@ _DISTINCT = 12.0
 
 
 class Trips(NamedTuple):
-    """Minutes after midnight, and minutes of up to a day."""
+    """Logged trips as arrays. Minutes after midnight, and minutes of up to a day."""
 
     departure: np.ndarray
     duration: np.ndarray
@@ -52,7 +52,10 @@ class Trips(NamedTuple):
 
 
 class Fit(NamedTuple):
-    """Period i spans slots `edges[i]` to `edges[i + 1]`. `margins` are 95% intervals, as shares of the factor."""
+    """A fitted speed curve.
+
+    Period i spans slots `edges[i]` to `edges[i + 1]`. `margins` are 95% intervals, as shares of the factor.
+    """
 
     edges: list[int]
     factors: np.ndarray

@@ -26,8 +26,9 @@ _BELIEVABLE_FACTORS = (0.08, 5.0)
 
 @dataclass(frozen=True, kw_only=True)
 class LearntPeriod:
-    """`start` and `end` are minutes after midnight, and `factor` is the share of free-flow speed.
+    """One period of a learnt curve.
 
+    `start` and `end` are minutes after midnight, and `factor` is the share of free-flow speed.
     The factor is within `margin` of the truth, 19 times in 20. Both are None where there is too little data.
     """
 
@@ -40,8 +41,9 @@ class LearntPeriod:
 
 @dataclass(frozen=True, kw_only=True)
 class LearntCurve:
-    """`traffic` is ready to plan with: periods with too little data keep the speeds that the day had before.
+    """The speeds learnt for one kind of day.
 
+    `traffic` is ready to plan with: periods with too little data keep the speeds that the day had before.
     `error` is the median error in a trip's time, as a share of it, on a fifth of the trips that a trial fit was not
     shown. `flat_error` is the same for one speed all day. Both are None if there are too few trips to test.
     `observed` is each trip's (time of day, share of free-flow speed), outliers included.
@@ -58,7 +60,10 @@ class LearntCurve:
 
 @dataclass(frozen=True, kw_only=True)
 class LearntTraffic:
-    """A kind of day with too few trips is None, but never both. `notes` are sentences for the user."""
+    """The curves learnt from a log.
+
+    A kind of day with too few trips is None, but never both. `notes` are sentences for the user.
+    """
 
     weekdays: LearntCurve | None
     weekends: LearntCurve | None

@@ -58,7 +58,10 @@ def baseline_schedule(problem: Problem, baseline: Plan) -> Schedule:
 
 
 def saving_of(project: Project, schedule: Schedule | None = None) -> Saving | None:
-    """None without a baseline or a plan, or while the plan still is the baseline. `schedule` is the plan's."""
+    """The plan against the baseline.
+
+    None without a baseline or a plan, or while the plan still is the baseline. `schedule` is the plan's.
+    """
     if project.baseline is None or project.plan is None or _rounds(project.plan) == _rounds(project.baseline):
         return None
     before = baseline_schedule(project.problem, project.baseline)

@@ -9,7 +9,10 @@ from typing import Any, NamedTuple
 
 
 class Flags(NamedTuple):
-    """A parameter typed `Annotated[T, Flags(build)]` takes the options of `build`, and receives its result."""
+    """Marks a group of flags.
+
+    A parameter typed `Annotated[T, Flags(build)]` takes the options of `build`, and receives its result.
+    """
 
     build: Callable[..., object]
 

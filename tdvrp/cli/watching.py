@@ -17,7 +17,7 @@ _SECONDS_BETWEEN_LINES = 5.0
 
 @dataclass(frozen=True)
 class Watcher:
-    """`show(text, fraction)` takes None for a job of unknown length."""
+    """Shows a job and hears Ctrl-C. `show(text, fraction)` takes None for a job of unknown length."""
 
     show: Callable[[str, float | None], None]
     should_stop: Callable[[], bool]

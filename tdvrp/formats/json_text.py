@@ -14,7 +14,7 @@ _BASE64_BLOCK = 3 * 2**20
 
 
 def json_bytes(document: object) -> bytes:
-    """Takes plain values, msgspec records and numpy numbers."""
+    """The document as JSON. Takes plain values, msgspec records and numpy numbers."""
     return b"".join(json_parts(document))
 
 
@@ -25,7 +25,7 @@ def json_parts(document: object) -> Iterator[bytes]:
 
 
 def json_as_utf8(data: bytes) -> bytes:
-    """Without the byte-order mark or the UTF-16 that Notepad and PowerShell may give it."""
+    """The JSON as UTF-8, without the byte-order mark or the UTF-16 that Notepad and PowerShell may give it."""
     encoding = json.detect_encoding(data)
     return data if encoding == "utf-8" else data.decode(encoding, "replace").encode()
 

@@ -43,7 +43,10 @@ class VehicleGroup(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class Instance:
-    """Each list has an entry for every node in file order, the depot included. `rows` are their lines in the file."""
+    """A benchmark instance as its file gives it.
+
+    Each list has an entry for every node in file order, the depot included. `rows` are their lines in the file.
+    """
 
     name: str
     demands: Sequence[float]

@@ -23,7 +23,10 @@ _OPENING_BYTES = 4096
 
 
 def read_instance(path: str | os.PathLike[str], data: bytes) -> Problem | None:
-    """None if `data` is in no benchmark format. `path` is named in errors, and side files lie beside it."""
+    """The day in a benchmark file.
+
+    None if `data` is in no benchmark format. `path` is named in errors, and side files lie beside it.
+    """
     path = Path(path)
     try:
         instance = _recognise(data, path.parent)

@@ -18,7 +18,7 @@ _ROUTE = re.compile(r"\s*Route\s*#?\s*(\d{1,9})\s*:(.*)", re.IGNORECASE)
 
 
 def sol_text(problem: Problem, routes: Sequence[tuple[Route, Sequence[Place]]], cost: float) -> str:
-    """`routes` has each route with the places that it calls at between its start and its end."""
+    """A solution file. `routes` has each route with the places that it calls at between its start and its end."""
     numbers = {(type(place), place.id): number for number, place in enumerate(_places(problem))}
     calls = dict(
         zip(_line_numbers(problem, [route for route, _ in routes]), (places for _, places in routes), strict=True)
@@ -31,7 +31,7 @@ def sol_text(problem: Problem, routes: Sequence[tuple[Route, Sequence[Place]]], 
 
 
 def read_sol(text: str, problem: Problem) -> Plan:
-    """Where the file cannot name vehicles, every route gets the fleet's first type."""
+    """The plan in a solution file. Where the file cannot name vehicles, every route gets the fleet's first type."""
     places = {str(number): place for number, place in enumerate(_places(problem))}
     found = [(row, match) for row, line in enumerate(text.splitlines(), 1) if (match := _ROUTE.match(line))]
     require(found or text.lstrip().startswith("Cost"), "The file has no routes.", 'Write each as "Route #1: 5 3 7".')

@@ -25,7 +25,7 @@ class _Header(msgspec.Struct):
 
 
 def looks_like_project(data: bytes) -> bool:
-    """True of damaged and newer projects too, so that they are refused as projects."""
+    """Whether this is a project. True of damaged and newer projects too, so that they are refused as projects."""
     return json_as_utf8(data[:4096]).lstrip().startswith(b"{") and f'"{FORMAT}"'.encode() in json_as_utf8(data)
 
 

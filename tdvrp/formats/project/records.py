@@ -107,7 +107,10 @@ class TrafficRecord(Record, kw_only=True):
 
 
 class ArrayRecord(Record, kw_only=True):
-    """`data` is base64 of zlib of the little-endian values: all their first bytes, then all their second, and so on."""
+    """A packed matrix.
+
+    `data` is base64 of zlib of the little-endian values: all their first bytes, then all their second, and so on.
+    """
 
     type: Literal["uint8", "int32", "int64", "float32", "float64"]
     data: bytes

@@ -15,7 +15,7 @@ _SLACK = 1e-3
 
 
 def fewest_vehicles(fleet: Sequence[VehicleType], suppliers: dict[int, Supplier], arcs: Sequence[Arc]) -> int:
-    """`suppliers` are by their place in the arcs."""
+    """A lower bound from loads and clashing hours. `suppliers` are by their place in the arcs."""
     weight = sum(one.weight for one in suppliers.values()) / (max(one.max_weight for one in fleet) + TOLERANCE)
     volume = sum(one.volume for one in suppliers.values()) / (max(one.max_volume for one in fleet) + TOLERANCE)
     clashes = _clashes(suppliers, arcs)
