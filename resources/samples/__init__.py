@@ -1,4 +1,4 @@
-"""Invented days to try. The towns are real; the businesses, streets and loads are not."""
+"""Invented days to try. The towns are real; the businesses, streets, loads and drivers are not."""
 
 from __future__ import annotations
 

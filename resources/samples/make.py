@@ -10,7 +10,7 @@ from random import Random
 from resources.samples import SAMPLE_SHEET, SAMPLES
 from tdvrp.display.units import Units
 from tdvrp.formats.project.file import save_project
-from tdvrp.model import Break, Depot, Point, Problem, Project, Roads, Supplier, VehicleType, Window, Zone
+from tdvrp.model import Depot, Point, Problem, Project, Roads, Supplier, VehicleType, Window, Zone
 from tdvrp.model.defaults import for_a_working_day
 from tdvrp.model.presets import traffic_preset
 from tdvrp.model.safety import RECOMMENDED_SAFETY
@@ -28,16 +28,16 @@ TOWNS = {
 NEAR_TOWNS = 12
 # Choices of opening hours, usual kg, kg a cubic metre, need.
 TRADES: dict[str, tuple[list[list[tuple[float, float]]], float, float, str]] = {
-    "Bakery": ([[(6.5, 8.5)], [(7, 9)], [(7.5, 9.5)]], 110, 130, ""),
-    "Dairy": ([[(7, 9)], [(8, 10)]], 190, 380, "chilled"),
-    "Growers": ([[(7.5, 9)], [(8, 10.5)]], 170, 220, ""),
+    "Bakery": ([[(7, 9)], [(8, 11)], [(12, 14.5)]], 110, 130, ""),
+    "Dairy": ([[(7.5, 10.5)], [(12, 16)]], 190, 380, "chilled"),
+    "Growers": ([[(8, 11)], [(10, 14)]], 170, 220, ""),
     "Knitwear": ([[(8.5, 12.5), (13.5, 16.5)], [(14, 16)]], 90, 70, ""),
-    "Printers": ([[(15, 17)], [(16, 17.5)]], 150, 350, ""),
-    "Castings": ([[(8, 12), (13, 15.5)], [(8, 10)]], 430, 700, "tail lift"),
+    "Printers": ([[(13, 16)], [(15, 17.5)]], 150, 350, ""),
+    "Castings": ([[(8, 12), (13, 15.5)], [(8, 12)]], 430, 700, "tail lift"),
     "Packaging": ([[(8, 17)], [(10, 12)]], 120, 60, ""),
-    "Joinery": ([[(8, 12.5), (13.5, 17)], [(9, 11)]], 200, 160, ""),
-    "Electronics": ([[(13, 15)], [(16, 17.5)]], 60, 110, ""),
-    "Coffee Roasters": ([[(9, 10.5)], [(11, 14)]], 80, 250, ""),
+    "Joinery": ([[(8, 12.5), (13.5, 17)], [(9, 12)]], 200, 160, ""),
+    "Electronics": ([[(13, 15)], [(14.5, 17)]], 60, 110, ""),
+    "Coffee Roasters": ([[(9, 11)], [(11, 14)]], 80, 250, ""),
 }
 WORDS = (
     "Amberlock Brackenfold Cinderleaf Dapplewick Embergate Fernspire Gorsewell Hazelmoor Ironwren Juniperfield "
@@ -47,7 +47,7 @@ WORDS = (
 STREETS = ("Bobbin Way", "Tenter Yard", "Shuttle Lane", "Limekiln Rise", "Towpath Road", "Spindle Court", "Anvil Park")
 NOTES = ("Ring the bell at the side gate.", "Bring back the empty crates.", "Narrow yard: reverse in.", *[""] * 9)
 CENTRE = ((-1.158, 52.638), (-1.145, 52.652), (-1.118, 52.653), (-1.104, 52.638), (-1.114, 52.620), (-1.146, 52.620))
-NAMES = "Alba Bruno Cleo Dario Edda Finn Greta Hugo Ines Jory Kira Lio Mina Nico Orla Pia Quin Remy Suki Theo Una Vito"
+NAMES = "Alba Bruno Cleo Dario Edda Finn Greta Hugo Ines Jory Kira Lio Mina Nico Orla Pia"
 DRIVERS = NAMES.split()
 DEPOT = Depot(position=Point(-1.186, 52.612), hours=Window(6 * 60, 19 * 60), address="1 Pallet Way, Leicester")
 ROADS = Roads(detour=1.3, speed=48)
@@ -73,26 +73,30 @@ def invent_supplier(draw: Random, number: int, word: str, trade: str, towns: lis
     )
 
 
+def invent_fleet(counts: tuple[int, int, int]) -> tuple[VehicleType, ...]:
+    chilled = replace(VAN, name="Chilled van", capacity=(1100, 9), features=frozenset(["chilled"]), fixed_cost=55)
+    truck = replace(
+        VAN, name="Truck", capacity=(2600, 28), features=frozenset(["tail lift"]), fixed_cost=80, distance_cost=0.6,
+        speed_factor=0.9,
+    )  # fmt: skip
+    drivers = iter(DRIVERS)
+    return tuple(
+        replace(kind, name=f"{kind.name} {number}", driver=next(drivers))
+        for kind, count in zip((VAN, chilled, truck), counts, strict=True)
+        for number in range(1, count + 1)
+    )
+
+
 def invent_day(name: str, size: int, towns: list[str], counts: tuple[int, int, int]) -> Problem:
     draw = Random(size)
     names = draw.sample(list(product(WORDS.split(), TRADES)), size)
-    lunch = Break(length=30, window=Window(11.5 * 60, 14 * 60))
-    van = VehicleType(
-        count=counts[0], capacity=(1300, 11), longest_shift=600, driver_break=lunch, fixed_cost=45, distance_cost=0.4,
-        hourly_cost=24,
-    )  # fmt: skip
-    chilled = replace(van, name="Chilled van", count=counts[1], capacity=(1100, 9), features=frozenset(["chilled"]))
-    truck = replace(van, name="Truck", count=counts[2], capacity=(2600, 28), features=frozenset(["tail lift"]))
     day = Problem(
         name=name,
-        depot=Depot(position=Point(-1.186, 52.612), hours=Window(6 * 60, 19 * 60), address="1 Pallet Way, Leicester"),
+        depot=DEPOT,
         suppliers=tuple(invent_supplier(draw, number, *name, towns) for number, name in enumerate(names, 1)),
-        fleet=(
-            van,
-            replace(chilled, fixed_cost=55),
-            replace(truck, fixed_cost=80, distance_cost=0.6, speed_factor=0.9),
-        ),
-        roads=Roads(detour=1.3, speed=48),
+        fleet=invent_fleet(counts),
+        roads=ROADS,
+        safety=RECOMMENDED_SAFETY,
     )
     curve = traffic_preset("dense-centre", day).curves[0]
     centre = Zone(name="City centre", outline=tuple(Point(*corner) for corner in CENTRE), curve=curve)
@@ -113,6 +117,7 @@ def invent_two_depots() -> Problem:
             replace(
                 one,
                 load=(weight,),
+                service=one.service + 10,
                 counts={"pallets": 1 + weight // 280},
                 deliver=(10 * draw.randint(3, 8),) if returns else (),
                 due_at_depot=14 * 60 if trade == "Dairy" else None,
@@ -161,9 +166,14 @@ def write_sheet(day: Problem) -> None:
         csv.writer(file, lineterminator="\n").writerows([header.split(","), *rows])
 
 
+def invent_days() -> tuple[Problem, ...]:
+    """In the order of `SAMPLES`."""
+    small = invent_day("Small sample day", 40, list(TOWNS)[:NEAR_TOWNS], (2, 2, 2))
+    return small, invent_two_depots(), invent_day("Busy sample day", 200, list(TOWNS), (8, 4, 4))
+
+
 if __name__ == "__main__":
-    small = invent_day("Small sample day", 40, list(TOWNS)[:NEAR_TOWNS], (5, 2, 2))
-    busy = invent_day("Busy sample day", 200, list(TOWNS), (18, 6, 6))
-    for sample, day in zip(SAMPLES, (small, invent_two_depots(), busy), strict=True):
+    days = invent_days()
+    for sample, day in zip(SAMPLES, days, strict=True):
         save_project(sample.path, Project(problem=day))
-    write_sheet(small)
+    write_sheet(days[0])
