@@ -5,6 +5,7 @@ from __future__ import annotations
 import contextlib
 import os
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -28,6 +29,7 @@ from gui.views.canvas import RouteCanvas
 from gui.widgets.messages import ask_for_text, confirm, message_box
 from tdvrp.display.units import fixed
 from tdvrp.errors import InputError, OutputError
+from tdvrp.notes import kind_of
 from tdvrp.roads.addresses.locate import sure_positions, unlocated_places
 from tdvrp.roads.addresses.pins import forget_pins, remembered_pins, with_remembered_pins
 from tdvrp.roads.describe import describe_roads
@@ -38,12 +40,14 @@ from tdvrp.roads.maps import PreparedMap, map_named, map_of
 from tdvrp.roads.measure import positions_of, with_table
 from tdvrp.roads.osrm.graph import osrm_folder
 from tdvrp.roads.progress import ProgressToken
+from tdvrp.roads.snapping import MINOR_TROUBLES
 
 
 class RoadsController(QObject):
     """The Roads menu and its jobs. `progress` is the dialog of the one that runs."""
 
     message = Signal(str)
+    noted = Signal(tuple)  # what the roads have to say of this day, for the list of problems
 
     def __init__(self, document: Document, canvas: RouteCanvas, parent: QWidget) -> None:
         super().__init__(parent)
@@ -59,6 +63,7 @@ class RoadsController(QObject):
         self.street_names = StreetNameLayer(document, canvas)
         for source in (self.table_updater, self.tiles, self._pins, self._locating):
             source.message.connect(self.message)
+        self.table_updater.noted.connect(self.noted)
         self.menu = QMenu("&Roads", parent)
         self.source_action = self.menu.addAction("&Choose a map, server or matrix…", self.choose_source)
         self.again_action = self.menu.addAction("&Measure the roads again", self.measure_again)
@@ -103,9 +108,8 @@ class RoadsController(QObject):
 
         self.run(lambda progress: tasks.from_extract(problem, name, vehicle, town, progress), use)
 
-    def use_map(self, prepared: PreparedMap, vehicle: str, on_failure: Callable[[str], None] | None = None) -> None:
-        problem = self._document.problem
-        self.run(lambda progress: tasks.from_map(problem, prepared, vehicle, progress), self._apply, on_failure)
+    def use_map(self, prepared: PreparedMap, vehicle: str) -> None:
+        self.run(partial(tasks.from_map, self._document.problem, prepared, vehicle))
 
     def use_server(self, address: str) -> None:
         problem = self._document.problem
@@ -181,7 +185,8 @@ class RoadsController(QObject):
     def _report_failure(self, text: str) -> None:
         self._tell(f"{text}\n\nThe day is unchanged.")
 
-    def _apply(self, findings: Findings) -> None:
+    def _apply(self, findings: Findings, *, is_routine: bool = False) -> None:
+        """The usual map's notes are much the same each morning, so when it `is_routine` they open no box."""
         document = self._document
         if findings.tables or findings.prepared:
             self._awaits_depot = None if findings.tables else findings
@@ -191,7 +196,8 @@ class RoadsController(QObject):
             document.edit_problem(name, findings.applied_to(document.problem))
         if findings.tables or findings.prepared:
             self._show_backdrop(findings.backdrop)
-        news, self._news = [*self._news], ()
+        recalled, self._news = self._news, ()
+        news = [*recalled]
         if findings.matches:
             found = fixed(len(sure_positions(findings.matches)))
             news.append(f"Addresses found: {found} of {fixed(len(findings.matches))}.")
@@ -201,7 +207,9 @@ class RoadsController(QObject):
         elif findings.prepared:
             news.append(f"{findings.prepared.name} is ready. The roads are measured once the depot has a position.")
         self.message.emit(" ".join(news))
-        if findings.notes:
+        if findings.tables:
+            self.noted.emit((*recalled, *findings.notes))
+        if not is_routine and any(kind_of(note) not in MINOR_TROUBLES for note in findings.notes):
             self._tell("\n\n".join(findings.notes), QMessageBox.Icon.Information)
         self._locating.after_job()
 
@@ -241,15 +249,19 @@ class RoadsController(QObject):
             self._news = ()
         if self._news:
             self.message.emit(" ".join(self._news))
+            self.noted.emit(self._news)
         wants_map = is_new and bool(chosen.usual_map) and not self.progress and osrm_folder() is not None
         if wants_map and (usual := map_named(chosen.usual_map)):
             unused = f"Straight lines are used instead of {usual.name}."
-            self.use_map(usual, chosen.vehicle, lambda text: self.message.emit(f"{unused} {text}"))
+            work = partial(tasks.from_map, document.problem, usual, chosen.vehicle)
+            self.run(work, partial(self._apply, is_routine=True), lambda text: self.message.emit(f"{unused} {text}"))
         elif wants_map and os.path.isfile(chosen.map_path):
             # An earlier version prepared it, or the cache was emptied.
             self.open_file(chosen.map_path)
         elif table and table.kind == "map" and map_of(table) is None:
-            self.message.emit("The day's map is not on this computer. Its figures hold; routes are drawn straight.")
+            self.message.emit(
+                "The day's map is not prepared here. Its figures hold; choose it in Roads to see streets."
+            )
         elif table and table.kind == "server" and table.source != chosen.allowed_server:
             self.message.emit(
                 "The day's figures came from a server, which is not called unless you choose it in Roads."

@@ -15,6 +15,7 @@ from tdvrp.roads.drawing.projection import Projection
 from tdvrp.roads.measure import positions_of
 
 _SETTLE_MS = 150
+_MOST_CAPTIONED = 25
 _LEAST_SCALE = 120.0  # pixels for a km of the plane; below it names would only crowd the routes
 
 
@@ -52,7 +53,7 @@ class StreetNameLayer(Layer):
                     self._document.scenery.street_names,
                     screen.pixels,
                     (screen.width, screen.height),
-                    screen.pixels(places),
+                    _with_captions(screen.pixels(places), screen),
                     height=0.78 * QFontMetricsF(painter.font()).height(),
                     ink=blend(ground, self.palette.text().color(), 0.68),
                     ground=ground,
@@ -66,3 +67,10 @@ class StreetNameLayer(Layer):
             picture, then = self._picture
             x, y = self.screen.pixels(np.array([then.left, then.top])).round().astype(int).tolist()
             painter.drawPixmap(x, y, picture)
+
+
+def _with_captions(pins: np.ndarray, screen: Screen) -> np.ndarray:
+    """The pins, and while there are few, the strips beside them where the canvas writes their names."""
+    pins = pins[screen.shows(pins)]
+    offsets = np.arange(-30, 91, 15) if len(pins) <= _MOST_CAPTIONED else np.zeros(1)
+    return (pins[:, None] + offsets[:, None] * (1, 0)).reshape(-1, 2)

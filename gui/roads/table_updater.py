@@ -90,6 +90,7 @@ class RoadTableUpdater(QObject):
     """Measures new and moved places, and traces routes. `backdrop` shows while the day has no map or server."""
 
     message = Signal(str)
+    noted = Signal(tuple)
     settled = Signal()  # it has caught up with the day, or cannot
 
     def __init__(self, document: Document, parent: QObject) -> None:
@@ -181,6 +182,8 @@ class RoadTableUpdater(QObject):
             return
         if update.tables and not document.searching and _question(document.problem) == _question(update.problem):
             self._adopt(update.tables)
+            if update.notes:
+                self.noted.emit(update.notes)
             if update.notes or self._is_slow():
                 self.message.emit(" ".join(update.notes) or describe_roads(document.problem))
         self._show(update.geometry)

@@ -172,7 +172,7 @@ def _prepare(extract: Extract, area: Area | None, vehicle: str, progress: Progre
         from tdvrp.roads.extracts.cutting import cut
 
         if area:
-            require_disk(prepared.name, 0, draft)
+            require_disk(prepared.name, extract.path.stat().st_size // 10, draft)
             cut(extract.path, area, draft / f"map{PBF}", progress.part(0, copied))
         else:
             require_room(prepared.name, extract.path.stat().st_size, extract.extension, draft)

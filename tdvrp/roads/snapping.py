@@ -16,6 +16,7 @@ from tdvrp.roads.osrm.router import Router
 from tdvrp.roads.progress import ProgressToken
 
 Trouble = Literal["", "far", "cut off", "moved", "off road"]
+MINOR_TROUBLES = ("moved", "off road")  # the place is still planned
 
 # Metres from a pin to its road. OSRM itself accepts any distance, even thousands of km.
 FAR = 500.0
@@ -27,7 +28,7 @@ _NOTES: dict[Trouble, str] = {
     "far": "Far from any road of this map, so left unassigned: {names}. Check the positions, or use a larger map.",
     "cut off": (
         "No road leads there and back, so left unassigned: {names}. "
-        "Each is on an island, or behind a barrier or a limit on size. Move its pin to where a {vehicle} can stop."
+        "The cause may be an island, a barrier or a limit on size. Move the pin to where a {vehicle} can stop."
     ),
     "moved": "A {vehicle} cannot reach the nearest road, so measured to another, this far away: {names}.",
     "off road": "Some way from the nearest usable road, and measured to that road: {names}.",

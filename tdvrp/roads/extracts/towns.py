@@ -84,7 +84,7 @@ def _town_in(address: str, towns: dict[str, object]) -> str:
 
 def _best_region(choices: list[np.ndarray]) -> np.ndarray:
     def support(town: np.ndarray) -> tuple[int, float]:
-        return sum((_km_from(town, namesakes) <= _ONE_REGION_KM).any() for namesakes in choices), town[2]
+        return sum(bool((_km_from(town, namesakes) <= _ONE_REGION_KM).any()) for namesakes in choices), town[2]
 
     candidates = np.concatenate(choices)
     return max(candidates[np.argsort(-candidates[:, 2], kind="stable")[:100]], key=support)[:2]

@@ -4,6 +4,7 @@ from dataclasses import replace
 import pytest
 from PySide6.QtCore import QBuffer, QPoint, Qt
 from PySide6.QtGui import QColor, QImage
+from PySide6.QtWidgets import QMessageBox
 
 from gui.roads.choices import choices
 from gui.roads.online_dialog import OnlineDialog
@@ -29,6 +30,16 @@ def test_a_dropped_map_measures_and_draws_the_day_in_one_undo_step(desk, town):
     document.undo_stack.undo()
     desk.settle()
     assert (document.problem.roads.table, document.scenery.streets) == (None, ())
+
+
+def test_the_usual_maps_notes_are_listed_and_open_no_box(desk, town):
+    desk.roads.open_file(town)
+    desk.settle()
+    listed = []
+    desk.roads.noted.connect(listed.append)
+    desk.open(town_day(ISLANDER))
+    assert "Island Dairy" in listed[-1][0]
+    assert not desk.findChildren(QMessageBox)
 
 
 def test_a_moved_pin_is_measured_and_one_undo_takes_it_back(desk, town):
