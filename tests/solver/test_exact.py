@@ -21,6 +21,8 @@ from tdvrp.solver.exact.search import search_exact
 from tdvrp.solver.progress import Outcome
 from tdvrp.solver.search import search
 from tests.days import line_day, random_day, with_supplier, with_van
+from tests.solver.enumeration import best_plan
+from tests.solver.tiny_days import awkward_day
 
 PATIENT = SearchSettings(time_limit=300)
 RULE_SETS = [
@@ -82,6 +84,14 @@ def test_it_agrees_with_the_default_search_in_traffic(seed, objective):
     assert cold.proven and warm.proven
     assert rank_of(day, cold.plan) == pytest.approx(rank_of(day, default.plan), abs=1e-4)
     assert rank_of(day, cold.plan) == pytest.approx(rank_of(day, warm.plan), abs=1e-4)
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_it_reaches_the_independently_enumerated_optimum_of_nights_and_odd_roads(seed):
+    day = with_van(awkward_day(seed), longest_shift=None, driver_break=None)
+    outcome = from_nothing(day)
+    assert outcome.proven
+    assert rank_of(day, outcome.plan) == pytest.approx(rank_of(day, best_plan(day)), abs=1e-3)
 
 
 def test_among_plans_with_the_fewest_vans_fixed_costs_count():
