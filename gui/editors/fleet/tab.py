@@ -15,7 +15,7 @@ from gui.editors import references
 from gui.editors.controls import Note, button, heading, line_of, menu_button
 from gui.editors.fleet.depot_form import DayForm, DepotForm
 from gui.editors.fleet.record_list import RecordList
-from gui.editors.fleet.vehicle_form import VehicleForm
+from gui.editors.fleet.vehicle_form import VehicleForm, change_fleet
 from gui.editors.form import align_titles
 from gui.editors.typed import cause_of, features_text, unused_name
 from gui.session.document import Document
@@ -115,12 +115,9 @@ class FleetEditor(QScrollArea):
         self.depot.refresh(force=True)
 
     def _tick(self, place: int, available: bool) -> None:
-        problem = self._document.problem
-        fleet = list(problem.fleet)
+        fleet = list(self._document.problem.fleet)
         fleet[place] = replace(fleet[place], available=available)
-        self._document.edit_problem(
-            f"tick a vehicle {'in' if available else 'out'}", replace(problem, fleet=tuple(fleet))
-        )
+        change_fleet(self._document, f"tick a vehicle {'in' if available else 'out'}", fleet)
 
     def _add(self) -> None:
         problem = self._document.problem

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -17,6 +17,7 @@ from gui.editors.named_units import MOST_NAMED_UNITS, ask_for_unit, offered_unit
 from gui.session.document import Document
 from tdvrp.display.region import region
 from tdvrp.model import LAST_STOP, VehicleType
+from tdvrp.model.loads import no_limit
 
 _PLAIN = VehicleType()
 _ROADS = {"": "As the day's", "van": "For vans", "truck": "For trucks"}
@@ -137,7 +138,7 @@ class VehicleForm(Form):
     def _change(self, what: str, change: Callable[[VehicleType], VehicleType]) -> None:
         problem, places = self._document.problem, self._places()
         fleet = tuple(change(one) if place in places else one for place, one in enumerate(problem.fleet))
-        self._document.edit_problem(f"change vehicle {what}", replace(problem, fleet=fleet))
+        change_fleet(self._document, f"change vehicle {what}", fleet)
 
     def _rename(self, name: str) -> None:
         project = references.with_vehicle_name(self._document.project, self.vehicle.name, name)
@@ -149,6 +150,19 @@ class VehicleForm(Form):
             project = references.listed_one_by_one(project, self.vehicle.name)
         project = references.with_driver(project, project.problem.fleet[self._places()[0]].name, driver)
         references.commit(self._document, "change a driver", project, stale=False)
+
+
+def change_fleet(document: Document, step: str, fleet: Sequence[VehicleType]) -> None:
+    """Taking away vans that the plan does not use leaves it up to date."""
+    problem, routes = document.problem, document.plan.routes if document.plan else ()
+
+    def loses_only_spares(before: VehicleType, after: VehicleType) -> bool:
+        in_use = max((route.number for route in routes if route.stops and route.vehicle_type == before.name), default=0)
+        is_alike = replace(after, count=before.count, available=before.available) == before
+        return is_alike and in_use <= no_limit(after.count_today) <= no_limit(before.count_today)
+
+    stale = not all(old == new or loses_only_spares(old, new) for old, new in zip(problem.fleet, fleet, strict=True))
+    document.edit_problem(step, replace(problem, fleet=tuple(fleet)), stale=stale)
 
 
 _USUAL_ROWS = (

@@ -89,6 +89,13 @@ def test_naming_a_driver_gives_each_van_a_row_and_they_are_edited_together(edito
     assert document.problem.fleet[3] == replace(document.problem.fleet[0], name="Van 4", driver="")
 
 
+@pytest.mark.parametrize(("counts", "is_stale"), [("32", False), ("31", True), ("23", True)])
+def test_taking_away_spare_vans_leaves_the_plan_up_to_date(editor, document, counts, is_stale):
+    for count in counts:
+        fill(editor.vehicle.field["count"], count)
+    assert document.project.plan_is_stale == is_stale
+
+
 def test_a_home_is_added_placed_used_renamed_and_deleted(editor, document, canvas):
     start = document.project
     editor.add_place_menu.actions()[1].trigger()
