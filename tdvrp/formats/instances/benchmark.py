@@ -154,7 +154,7 @@ def to_problem(instance: Instance) -> Problem:
         capacity=() if instance.capacity is None else (instance.capacity,),
         longest_shift=instance.longest_route,
     )
-    ids = tuple(place.id for place in (*suppliers, *others))
+    ids = (*(one.id for one in suppliers), *(one.id for one in others))
     return Problem(
         name=instance.name,
         depot=first,

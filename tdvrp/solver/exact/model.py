@@ -82,7 +82,7 @@ class ArcFlowModel:
     def visits(self, values: np.ndarray) -> list[Visits]:
         chosen = [key for key, columns in self._arcs.items() if any(values[column] > 0.5 for column in columns.used)]
         following = {origin: target for _, origin, target in chosen}
-        routes = []
+        routes: list[Visits] = []
         for vehicle, origin, place in chosen:
             stops = []
             while place and not origin:
@@ -157,7 +157,7 @@ class ArcFlowModel:
         for index, vehicle in enumerate(self._problem.fleet):
             if vehicle.count_today:
                 leaving = _total((1, one.used) for one in self._out_of[0] if one.arc.vehicle == index)
-                self.program.require(leaving, most=vehicle.count)
+                self.program.require(leaving, most=vehicle.count_today)
 
     def _forbid_shuttling(self) -> None:
         """No whole solution goes from one supplier to another and back, but the relaxation would."""
