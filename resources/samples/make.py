@@ -74,7 +74,7 @@ def invent_supplier(draw: Random, number: int, word: str, trade: str, towns: lis
 
 
 def invent_fleet(counts: tuple[int, int, int]) -> tuple[VehicleType, ...]:
-    chilled = replace(VAN, name="Chilled van", capacity=(1100, 9), features=frozenset(["chilled"]), fixed_cost=55)
+    chilled = replace(VAN, name="Chiller", capacity=(1100, 9), features=frozenset(["chilled"]), fixed_cost=55)
     truck = replace(
         VAN, name="Truck", capacity=(2600, 28), features=frozenset(["tail lift"]), fixed_cost=80, distance_cost=0.6,
         speed_factor=0.9,

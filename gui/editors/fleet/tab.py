@@ -8,7 +8,7 @@ from dataclasses import replace
 from itertools import count
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QListWidget, QMenu, QScrollArea, QVBoxLayout, QWidget
 
 from gui.editors import references
@@ -162,6 +162,8 @@ class FleetEditor(QScrollArea):
         self._document.edit_problem(step, replace(problem, other_depots=(*problem.other_depots, depot)))
         self.depots.choose(len(problem.depots))
         self.depot.place_on_map()
+        # The page has yet to make room for the list.
+        QTimer.singleShot(0, self, lambda: self.ensureWidgetVisible(self.depot.position))
 
     def _delete_depot(self) -> None:
         depot = self.depot.depot
