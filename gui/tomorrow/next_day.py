@@ -54,6 +54,6 @@ class NextDayDialog(QDialog):
 def describe_workload(problem: Problem) -> str:
     active = sum(map(problem.is_active, problem.suppliers))
     skipped = sum(one.skipped for one in problem.suppliers)
-    others = {"not due on this weekday": len(problem.suppliers) - active - skipped, "still skipped": skipped}
+    others = {"not due on this weekday": len(problem.suppliers) - active - skipped, "skipped": skipped}
     parts = [f"{fixed(count)} {why}" for why, count in others.items() if count]
     return ", ".join([f"{plural(active, 'supplier')} to call on", *parts]) + "."

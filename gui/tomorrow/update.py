@@ -16,8 +16,12 @@ from gui.widgets.messages import plain_label, show_error
 from tdvrp.display.region import region
 from tdvrp.display.units import Units, fixed, format_number, plural
 from tdvrp.errors import CancelledError, InputError, PlannerError
+from tdvrp.formats.grids.reader import grids_from_bytes
 from tdvrp.formats.loading import ReadOptions, load_unless_sheet
+from tdvrp.formats.sheet.guessing import has_places
 from tdvrp.formats.sheet.updates import Updates, read_updates
+from tdvrp.formats.table.table import Table
+from tdvrp.formats.table.vocabulary import SUPPLIER_COLUMNS
 from tdvrp.formats.text import read_bytes
 from tdvrp.model import Problem, Supplier
 from tdvrp.replanning.updating import Revision, Update, compare_with_sheet, with_update
@@ -40,6 +44,14 @@ _TITLES = {
 }
 
 
+class _UnusableUpdateError(PlannerError):
+    """Faults in a sheet that can only be an update, since it has no places."""
+
+
+def _is_only_an_update(table: Table) -> bool:
+    return "id" in table and len(table.places) == table.width and not has_places(table)
+
+
 def offer_update(parent: QWidget, document: Document, path: Path) -> bool:
     """Offers to update the day if the file is a sheet with some of its suppliers. False: open it as a new day."""
     problem = document.problem
@@ -47,19 +59,30 @@ def offer_update(parent: QWidget, document: Document, path: Path) -> bool:
         return False
 
     def read(_report: object) -> Updates | None:
-        return None if load_unless_sheet(path, read_bytes(path)) else read_updates(path, problem, _OPTIONS)
+        if load_unless_sheet(path, data := read_bytes(path)):
+            return None
+        try:
+            return read_updates(path, problem, _OPTIONS)
+        except InputError as error:
+            tables = (Table(grid, SUPPLIER_COLUMNS, _OPTIONS) for grid in grids_from_bytes(data, None))
+            if all(fault.row for fault in error.faults) and all(map(_is_only_an_update, tables)):
+                raise _UnusableUpdateError(str(error)) from None
+            raise
 
     try:
         sheet = with_progress(parent, read, can_abandon=True)
     except CancelledError:
         return True
+    except _UnusableUpdateError as error:
+        show_error(parent, "The day cannot be updated", str(error))
+        return True
     except PlannerError:
-        # Opening it shows the faults, where they can be mended.
+        # Opening it as a day of its own shows the faults, where they can be mended.
         return False
     if sheet is None or not (update := compare_with_sheet(problem, sheet)).matched:
         return False
-    has_places = not sheet.fields.isdisjoint({"position", "address"})
-    return _ask(document, UpdateDialog(parent, problem, path.name, update, sheet.date, may_open=has_places))
+    may_open = not sheet.fields.isdisjoint({"position", "address"})
+    return _ask(document, UpdateDialog(parent, problem, path.name, update, sheet.date, may_open=may_open))
 
 
 def update_from(parent: QWidget, document: Document, path: Path) -> None:
@@ -110,7 +133,7 @@ class UpdateDialog(QDialog):
         same = update.matched - len(update.changed) - len(update.past)
         counts = f"{fixed(len(update.new))} new, {fixed(len(update.changed))} changed, {fixed(len(update.gone))} gone"
         self.summary = plain_label(
-            f"{name} against the open day: {counts}, {fixed(same)} the same. "
+            f"Compared with the open day, {name} has {counts}, {fixed(same)} the same. "
             "Updating keeps the depot, fleet, drivers, traffic and roads."
             + (
                 f" The day's date becomes {region().date(self.date)}."

@@ -35,7 +35,8 @@ from tdvrp.replanning.changes import (
     stranded_goods,
     summarise,
 )
-from tdvrp.schedule import Schedule
+from tdvrp.replanning.past import plan_of
+from tdvrp.schedule import evaluate
 
 _Value = TypeVar("_Value")
 _TYPING_PAUSE_MS = 250
@@ -148,12 +149,20 @@ class PreviewDialog(QDialog):
         self.details.setVisible(any(details))
         self.listing.show_rows(())
 
-    def show_changes(self, problem: Problem, before: Schedule, after: Schedule, *details: str) -> None:
-        changes = changes_between(before, after)
+    def show_changes(self, before: Project, after: Project, *details: str, only_news: bool = False) -> None:
+        """With `only_news`, it leaves out who already had no van, and goods that were already stranded."""
+        old, new = (evaluate(one.problem, plan_of(one)) for one in (before, after))
+        changes, goods = changes_between(old, new), list(stranded_goods(after.problem, new))
+        if only_news:
+            waiting, stranded = {one.id for one in old.unassigned}, set(stranded_goods(before.problem, old))
+            changes = tuple(one for one in changes if one.kind != "no van" or one.supplier not in waiting)
+            goods = [one for one in goods if one not in stranded]
+        reasons = {one.id: one.reason for one in new.unassigned if one.impossible or not only_news}
+        rows: list[Row] = [("bad", ("", label, "", text)) for label, text in new_violations(old, new)]
+        rows += _rows(after.problem, changes, reasons)
+        rows += [("warning", one) for one in goods]
         self.say(summarise(changes), *details)
-        goods: list[Row] = [("warning", row) for row in stranded_goods(problem, after)]
-        broken: list[Row] = [("bad", ("", label, "", text)) for label, text in new_violations(before, after)]
-        self.listing.show_rows([*broken, *_rows(problem, changes, after), *goods])
+        self.listing.show_rows(rows)
 
     def exec(self) -> int:
         self.refresh()
@@ -177,8 +186,7 @@ class PreviewDialog(QDialog):
         self.wants_replanning = self.result() == QDialog.DialogCode.Accepted
 
 
-def _rows(problem: Problem, changes: tuple[Change, ...], after: Schedule) -> Iterator[Row]:
-    reasons = {one.id: one.reason for one in after.unassigned if one.impossible}
+def _rows(problem: Problem, changes: tuple[Change, ...], reasons: dict[str, str]) -> Iterator[Row]:
     for one in changes:
         *call, what = in_words(problem, one)
         yield _TONES.get(one.kind), (*call, ". ".join(filter(None, (what, reasons.get(one.supplier)))))

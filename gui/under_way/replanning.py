@@ -22,7 +22,7 @@ _LONGER_SEARCH = 5
 class ReplanDialog(PreviewDialog):
     def __init__(self, parent: QWidget, project: Project, now: float) -> None:
         super().__init__(parent, "Replan the rest of the day", project, now, "&Accept the changes")
-        self.resize(760, 540)
+        self.resize(860, 540)
         self._job: Job | None = None
         self._before, self._effort = project, 1
         self.longer = self.buttons.addButton("Search &longer", QDialogButtonBox.ButtonRole.ActionRole)
@@ -66,11 +66,12 @@ class ReplanDialog(PreviewDialog):
             if is_same
             else describe_totals(problem, before, after)
         )
-        advice = "For those without a van: ring them, add a van, or drag them onto a route anyway."
-        self.show_changes(problem, before, after, totals, advice * bool(after.unassigned))
+        advice = "For those without a van: ring them, add a van or a second trip, or drag them onto a route anyway."
+        replanned = replace(self._before, plan=outcome.plan, plan_is_stale=False)
+        self.show_changes(self._before, replanned, totals, advice * bool(after.unassigned))
         self.accept_button.setText("&Keep the plan" if is_same else "&Accept the changes")
         self.longer.setEnabled(self._effort == 1)
-        self.offer(replace(self._before, plan=outcome.plan, plan_is_stale=False))
+        self.offer(replanned)
 
     def _show_failure(self, text: str) -> None:
         if self._job is not None and self.sender() is self._job:

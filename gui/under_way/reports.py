@@ -66,7 +66,7 @@ class ReportDialog(PreviewDialog):
             self.say(self.prompt)
             return
         after = record(before, now, [event])
-        self.show_changes(after.problem, *(evaluate(one.problem, plan_of(one)) for one in (before, after)))
+        self.show_changes(before, after, only_news=True)
         self.offer(after)
 
 

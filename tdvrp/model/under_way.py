@@ -90,9 +90,11 @@ class UnderWay:
     setbacks: tuple[Setback, ...] = ()
     morning: Plan | None = None
     issued: Plan | None = None
+    new_orders: tuple[str, ...] = ()  # the ids of suppliers that were added for today only
 
     def __post_init__(self) -> None:
         set_frozen(self, now=as_time(self.now, "Now"), logs=tuple(self.logs), setbacks=tuple(self.setbacks))
+        set_frozen(self, new_orders=tuple(self.new_orders))
 
     def log_of(self, vehicle_type: str, number: int) -> VehicleLog | None:
         return next((log for log in self.logs if (log.vehicle_type, log.number) == (vehicle_type, number)), None)

@@ -116,7 +116,8 @@ def summarise(changes: tuple[Change, ...]) -> str:
 def describe_totals(problem: Problem, before: Schedule, after: Schedule) -> str:
     units = Units.of(problem)
     old, new = (
-        f"{plural(one.vehicles, 'van')}, {units.distance(one.distance)}, {units.duration(one.duration)}"
+        f"{plural(sum(len(route.stops) for route in one.routes), 'stop')} on {plural(one.vehicles, 'van')}, "
+        f"{units.distance(one.distance)}, {units.duration(one.duration)}"
         for one in (before, after)
     )
     return f"The whole day: {new}. Before: {old}."

@@ -8,7 +8,7 @@ from typing import Any, Literal
 
 from tdvrp.display.units import Units
 from tdvrp.errors import bad_input
-from tdvrp.model import DAY, Done, Project, SpeedCurve, VehicleLog, Window
+from tdvrp.model import DAY, Done, Project, SpeedCurve, Supplier, VehicleLog, Window
 from tdvrp.model.basics import require, require_amount
 from tdvrp.model.edits import with_route
 from tdvrp.model.under_way import Setback
@@ -60,7 +60,7 @@ def _apply(project: Project, event: events.Event) -> Project:
         case events.SlowerTraffic():
             return _slow_down(project, event.extra)
         case events.NewOrder():
-            return replace(project, problem=replace(problem, suppliers=(*problem.suppliers, event.supplier)))
+            return _add(project, event.supplier)
     raise bad_input(f"{event!r} is no event.", "Give one such as tdvrp.Delayed(vehicle, minutes).")
 
 
@@ -120,6 +120,12 @@ def _cancel(project: Project, supplier_id: str) -> Project:
             require(not log.done[index].confirmed, f"{label} has been marked as collected.", remedy)
             project = _called_in_vain(project, van, index, log.done[index].arrive)
     return _set_back(project, supplier_id, "cancelled", skipped=True)
+
+
+def _add(project: Project, order: Supplier) -> Project:
+    problem, state = project.problem, state_of(project.problem)
+    state = replace(state, new_orders=(*state.new_orders, order.id))
+    return replace(project, problem=replace(problem, suppliers=(*problem.suppliers, order), under_way=state))
 
 
 def _van_sent_to(project: Project, supplier_id: str) -> Van:

@@ -5,15 +5,16 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import replace
 
-from tdvrp.model import Plan, Problem, Project
+from tdvrp.model import TOLERANCE, Plan, Problem, Project
 from tdvrp.model.edits import with_route
 from tdvrp.replanning.past import deliveries_on_board, plan_of, route_of, state_of, van_of
 from tdvrp.replanning.usual import with_usual_vehicles
 from tdvrp.schedule import Evaluator, RouteSchedule
-from tdvrp.schedule.objective import route_value
+from tdvrp.schedule.objective import rank, route_value
 from tdvrp.solver.progress import Outcome, Progress
 
 DEFAULT_SECONDS = 2.0
+_SECOND_SEARCH_SHARE = 0.2
 
 
 def replan_rest(
@@ -30,8 +31,28 @@ def replan_rest(
         settings = replace(settings, time_limit=DEFAULT_SECONDS)
     day = with_usual_vehicles(_without_stranded_deliveries(problem), plan, overrule=True)
     outcome = search(day, settings, start=plan, on_progress=on_progress, should_stop=should_stop)
+    evaluator = Evaluator(problem)
+    if promised := _promises_broken(evaluator, plan, outcome.plan):
+        # The search would as soon leave out a supplier who expects a van as one who does not.
+        brief = replace(settings, time_limit=settings.time_limit and settings.time_limit * _SECOND_SEARCH_SHARE)
+        loyal = search(_serving_first(day, promised), brief, start=plan, should_stop=should_stop)
+        served, first_served = (rank(problem, evaluator.schedule(one.plan))[:-2] for one in (loyal, outcome))
+        plan_found = loyal.plan if served <= first_served else outcome.plan
+        outcome = replace(outcome, plan=plan_found, seconds=outcome.seconds + loyal.seconds)
     found = _in_order_of(plan, outcome.plan)
-    return replace(outcome, plan=_without_idle_changes(Evaluator(problem), plan, found))
+    return replace(outcome, plan=_without_idle_changes(evaluator, plan, found))
+
+
+def _promises_broken(evaluator: Evaluator, before: Plan, found: Plan) -> set[str]:
+    """All suppliers that had a van and were on time, if the new plan leaves out any of them; else none."""
+    promised = {stop.id for route in evaluator.routes(before.routes) for stop in route.stops if stop.late <= TOLERANCE}
+    return promised if promised.difference(*(route.stops for route in found.routes)) else set()
+
+
+def _serving_first(problem: Problem, ids: set[str]) -> Problem:
+    """Among suppliers of one priority, these come first."""
+    suppliers = tuple(replace(one, priority=2 * one.priority + (one.id in ids)) for one in problem.suppliers)
+    return replace(problem, suppliers=suppliers)
 
 
 def _without_stranded_deliveries(problem: Problem) -> Problem:

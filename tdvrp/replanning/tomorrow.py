@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import datetime
 import re
+from collections.abc import Collection
 from dataclasses import replace
 
 from tdvrp.model import Plan, Problem, Project
@@ -34,10 +35,19 @@ def without_progress(project: Project) -> Project:
     return replace(project, problem=problem, plan=fit_to(usual_routes(project), problem))
 
 
+def _without_orders(problem: Problem, ids: Collection[str]) -> Problem:
+    """An order for one day does not come again. If it brought a new supplier, that stays on the list as skipped."""
+    gates = {(one.name, one.position) for one in problem.suppliers if one.id not in ids}
+    kept = (one for one in problem.suppliers if one.id not in ids or (one.name, one.position) not in gates)
+    return replace(problem, suppliers=tuple(replace(one, skipped=True) if one.id in ids else one for one in kept))
+
+
 def next_day(project: Project, date: datetime.date | None = None) -> Project:
     """Keeps suppliers, fleet, drivers, traffic and roads. Today's routes are its first plan, and its usual ones."""
+    new_orders = project.problem.under_way.new_orders if project.problem.under_way else ()
     project = without_progress(project)
-    problem, date = project.problem, date or next_date(project.problem)
+    problem = _without_orders(project.problem, new_orders)
+    date = date or next_date(problem)
     name = f"{_TRAILING_DATE.sub('', problem.name)} {date.isoformat()}".strip()
     problem = replace(with_usual_vehicles(problem, project.plan or Plan()), date=date, name=name)
     if project.plan is None:

@@ -5,8 +5,8 @@ import pytest
 
 from tdvrp import InputError
 from tdvrp.formats.sheet.updates import read_updates
-from tdvrp.model import Plan, Project, Route
-from tdvrp.replanning.events import Cancelled, Failed, OutOfService, SlowerTraffic
+from tdvrp.model import Plan, Project, Route, Supplier
+from tdvrp.replanning.events import Cancelled, Failed, NewOrder, OutOfService, SlowerTraffic
 from tdvrp.replanning.recording import record
 from tdvrp.replanning.tomorrow import next_day
 from tdvrp.replanning.updating import compare_with_sheet, new_orders, with_update
@@ -33,6 +33,13 @@ def test_the_next_day_applies_weekdays_and_passes_over_empty_ones():
     tomorrow = next_day(Project(problem=with_supplier(day, "C", usual_vehicle="Ana"), plan=PLAN))
     assert (tomorrow.problem.date, [route.stops for route in tomorrow.plan.routes]) == (MONDAY, [("A",), ("C", "D")])
     assert [one.usual_vehicle for one in tomorrow.problem.suppliers] == ["Van 1", "Van 1", "Ana", "Van 2"]
+
+
+def test_an_order_for_today_does_not_come_again():
+    day = line_day()
+    orders = [NewOrder(replace(day.supplier("A"), id="A-2")), NewOrder(Supplier(id="E", position=(5, 5)))]
+    tomorrow = next_day(record(Project(problem=day, plan=PLAN), 495, orders)).problem
+    assert [(one.id, one.skipped) for one in tomorrow.suppliers[3:]] == [("D", False), ("E", True)]
 
 
 def test_a_day_like_another_counts_who_stayed():

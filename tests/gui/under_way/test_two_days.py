@@ -123,7 +123,7 @@ def test_a_breakdown_a_late_van_and_a_rush_order_and_then_tomorrow(
     (loads := tmp_path / "loads.csv").write_text("id,load\n" + "".join(f"{name},200\n" for name in "ABCDEFGHIJKL"))
     dialogs.answers = [lambda dialog: (shown.append(dialog.summary.text()), dialog.update_button.click())]
     drop_files(window, loads)
-    assert "0 new, 12 changed, 1 gone" in shown[-1]
+    assert "0 new, 12 changed, 0 gone" in shown[-1]
     run(qtbot, window, window.search.plan)
     routes = {route.driver: "".join(sorted(route.stops)) for route in window.document.plan.routes}
     assert routes == {"Ana": "ABCD", "Rui": "EFGH", "Eva": "IJKL"}
@@ -172,6 +172,13 @@ def test_typing_and_enter_are_enough(qtbot, day, dialogs):
     dialogs.answers = [type_in]
     day.today.late.trigger()
     assert day.document.schedule.routes[1].depart == 500
+
+
+def test_a_fault_in_a_sheet_of_loads_is_named_and_changes_nothing(day, dialogs, tmp_path):
+    (loads := tmp_path / "loads.csv").write_text("id,load\nA,200\nB,plenty\nC,50\nD,60\n")
+    drop_files(day, loads)
+    assert (len(dialogs.seen), day.document.undo_stack.count()) == (1, 0)
+    assert 'row 3, column "load"' in dialogs.seen[0]
 
 
 def test_no_edit_changes_the_past(day, dialogs):
