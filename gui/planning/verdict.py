@@ -8,6 +8,7 @@ from typing import NamedTuple
 from gui.session.document import Document
 from gui.widgets.theme import Tone
 from tdvrp.display.units import Units, fixed, plural
+from tdvrp.replanning.changes import Stranded, stranded_goods
 from tdvrp.schedule import Schedule
 
 _NOTICEABLE = 0.005
@@ -35,6 +36,12 @@ def risk_advice(document: Document, index: int) -> str:
     return f"It risks running late, on {risk.route_chance[index]:.0%} of days. {advice}"
 
 
+def stranded(document: Document) -> list[Stranded]:
+    """The goods on vans that are out of service."""
+    schedule = document.schedule
+    return list(stranded_goods(document.problem, schedule)) if schedule and document.problem.under_way else []
+
+
 def verdict(document: Document) -> Verdict:
     """It is good only once the simulation has found no van at risk."""
     if (schedule := document.schedule) is None:
@@ -43,12 +50,14 @@ def verdict(document: Document) -> Verdict:
     waiting, broken = len(schedule.unassigned) - faulty, len(schedule.violations)
     in_grace = sum(warning.rule == "grace" for warning in schedule.warnings)
     at_risk, warnings = len(routes_at_risk(document)), len(schedule.warnings) - in_grace
+    loads = len(stranded(document))
     faults = {
         f"{plural(broken, 'rule')} broken": broken,
         f"{fixed(waiting)} unassigned": waiting,
         f"{plural(faulty, 'faulty row')} left out": faulty,
     }
     doubts = {
+        f"{plural(loads, 'load')} stranded": loads,
         f"{plural(at_risk, 'van')} at risk on a slow day": at_risk,
         f"{plural(in_grace, 'stop')} after closing": in_grace,
         plural(warnings, "warning"): warnings,
@@ -82,4 +91,6 @@ def what_improved(before: Schedule, after: Schedule, units: Units) -> str:
     vans = {stop: route.label for route in before.routes for stop in route.route.stops}
     moved = sum(vans.get(stop, route.label) != route.label for route in after.routes for stop in route.route.stops)
     stops = f"{plural(moved, 'stop') if moved else 'no stop'} changed van"
-    return f"Improved: {' · '.join([stops, *differences(before, after, units)])}."
+    # Keeping a margin or the usual drivers can cost more, and "Improved" would then read as a contradiction.
+    is_dearer = after.cost > before.cost + _NOTICEABLE and after.distance > before.distance
+    return f"{'Replanned' if is_dearer else 'Improved'}: {' · '.join([stops, *differences(before, after, units)])}."

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from gui.roads.controller import RoadsController
@@ -15,7 +17,7 @@ from tdvrp.replanning.usual import describe_stayed
 from tdvrp.roads.addresses.locate import unlocated_places
 from tdvrp.solver.progress import Outcome
 
-_OUT_OF_DATE = "The plan is out of date. Its times follow your changes, but its routes do not."
+_OUT_OF_DATE = "The plan is out of date: its routes predate your changes."
 
 
 class DayPage(QWidget):
@@ -42,6 +44,7 @@ class DayPage(QWidget):
         for signal in (document.schedule_changed, document.searching_changed):
             signal.connect(self._show_staleness)
         controllers.planner.finished.connect(self._show_outcome)
+        self.roads.noted.connect(self._show_road_notes)
         controllers.search.locate_first = self.roads.locate_first
         document.problem_changed.connect(self._show_missing_places)
 
@@ -65,6 +68,11 @@ class DayPage(QWidget):
             addresses = f"{plural(count, 'place')} {'has' if count == 1 else 'have'} only an address."
             self.address_notice.say([addresses] * bool(count))
             self.depot_notice.say(["Where do the vans start?"] * lacks_depot)
+
+    def _show_road_notes(self, notes: Sequence[str]) -> None:
+        self.workspace.problems.set_notes("Roads", notes)
+        if notes:
+            self.notice.say(notes)
 
     def _show_staleness(self) -> None:
         """Once dismissed, it stays away until the plan has been up to date again."""

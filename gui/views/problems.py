@@ -11,7 +11,7 @@ from PySide6.QtCore import QAbstractTableModel, QPoint, Qt, Signal
 from PySide6.QtGui import QContextMenuEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QApplication, QFrame, QHeaderView, QMenu, QTableView
 
-from gui.planning.verdict import risk_advice, routes_at_risk
+from gui.planning.verdict import risk_advice, routes_at_risk, stranded
 from gui.planning.wording import one_line, why_unassigned
 from gui.session.document import Document
 from gui.widgets.actions import action
@@ -73,6 +73,8 @@ def _problems(document: Document) -> Iterator[Entry]:
 
 def _doubts(document: Document) -> Iterator[Entry]:
     """What breaks no rule, but is worth a look."""
+    for load in stranded(document):
+        yield Entry(load.vehicle, f"{load.supplier}. {load.goods}. The van is out of service.", tone="warning")
     at_risk = set(routes_at_risk(document))
     for index, route in enumerate(document.schedule.routes if document.schedule else ()):
         if index in at_risk and not route.violations:

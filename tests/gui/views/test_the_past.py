@@ -7,6 +7,8 @@ from PySide6.QtCore import QPoint
 
 from tdvrp.model import Project
 from tdvrp.replanning.advancing import advance
+from tdvrp.replanning.events import OutOfService
+from tdvrp.replanning.recording import record
 from tests.days import line_day, plan_of
 from tests.gui.desk import drop_stops, orders
 from tests.gui.editors.driving import steps
@@ -48,6 +50,13 @@ def test_an_edit_that_removes_the_past_is_refused_with_its_reason(qtbot, window,
     window.document.edit_problem("delete", replace(problem, suppliers=problem.suppliers[1:]))
     qtbot.waitUntil(lambda: bool(dialogs.seen))
     assert "Van 1" in dialogs.seen[0] and window.document.problem is problem
+
+
+def test_goods_on_a_broken_van_are_a_problem_and_it_takes_no_stops(window, space):
+    window.document.edit("break down", record(window.document.project, NOW, [OutOfService("Van 2")]))
+    assert "1 load stranded" in space.routes.verdict.text()
+    assert [(entry.where, entry.tone) for entry in space.problems.entries] == [("Van 2", "warning")]
+    assert not window.edits.is_open(1)
 
 
 def test_plan_replans_the_rest(window, space, dialogs):
