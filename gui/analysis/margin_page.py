@@ -156,10 +156,10 @@ class MarginPage(Page):
 
     def _prepare(self) -> Callable[[Job], object]:
         project, self._running = self.document.project, self._subject()
-        # The user's own setting takes the place of the usual one that is nearest to it.
+        # The user's own setting takes the place of the usual one that is nearest to it, but never of the widest.
         own = project.problem.safety
-        nearest = min(MARGINS[1:], key=lambda margin: abs(margin - own))
-        margins = [own if own and margin == nearest else margin for margin in MARGINS]
+        nearest = min(MARGINS[1:-1], key=lambda margin: abs(margin - own))
+        margins = [own if own not in MARGINS and margin == nearest else margin for margin in MARGINS]
         return lambda job: try_margins(
             project.problem,
             project.search,
@@ -184,7 +184,12 @@ class MarginPage(Page):
         sizes = [13 if trial is self._chosen() else 7 for trial in trials]
         pen = pg.mkPen(colour, width=2)
         chart.plot(costs, lates, pen=pen, symbol="o", symbolSize=sizes, symbolBrush=colour, symbolPen=None)
-        for trial, cost, late in zip(trials, costs, lates, strict=True):
-            chart.write(f"{trial.safety:.0%}", cost, late, (0, 0.95))
-        width = max(max(costs) - min(costs), 0.01)
+        width, labelled = max(max(costs) - min(costs), 0.01), list[tuple[float, float]]()
+        for trial, cost, late in sorted(
+            zip(trials, costs, lates, strict=True), key=lambda one: one[0] is not self._chosen()
+        ):
+            # Labels of close points would overlap, and the table has them all.
+            if all(abs(cost - other) > width / 6 or abs(late - height) > max(lates) / 6 for other, height in labelled):
+                chart.write(f"{trial.safety:.0%}", cost, late, (0, 0.95))
+                labelled.append((cost, late))
         chart.show_span((min(costs) - width / 20, min(costs) + width * 1.3), (0, max(*lates, 1) * 1.2))

@@ -5,10 +5,12 @@ from __future__ import annotations
 from dataclasses import replace
 
 from tdvrp.model.basics import Window
+from tdvrp.model.fleet import VehicleType
 from tdvrp.model.places import Supplier
 from tdvrp.model.problem import Problem
 
-RECOMMENDED_SAFETY = 0.5
+# Wide enough that the vans of the sample days are on time on 9 days in 10.
+RECOMMENDED_SAFETY = 0.9
 # Both at the widest margin. On town days spare minutes prevent the most lateness for their cost, and longer loading
 # the least; slower driving makes the margin grow with the length of a route.
 _EXTRA_DRIVING = 0.1
@@ -19,19 +21,28 @@ _WORKING_DAY = 14 * 60.0
 
 def cautious(problem: Problem) -> Problem:
     """The harder day. Whatever keeps its rules, leaving at the same time, keeps those of `problem` too."""
-    pace = 1 + problem.safety * _EXTRA_DRIVING
-    fleet = tuple(replace(vehicle, speed_factor=vehicle.speed_factor / pace) for vehicle in problem.fleet)
-    suppliers = tuple(_with_margin(problem, supplier) for supplier in problem.suppliers)
+    minute = 1.0 if problem.real_units else max(problem.horizon.closes - problem.horizon.opens, 0.0) / _WORKING_DAY
+    spare = problem.safety * _SPARE_MINUTES * minute
+    fleet = tuple(_slower(problem, vehicle, spare) for vehicle in problem.fleet)
+    suppliers = tuple(_closing_early(problem, supplier, spare) for supplier in problem.suppliers)
     return replace(problem, suppliers=suppliers, fleet=fleet, safety=0.0)
 
 
-def _with_margin(problem: Problem, supplier: Supplier) -> Supplier:
-    """Closes early, but keeps at least half of the time in which loading could start."""
-    minute = 1.0 if problem.real_units else max(problem.horizon.closes - problem.horizon.opens, 0.0) / _WORKING_DAY
-    spare = problem.safety * _SPARE_MINUTES * minute
+def _slower(problem: Problem, vehicle: VehicleType, spare: float) -> VehicleType:
+    """Drives slower, and is back before the end of its shift by up to a tenth of it."""
+    opens, closes = problem.working_hours(vehicle)
+    shift = Window(opens, closes - min(spare, (closes - opens) / 10)) if opens < closes else vehicle.shift
+    return replace(vehicle, speed_factor=vehicle.speed_factor / (1 + problem.safety * _EXTRA_DRIVING), shift=shift)
+
+
+def _closing_early(problem: Problem, supplier: Supplier, spare: float) -> Supplier:
+    """Closes early, but keeps at least half of the time in which loading could start. A cut-off comes early too."""
     needed = supplier.service if problem.finish_by_closing else 0.0
     windows = tuple(
         Window(opens, closes - min(spare, max(closes - opens - needed, 0.0) / 2))
         for opens, closes in problem.opening_hours(supplier)
     )
-    return replace(supplier, windows=windows)
+    if supplier.due_at_depot is None:
+        return replace(supplier, windows=windows)
+    due = problem.trip_hours(supplier).closes
+    return replace(supplier, windows=windows, due_at_depot=due - min(spare, max(due - problem.horizon.opens, 0.0) / 2))
