@@ -9,9 +9,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from tdvrp.model import DAY, Point, Problem, SpeedCurve, Window
-from tdvrp.model.straight_lines import estimated_distance, great_circle_km
-
-__all__ = ["Legs", "great_circle_km"]
+from tdvrp.model.straight_lines import estimated_distance
 
 _OVERTIME = 6 * 60.0
 _MOST_DAYS = 33

@@ -235,34 +235,57 @@ def _slack(itinerary: Itinerary, option: _Option) -> float:
 def _least_late(itinerary: Itinerary) -> Timing:
     """Accepts the lateness of the earliest departure, then leaves as late as adds none."""
     first, last = itinerary.departures.opens, max(itinerary.departures)
-    choices: list[tuple[float, int | None]] = [(first, None)]
-    back_by, places = itinerary.back_by, itinerary.rest_places
-    if (rest := itinerary.rest_after(first)) and places and first < itinerary.rest_waived_from:
-        opens, due = rest.windows[0]
-        times = drive_through(itinerary.steps, first)
-        if times[-1] > due + TOLERANCE:
-            # From the last place reached before the break may start to the first reached after it is due.
-            reached = [times[index] for index in places]
-            latest = min(bisect_right(reached, due), len(places) - 1)
-            earliest = min(max(bisect_right(reached, opens) - 1, 0), latest)
-            choices = [(first, index) for index in reversed(places[earliest : latest + 1])]
-            choices += [(itinerary.rest_waived_from, None)] if itinerary.rest_waived_from <= last else []
-        else:
-            back_by = min(back_by, due)
-    first, rest_before = min(choices, key=lambda choice: round(_lateness(itinerary, *choice), 6))
-    if itinerary.rest_is_relative and rest_before is not None:
-        return Timing(first, rest_before, False)
+    choices = _rest_choices(itinerary, first)
+    if itinerary.rest_is_relative:
+        # A long wait at the first stop would bring the break forward, and lengthen the day for nothing.
+        choices += _rest_choices(itinerary, _without_more_lateness(itinerary._replace(rest=None), first, None)[0])
+    elif choices[0][1] is not None and itinerary.rest_waived_from <= last:
+        choices.append((itinerary.rest_waived_from, None))
+    choice = min(choices, key=lambda choice: round(_lateness(itinerary, *choice), 6))
+    return Timing(*_without_more_lateness(itinerary, *choice), False)
+
+
+def _rest_choices(itinerary: Itinerary, departure: float) -> list[tuple[float, int | None]]:
+    """From the first place reached after the break is due, back to the last reached before it may start."""
+    rest, places = itinerary.rest_after(departure), itinerary.rest_places
+    times = drive_through(itinerary.steps, departure)
+    if not rest or not places or departure >= itinerary.rest_waived_from or not rest.lateness(times[-1]):
+        return [(departure, None)]
+    opens, due = rest.windows[0]
+    reached = [times[index] for index in places]
+    latest = min(bisect_right(reached, due), len(places) - 1)
+    earliest = min(max(bisect_right(reached, opens) - 1, 0), latest)
+    return [(departure, index) for index in reversed(places[earliest : latest + 1])]
+
+
+def _without_more_lateness(itinerary: Itinerary, first: float, rest_before: int | None) -> tuple[float, int | None]:
+    """The shortest timing from `first` on that is nowhere later than this one."""
     steps = steps_with_rest(itinerary, first, rest_before)
     times = drive_through(steps, first)
-    lenient = (*map(_open_until, steps, times), deadline(max(back_by, times[-1])))
-    profile = _pushed([(first, first), (last, last)], lenient)
-    options = [_Option(back - departure, departure, rest_before) for departure, back in profile]
-    return Timing(_shortest(itinerary, options).departure if options else first, rest_before, False)
+    lenient = list(map(_open_until, steps, times))
+    rest = itinerary.rest
+    if rest and rest_before is not None and (on_the_clock := itinerary.rest_after(first)):
+        late_by = on_the_clock.lateness(times[rest_before])
+        rest = Task((Window(rest.windows[0].opens, rest.windows[0].closes + late_by),), rest.length)
+        del lenient[rest_before]
+    relaxed = itinerary._replace(
+        steps=tuple(lenient),
+        departures=Window(first, max(first, *itinerary.departures)),
+        back_by=max(itinerary.back_by, times[-1]),
+        rest=rest,
+    )
+    options = _on_time_options(relaxed)
+    if rest != itinerary.rest:
+        # That the break may be late does not excuse the route from taking it.
+        options = [option for option in options if option.rest_before is not None]
+    best = _shortest(relaxed, options) if options else _Option(0.0, first, rest_before)
+    return best.departure, best.rest_before
 
 
 def _lateness(itinerary: Itinerary, departure: float, rest_before: int | None) -> float:
     tasks, back = _tasks_reached(itinerary, departure, rest_before)
-    return sum(task.lateness(time) for task, time in tasks) + max(back - itinerary.back_by, 0.0)
+    overtime = max(back - departure - itinerary.longest, 0.0) if itinerary.rest_is_relative else 0.0
+    return sum(task.lateness(time) for task, time in tasks) + max(back - itinerary.back_by, 0.0) + overtime
 
 
 def _open_until(step: Drive | Task, time: float) -> Drive | Task:

@@ -216,3 +216,10 @@ def test_the_steps_as_driven_hold_the_break():
     day = with_van(with_supplier(line_day(), "A", setup=5), driver_break=Break(length=30, window=(495, 525)))
     departure, steps = Evaluator(day).driven(Route(stops="A", departure=480))
     assert (departure, [step.role for step in steps]) == (480, ["drive", "setup", "break", "work", "drive"])
+
+
+@pytest.mark.parametrize("rest", [None, Break(length=30, after=180), Break(length=30, window=(720, 840))])
+def test_a_route_that_is_late_anyway_does_not_leave_early_to_wait(rest):
+    day = with_supplier(with_supplier(line_day(), "A", windows=[(660, 720)]), "B", windows=[(900, 960)])
+    route = timed(with_van(with_supplier(day, "C", windows=[(480, 700)]), driver_break=rest), "ABC")
+    assert (route.depart, broken(route)) == (710, [("late", 220)])
