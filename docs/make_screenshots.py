@@ -6,6 +6,7 @@ import os
 import sys
 import tempfile
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from pathlib import Path
 
 from PySide6.QtCore import QEventLoop, QTimer
@@ -13,6 +14,7 @@ from PySide6.QtGui import QPainter, QPixmap
 from PySide6.QtWidgets import QApplication, QWidget
 
 ROOT = Path(__file__).resolve().parents[1]
+NOON = 12 * 60.0
 sys.path.insert(0, str(ROOT))
 
 
@@ -39,6 +41,8 @@ def photographs() -> Iterator[tuple[str, QPixmap]]:
     from gui.widgets.theme import choose_theme
     from resources.samples import SAMPLES
     from tdvrp.exports.pack.layout import Pack
+    from tdvrp.model import SearchSettings
+    from tdvrp.replanning.advancing import advance
 
     create_application()
     choose_theme("light")
@@ -48,29 +52,43 @@ def photographs() -> Iterator[tuple[str, QPixmap]]:
     window.open_file(SAMPLES[-1].path)
     space, document = window.workspace, window.document
     space.setSizes([500, 230])
-    window.search.plan.trigger()
-    wait_until(lambda: space.risks.risk)
+
+    def plan() -> None:
+        """A fixed number of generations gives the same picture on any computer."""
+        document.show(replace(document.project, search=SearchSettings(generations=40, threads=1)))
+        window.search.plan.trigger()
+        wait_until(lambda: document.plan and not document.searching)
+        document.show(replace(document.project, search=SearchSettings()))
+        wait_until(lambda: document.risk)
+        window.statusBar().clearMessage()
+
+    plan()
     yield "window", photograph(window)
 
-    tabs = []
-    for tab in (space.fleet, space.traffic):
-        space.show_tab(tab)
-        tabs.append(photograph(space.editors))
-    yield "editors", side_by_side(*tabs)
+    document.undo_stack.setClean()
+    window.open_file(SAMPLES[1].path)
+    plan()
+    space.show_tab(space.fleet)
+    fleet = photograph(space.editors)
+    space.show_tab(space.suppliers)
+    table = space.suppliers.table
+    table.scrollTo(table.rows.index(0, table.rows.column_of("deliver")))
+    table.horizontalScrollBar().setValue(table.columnWidth(1) + table.columnWidth(0) - table.names.room)
+    yield "editors", side_by_side(fleet, photograph(space.editors))
 
-    window.resize(1100, 700)
-    space.editors.hide()
-    stop = document.plan.routes[0].stops[-1]
-    window.edits.move_stops([stop], 1, 2)
-    wait_until(lambda: space.risks.risk)
-    yield "moving", photograph(space)
-
-    document.undo_stack.undo()
     preview = PrintPreview(Pack(document.project), "A4", window)
     preview.resize(1000, 640)
     preview.summary_box.setChecked(False)
     preview.show()
     yield "printing", photograph(preview)
+    preview.close()
+
+    window.resize(1200, 700)
+    space.editors.hide()
+    space.setSizes([450, 130])
+    document.edit("set the time", advance(document.project, NOON))
+    wait_until(lambda: document.risk)
+    yield "today", photograph(window)
     document.undo_stack.setClean()
     window.close()
 
