@@ -170,6 +170,7 @@ def full_project():
             setbacks=[Setback(id="B", kind="postponed", windows=[(480, 520)])],
             morning=Plan(routes=[Route(vehicle_type="Truck", number=2, stops=["007", "B"])]),
             issued=old.plan,
+            new_orders=("B",),
         ),
     )
     return replace(

@@ -184,6 +184,7 @@ class UnderWayRecord(Record, kw_only=True):
     setbacks: list[SetbackRecord] = []
     morning: PlanRecord | None = None
     issued: PlanRecord | None = None
+    new_orders: tuple[str, ...] = ()
 
 
 class ProblemRecord(Record, kw_only=True):
