@@ -169,7 +169,9 @@ def write_sheet(day: Problem) -> None:
 def invent_days() -> tuple[Problem, ...]:
     """In the order of `SAMPLES`."""
     small = invent_day("Small sample day", 40, list(TOWNS)[:NEAR_TOWNS], (2, 2, 2))
-    return small, invent_two_depots(), invent_day("Busy sample day", 200, list(TOWNS), (8, 4, 4))
+    busy = invent_day("Busy sample day", 200, list(TOWNS), (8, 4, 4))
+    # Routes of 20 stops need the widest margin to keep every van on time on 9 days in 10.
+    return small, invent_two_depots(), replace(busy, safety=1.0)
 
 
 if __name__ == "__main__":
