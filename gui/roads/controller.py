@@ -31,7 +31,7 @@ from tdvrp.display.units import fixed
 from tdvrp.errors import InputError, OutputError
 from tdvrp.notes import kind_of
 from tdvrp.roads.addresses.locate import sure_positions, unlocated_places
-from tdvrp.roads.addresses.pins import forget_pins, remembered_pins, with_remembered_pins
+from tdvrp.roads.addresses.pins import forget_pins, remembered_pins
 from tdvrp.roads.describe import describe_roads
 from tdvrp.roads.drawing.geometry import MapGeometry
 from tdvrp.roads.drawing.projection import Projection
@@ -57,7 +57,7 @@ class RoadsController(QObject):
         self._news: tuple[str, ...] = ()
         self.table_updater = RoadTableUpdater(document, self)
         self._pins = PinKeeper(document, self)
-        self._locating = Locating(self, document, canvas, parent)
+        self._locating = Locating(self, self._pins, document, canvas, parent)
         self.review = self._locating.review
         self.tiles = TileLayer(document, canvas.view_box)
         self.street_names = StreetNameLayer(document, canvas)
@@ -241,12 +241,7 @@ class RoadsController(QObject):
         document, chosen, table = self._document, choices(), self._document.problem.roads.table
         is_sheet = document.plan in (None, document.project.baseline)
         is_new = is_sheet and table is None and document.path is None and document.problem.geographic
-        problem, self._news = with_remembered_pins(document.problem, moves=is_new)
-        if document.path is None:
-            with self._pins.looking_away():
-                document.edit_problem("use remembered positions", problem)
-        else:
-            self._news = ()
+        self._news = self._pins.recall(moves=is_new) if document.path is None else ()
         if self._news:
             self.message.emit(" ".join(self._news))
             self.noted.emit(self._news)

@@ -12,6 +12,7 @@ from PySide6.QtWidgets import QWidget
 from gui.roads import tasks
 from gui.roads.choices import choices, remember
 from gui.roads.locate_dialog import LocateDialog
+from gui.roads.pin_keeper import PinKeeper
 from gui.roads.progress import ProgressDialog
 from gui.roads.review import ReviewDialog
 from gui.roads.table_updater import RoadTableUpdater
@@ -40,9 +41,12 @@ class Locating(QObject):
 
     message = Signal(str)
 
-    def __init__(self, roads: RoadJobs, document: Document, canvas: RouteCanvas, window: QWidget) -> None:
+    def __init__(
+        self, roads: RoadJobs, pins: PinKeeper, document: Document, canvas: RouteCanvas, window: QWidget
+    ) -> None:
         super().__init__(window)
         self._roads, self._document, self._canvas, self._window = roads, document, canvas, window
+        self._pins = pins
         self._next_step: Callable[[], object] | None = None
         self._left_out: set[Unlocated] = set()
         self._is_going_on = False
@@ -56,6 +60,8 @@ class Locating(QObject):
         document.opened.connect(self._forget_day)
 
     def locate_first(self, then: Callable[[], object]) -> bool:
+        if self._missing():
+            self._pins.recall()
         if self._is_going_on or not (self._is_busy() or self._lacks_depot() or self._missing()):
             return False
         self._next_step = then
@@ -69,6 +75,10 @@ class Locating(QObject):
         self._next_step = None
 
     def find_addresses(self) -> None:
+        self._pins.recall()
+        if not unlocated_places(self._document.problem):
+            self._check.start()
+            return
         problem, prepared, server = self._document.problem, self._map(), self._server()
         if prepared and not server and problem.roads.table is None:
             self._roads.use_map(prepared, choices().vehicle)

@@ -11,7 +11,7 @@ from PySide6.QtCore import QObject, Signal
 from gui.session.document import Document
 from tdvrp.errors import OutputError
 from tdvrp.model import Place, Point
-from tdvrp.roads.addresses.pins import pin_keys, remember_pins, remembered_pins
+from tdvrp.roads.addresses.pins import pin_keys, remember_pins, remembered_pins, with_remembered_pins
 
 
 class PinKeeper(QObject):
@@ -36,6 +36,13 @@ class PinKeeper(QObject):
         finally:
             self._is_looking = True
 
+    def recall(self, *, moves: bool = False) -> tuple[str, ...]:
+        """Puts the day's places where they are remembered, as `with_remembered_pins` does, and gives its notes."""
+        problem, notes = with_remembered_pins(self._document.problem, moves=moves)
+        with self.looking_away():
+            self._document.edit_problem("use remembered positions", problem)
+        return notes
+
     def _restart(self) -> None:
         self._last = self._places()
         self._first_positions: dict[tuple[str, ...], Point | None] = {}
@@ -54,9 +61,16 @@ class PinKeeper(QObject):
         }
         for key, (old, _) in moves.items():
             self._first_positions.setdefault(key, old)
-        # An empty stack is another day; many moves at once come from a sheet.
+        # An empty stack is another day; many moves at once, or other changes with them, come from a sheet.
         is_by_hand = sum(bool(old and place.position) for old, place in moves.values()) <= 1
-        if moves and is_by_hand and self._is_looking and self._document.undo_stack.count():
+        is_by_hand &= all(replace(place, position=old) == before[key] for key, (old, place) in moves.items())
+        if (
+            moves
+            and is_by_hand
+            and before.keys() == self._last.keys()
+            and self._is_looking
+            and self._document.undo_stack.count()
+        ):
             self._remember(moves)
 
     def _remember(self, moves: dict[tuple[str, ...], tuple[Point | None, Place]]) -> None:

@@ -16,7 +16,7 @@ from tdvrp.roads.measure import positions_of
 
 _SETTLE_MS = 150
 _MOST_CAPTIONED = 25
-_LEAST_SCALE = 120.0  # pixels for a km of the plane; below it names would only crowd the routes
+_LEAST_SCALE = 200.0  # pixels for a km of the plane; below it names would only crowd the routes
 
 
 class StreetNameLayer(Layer):

@@ -10,7 +10,7 @@ import numpy as np
 
 from tdvrp.display.names import named
 from tdvrp.errors import bad_input
-from tdvrp.model import LegTable, Point, Problem
+from tdvrp.model import Depot, LegTable, Point, Problem
 from tdvrp.roads.osrm.blocks import table_blocks
 from tdvrp.roads.osrm.router import Router
 from tdvrp.roads.progress import NO_PROGRESS, ProgressToken
@@ -96,9 +96,11 @@ def _measure(
             time[np.ix_(origins, targets)] = np.where(far, np.inf, block.time)
             done += far.size
             progress.report("Measuring the roads", done / total)
-    no_way = np.isinf(distance[0] + distance[:, 0])
-    snaps = [snap_of(places[row], gaps[row], bool(row and no_way[row]), all_routers, progress) for row in new]
-    cut_off = [row for row, snap in zip(new, snaps, strict=True) if snap.trouble == "cut off" and not no_way[row]]
+    np.fill_diagonal(distance, 0)
+    depots = [row for row, place in enumerate(places) if isinstance(place, Depot) and not place.is_home]
+    no_way = np.isinf(distance[depots] + distance[:, depots].T).all(axis=0)
+    snaps = [snap_of(places[row], gaps[row], bool(no_way[row]), all_routers, progress) for row in new]
+    cut_off = [row for row, snap in zip(new, snaps, strict=True) if snap.trouble == "cut off"]
     for values in (distance, time):
         values[cut_off], values[:, cut_off] = np.inf, np.inf
         np.fill_diagonal(values, 0)

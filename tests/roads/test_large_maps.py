@@ -41,6 +41,16 @@ def test_node_positions_are_decoded_as_they_were_written(tmp_path, options):
     np.testing.assert_allclose(np.column_stack([x, y]), list(maker.nodes), rtol=0, atol=1e-9)
 
 
+def test_every_ways_ends_are_decoded(tmp_path):
+    draw, maker = random.Random(2), MapMaker()
+    for _ in range(9000):
+        nodes = [draw.choice([33, 66, 10**3, 10**10]) + draw.randrange(70) for _ in range(draw.choice([2, 3, 40]))]
+        maker.ways.append((nodes, {"name": str(draw.randrange(100))}))
+    found = np.hstack([block.way_ends() for block in pbf.blocks(maker.write(tmp_path / "ways.pbf"))])
+    wanted = {(number, nodes[0], nodes[-1]) for number, (nodes, _) in enumerate(maker.ways, 1)}
+    assert wanted <= set(map(tuple, found.T.tolist()))
+
+
 def test_a_cut_has_only_the_days_area_and_the_same_legs_as_the_whole(country, monkeypatch):
     shares = []
     day, _ = attach_roads(west_day(), country, on_progress=lambda _, share: shares.append(share))

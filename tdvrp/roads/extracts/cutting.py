@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from bisect import bisect_left
-from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -50,8 +48,8 @@ class _UnsortedError(Exception):
 class _Cutter:
     def __init__(self, area: Area, writer: Any) -> None:
         self._area, self._writer = area, writer
-        self._node_ids = [np.zeros(0, np.int64)]
-        self._is_inside: Callable[[int], bool] | None = None
+        self._node_ids = [np.array([np.iinfo(np.int64).max])]  # so that a search always lands on an id
+        self._inside: np.ndarray | None = None
         self.ways: set[int] = set()
 
     def take(self, block: Block) -> None:
@@ -67,22 +65,25 @@ class _Cutter:
     def _take_nodes(self, block: Block) -> None:
         (ids, x, y), (west, south, east, north) = block.nodes(), self._area
         inside = ids[(x >= west) & (x <= east) & (y >= south) & (y <= north)]
-        if len(inside) and self._is_inside:
+        if len(inside) and self._inside is not None:
             raise _UnsortedError
         if len(inside):
             self._node_ids.append(inside)
             block.copy(osmium.osm.NODE, osmium.filter.IdFilter(inside.tolist()), self._writer)
 
     def _take_ways(self, block: Block) -> None:
-        for way in block.objects(osmium.osm.WAY, osmium.filter.KeyFilter(*_WAY_KEYS)):
-            is_inside = self._is_inside = self._is_inside or _membership(np.concatenate(self._node_ids))
+        filters = [osmium.filter.KeyFilter(*_WAY_KEYS)]
+        if (ends := block.way_ends()) is not None:
+            if not len(likely := ends[0, self._are_inside(ends[1:]).any(axis=0)]):
+                return
+            filters.insert(0, osmium.filter.IdFilter(likely.tolist()))
+        for way in block.objects(osmium.osm.WAY, *filters):
             nodes = way.nodes
-            if (count := len(nodes)) and (is_inside(nodes[0].ref) or is_inside(nodes[count - 1].ref)):
+            if len(nodes) and self._are_inside(np.array([nodes[0].ref, nodes[len(nodes) - 1].ref])).any():
                 self.ways.add(way.id)
                 self._writer.add_way(way)
 
-
-def _membership(ids: np.ndarray) -> Callable[[int], bool]:
-    """A set of millions would take ten times the memory."""
-    ordered = np.sort(np.append(ids, np.iinfo(np.int64).max)).data
-    return lambda wanted: ordered[bisect_left(ordered, wanted)] == wanted
+    def _are_inside(self, nodes: np.ndarray) -> np.ndarray:
+        if self._inside is None:
+            self._inside = np.sort(np.concatenate(self._node_ids))
+        return self._inside[np.searchsorted(self._inside, nodes)] == nodes

@@ -1,7 +1,7 @@
 """A PBF extract block by block, so that a reader can skip blocks, report progress and stay small.
 
-osmium decodes each block. Only the nodes' positions are decoded here, as arrays: osmium has no filter by area, and
-would hand Python a country's nodes one by one.
+osmium decodes each block. Only the nodes' positions and the ways' ends are decoded here, as arrays: osmium has no
+filter by area, and would hand Python a country's objects one by one.
 """
 
 from __future__ import annotations
@@ -20,6 +20,7 @@ _DATA_SIZE, _RAW, _ZLIB = 3, 1, 3
 _GROUP, _GRANULARITY, _LAT_OFFSET, _LON_OFFSET = 2, 17, 19, 20
 _PLAIN_NODES, _DENSE_NODES, _WAYS, _RELATIONS = 1, 2, 3, 4
 _IDS, _LATS, _LONS = 1, 8, 9
+_WAY_ID_KEY, _WAY_NODES_KEY = 1 << 3, 8 << 3 | 2
 _LARGEST_BLOCK = 32 * 2**20
 
 READING_ERRORS = (RuntimeError, ValueError, LookupError, TypeError, zlib.error, osmium.InvalidLocationError)
@@ -69,7 +70,8 @@ class Block:
             dict(_fields(dict(_fields(group))[_DENSE_NODES])) for group in self._groups if _is(group, _DENSE_NODES)
         ]
         ids, lons, lats = (
-            np.concatenate([_deltas(group.get(field, b"")) for group in groups]) for field in (_IDS, _LONS, _LATS)
+            np.concatenate([_running_sums(_varints(group.get(field, b""))[0]) for group in groups])
+            for field in (_IDS, _LONS, _LATS)
         )
         facts = dict(self._parts)
         x, y = (
@@ -77,6 +79,15 @@ class Block:
             for offset, steps in ((_LON_OFFSET, lons), (_LAT_OFFSET, lats))
         )
         return ids, x, y
+
+    def way_ends(self) -> np.ndarray | None:
+        """Rows of ids, first nodes and last nodes, or None if only osmium can read the block.
+
+        Every way is there, among a few false columns: another number may look like the key of a way's nodes.
+        """
+        found = [_way_ends(group) for group in self._groups if _is(group, _WAYS)]
+        readable = [ends for ends in found if ends is not None]
+        return np.hstack(readable) if readable and len(readable) == len(found) else None
 
     def _as_file(self) -> Any:
         return osmium.io.FileBuffer(self._file, "pbf")
@@ -152,13 +163,33 @@ def _signed(value: int) -> int:
     return value - 2**64 if value >= 2**63 else value
 
 
-def _deltas(packed: memoryview | bytes) -> np.ndarray:
-    """The running sums of packed, zigzag-coded numbers."""
+def _varints(packed: memoryview | bytes) -> tuple[np.ndarray, np.ndarray]:
+    """The numbers, and the byte at which each starts."""
     data = np.frombuffer(packed, np.uint8)
     ends = np.flatnonzero(data < 128)
     if not len(ends):
-        return np.zeros(0, np.int64)
+        return ends, ends
     starts = np.concatenate([[0], ends[:-1] + 1])
     shifts = 7 * (np.arange(len(data)) - np.repeat(starts, ends - starts + 1))
-    values = np.add.reduceat((data & 127).astype(np.int64) << shifts, starts)
-    return np.cumsum((values >> 1) ^ -(values & 1))
+    return np.add.reduceat((data & 127).astype(np.int64) << shifts, starts), starts
+
+
+def _running_sums(zigzag: np.ndarray) -> np.ndarray:
+    return np.cumsum((zigzag >> 1) ^ -(zigzag & 1))
+
+
+def _way_ends(group: memoryview) -> np.ndarray | None:
+    """A way holds only numbers, so a group reads as one row of them, in which a key and a length lead the nodes."""
+    way_starts, at = [], 0
+    while at < len(group):
+        way_starts.append(at)
+        length, at = _varint(group, at + 1)
+        at += length
+    values, starts = _varints(group)
+    ways = np.searchsorted(starts, way_starts)
+    if (values[ways + 2] != _WAY_ID_KEY).any():
+        return None
+    keys = np.flatnonzero(values[:-2] == _WAY_NODES_KEY)
+    lasts = np.searchsorted(starts, starts[keys + 2] + values[keys + 1]) - 1
+    sums, ids = _running_sums(values), values[ways[np.searchsorted(ways, keys, "right") - 1] + 3]
+    return np.stack([ids, sums[keys + 2] - sums[keys + 1], sums[lasts] - sums[keys + 1]])

@@ -5,7 +5,7 @@ import pytest
 from gui.roads import controller, locating
 from gui.roads.locate_dialog import LocateDialog
 from tdvrp.model import Depot, Supplier, VehicleType
-from tdvrp.roads.addresses.pins import remembered_pins
+from tdvrp.roads.addresses.pins import pin_keys, remember_pins, remembered_pins
 from tdvrp.roads.extracts import file
 from tdvrp.roads.measure import is_measured
 from tests.days import plan_of
@@ -64,6 +64,13 @@ def test_plan_leads_through_map_and_review_and_the_next_day_asks_nothing(desk, t
     assert (is_measured(day), day.supplier("X").position, review.isVisible()) == (True, at(2.5, 1), False)
     desk.open(address_day())
     assert (press_plan(desk), review.isVisible()) == ([day], False)
+
+
+def test_rows_that_are_added_later_get_their_remembered_positions(desk):
+    barn = Supplier(id="X", address="The old barn")
+    remember_pins(dict.fromkeys(pin_keys(barn), at(1, 1)))
+    desk.document.edit_problem("add", town_day(barn))
+    assert press_plan(desk)[0].supplier("X").position == at(1, 1)
 
 
 def test_the_rest_can_be_left_out_but_closing_the_review_plans_nothing(desk, town):
