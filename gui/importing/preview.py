@@ -64,12 +64,8 @@ class PreviewDialog(QDialog):
         self.setWindowTitle(f"Check the sheet – {draft.name}")
         self.setSizeGripEnabled(True)
         self.resize(1060, 640)
-        asked_at_first = draft.questions
-        self._run(draft.propose)
-        proposed = [question.cause for question in asked_at_first if question not in draft.questions]
-        self._proposal = (
-            " ".join([*proposed[:2], "Check the guess below, and click a header to change it."]) if proposed else ""
-        )
+        self._guessed: list[str] = []
+        self._propose()
         self.headline, self.status = plain_label(), plain_label()
         self.options = OptionsBar()
         self.tabs = QTabBar()
@@ -165,6 +161,13 @@ class PreviewDialog(QDialog):
     def _mend(self, sheet: str, row: int, place: int, text: str) -> None:
         self._change(lambda: self.draft.mend(sheet, row, place, text))
 
+    def _propose(self) -> None:
+        """Fills in the guesses that the questions come with, for the user to confirm."""
+        asked = self.draft.questions
+        if any(question.option in ("sheet", "columns") for question in asked):
+            self._run(self.draft.propose)
+            self._guessed += [question.cause for question in asked if question not in self.draft.questions]
+
     def _run(self, change: Callable[[], None]) -> None:
         try:
             change_draft(self if self.isVisible() else self.parentWidget(), self.draft, change)
@@ -175,6 +178,7 @@ class PreviewDialog(QDialog):
 
     def _change(self, change: Callable[[], None]) -> None:
         self._run(change)
+        self._propose()
         current = self.view.currentIndex()
         bars = [(bar, bar.value()) for bar in (self.view.horizontalScrollBar(), self.view.verticalScrollBar())]
         self._refresh()
@@ -213,6 +217,7 @@ class PreviewDialog(QDialog):
             self.problems.addItem(QListWidgetItem(warning, text[0].upper() + text[1:]))
         if len(faults) > _MOST_LISTED:
             self.problems.addItem(f"… and {fixed(len(faults) - _MOST_LISTED)} more, marked in the sheet.")
+        self.problems.addItems(self._guessed)
         notes = (note for note in self.draft.reading.notes if kind_of(note) != SKIPPED_ROWS)
         shown = (re.sub(r" (?:If|To) [^.]* --[a-z-]+\.$", "", note) for note in notes)
         self.problems.addItems(list(shown))
@@ -223,7 +228,9 @@ class PreviewDialog(QDialog):
         questions, bad = draft.questions, len(draft.bad_rows)
         cells = len(draft.faults) - len(questions)
         mend = f"{plural(cells, 'cell')} cannot be read." if cells else ""
-        parts = [self._proposal, questions[0].cause if questions else "", mend]
+        guessed = self._guessed[:1] if len(self._guessed) < 2 else ["Some columns were not understood."]
+        proposal = f"{guessed[0]} Check the guess below, and click a header to change it." if guessed else ""
+        parts = [proposal, questions[0].cause if questions else "", mend]
         self.headline.setText(" ".join(filter(None, parts)) or "Ready to load.")
         count = sum(not one.fault for one in draft.reading.problem.suppliers) if draft.reading.problem else 0
         self.load_button.setEnabled(draft.can_load)

@@ -70,10 +70,11 @@ def read_bytes(path: str | os.PathLike[str]) -> bytes:
         if Path(path).is_dir():
             raise bad_input("This is a folder.", "Choose a file in it.", path=path)
         with open(path, "rb") as file:
-            too_large = os.fstat(file.fileno()).st_size > LARGEST_FILE
+            size = os.fstat(file.fileno()).st_size  # 0 for a pipe
+            too_large = size > LARGEST_FILE
             if too_large and b'"format": "tdvrp-project"' in file.peek(64)[:64]:
                 return file.read()  # a project holds its road table, which may be far larger than any sheet
-            data = b"" if too_large else file.read(LARGEST_FILE + 1)
+            data = b"" if too_large else file.read(size or LARGEST_FILE + 1)
     except (FileNotFoundError, NotADirectoryError) as error:
         raise bad_input("There is no such file.", "Check its name and folder.", path=path) from error
     except PermissionError as error:

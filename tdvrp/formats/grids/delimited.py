@@ -51,12 +51,13 @@ def _split(text: str, separator: str) -> list[list[Cell]]:
     if separator in '"\n':
         raise bad_input("The file's first line names a separator that cannot be one.", "Delete that line.")
     rows: list[list[Cell]] = []
-    has_quotes = '"' in text
+    reader, line = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True), 0
     try:
-        for row in csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True):
+        for row in reader:
             rows.append(list(row))
+            is_one_line, line = reader.line_num == line + 1, reader.line_num
             width = len(rows[max(len(rows) - 2, 0)])
-            if has_quotes and any("\n" in cell and _swallows_rows(cell, separator, width) for cell in row):
+            if not is_one_line and any(_swallows_rows(cell, separator, width) for cell in row):
                 rows.pop()
                 raise csv.Error
     except csv.Error as error:

@@ -23,6 +23,8 @@ _FILLED_CELL = re.compile(rb"""<(?:\w+:)?c\s(?:[^<>]*?\s)?r\s*=\s*["']([A-Za-z]+
 _ROW_NUMBER = re.compile(
     rb"""<(?:\w+:)?row\s(?:[^<>]*?\s)?r\s*=\s*["'](\d+)["'][^<>]*(?<!/)>\s*<(?:\w+:)?c(?![^<>]*\sr\s*=)"""
 )
+_ANY_CELL = re.compile(rb"<c[\s>/]")
+_FAR_CELL = re.compile(rb'<c r="(?![A-Z][1-5]?\d{1,5}")')
 _ERROR_CELL = re.compile(rb'<c r="([A-Z]+)(\d+)"[^<>]* t="e"[^<>]*>(?:<f[^<>]*/>|<f[^<>]*>[^<]*</f>)?<v>([^<]*)')
 _UNCALCULATED = re.compile(rb'<c r="([A-Z]+)(\d+)"(?![^<>]*t="str")[^<>]*><f[^<>]*>([^<]*)</f>(?:<v ?/>|<v></v>)?</c>')
 _ODS_ERROR_TEXT = re.compile(rb"\s*<text:p>(#N/A|#[A-Z/0]+[!?])</text:p>")
@@ -117,15 +119,22 @@ def _inspect_sheet(xml: bytes) -> _Extras:
     last = _FILLED_CELL.findall(xml, max(xml.rfind(b"</c>") - 2000, 0), xml.rfind(b"</c>") + 4)
     require_size(int(last[-1][1]) if last else 0, 0)  # the quick way to refuse an endless sheet
     require_size(0, xml.count(b"</c>"))
-    places = _FILLED_CELL.findall(xml)
-    height = max(map(int, {row for _, row in places}.union(_ROW_NUMBER.findall(xml))), default=0)
-    width = max((column_index(letters.decode()) + 1 for letters in {letters for letters, _ in places}), default=0)
-    require_size(height, height * width)
+    if not _is_surely_compact(xml):
+        places = _FILLED_CELL.findall(xml)
+        height = max(map(int, {row for _, row in places}.union(_ROW_NUMBER.findall(xml))), default=0)
+        width = max((column_index(letters.decode()) + 1 for letters in {letters for letters, _ in places}), default=0)
+        require_size(height, height * width)
     extras = _Extras(hidden_rows=len(_HIDDEN_ROW.findall(xml)) if b"hidden=" in xml else 0)
     for sign, pattern, prefix in ((b't="e"', _ERROR_CELL, ""), (b"</f>", _UNCALCULATED, "=")):
         for letters, row, text in pattern.findall(xml) if sign in xml else ():
             extras.cells[int(row) - 1, column_index(letters.decode())] = prefix + text.decode("utf-8", "replace")
     return extras
+
+
+def _is_surely_compact(xml: bytes) -> bool:
+    """Whether every cell is written as Excel writes it, within column Z and row 600,000. This is quick to tell."""
+    is_usual = xml.count(b'<c r="') == len(_ANY_CELL.findall(xml)) and b":c" not in xml[xml.find(b"<sheetData") :]
+    return is_usual and b"<sheetData" in xml and not _FAR_CELL.search(xml)
 
 
 def _inspect_ods(xml: bytes) -> dict[str, _Extras]:

@@ -1,1 +1,1 @@
-"""Suppliers, fleet and traffic from spreadsheets: file → `Grid` → `Table` → model."""
+"""A whole day from a workbook: its sheets' roles, depots, fleet and traffic around the rows of stops."""

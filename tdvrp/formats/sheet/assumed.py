@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from tdvrp.display.units import Units, format_distance_cost, format_number, plural
-from tdvrp.formats.sheet.routes import gives_routes, with_named_vehicles
+from tdvrp.formats.rows.routes import gives_routes, with_named_vehicles
 from tdvrp.formats.table.amounts import KILOGRAMS, read_amounts
 from tdvrp.formats.table.findings import listing
 from tdvrp.formats.table.table import Table

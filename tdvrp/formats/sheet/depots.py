@@ -9,8 +9,8 @@ from dataclasses import dataclass, field, replace
 from tdvrp.errors import InputError, bad_input
 from tdvrp.formats.cells import plain
 from tdvrp.formats.lexicon import mentions
-from tdvrp.formats.sheet.orders import free_id
-from tdvrp.formats.sheet.suppliers import Rows, read_rows
+from tdvrp.formats.rows.orders import free_id
+from tdvrp.formats.rows.suppliers import Rows, read_rows
 from tdvrp.formats.table.findings import CellFault, Findings, rows_named
 from tdvrp.formats.table.table import Table
 from tdvrp.formats.table.values import parse_degrees

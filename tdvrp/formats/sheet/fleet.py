@@ -11,10 +11,10 @@ from tdvrp.display.region import KM_IN_MILE
 from tdvrp.display.units import format_distance_cost
 from tdvrp.errors import InputError, bad_input
 from tdvrp.formats.cells import number_readings, quoted
-from tdvrp.formats.lexicon import is_one_of, key_of
+from tdvrp.formats.lexicon import is_one_of, key_of, mentions
+from tdvrp.formats.rows.loads import count_columns
+from tdvrp.formats.rows.suppliers import read_features
 from tdvrp.formats.sheet.depots import Depots
-from tdvrp.formats.sheet.loads import count_columns
-from tdvrp.formats.sheet.suppliers import read_features
 from tdvrp.formats.table.amounts import CUBIC_METRES, KILOGRAMS, KILOMETRES, SHARES, read_amounts, read_durations
 from tdvrp.formats.table.findings import listing, rows_named
 from tdvrp.formats.table.hours import Hours
@@ -134,6 +134,14 @@ def _read_rules(table: Table, depots: Depots) -> dict[str, dict[int, Any]]:
             place(name, unloads=True) for name in names if depots.named(name) or not is_one_of(name, "no_limit")
         )
 
+    # A column "Depot" says where a van is based, which a day with one depot has no need to know.
+    is_base = "start" in table and not mentions(table.title("start"), "starts")
+    if is_base and len(depots.places) == 1:
+        table.forget("start")
+    starts = table.read("start", place)
+    ends = table.read(
+        "end", lambda text: LAST_STOP if is_one_of(text, "last_stop") and not depots.named(text) else place(text)
+    )
     counted = {unit: read_amounts(table, name, {}) for name, unit, _ in count_columns(table)}
     return {
         "available": table.read("available", parse_flag),
@@ -142,10 +150,8 @@ def _read_rules(table: Table, depots: Depots) -> dict[str, dict[int, Any]]:
         "max_stops": table.read("max_stops", _parse_limit),
         "max_distance": {row: km or None for row, km in read_amounts(table, "max_km", KILOMETRES).items()},
         "unload_time": read_durations(table, "unload", usual="minutes"),
-        "start": table.read("start", place),
-        "end": table.read(
-            "end", lambda text: LAST_STOP if is_one_of(text, "last_stop") and not depots.named(text) else place(text)
-        ),
+        "start": starts,
+        "end": starts | ends if is_base else ends,
         "unload_at": table.read("unload_at", unloading_depots),
         "profile": table.read("profile", _parse_profile),
     }

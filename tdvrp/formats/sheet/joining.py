@@ -10,7 +10,7 @@ from typing import NamedTuple
 from tdvrp.formats.cells import plain, quoted
 from tdvrp.formats.grids.grid import Cell, cell_text
 from tdvrp.formats.lexicon import key_of, mentions
-from tdvrp.formats.sheet.loads import amount_columns
+from tdvrp.formats.rows.loads import amount_columns
 from tdvrp.formats.table.findings import Findings, listing
 from tdvrp.formats.table.matching import PLACE_COLUMNS
 from tdvrp.formats.table.table import Table
@@ -181,8 +181,8 @@ def _joined(main: Table, links: list[_Link], findings: Findings) -> Joined:
         sources[len(rows)] = lines_used
         rows.append(cells)
     for row, lines_used in sources.items():
-        for link, line in zip(links, lines_used[1:], strict=True):
-            rows[row] += link.cells(_key(rows[row][link.key]), line)
+        for link, used in zip(links, lines_used[1:], strict=True):
+            rows[row] += link.cells(_key(rows[row][link.key]), used)
 
     def origin(row: int, place: int) -> tuple[str, int, int]:
         lines = sources.get(row, [row] + [None] * len(links))

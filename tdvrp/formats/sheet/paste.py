@@ -7,10 +7,10 @@ from dataclasses import replace
 from tdvrp.errors import InputError, bad_input
 from tdvrp.formats.cells import quoted
 from tdvrp.formats.grids.delimited import grid_from_text
-from tdvrp.formats.sheet.loads import settle_units
-from tdvrp.formats.sheet.orders import free_id
-from tdvrp.formats.sheet.routes import ROUTE_COLUMNS
-from tdvrp.formats.sheet.suppliers import read_rows
+from tdvrp.formats.rows.loads import settle_units
+from tdvrp.formats.rows.orders import free_id
+from tdvrp.formats.rows.routes import ROUTE_COLUMNS
+from tdvrp.formats.rows.suppliers import read_rows
 from tdvrp.formats.sheet.updates import calls_of, options_for
 from tdvrp.formats.table.findings import listing, rows_named
 from tdvrp.formats.table.options import ReadOptions

@@ -13,17 +13,17 @@ from tdvrp.formats.cells import quoted
 from tdvrp.formats.grids.grid import Grid
 from tdvrp.formats.lexicon import words_of
 from tdvrp.formats.matrix.reader import attach_grids
+from tdvrp.formats.rows.days import too_many_rows
+from tdvrp.formats.rows.guessing import has_places
+from tdvrp.formats.rows.loads import settle_units
+from tdvrp.formats.rows.orders import merge_sites, split_visits
+from tdvrp.formats.rows.routes import check_ties, gives_routes, read_routes
+from tdvrp.formats.rows.suppliers import Rows, read_rows, with_faults
 from tdvrp.formats.sheet.assumed import assumed_fleet, assumed_hours, working_day_note
-from tdvrp.formats.sheet.days import too_many_rows
 from tdvrp.formats.sheet.depots import Depots, find_depots, positions_in_columns
 from tdvrp.formats.sheet.fleet import read_fleet, settle_ends
-from tdvrp.formats.sheet.guessing import has_places
-from tdvrp.formats.sheet.loads import settle_units
-from tdvrp.formats.sheet.orders import merge_sites, split_visits
 from tdvrp.formats.sheet.roles import assign_roles
-from tdvrp.formats.sheet.routes import check_ties, gives_routes, read_routes
 from tdvrp.formats.sheet.splitting import loads_needed, oversized, split_loads
-from tdvrp.formats.sheet.suppliers import Rows, read_rows, with_faults
 from tdvrp.formats.sheet.traffic import SheetTraffic, traffic_from
 from tdvrp.formats.table.findings import CellFault, Findings, Question, listing
 from tdvrp.formats.table.options import ReadOptions

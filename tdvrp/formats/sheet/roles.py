@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from tdvrp.errors import bad_input
 from tdvrp.formats.cells import quoted
 from tdvrp.formats.grids.grid import Grid
 from tdvrp.formats.lexicon import mentions
 from tdvrp.formats.matrix.layouts import says_it_has_legs
-from tdvrp.formats.sheet.guessing import has_places
+from tdvrp.formats.rows.guessing import has_places
 from tdvrp.formats.sheet.joining import join_sheets
 from tdvrp.formats.sheet.traffic import is_traffic
 from tdvrp.formats.table.findings import Findings, listing
@@ -47,13 +47,20 @@ def assign_roles(grids: list[Grid], options: ReadOptions, findings: Findings) ->
             roles.legs.append(grid)
         elif not role or table.rows:
             rest.append((role, table))
-    others = [Table(table.grid, SUPPLIER_COLUMNS, shared) for role, table in rest if not role]
+    others = [_with_named_columns(table, options) for role, table in rest if not role]
     roles.tables["suppliers"], joined, roles.idle = join_sheets(chosen, others, findings)
     if ignored := [quoted(table.grid.name) for _, table in rest if all(one.grid is not table.grid for one in joined)]:
         findings.note(
             f"Suppliers were read from sheet {quoted(chosen.grid.name)}. Other sheets were ignored: {listing(ignored)}."
         )
     return roles
+
+
+def _with_named_columns(table: Table, options: ReadOptions) -> Table:
+    """A sheet to join, with those of the user's columns that are its own headers."""
+    titles = {title.casefold() for title in table.titles if len(title) > 2}
+    own = {name: header for name, header in options.columns.items() if header.casefold() in titles}
+    return Table(table.grid, SUPPLIER_COLUMNS, replace(table.options, columns=own)) if own else table
 
 
 def _role_by_name(grid: Grid) -> str | None:

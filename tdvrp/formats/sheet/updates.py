@@ -12,12 +12,12 @@ from tdvrp.errors import InputError, bad_input
 from tdvrp.formats.grids.grid import Grid
 from tdvrp.formats.grids.reader import grids_from_bytes
 from tdvrp.formats.project.file import looks_like_project
-from tdvrp.formats.sheet.loads import count_columns, settle_units
-from tdvrp.formats.sheet.orders import merge_sites, split_visits
+from tdvrp.formats.rows.loads import count_columns, settle_units
+from tdvrp.formats.rows.orders import merge_sites, split_visits
+from tdvrp.formats.rows.suppliers import Rows, read_rows
 from tdvrp.formats.sheet.reader import Reading
 from tdvrp.formats.sheet.roles import assign_roles
 from tdvrp.formats.sheet.splitting import loads_needed
-from tdvrp.formats.sheet.suppliers import Rows, read_rows
 from tdvrp.formats.table.matching import PLACE_COLUMNS
 from tdvrp.formats.table.options import ReadOptions
 from tdvrp.formats.table.table import Table

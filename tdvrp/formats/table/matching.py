@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import pairwise
 from typing import Literal, NamedTuple
 
 from tdvrp.formats.lexicon import key_of, mentions
@@ -17,6 +18,7 @@ PLACE_COLUMNS = ("lat", "lon", "x", "y", "position", "address", "street", "postc
 _SIDED = {*PLACE_COLUMNS, "id", "name", "address2", "house_number", "district", "contact", "phone", "service", "date"}
 _SIDED |= {"last_name", "open", "close", "hours"}
 _TIME_UNITS = (None, "minutes", "seconds", "hours", "clock", "stopwatch", "degrees")
+_SHORTEST_CODE = 50_000
 _ROUTE_COLUMNS = ("vehicle", "driver", "route")
 
 
@@ -100,9 +102,18 @@ def _fits(meaning: Meaning, sample: list[str]) -> bool:
         return False
     if column.content == "count" and sample and not any(char.isdigit() for text in sample for char in text):
         return False
-    if column.name == "deliver" and meaning.is_loose and sample and set(sample) <= {"0", "1"}:
-        return False  # a tick for goods that have been delivered
+    if column.name == "deliver" and meaning.is_loose and sample and not _could_be_amounts(sample):
+        return False
     return not (meaning.is_loose or column.content == "label") or mostly_look_like(column.content, sample)
+
+
+def _could_be_amounts(sample: list[str]) -> bool:
+    """Under "Delivery" or "Drop" there may also be a tick, a running number or a document's number."""
+    numbers = [int(text) for text in sample if text.isdecimal() and len(text) < 15]
+    if len(numbers) < len(sample):
+        return True
+    is_running = len(numbers) > 2 and all(later in (1, earlier + 1) for earlier, later in pairwise(numbers))
+    return max(numbers) > 1 and min(numbers) < _SHORTEST_CODE and not is_running
 
 
 def _with_partners(offers: list[_Offer], titles: Sequence[str], given: Collection[str]) -> list[_Offer]:

@@ -48,7 +48,13 @@ def test_an_unknown_unit_is_asked_about(read, header, option):
 
 @pytest.mark.parametrize(
     ("header", "unit"),
-    [("Qty", "items"), ("No. of pallets", "pallets"), ("Cartons", "parcels"), ("Loading metres", "loading metres")],
+    [
+        ("Qty", "items"),
+        ("No. of pallets", "pallets"),
+        ("Cartons", "parcels"),
+        ("Number of crates", "crates"),
+        ("Loading metres", "loading metres"),
+    ],
 )
 def test_a_count_is_neither_a_weight_nor_a_time(read, header, unit):
     (one,) = read.suppliers(sheet(header, "7"), depot=DEPOT)
@@ -198,6 +204,8 @@ HARMLESS = {
     "Blorp": ("1", "2"),
     "State": ("SA", "WE"),
     "Delivered": ("1", "0"),
+    "Drop": ("1", "2", "3"),
+    "Delivery": ("80001234", "80001299"),
     "Colour": ("red", "blue"),
 }
 
@@ -205,5 +213,5 @@ HARMLESS = {
 @pytest.mark.parametrize("header", HARMLESS)
 def test_a_harmless_column_is_no_question(read, header):
     assert read.suppliers(sheet(header, *HARMLESS[header]), depot=DEPOT) == read.suppliers(
-        sheet("notes", "", ""), depot=DEPOT
+        sheet("notes", *[""] * len(HARMLESS[header])), depot=DEPOT
     )

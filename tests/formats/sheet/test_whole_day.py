@@ -135,3 +135,9 @@ def test_the_window_fills_in_a_working_day_where_the_sheet_is_silent(read):
 
     assert rules(for_window=True) == (RECOMMENDED_SAFETY, (None, LONGEST_SHIFT, DRIVER_BREAK), (1, 480, None))
     assert rules() == (0, (1, None, None), (1, 480, None))
+
+
+def test_a_vans_depot_is_where_it_starts_and_ends(read):
+    fleet = [["name", "driver", "Depot"], ["Blue", "Kim", "2"]]
+    (van,) = read.problem(as_xlsx(Suppliers=DAY, Fleet=fleet)).fleet
+    assert (van.start, van.end) == ("2", "2")

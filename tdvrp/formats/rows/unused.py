@@ -9,8 +9,8 @@ from itertools import pairwise
 from tdvrp.formats.cells import number_readings, quoted
 from tdvrp.formats.grids.grid import column_letter
 from tdvrp.formats.lexicon import is_one_of, mentions, words_of
-from tdvrp.formats.sheet.loads import amount_columns
-from tdvrp.formats.sheet.routes import ROUTE_COLUMNS, gives_routes
+from tdvrp.formats.rows.loads import amount_columns
+from tdvrp.formats.rows.routes import ROUTE_COLUMNS, gives_routes
 from tdvrp.formats.table.amounts import CUBIC_METRES, KILOGRAMS, is_counted
 from tdvrp.formats.table.findings import listing
 from tdvrp.formats.table.headers import UNITS

@@ -172,7 +172,7 @@ def split_visits(
     """Each row's calls. Under "Pickup 1" and "Pickup 2" a row has two, where "Window 2" would be a choice."""
     titles = [table.title(name) for name in ("open2", "close2", "hours2") if name in table]
     are_visits = any(mentions(title, "visit") and not mentions(title, "window", "opens", "closes") for title in titles)
-    calls = {row: (one,) for row, one in suppliers.items()}
+    calls: dict[int, tuple[Supplier, ...]] = {row: (one,) for row, one in suppliers.items()}
     twice = [row for row in suppliers if len(windows.get(row, ())) > 1]
     if not twice or (table.options.visits or ("each" if are_visits else "one")) == "one":
         return calls

@@ -11,12 +11,12 @@ from itertools import count
 from tdvrp.errors import bad_input
 from tdvrp.formats.cells import number_readings, quoted
 from tdvrp.formats.lexicon import key_of, keys, words_of
-from tdvrp.formats.sheet.days import Week, choose_numbered_day, choose_weekday, narrow_register, too_many_rows
-from tdvrp.formats.sheet.guessing import has_places, question_places, settle_columns
-from tdvrp.formats.sheet.loads import amount_columns, read_goods
-from tdvrp.formats.sheet.orders import merge_lines
-from tdvrp.formats.sheet.row_types import read_types, set_aside_remarks
-from tdvrp.formats.sheet.unused import question_unused
+from tdvrp.formats.rows.days import Week, choose_numbered_day, choose_weekday, narrow_register, too_many_rows
+from tdvrp.formats.rows.guessing import has_places, question_places, settle_columns
+from tdvrp.formats.rows.loads import amount_columns, read_goods
+from tdvrp.formats.rows.orders import merge_lines
+from tdvrp.formats.rows.row_types import read_types, set_aside_remarks
+from tdvrp.formats.rows.unused import question_unused
 from tdvrp.formats.table.amounts import read_durations
 from tdvrp.formats.table.findings import CellFault, rows_named
 from tdvrp.formats.table.hours import Hours
@@ -261,7 +261,13 @@ def with_faults(table: Table, rows: Rows) -> dict[int, Supplier]:
     for row in by_row.keys() & suppliers.keys():
         texts = [text[0].upper() + text[1:] for text in map(str, dict.fromkeys(by_row[row]))]
         is_shifted = any(fault.place not in table.places.values() for fault in by_row[row])
-        if is_shifted or not (suppliers[row].position or suppliers[row].address):
+        # The other end of a faulty window is lost with it, and so is the other half of a position.
+        hours = {table.places.get(end + number) for end in ("open", "close") for number in ("", "2", "3")}
+        if (
+            is_shifted
+            or any(fault.place in hours for fault in by_row[row])
+            or not (suppliers[row].position or suppliers[row].address)
+        ):
             cells = (f"{table.title_at(place)}: {text}" for place, text in enumerate(table.cells[row]) if text)
             texts.append(f"The row said: {'; '.join(cells)}")
         suppliers[row] = replace(suppliers[row], skipped=True, fault=" ".join(texts))

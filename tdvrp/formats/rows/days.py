@@ -167,10 +167,8 @@ def _weekday_columns(table: Table, by_day: dict[str, dict[int, dict[int, str]]])
             places.setdefault(min(named[0]), []).append(place)
     if len(places) < _FEWEST_WEEKDAY_COLUMNS or any(len(own) > 2 for own in places.values()):
         return {}
-    weeks = {
-        row: {day: "-".join(texts) for day, own in places.items() if any(texts := [_open(table, row, p) for p in own])}
-        for row in table.rows
-    }
+    cells = {row: {day: [_open(table, row, at) for at in own] for day, own in places.items()} for row in table.rows}
+    weeks = {row: {day: "-".join(pair) for day, pair in week.items() if any(pair)} for row, week in cells.items()}
     texts = {text for week in weeks.values() for text in week.values()}
     name = "load" if all(looks_like("number", text) for text in texts) else "hours"
     name = "" if all(looks_like("flag", text) for text in texts) else name

@@ -45,8 +45,7 @@ def amount_columns(table: Table) -> list[str]:
 
 def settle_units(table: Table, fleet: Table | None = None) -> None:
     """Decides which columns are weights and which are counts, and asks about a unit that we do not know."""
-    if fleet:
-        _share_own_units(table, fleet)
+    _take_own_units(table, fleet)
     has_plain_capacity = _has_plain_capacity(table, fleet)
     if "unit_weight" in table and "items" not in table and _is_quantity(table, "load"):
         table.take("items", table.places["load"])
@@ -103,27 +102,28 @@ def _are_pieces(table: Table, name: str) -> bool:
     return bool(numbers) and are_whole and median(numbers) < _HEAVY_QUANTITY and not _unknown_unit(table, name)
 
 
-def _share_own_units(table: Table, fleet: Table) -> None:
-    """A column of numbers that both sheets have, such as "crates" and "max crates", is a unit of the user's own."""
+def _take_own_units(table: Table, fleet: Table | None) -> None:
+    """Crates and the like, and any column of numbers that the fleet has too, as in "cans" and "max cans"."""
 
     def unit_of(title: str, *asides: str) -> str:
-        return " ".join(word for word in words_of(title) if not is_one_of(word, *asides))
+        return " ".join(word for word in words_of(title) if not is_one_of(word, *asides) and word != "of")
 
-    limits = {
-        unit_of(fleet.titles[place], "most"): place for place in fleet.spare_places() if fleet.holds(place, "number")
-    }
+    limits = (
+        {unit_of(fleet.titles[at], "most"): at for at in fleet.spare_places() if fleet.holds(at, "number")}
+        if fleet
+        else {}
+    )
     for place in table.spare_places():
         title = table.titles[place]
         unit = unit_of(title, "pickup", "delivery", "number")
-        if (
-            unit in limits
-            and unit not in ("", "weight", "volume")
-            and table.holds(place, "number")
-            and not mentions(unit, "no_amount")
-        ):
-            own, name = _OWN_UNIT + unit, _DELIVER * mentions(title, "delivery") + _OWN_UNIT + unit
+        own = _OWN_UNIT + unit
+        name = _DELIVER * mentions(title, "delivery") + own
+        is_shared = unit in limits and unit not in ("", "weight", "volume") and not mentions(unit, "no_amount")
+        is_container = is_one_of(unit, "containers") and not table.options.ignore_rest
+        if (is_shared or is_container) and name not in table and table.holds(place, "number"):
             table.take(name, place, Column(name, title, "count"))
-            fleet.take(own, limits[unit], Column(own, unit.capitalize(), "count"))
+            if fleet and is_shared:
+                fleet.take(own, limits[unit], Column(own, unit.capitalize(), "count"))
 
 
 def _unknown_unit(table: Table, name: str) -> str:

@@ -7,7 +7,7 @@ import re
 from tdvrp.formats.cells import number_readings
 from tdvrp.formats.grids.grid import column_letter
 from tdvrp.formats.lexicon import is_one_of, key_of, words_of
-from tdvrp.formats.sheet.unused import guess_times
+from tdvrp.formats.rows.unused import guess_times
 from tdvrp.formats.table.positions import ADDRESS_COLUMNS, POSITION_COLUMNS
 from tdvrp.formats.table.table import Table
 

@@ -6,7 +6,7 @@ import re
 
 from tdvrp.formats.cells import quoted
 from tdvrp.formats.lexicon import is_one_of, key_of, keys, mentions, words_of
-from tdvrp.formats.sheet.loads import has_amount
+from tdvrp.formats.rows.loads import has_amount
 from tdvrp.formats.table.findings import listing, rows_named
 from tdvrp.formats.table.matching import PLACE_COLUMNS, side_of
 from tdvrp.formats.table.options import ROW_TYPES
