@@ -27,7 +27,7 @@ def labels_of(tmp_path, streets, scale=400, marks=()):
 def test_a_street_in_many_pieces_is_named_once_beside_its_visible_part_and_upright(tmp_path):
     pieces = [("Long Road", ((x + 1) / 50, 0.5), (x / 50, 0.5)) for x in range(-200, 60)]
     (label,) = labels_of(tmp_path, pieces[::2] + pieces[1::2])
-    assert (label.x, abs(label.y - 200), label.angle) == pytest.approx((200, 7, 0), abs=0.1)
+    assert (label.x, abs(label.y - 200), label.angle) == pytest.approx((200, 9, 0), abs=0.1)
 
 
 def test_a_name_follows_the_straight_part_of_a_bent_street(tmp_path):

@@ -44,7 +44,7 @@ def place_labels(
     scale = math.dist(*ends[0]) / math.dist(*rows[0, ENDS].reshape(2, 2))
     starts, steps = _clipped(ends[:, 0], ends[:, 1] - ends[:, 0], size)
     lengths = np.abs(steps)
-    usable = np.flatnonzero((lengths > 3 * height) & (rows[:, BEND] * scale < 0.6 * height))
+    usable = np.flatnonzero((lengths > 3 * height) & (rows[:, BEND] * scale < 0.4 * height))
     usable = usable[np.argsort(-lengths[usable], kind="stable")[:_MOST_TRIED]]
     taken = np.reshape(marks, (-1, 2)) @ (1, 1j)
     taken = taken[(taken.real > 0) & (taken.real < size[0]) & (taken.imag > 0) & (taken.imag < size[1])]
@@ -60,7 +60,7 @@ def place_labels(
         letters = along * np.linspace(-width / 2, width / 2, math.ceil(2 * width / height) + 1)
         shares = _SPOTS if lengths[row] > 1.5 * width else _SPOTS[:1]
         for centre in (
-            starts[row] + at * steps[row] + side * height * along for at in shares for side in (-0.7j, 0.7j)
+            starts[row] + at * steps[row] + side * height * along for at in shares for side in (-0.9j, 0.9j)
         ):
             if _is_free(centre + letters, taken, size, height):
                 labels[text] = Label(text, centre.real, centre.imag, math.degrees(np.angle(along)))
