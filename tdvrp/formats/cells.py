@@ -148,7 +148,7 @@ def parse_duration(text: str) -> float:
 
 
 def is_any_time(text: str) -> bool:
-    return plain(text) in _ANY_TIME or (not text[:1].isdigit() and is_one_of(text, "any_time"))
+    return plain(text) in _ANY_TIME or is_one_of(text, "any_time")
 
 
 def split_windows(text: str) -> list[tuple[str, str]]:

@@ -86,5 +86,9 @@ def weekly_hours(text: str) -> dict[int, str] | None:
 
 
 def _hours_start(part: str) -> int | None:
-    words = (word.start() for word in _WORD.finditer(part) if is_one_of(word[0], "closed") or word[0] == "from")
+    words = (
+        word.start()
+        for word in _WORD.finditer(part)
+        if is_one_of(word[0], "closed") or word[0].lower() in ("from", "open", "all")
+    )
     return min([*words, *(digit.start() for digit in re.finditer(r"\d", part))], default=None)

@@ -6,7 +6,8 @@ import re
 
 from tdvrp.formats.cells import number_readings
 from tdvrp.formats.grids.grid import column_letter
-from tdvrp.formats.lexicon import is_one_of, key_of, words_of
+from tdvrp.formats.lexicon import is_one_of, key_of, mentions, words_of
+from tdvrp.formats.rows.routes import ROUTE_COLUMNS
 from tdvrp.formats.rows.unused import guess_times
 from tdvrp.formats.table.positions import ADDRESS_COLUMNS, POSITION_COLUMNS
 from tdvrp.formats.table.table import Table
@@ -49,6 +50,8 @@ def settle_columns(table: Table) -> None:
         ):
             table.take("house_number", place)
             break
+    if "sequence" not in table and any(name in table for name in ROUTE_COLUMNS):
+        _take_stop_as_sequence(table)
     if "id" not in table and "name" in table and not table.is_given("id"):
         # A shop's export has the order's number under "Name", beside the name to ship to.
         named = (place for place in table.spare_places() if key_of(table.titles[place]) == "name")
@@ -68,6 +71,16 @@ def question_places(table: Table) -> None:
     remedy = "Name them like --column lat=C --column lon=D, or --column address=B."
     table.findings.ask("columns", cause, f"If this is right, use {flags}." if guesses else remedy)
     table.guesses = guesses
+
+
+def _take_stop_as_sequence(table: Table) -> None:
+    """Beside a route, a "Stop" that counts from 1 is neither an id nor a name."""
+    for name in (name for name in ("id", "name") if name in table and not table.is_given(name)):
+        title, place = table.title(name), table.places[name]
+        could_be = {one.column.name for one in table.vocabulary.meanings(title)}
+        if "sequence" in could_be and "1" in table.sample(place) and not mentions(title, "order"):
+            table.take("sequence", place)
+            return
 
 
 def _take_location_as_address(table: Table) -> None:

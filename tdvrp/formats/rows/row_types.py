@@ -22,6 +22,8 @@ def read_types(table: Table) -> dict[int, str]:
     texts = table.texts("type")
     by_word = _meanings(table, texts)
     types = {row: kind for row, text in texts.items() if (kind := by_word[text])}
+    for name, kinds in (("is_pickup", ("delivery", "pickup")), ("is_delivery", ("pickup", "delivery"))):
+        types = {row: kinds[is_so] for row, is_so in table.read(name, parse_flag).items()} | types
     types |= dict.fromkeys(_marked_depots(table, types), "depot")
     unknown = list(
         dict.fromkeys(text for row, text in texts.items() if row not in types and not is_one_of(text, "any_stop"))

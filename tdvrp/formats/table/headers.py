@@ -14,6 +14,7 @@ _BARE_UNITS = {"kg": "weight", "t": "weight", "lb": "weight", "m3": "volume", "m
 _LITTLE_WORDS = "of the in at per pro par por de du des d la le l au del da do em en im der optional required"
 _FILLERS, _OWNERS, _STRANGERS = frozenset(_LITTLE_WORDS.split()), keys("owners"), keys("strangers")
 BRACKETS = re.compile(r"[(\[{（].*?[)\]}）]")
+_ADDRESSED = re.compile(r"(?i)^(ship|deliver|collect|pick ?up)[ _-]*(?:to|from)[ _-]*(?=[a-z]{3})(?!time|date)")
 _WINDOW_NUMBERS = (
     "1 first am morning vormittag matin manana manha",
     "2 second pm afternoon nachmittag tarde",
@@ -79,6 +80,7 @@ class Vocabulary:
         return found
 
     def _whole_meanings(self, header: str) -> tuple[Meaning, ...]:
+        header = _ADDRESSED.sub(r"\1 ", header)
         everything = words_of(header)
         outside = words_of(BRACKETS.sub(" ", header[:LONGEST_HEADER]))
         bracketed = [UNITS[word] for word in everything if word in UNITS and word not in outside]
@@ -86,7 +88,7 @@ class Vocabulary:
         number = next((_ORDINALS[word] for word in everything if word in _ORDINALS), "1")
         unnumbered = tuple(word for word in outside if word not in _ORDINALS)
         bare = tuple(word for word in unnumbered if word not in UNITS)
-        if not bare and unit in _BARE_UNITS and len(header) > 1:
+        if not bare and unit in _BARE_UNITS and len(header.rstrip("0123456789_ ")) > 1:
             bare = (_BARE_UNITS[unit],)
         stated = next(iter(bracketed), None)
         attempts = [(0, everything, stated), (0, unnumbered, stated), (0, bare, unit)]
@@ -107,6 +109,9 @@ class Vocabulary:
                     name = self._numbered(name, number, unit)
                     is_weighed = name == "load" and its_unit in ("kg", "t", "lb")
                     found.setdefault(name, Meaning(rank + penalty - is_weighed, self.columns[name], its_unit))
+        if not found and everything[:1] in (("from",), ("to",)):
+            rest = (one for one in self._whole_meanings(" ".join(everything[1:])) if one.column.content == "text")
+            found = {one.column.name: one._replace(rank=one.rank + 2) for one in rest}
         if found.keys() & {"x", "y"} and re.search("lat|lon|lng", header, re.IGNORECASE):
             found.clear()  # "X (latitude)" is a latitude
         if not found and _STRANGERS.isdisjoint(self._telling(everything)):

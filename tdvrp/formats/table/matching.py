@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import Literal, NamedTuple
 
-from tdvrp.formats.lexicon import key_of, mentions
+from tdvrp.formats.lexicon import key_of, mentions, words_of
 from tdvrp.formats.table.headers import Meaning, Vocabulary
 from tdvrp.formats.table.values import mostly_look_like
 
@@ -40,6 +40,14 @@ class Matches:
 def side_of(title: str) -> Side | None:
     """Which end of an order a header speaks of."""
     sides: tuple[Side, ...] = ("billing", "origin", "destination")
+    words = words_of(title)
+    if (
+        len(words) > 1
+        and words[0] in ("from", "to")
+        and not mentions(" ".join(words[1:]), "time", "window")
+        and not words[1].isdigit()
+    ):
+        return "origin" if words[0] == "from" else "destination"
     return next((side for side in sides if mentions(title, side)), None)
 
 

@@ -44,6 +44,8 @@ SUPPLIER_COLUMNS = Columns(
         Column("last_name", "Last name", "text"),
         Column("type", "Type (depot, pickup or delivery)", "text"),
         Column("is_depot", "Depot (yes or no)", "flag"),
+        Column("is_delivery", "Delivery (yes or no)", "flag"),
+        Column("is_pickup", "Pickup (yes or no)", "flag"),
         Column("lat", "Latitude", "degrees"),
         Column("lon", "Longitude", "degrees"),
         Column("x", "x", "number"),

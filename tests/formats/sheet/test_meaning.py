@@ -215,3 +215,24 @@ def test_a_harmless_column_is_no_question(read, header):
     assert read.suppliers(sheet(header, *HARMLESS[header]), depot=DEPOT) == read.suppliers(
         sheet("notes", *[""] * len(HARMLESS[header])), depot=DEPOT
     )
+
+
+def test_ship_to_columns_and_the_weight_of_one_item(read):
+    text = (
+        "Order,Bill To Address,Ship To Address,Qty,Unit weight\n1,9 Bank St,1 Elm St,2,1.5\n1,9 Bank St,1 Elm St,4,2\n"
+    )
+    assert [(one.address, one.deliver) for one in read.suppliers(text, depot=DEPOT)] == [("1 Elm St", (11,))]
+
+
+def test_from_and_to_are_the_two_ends_of_an_order(read):
+    text = "To name,To address,From name,From address\nUs,9 Yard Rd,Mill,1 Elm St\n"
+    assert [(one.name, one.address) for one in read.suppliers(text, depot=DEPOT)] == [("Mill", "1 Elm St")]
+
+
+def test_a_tick_for_deliveries(read):
+    assert amounts(read.suppliers(sheet("Weight,t1,Is delivery", "4,9,yes", "5,9,no"), depot=DEPOT)) == [(0, 4), (5, 0)]
+
+
+def test_stops_numbered_along_each_route(read):
+    plan = read.loaded(sheet("Stop,Route", "2,North", "1,North", "1,South"), depot=DEPOT).project.plan
+    assert [route.stops for route in plan.routes] == [("2", "1"), ("3",)]
