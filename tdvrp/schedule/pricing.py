@@ -88,10 +88,16 @@ class RoutePricer:
         if not course.goes_on:
             return Timing(itinerary.departures.opens, None, True)
         timing = best_timing(itinerary)
-        if not self.problem.safety or itinerary.departures.opens == itinerary.departures.closes or not timing.on_time:
+        has_choice = itinerary.departures.opens < itinerary.departures.closes or itinerary.rest_is_relative
+        if not self.problem.safety or not has_choice or not timing.on_time:
             return timing
-        departure = best_timing(itinerary_of(self._cautious_problem, course)[0]).departure
-        careful = best_timing(itinerary._replace(departures=Window(departure, departure)))
+        departure, rest_before, _ = best_timing(itinerary_of(self._cautious_problem, course)[0])
+        leaving_then = itinerary._replace(departures=Window(departure, departure))
+        careful = best_timing(leaving_then)
+        if itinerary.rest_is_relative and rest_before is not None and careful.rest_before not in (None, rest_before):
+            # Resting sooner than the harder day does would use up the margin of the stops between.
+            in_place = best_timing(leaving_then._replace(rest_places=(rest_before,)))
+            careful = in_place if in_place.on_time and careful.rest_before < rest_before else careful
         grace, duration = grace_and_duration(itinerary, departure, careful.rest_before)
         least_grace = grace_and_duration(itinerary, timing.departure, timing.rest_before)[0] if grace else 0.0
         keeps_rules = careful.on_time and duration <= itinerary.longest + TOLERANCE

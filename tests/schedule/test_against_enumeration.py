@@ -7,6 +7,7 @@ from dataclasses import replace
 import pytest
 
 from tdvrp.model import DAY, Plan, Window
+from tdvrp.model.safety import cautious
 from tdvrp.schedule import Evaluator, evaluate
 from tests.solver.enumeration import all_plans, may_call, orders, route_of
 from tests.solver.timetable import Van
@@ -100,3 +101,19 @@ def test_a_day_later_only_the_dates_change(make_day):
             )
         kinds = [[(one.kind, one.impossible) for one in each.schedule(Plan()).unassigned] for each in (today, tomorrow)]
         assert kinds[0] == kinds[1], day.name
+
+
+def test_with_a_margin_a_break_after_hours_of_work_comes_no_sooner_than_on_the_harder_day():
+    def place(route):
+        return [one.kind for one in route.activities].index("break")
+
+    checked = 0
+    for seed in range(60):
+        day = replace(mixed_day(seed, {"break after", "trips"}), safety=1.0)
+        real, harder = Evaluator(day), Evaluator(cautious(day))
+        for _, _, route in some_routes(day, 12):
+            if (slow := harder.route(route)).rest and not slow.violations:
+                for planned in real.routes([route, replace(route, departure=slow.depart)]):
+                    assert not planned.rest or place(planned) >= place(slow), (seed, route)
+                    checked += bool(planned.rest)
+    assert checked > 50
