@@ -13,6 +13,7 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QApplication, QDialog, QMenu, QWidget
 
 from gui.output.actions import OutputActions
+from gui.planning.wording import route_title
 from gui.session.document import Document
 from gui.session.preferences import last_folder
 from gui.widgets import messages
@@ -30,7 +31,7 @@ if TYPE_CHECKING:
 
 # A time typed this near the computer's clock shows that the day is being driven as we speak.
 _LIVE_MINUTES = 15
-_NEXT_STEPS = "Drop a sheet with the new loads on the window, if you have one, and press Plan."
+_NEXT_STEPS = "Drop a sheet with the new loads on the window, if you have one. Then bring the plan up to date."
 
 
 class TodayActions(QObject):
@@ -46,8 +47,8 @@ class TodayActions(QObject):
         self.pick_point: Callable[[str, Callable[[Point], None]], None] | None = None
         self._is_live: bool | None = None
         self._make_actions()
-        self.reports = (self.collected, self.failed, self.cancelled, None, self.late, self.out_of_service)
-        self.reports += (self.back_in_service, self.traffic)
+        on_the_road = (self.late, self.out_of_service, self.back_in_service, self.traffic)
+        self.reports = (self.collected, self.failed, self.cancelled, None, *on_the_road)
         self.menu = fill(
             QMenu("&Today", parent),
             self.set_time, None, *self.reports, None, self.new_order, self.replan, None,
@@ -153,7 +154,9 @@ class TodayActions(QObject):
 
         commit_typing()
         route, project = self._route(), self._document.project
-        dialog = DIALOGS[kind](self._window, project, self._likely_now(), self._supplier(), route and route.label)
+        dialog = DIALOGS[kind](
+            self._window, project, self._likely_now(), self._supplier(), route.label if route else None
+        )
         self._run(dialog, dialog.undo_name)
 
     def _replan(self, now: float | None = None) -> None:
@@ -215,7 +218,7 @@ class TodayActions(QObject):
     def _copy_for_driver(self) -> None:
         from tdvrp.exports.messages import driver_message
 
-        routes = {" · ".join(filter(None, (one.label, one.driver))): one for one in self._routes() if one.activities}
+        routes = {route_title(one): one for one in self._routes() if one.activities}
         chosen = self._route() or routes.get(self._ask("Which van?", list(routes)))
         if chosen:
             self._copy(driver_message(self._document.problem, chosen), chosen.driver or chosen.label)

@@ -34,6 +34,7 @@ from tdvrp.replanning.changes import (
     new_violations,
     stranded_goods,
     summarise,
+    van_titles,
 )
 from tdvrp.replanning.past import plan_of
 from tdvrp.schedule import evaluate
@@ -159,7 +160,7 @@ class PreviewDialog(QDialog):
             goods = [one for one in goods if one not in stranded]
         reasons = {one.id: one.reason for one in new.unassigned if one.impossible or not only_news}
         rows: list[Row] = [("bad", ("", label, "", text)) for label, text in new_violations(old, new)]
-        rows += _rows(after.problem, changes, reasons)
+        rows += _rows(after.problem, changes, van_titles(new), reasons)
         rows += [("warning", one) for one in goods]
         self.say(summarise(changes), *details)
         self.listing.show_rows(rows)
@@ -186,7 +187,9 @@ class PreviewDialog(QDialog):
         self.wants_replanning = self.result() == QDialog.DialogCode.Accepted
 
 
-def _rows(problem: Problem, changes: tuple[Change, ...], reasons: dict[str, str]) -> Iterator[Row]:
+def _rows(
+    problem: Problem, changes: tuple[Change, ...], titles: dict[str, str], reasons: dict[str, str]
+) -> Iterator[Row]:
     for one in changes:
-        *call, what = in_words(problem, one)
+        *call, what = in_words(problem, one, titles)
         yield _TONES.get(one.kind), (*call, ". ".join(filter(None, (what, reasons.get(one.supplier)))))

@@ -7,7 +7,9 @@ from dataclasses import replace
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QWidget
 
 from gui.editors import typed
+from gui.planning.wording import route_title
 from gui.under_way.dialog import PreviewDialog
+from gui.widgets.messages import menu_text
 from tdvrp.errors import bad_input
 from tdvrp.model import Point, Problem, Project, Supplier
 from tdvrp.replanning.advancing import advance
@@ -28,6 +30,7 @@ class NewOrderDialog(PreviewDialog):
 
     def __init__(self, parent: QWidget, project: Project, now: float, supplier: str | None, *, has_map: bool) -> None:
         super().__init__(parent, "A new order", project, now, "&Put it there")
+        self.resize(700, 580)
         problem = project.problem
         self._waiting = {one.id: one.supplier for one in evaluate(problem, plan_of(project)).unassigned}
         self._places: list[Placing] = []
@@ -40,9 +43,11 @@ class NewOrderDialog(PreviewDialog):
         )
         self.source = self.add_choice("&For", options, supplier if supplier in self._waiting else _NEW_PLACE)
         self.name = self.add_field("Na&me", width=420)
+        self.address = self.add_field("A&ddress", hint="For the driver's sheet", width=420)
+        self.phone = self.add_field("Ph&one")
         self.position = self.new_field(hint="Latitude, longitude" if problem.geographic else "x, y")
         self.position.setAccessibleName("Position")
-        self.pick = QPushButton("Click on the ma&p…", autoDefault=False)
+        self.pick = QPushButton("&Click on the map…", autoDefault=False)
         self.pick.clicked.connect(lambda: self.done(WANTS_POSITION))
         self._where = QHBoxLayout()
         for widget in (self.position, self.pick) if has_map else (self.position,):
@@ -51,6 +56,8 @@ class NewOrderDialog(PreviewDialog):
         self.form.addRow("Position", self._where)
         self.weight = self.add_field("&Weight (kg)" if self.units.real else "&Weight")
         self.volume = self.add_field("&Volume (m³)" if self.units.real else "&Volume")
+        self.counts = {unit: self.add_field(menu_text(unit.capitalize())) for unit in problem.units[2:]}
+        self.needs = self.add_field("Van n&eeds", hint=typed.features_text(_features(problem)))
         self.hours = self.add_field("Opening &hours", hint="Any time")
         self.service = self.add_field("&Loading time")
         self.listing.setHeaderLabels(["Van", "After", "Arrives", "Extra distance", "Extra time", "Extra cost"])
@@ -100,12 +107,15 @@ class NewOrderDialog(PreviewDialog):
     def _fill_in(self) -> None:
         chosen, problem = self.source.currentData(), self.project.problem
         is_new, is_waiting = chosen == _NEW_PLACE, chosen in self._waiting
-        self.form.setRowVisible(self.name, is_new)
+        for field in (self.name, self.address, self.phone):
+            self.form.setRowVisible(field, is_new)
         self.form.setRowVisible(self._where, is_new)
-        for field in (self.weight, self.hours, self.service):
+        for field in (self.weight, self.hours, self.service, *self.counts.values()):
             self.form.setRowVisible(field, not is_waiting)
         self.form.setRowVisible(self.volume, not is_waiting and any(one.volume for one in problem.suppliers))
+        self.form.setRowVisible(self.needs, not is_waiting and bool(_features(problem)))
         like = self._template(problem)
+        self.needs.setText(typed.features_text(like.needs))
         self.hours.setText(typed.windows_text(like.windows, self.units))
         self.service.setText(typed.duration_text(like.service, self.units))
 
@@ -124,7 +134,8 @@ class NewOrderDialog(PreviewDialog):
             position = typed.read_position(self.position.text(), problem.geographic)
             if position is None:
                 return None
-            order = replace(order, name=self.name.text().strip(), position=position)
+            name, address, phone = (field.text().strip() for field in (self.name, self.address, self.phone))
+            order = replace(order, name=name, address=address, phone=phone, position=position)
         elif order.position is None:
             raise bad_input(f"{order.label} has no position.", "Place it on the map first.")
         if weight is None:
@@ -132,6 +143,10 @@ class NewOrderDialog(PreviewDialog):
         return replace(
             order,
             load=(weight, volume) if volume else (weight,),
+            counts={
+                unit: count for unit, field in self.counts.items() if (count := self.read(field, typed.read_number))
+            },
+            needs=typed.read_features(self.needs.text()),
             windows=typed.read_windows(self.hours.text(), self.units),
             service=self.read(self.service, lambda text: typed.read_duration(text, self.units)) or 0.0,
         )
@@ -140,7 +155,7 @@ class NewOrderDialog(PreviewDialog):
         units, route = self.units, place.route
         calls = [one for one in route.activities if one.kind != "break"]
         index = max(index for index, one in enumerate(calls) if one.kind == "stop" and one.id == order.id)
-        van = " · ".join(filter(None, (route.label, route.driver))) + " (extra van)" * (len(route.stops) == 1)
+        van = route_title(route) + " (extra van)" * (len(route.stops) == 1)
         waits = units.time(calls[index].start) != units.time(place.arrive)
         return (
             van,
@@ -150,3 +165,7 @@ class NewOrderDialog(PreviewDialog):
             units.duration(max(place.added_duration, 0.0)),
             units.cost(place.added_cost),
         )
+
+
+def _features(problem: Problem) -> frozenset[str]:
+    return frozenset[str]().union(*(vehicle.features for vehicle in problem.fleet))

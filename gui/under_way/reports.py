@@ -5,6 +5,7 @@ from __future__ import annotations
 from PySide6.QtWidgets import QWidget
 
 from gui.editors import typed
+from gui.planning.wording import route_title
 from gui.under_way.dialog import PreviewDialog
 from tdvrp.display.units import fixed, plural
 from tdvrp.model import Project
@@ -37,7 +38,7 @@ class TimeDialog(PreviewDialog):
             "Report what went differently in the Today menu.",
         )
         self.listing.show_rows(
-            (None, (route.label, f"{count} of {len(route.stops)}", whereabouts(project.problem, route)))
+            (None, (route_title(route), f"{count} of {len(route.stops)}", whereabouts(project.problem, route)))
             for route, count in zip(routes, done, strict=True)
         )
         self.offer(project)
@@ -76,7 +77,7 @@ class _StopDialog(ReportDialog):
 
     def add_fields(self, supplier: str | None, van: str | None) -> None:
         stops = {
-            stop.id: f"{stop.supplier.label} · {route.label} at {self.units.time(stop.start)}"
+            stop.id: f"{stop.supplier.label} · {route_title(route)} at {self.units.time(stop.start)}"
             for route in self.schedule.routes
             for stop in route.stops
         }
@@ -137,7 +138,7 @@ class _VanDialog(ReportDialog):
 
     def add_fields(self, supplier: str | None, van: str | None) -> None:
         vans = {
-            route.label: " · ".join(filter(None, (route.label, route.driver)))
+            route.label: route_title(route)
             for route in self.schedule.routes
             if log_of(self.project.problem, van_of(route.route)).out_of_service == self.lists_out_of_service
         }

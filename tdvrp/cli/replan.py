@@ -48,7 +48,7 @@ def replan(
     roads: RoadsOption = None,
     outputs: Outputs = None,
 ) -> None:
-    """Replan the rest of a day under way, with few changes, in 2 s by default. The output holds the whole day."""
+    """Replan the rest of a day under way, with few changes, in 1.5 s by default. The output holds the whole day."""
     paths = list(dict.fromkeys(outputs or ()))
     project = read_day(file, ReadOptions(), DayChanges(), SearchChanges())
     if project.plan is None:
@@ -66,7 +66,7 @@ def replan(
         warn(f"Note: straight lines stand in for the roads to {plural(len(estimated), 'place')}. Give --roads.")
     # The saved limits and algorithm are for planning a whole day.
     given = {name: value for name, value in vars(search).items() if value is not None}
-    settings = SearchSettings(**{"seed": project.search.seed, "threads": project.search.threads} | given)
+    settings = replace(SearchSettings(seed=project.search.seed, threads=project.search.threads), **given)
     outcome = watched_search(project.problem, partial(replan_rest, replace(project, search=settings)))
     after = evaluate(project.problem, outcome.plan)
     report(project, outcome, paths, roads, advice=_describe(project.problem, before, after))
@@ -97,7 +97,7 @@ def _with_orders(project: Project, path: str, now: float) -> Project:
 def _describe(problem: Problem, before: Schedule, after: Schedule) -> str:
     found = changes.changes_between(before, after)
     lines = ["", changes.summarise(found)]
-    if rows := [changes.in_words(problem, one) for one in found]:
+    if rows := [changes.in_words(problem, one, changes.van_titles(after)) for one in found]:
         lines.append(
             table([("Supplier", "Van", "Time", "Change"), *(tuple(map(one_line, row)) for row in rows)], text_columns=4)
         )

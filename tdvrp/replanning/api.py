@@ -52,7 +52,7 @@ def replan(
     threads: int | None = None,
     should_stop: Callable[[], bool] | None = None,
 ) -> Replanned:
-    """Replans the rest of a day that `record` returned, preferring few changes; with no limit, in 2 seconds."""
+    """Replans the rest of a day that `record` returned, preferring few changes; with no limit, in 1.5 s."""
     from tdvrp.replanning.rest import replan_rest
 
     settings = SearchSettings(time_limit=time_limit, generations=generations, seed=seed, threads=threads)

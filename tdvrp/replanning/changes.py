@@ -76,11 +76,16 @@ def _kind(old: _Call, new: _Call) -> ChangeKind | None:
     return "time" if abs(new.time - old.time) >= NOTABLE_MINUTES else None
 
 
-def in_words(problem: Problem, change: Change) -> tuple[str, str, str, str]:
+def van_titles(schedule: Schedule) -> dict[str, str]:
+    """Each van with its driver, as "Van 2 · Ben", by its label."""
+    return {route.label: " · ".join(filter(None, (route.label, route.driver))) for route in schedule.routes}
+
+
+def in_words(problem: Problem, change: Change, titles: dict[str, str]) -> tuple[str, str, str, str]:
     """The supplier, the van, the time, and what has changed."""
     units = Units.of(problem)
     times = ("" if time is None else units.time(time) for time in (change.old_time, change.new_time))
-    vans = _from_to(change.old_vehicle, change.new_vehicle)
+    vans = _from_to(*(titles.get(label, label) for label in (change.old_vehicle, change.new_vehicle)))
     return problem.supplier(change.supplier).label, vans, _from_to(*times), _describe(change, units)
 
 

@@ -13,7 +13,7 @@ from tdvrp.schedule import Evaluator, RouteSchedule
 from tdvrp.schedule.objective import rank, route_value
 from tdvrp.solver.progress import Outcome, Progress
 
-DEFAULT_SECONDS = 2.0
+DEFAULT_SECONDS = 1.5
 _SECOND_SEARCH_SHARE = 0.2
 
 

@@ -84,12 +84,12 @@ def test_a_breakdown_a_late_van_and_a_rush_order_and_then_tomorrow(
     window.document.select(["K"])
     dialogs.answers = [fill_in(shown, now="8:40", minutes="30")]
     window.today.late.trigger()
-    assert shown[1] == ("Supplier L", "Van 3", "09:10 → 09:40", "Late: 10 min after closing")
+    assert shown[1] == ("Supplier L", "Van 3 · Eva", "09:10 → 09:40", "Late: 10 min after closing")
     assert bar.trouble.text().startswith("1 will be late")
     window.today.copy_for_supplier.trigger()
     assert "09:" in QApplication.clipboard().text()
 
-    dialogs.answers = [fill_in(shown, name="Rush Ltd", position="5, 35", weight="50")]
+    dialogs.answers = [fill_in(shown, name="Rush Ltd", address="7 Quay St", position="5, 35", weight="50")]
     window.today.new_order.trigger()
     assert len(shown) == 4
     assert shown[1][0] == "Van 2 · Rui"
@@ -111,7 +111,7 @@ def test_a_breakdown_a_late_van_and_a_rush_order_and_then_tomorrow(
     bar.print_changes.click()
     qtbot.waitUntil(lambda: not bar.print_changes.isEnabled(), timeout=PATIENCE_MS)
     text = " ".join(page.extract_text() for page in PdfReader(io.BytesIO(sheets.read_bytes())).pages)
-    assert [part in text for part in ("Revised 08:40", "Rush Ltd", "Rui", "Eva")] == [True, True, True, False]
+    assert [part in text for part in ("Revised 08:40", "7 Quay St", "Rui", "Eva")] == [True, True, True, False]
 
     dialogs.answers = [lambda dialog: dialog.accept(), "Save"]
     window.today.next_day.trigger()
