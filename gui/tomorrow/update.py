@@ -18,7 +18,7 @@ from tdvrp.display.units import Units, fixed, format_number, plural
 from tdvrp.errors import CancelledError, InputError, PlannerError
 from tdvrp.formats.grids.reader import grids_from_bytes
 from tdvrp.formats.loading import ReadOptions, load_unless_sheet
-from tdvrp.formats.sheet.guessing import has_places
+from tdvrp.formats.rows.guessing import has_places
 from tdvrp.formats.sheet.updates import Updates, read_updates
 from tdvrp.formats.table.table import Table
 from tdvrp.formats.table.vocabulary import SUPPLIER_COLUMNS
