@@ -25,6 +25,7 @@ from tdvrp.formats.table.vocabulary import SUPPLIER_COLUMNS
 from tdvrp.formats.text import read_bytes
 from tdvrp.model import Problem, Supplier
 from tdvrp.replanning.updating import Revision, Update, compare_with_sheet, with_update
+from tdvrp.roads.addresses.pins import with_remembered_pins
 
 _AS_NEW_DAY = 2
 _OPTIONS = ReadOptions(for_window=True)
@@ -52,6 +53,18 @@ def _is_only_an_update(table: Table) -> bool:
     return "id" in table and len(table.places) == table.width and not has_places(table)
 
 
+def _read(path: Path, problem: Problem) -> Updates:
+    """The sheet, with its places where the user has put their pins before."""
+    sheet = read_updates(path, problem, _OPTIONS)
+    if sheet.fields.isdisjoint({"position", "address"}):
+        return sheet
+    rows = with_remembered_pins(replace(problem, suppliers=sheet.suppliers, under_way=None))[0].suppliers
+    blank = {
+        row.id: sheet.blank[row.id] - {"position"} | ({"position"} if row.position is None else set()) for row in rows
+    }
+    return sheet._replace(suppliers=rows, fields=sheet.fields | {"position"}, blank=blank)
+
+
 def offer_update(parent: QWidget, document: Document, path: Path) -> bool:
     """Offers to update the day if the file is a sheet with some of its suppliers. False: open it as a new day."""
     problem = document.problem
@@ -62,7 +75,7 @@ def offer_update(parent: QWidget, document: Document, path: Path) -> bool:
         if load_unless_sheet(path, data := read_bytes(path)):
             return None
         try:
-            return read_updates(path, problem, _OPTIONS)
+            return _read(path, problem)
         except InputError as error:
             tables = (Table(grid, SUPPLIER_COLUMNS, _OPTIONS) for grid in grids_from_bytes(data, None))
             if all(fault.row for fault in error.faults) and all(map(_is_only_an_update, tables)):
@@ -89,7 +102,7 @@ def update_from(parent: QWidget, document: Document, path: Path) -> None:
     """For a user who has asked to update the day, and so must be told why that cannot be done."""
     problem = document.problem
     try:
-        sheet = with_progress(parent, lambda _: read_updates(path, problem, _OPTIONS), can_abandon=True)
+        sheet = with_progress(parent, lambda _: _read(path, problem), can_abandon=True)
     except CancelledError:
         return
     except PlannerError as error:

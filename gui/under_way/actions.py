@@ -187,6 +187,7 @@ class TodayActions(QObject):
 
         answer = dialog.exec()
         if answer == WANTS_POSITION and self.pick_point:
+            dialog.move(dialog.pos())  # so that it comes back where it was
             self.pick_point("Click where the new order is", go_on)
         else:
             self._finish(dialog, "add an order")

@@ -153,10 +153,10 @@ def stranded_goods(problem: Problem, schedule: Schedule) -> Iterator[Stranded]:
         if not log.out_of_service:
             continue
         for one in _collected_on_board(problem, route.activities):
-            goods = f"Still on board: {_amounts(problem, one.taken_on, units)} collected"
+            goods = f"Still on board: {units.load(one.taken_on)} collected"
             yield Stranded(one.place.label, route.label, units.time(one.start), goods)
         for supplier in (problem.supplier(one) for one in deliveries_on_board(log) if one in problem.numbers):
-            goods = f"Still on board: {_amounts(problem, problem.delivered(supplier), units)} to deliver"
+            goods = f"Still on board: {units.load(problem.delivered(supplier))} to deliver"
             yield Stranded(supplier.label, route.label, "", goods)
 
 
@@ -168,8 +168,3 @@ def _collected_on_board(problem: Problem, activities: tuple[Activity, ...]) -> l
         elif one.kind == "stop" and not one.failed and (any(one.taken_on) or problem.supplier(one.id).collects):
             collected.append(one)
     return collected
-
-
-def _amounts(problem: Problem, load: tuple[float, ...], units: Units) -> str:
-    counts = (f"{amount:g} {unit}" for unit, amount in zip(problem.units[2:], load[2:], strict=True) if amount)
-    return ", ".join([units.load(load[:2]), *counts])

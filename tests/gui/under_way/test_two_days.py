@@ -10,8 +10,9 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication
 
 from tdvrp.formats.loading import load
-from tdvrp.model import Plan, Point, Project, Route, Supplier
+from tdvrp.model import Depot, Plan, Point, Problem, Project, Route, Supplier
 from tdvrp.model.edits import move_stops
+from tdvrp.roads.addresses.pins import pin_keys, remember_pins
 from tests.days import line_day, with_van
 from tests.gui.desk import PATIENCE_MS, QUICK, choose_file, drop_files, orders, run
 
@@ -179,6 +180,17 @@ def test_a_fault_in_a_sheet_of_loads_is_named_and_changes_nothing(day, dialogs, 
     drop_files(day, loads)
     assert (len(dialogs.seen), day.document.undo_stack.count()) == (1, 0)
     assert 'row 3, column "load"' in dialogs.seen[0]
+
+
+def test_an_update_leaves_a_pin_where_the_user_moved_it(window, dialogs, tmp_path):
+    in_sheet = Supplier(id="A", name="Mill", address="1 High St", position=(-1.1, 52.6))
+    moved = replace(in_sheet, position=(-1.11, 52.61))
+    window.files.show_day(Project(problem=Problem(depot=Depot(position=(-1, 52.5)), suppliers=[moved])))
+    remember_pins(dict.fromkeys(pin_keys(in_sheet), moved.position))
+    (sheet := tmp_path / "day.csv").write_text("id,name,address,lat,lon,load\nA,Mill,1 High St,52.6,-1.1,70\n")
+    dialogs.answers = [lambda dialog: dialog.update_button.click()]
+    drop_files(window, sheet)
+    assert window.document.problem.suppliers == (replace(moved, load=(70,)),)
 
 
 def test_no_edit_changes_the_past(day, dialogs):
