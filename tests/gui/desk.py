@@ -12,6 +12,7 @@ from PySide6.QtCore import QMimeData, QObject, QPoint, QPointF, Qt, QTimer, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDragMoveEvent, QDropEvent
 from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox, QProgressDialog
 
+from gui.importing.progress import ProgressDialog
 from gui.views.dragging import Dragged, pack
 from tdvrp.model import Project, SearchSettings
 from tests.days import line_day, plan_of
@@ -23,7 +24,10 @@ PATIENCE_MS = 600_000
 
 
 class Dialogs(QObject):
-    """Presses the next of `answers` in each message box, and closes any other dialog. `seen` has their texts."""
+    """Presses the next of `answers` in each message box, and closes any other dialog. `seen` has their texts.
+
+    Progress dialogs, which appear only on a slow machine, are left alone.
+    """
 
     def __init__(self):
         super().__init__()
@@ -33,7 +37,7 @@ class Dialogs(QObject):
         self.timer.start()
 
     def _answer(self):
-        if (box := QApplication.activeModalWidget()) and not isinstance(box, QProgressDialog):
+        if (box := QApplication.activeModalWidget()) and not isinstance(box, QProgressDialog | ProgressDialog):
             self.seen.append(box.text() if isinstance(box, QMessageBox) else box.windowTitle())
             if self.answers:
                 answer = self.answers.pop(0)
