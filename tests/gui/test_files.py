@@ -63,7 +63,7 @@ def test_the_fleet_is_remembered_for_the_next_sheet_but_a_samples_is_not(new_win
     change_fleet(first, count=3, capacity=(900,))
     dialogs.answers = ["Don't save", "Don't save"]
     first.open_file(SAMPLES[0].path)
-    change_fleet(first, count=77)
+    change_fleet(first, capacity=(77,))
     first.close()
 
     second = new_window()
