@@ -11,6 +11,7 @@ from PySide6.QtTest import QTest
 from gui.views.dragging import Dragged, pack
 from tdvrp.model import Depot, Plan, Project, Route, Unload
 from tdvrp.model.edits import calls_of
+from tdvrp.model.safety import RECOMMENDED_SAFETY
 from tests.days import line_day, with_supplier, with_van
 from tests.gui.desk import drop, drop_stops, open_day
 from tests.gui.editors.driving import LEFT, drag, press, steps
@@ -162,5 +163,5 @@ def test_a_blank_day_is_a_working_day(window):
     problem = window.document.problem
     (van,) = problem.fleet
     assert (van.trips, van.longest_shift, van.driver_break.length) == (None, 600, 30)
-    assert (problem.safety, problem.traffic.name) == (0.5, "twin-peaks")
+    assert (problem.safety, problem.traffic.name) == (RECOMMENDED_SAFETY, "twin-peaks")
     assert window.day.depot_notice.isVisible() and not window.workspace.canvas.is_asking
