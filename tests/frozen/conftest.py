@@ -33,8 +33,8 @@ def earlier_work(tmp_path_factory):
         return None
     folder, day = tmp_path_factory.mktemp("earlier"), town_day()
     write_town(folder / "town.osm.pbf")
-    rows = [f"{place.id},{place.position.y},{place.position.x},100" for place in day.places]
-    (folder / "day.csv").write_text("\n".join(["id,lat,lon,load", *rows]), encoding="utf-8")
+    rows = [f"{place.id},{type(place).__name__},{place.position.y},{place.position.x},100" for place in day.places]
+    (folder / "day.csv").write_text("\n".join(["id,type,lat,lon,load", *rows]), encoding="utf-8")
     flags = ["--roads", "town.osm.pbf", "--generations", "2", "-o", "day.tdvrp", "-o", "day.json"]
     ending = launch(install(Path(path).resolve()), "tdvrp", "solve", "day.csv", *flags, home=None, cwd=folder)
     assert ending.returncode == 0, ending.stderr

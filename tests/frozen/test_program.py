@@ -58,7 +58,7 @@ def test_it_plans_on_the_porto_roads(program, home, data, tmp_path):
 
 def test_a_large_map_is_cut_for_a_day_of_addresses(program, home, tmp_path):
     extract = write_country(tmp_path / "country.osm.pbf", padding=LARGEST_WHOLE)
-    rows = 'id,address,load\ndepot,"7 West Row B, Westby",0\nA,"Acme Ltd, West Row B 7, Newton",5\n'
+    rows = 'type,address,load\ndepot,"7 West Row B, Westby",0\nsupplier,"Acme Ltd, West Row B 7, Newton",5\n'
     (tmp_path / "day.csv").write_text(rows, encoding="utf-8")
     ending = launch(program, "tdvrp", "check", "day.csv", "--roads", extract, home=home, cwd=tmp_path)
     assert ending.returncode == 0 and "2 places located by address" in ending.stderr + ending.stdout, ending.stderr
