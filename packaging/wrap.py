@@ -11,7 +11,7 @@ import subprocess
 import sys
 from pathlib import Path
 
-from product import DIST, FOLDER, ICON, NAME, PACKAGING, VERSION
+from product import BUILD, DIST, FOLDER, ICON, NAME, PACKAGING, VERSION
 
 
 def main() -> None:
@@ -27,7 +27,12 @@ def make_installer() -> Path:
     if makensis is None:
         sys.exit("The installer needs NSIS 3. Install it, then run packaging/wrap.py.")
     installer = DIST / f"tdvrp-{VERSION}-setup.exe"
+    # By name, since the user may have saved days of their own beside them.
+    removal = BUILD / "remove-samples.nsh"
+    lines = [f'Delete "$INSTDIR\\samples\\{sample.name}"\n' for sample in sorted((FOLDER / "samples").iterdir())]
+    removal.write_text("".join(lines), encoding="utf-8")
     values = {
+        "SAMPLE_REMOVAL": removal,
         "NAME": NAME,
         "VERSION": VERSION,
         "FILES": FOLDER / "*",

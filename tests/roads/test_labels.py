@@ -3,10 +3,15 @@ from itertools import combinations
 
 import numpy as np
 import pytest
+from PySide6.QtGui import QColor, QImage, QPainter
 
+from tdvrp.exports.pack.street_names import paint_street_names
+from tdvrp.roads.attach import attach_roads
 from tdvrp.roads.drawing.labels import place_labels
 from tdvrp.roads.drawing.projection import Projection
 from tdvrp.roads.drawing.street_names import StreetNameWriter, names_within
+from tests.days import plan_of
+from tests.roads.town import at, drawn, town_day
 
 KM = 1 / 111.195  # degrees
 
@@ -47,3 +52,16 @@ def test_names_keep_off_each_other_and_the_stops_whose_streets_come_first(tmp_pa
     assert abs(labels[0].y - 200) < 25
     assert all(math.dist(one[1:3], other[1:3]) >= 10 for one, other in combinations(labels, 2))
     assert all(abs(label.y - 200) >= 10 for label in labels)
+
+
+def test_a_printed_route_map_names_its_streets(town, qapp):
+    geometry = drawn(attach_roads(town_day(), town)[0], plan_of("ABDC"))
+    corner, picture = Projection(True).to_plane(np.array(at(-1, 5))), QImage(600, 600, QImage.Format.Format_RGB32)
+    picture.fill(QColor("white"))
+    blank = picture.copy()
+    with QPainter(picture) as painter:
+        stops = np.array([(200.0, 400.0), (300.0, 200.0)])
+        paint_street_names(
+            painter, geometry.street_names, lambda to: (to - corner) * (220, -220), (600, 600), stops, height=12
+        )
+    assert picture != blank

@@ -56,14 +56,13 @@ def place_labels(
         text = names.names[int(rows[row, NAME])]
         if text in labels or lengths[row] < _LEAST_FIT * (width := width_of(text)):
             continue
-        along = steps[row] / lengths[row] * (1 if steps[row].real >= 0 else -1)
+        step, start = complex(steps[row]), complex(starts[row])
+        along = step / abs(step) * (1 if step.real >= 0 else -1)
         letters = along * np.linspace(-width / 2, width / 2, math.ceil(2 * width / height) + 1)
         shares = _SPOTS if lengths[row] > 1.5 * width else _SPOTS[:1]
-        for centre in (
-            starts[row] + at * steps[row] + side * height * along for at in shares for side in (-0.9j, 0.9j)
-        ):
+        for centre in (start + at * step + side * height * along for at in shares for side in (-0.9j, 0.9j)):
             if _is_free(centre + letters, taken, size, height):
-                labels[text] = Label(text, centre.real, centre.imag, math.degrees(np.angle(along)))
+                labels[text] = Label(text, centre.real, centre.imag, math.degrees(math.atan2(along.imag, along.real)))
                 taken = np.concatenate([taken, centre + letters])
                 break
     return list(labels.values())
@@ -79,7 +78,7 @@ def _clipped(starts: np.ndarray, steps: np.ndarray, size: tuple[float, float]) -
 
 
 def _passes_near(starts: np.ndarray, steps: np.ndarray, marks: np.ndarray, reach: float) -> np.ndarray:
-    relative = (marks - starts[:, None]) / steps[:, None]
+    relative = (marks - starts[:, None]) * (steps.conj() * np.abs(steps) ** -2.0)[:, None]
     return np.asarray((np.abs((relative - relative.real.clip(0, 1)) * steps[:, None]) < reach).any(axis=1))
 
 
