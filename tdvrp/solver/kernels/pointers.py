@@ -14,7 +14,16 @@ import numpy as np
 from llvmlite import ir
 from numba import config, types
 from numba.core import cgutils
-from numba.extending import intrinsic, lower_builtin, models, register_model, type_callable
+from numba.core.typing.templates import AttributeTemplate
+from numba.extending import (
+    infer_getattr,
+    intrinsic,
+    lower_builtin,
+    lower_getattr_generic,
+    models,
+    register_model,
+    type_callable,
+)
 
 
 class _Pointer(types.Type):
@@ -81,17 +90,78 @@ def _write(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
     return context.get_dummy_value()
 
 
+class _View(types.Type):
+    """The address of a tuple that never changes. A call passes one word, and a member is read where it is used."""
+
+    def __init__(self, title: str, fields: tuple[str, ...], members: Any) -> None:
+        self.title, self.fields, self.members = title, fields, members
+        super().__init__(f"view({title}, {members})")
+
+    @property
+    def mangling_args(self) -> tuple[str, tuple[Any, ...]]:
+        return self.title, ()
+
+
+class _Constants(types.Type):
+    """The address of a record that never changes, so that its fields need not be read again after each write."""
+
+    def __init__(self, record: Any) -> None:
+        self.record = record
+        super().__init__(f"constants({record})")
+
+
+register_model(_View)(models.OpaqueModel)
+register_model(_Constants)(models.OpaqueModel)
+
+
+@infer_getattr
+class _ViewAttributes(AttributeTemplate):
+    key = _View
+
+    def generic_resolve(self, view: _View, name: str) -> Any:
+        return view.members[view.fields.index(name)]
+
+
+@infer_getattr
+class _ConstantAttributes(AttributeTemplate):
+    key = _Constants
+
+    def generic_resolve(self, constants: _Constants, name: str) -> Any:
+        return constants.record.typeof(name)
+
+
+def _load_unchanging(builder: Any, address: Any) -> Any:
+    value = builder.load(address)
+    value.set_metadata("invariant.load", builder.module.add_metadata([]))
+    return value
+
+
+@lower_getattr_generic(_View)
+def _read_member(context: Any, builder: Any, view: _View, value: Any, name: str) -> Any:
+    members = builder.bitcast(value, ir.PointerType(context.get_value_type(view.members)))
+    return _load_unchanging(builder, cgutils.gep_inbounds(builder, members, 0, view.fields.index(name)))
+
+
+@lower_getattr_generic(_Constants)
+def _read_constant(context: Any, builder: Any, constants: _Constants, value: Any, name: str) -> Any:
+    address = builder.gep(value, [context.get_constant(types.intp, constants.record.offset(name))], inbounds=True)
+    field = ir.PointerType(context.get_value_type(constants.record.typeof(name)))
+    return _load_unchanging(builder, builder.bitcast(address, field))
+
+
 def _bare_type(array: Any) -> Any:
     if array.layout != "C":
         raise TypeError("kernels need contiguous arrays")
     if array.ndim == 0:
-        return array.dtype
+        return array.dtype if array.mutable else _Constants(array.dtype)
     return array if config.BOUNDSCHECK else _Pointer(array.dtype, array.ndim)
 
 
 def _bare_value(context: Any, builder: Any, array_type: Any, value: Any) -> Any:
     bare_type = _bare_type(array_type)
     array = context.make_array(array_type)(context, builder, value)
+    if isinstance(bare_type, _Constants):
+        return builder.bitcast(array.data, cgutils.voidptr_t)
     if array_type.ndim == 0:
         return context.unpack_value(builder, bare_type, array.data)
     if bare_type is array_type:
@@ -105,15 +175,21 @@ def _bare_value(context: Any, builder: Any, array_type: Any, value: Any) -> Any:
 
 @intrinsic
 def _bare(_typing_context: Any, arrays: Any) -> Any:
-    """The same named tuple with a pointer for each array, and the record itself for an array of no dimensions."""
-    result = types.NamedTuple([_bare_type(array) for array in arrays], arrays.instance_class)
+    """A view of a named tuple, with a pointer for each array, and the record itself for an array of no dimensions."""
+    members = types.Tuple([_bare_type(array) for array in arrays])
+    view = _View(arrays.instance_class.__name__, arrays.fields, members)
 
     def generate(context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
         values = cgutils.unpack_tuple(builder, arguments[0])
         pointers = [_bare_value(context, builder, *pair) for pair in zip(arrays, values, strict=True)]
-        return context.make_tuple(builder, result, pointers)
+        address = builder.bitcast(
+            cgutils.alloca_once_value(builder, context.make_tuple(builder, members, pointers)), cgutils.voidptr_t
+        )
+        # Hides where the address came from, so that no read of the view moves ahead of the writes above.
+        barrier = ir.FunctionType(cgutils.voidptr_t, [cgutils.voidptr_t])
+        return builder.asm(barrier, "", "=r,0,~{memory}", [address], side_effect=True)
 
-    return result(arrays), generate
+    return view(arrays), generate
 
 
 def _with_attributes(arrays: Any) -> Any:

@@ -34,9 +34,10 @@ Record = Any
 Table = Any
 
 
-def _record(whole: str, real: str, whole_type: type = np.int64) -> np.dtype:
-    fields = [(name, whole_type) for name in whole.split()] + [(name, np.float64) for name in real.split()]
-    return np.dtype(fields, align=True)
+def _record(whole: str, real: str, narrow: str = "") -> np.dtype:
+    """Fields of 64-bit whole numbers, of reals, and of 32-bit whole numbers, which keep busy records small."""
+    kinds = (narrow, np.int32), (whole, np.int64), (real, np.float64)
+    return np.dtype([(name, kind) for names, kind in kinds for name in names.split()], align=True)
 
 
 # A plain day is symmetric, has one class of road, takes its times from its distances, and ignores duration.
@@ -54,8 +55,9 @@ RULES = _record(
 # delivery is on a van already. `depot` numbers the depot of a call. `weight` and `volume` are 0 on a day with trips,
 # where `bulk` alone still says how heavy it is.
 JOB = _record(
-    "place needs prize first_window window_count pinned_slot gate depot is_depot collects delivers is_aboard",
+    "needs prize",
     "opens closes service weight volume bulk remoteness punctual setup release due",
+    "gate depot is_depot collects delivers is_aboard pinned_slot first_window window_count place",
 )
 # `pace` turns an entry of the time matrix into this vehicle's free-flow time, and its rows of the matrices begin at
 # `first_row`. Its call at depot d is job `first_call + d`. A break that `follows_work` has its window counted from the
@@ -70,9 +72,9 @@ VEHICLE = _record(
 # earliest departure with no break so far and `leave_rested` with it taken; `latest` is the latest arrival with no
 # break to come and `latest_owing` with it still to take. The leg's trip runs from node `opener` to node `closer`.
 LINK = _record(
-    "next previous route job place speed_class opener closer",
+    "",
     "distance free_time leave latest leave_rested latest_owing setup release due",
-    np.int32,
+    "opener closer next previous route job place speed_class",
 )
 # The route with its driving times fixed at the present departure. Up to leaving this node: busy time, earliest time
 # and latest departure from the depot. From arriving at it: busy time, earliest return and latest arrival.
@@ -80,9 +82,10 @@ SEGMENT = _record("", "leg_time opens closes busy_before ready depart_by busy_af
 # `estimate` is the duration by segments, and `correction` what the last exact pricing added to it. `minute_cost` is
 # the price of one more minute. The break's window is on the clock; `is_misloaded` says that a trip breaks a rule.
 ROUTE = _record(
-    "start end vehicle stop_count call_count trip_count needs reserved touched is_misloaded has_break first_row",
+    "needs",
     "weight volume distance departure estimate waiting correction grace surcharge cost minute_cost"
     " pace break_opens break_due break_length",
+    "call_count trip_count reserved is_misloaded touched has_break first_row start end vehicle stop_count",
 )
 STATE = _record(
     "random halted counts_absences steps scan slots_used route_count most_routes member_count"
@@ -153,4 +156,6 @@ class Work(NamedTuple):
     best_job: Table
     best_vehicle: Table
     best_costs: Table
+    flat: Table  # a plan, or a list of stops, on its way in or out
+    flat_costs: Table
     corners: Table  # rows of room for departure profiles

@@ -7,7 +7,7 @@ from itertools import chain
 
 import numpy as np
 
-from tdvrp.solver.kernels.moves import annealing, construction, transfer
+from tdvrp.solver.kernels.moves import tasks
 from tdvrp.solver.kernels.records import CORNER, CORNER_ROWS, LINK, LOAD_COLUMNS, NONE, ROUTE, SEGMENT, STATE, Day, Work
 from tdvrp.solver.memetic.individual import Individual, Tour
 from tdvrp.solver.packing.day import PackedDay
@@ -23,9 +23,7 @@ class SearchWorker:
         self._day = day
         self._work = _allocate(day.arrays)
         self._state = self._work.state
-        self._flat = np.zeros(3 * len(day.suppliers) + int(day.arrays.rules["call_nodes"]) + 2, np.int64)
         self._last_read = 0, 0.0
-        self._costs = np.zeros(len(day.suppliers) + 1)
 
     @property
     def steps(self) -> int:
@@ -69,7 +67,11 @@ class SearchWorker:
         self._state["most_routes"] = len(members) if most_routes is None else most_routes
         self._state["absence_price"] = 0
         flat = [entry for vehicle, visits in tours for entry in (vehicle, len(visits), *visits)]
-        transfer.load_plan(self._day.arrays, self._work, np.array(flat, np.int64))
+        self._perform(tasks.LOAD, flat)
+
+    def _perform(self, task: int, entries: Sequence[int] | np.ndarray = ()) -> int:
+        self._work.flat[: len(entries)] = entries
+        return tasks.perform(self._day.arrays, self._work, task, len(entries), (0.0, 0.0))
 
     def _check(self, tours: Sequence[Tour], members: Sequence[int]) -> None:
         """Kernels trust their indexes."""
@@ -93,12 +95,13 @@ class SearchWorker:
             absent = self._work.absent[: self.absent_count]
             jobs = self._day.arrays.jobs[absent]
             seeds = absent[np.lexsort((-jobs["remoteness"], -jobs["prize"]))]
-        construction.insert_absent(self._day.arrays, self._work, seeds)
+        self._perform(tasks.INSERT_ABSENT, seeds)
 
     def anneal(self, steps: int, first_temperature: float, last_temperature: float) -> None:
         """Temperatures are in typical leg costs."""
         scale = self._day.leg_cost
-        annealing.anneal(self._day.arrays, self._work, steps, first_temperature * scale, last_temperature * scale)
+        temperatures = first_temperature * scale, last_temperature * scale
+        tasks.perform(self._day.arrays, self._work, tasks.ANNEAL, steps, temperatures)
 
     def anneal_out_absences(self, steps: int, temperature: float) -> None:
         """Until no stop is absent, prefers to leave out those that have been absent least."""
@@ -113,14 +116,14 @@ class SearchWorker:
 
     def best(self) -> Individual:
         self._last_read = self._state["best_absent_prize"].item(), self._state["best_cost"].item()
-        length = transfer.read_plan(self._day.arrays, self._work, self._flat, self._costs)
-        flat, tours, position = self._flat[:length].tolist(), [], 0
+        length = self._perform(tasks.READ)
+        flat, tours, position = self._work.flat[:length].tolist(), [], 0
         while position < length:
             end = position + 2 + flat[position + 1]
             tours.append(Tour(flat[position], tuple(flat[position + 2 : end])))
             position = end
         return Individual(
-            tuple(tours), tuple(self._costs[: len(tours)].tolist()), int(self._state["best_absent_prize"])
+            tuple(tours), tuple(self._work.flat_costs[: len(tours)].tolist()), int(self._state["best_absent_prize"])
         )
 
 
@@ -173,5 +176,7 @@ def _allocate(day: Day) -> Work:
         best_job=whole_numbers(nodes),
         best_vehicle=np.full(slots, NONE, np.int64),
         best_costs=np.zeros(slots),
+        flat=np.zeros(6 * stops + calls, np.int64),
+        flat_costs=np.zeros(slots),
         corners=np.zeros((CORNER_ROWS, int(rules["corner_limit"])), CORNER),
     )

@@ -91,9 +91,12 @@ def pack(
     penalty = _vehicle_penalty(problem, roads, jobs, vehicles, rules) if problem.objective == "vehicles" else 0.0
     vehicles["route_cost"] += penalty * is_at_base
     rules["opens_routes"] = not penalty or not is_at_base.all()
+    tuning = _tuning(parameters, rules, leg_cost)
+    # Kernels read a record that cannot be written as constants.
+    rules.flags.writeable = tuning.flags.writeable = False
     arrays = Day(
         rules=rules,
-        tuning=_tuning(parameters, rules, leg_cost),
+        tuning=tuning,
         jobs=jobs.table,
         windows=jobs.windows,
         vehicles=vehicles,
@@ -188,7 +191,10 @@ def _note_rules(problem: Problem, jobs: Jobs, roads: PackedRoads, vehicles: np.n
     rules["estimate_is_exact"] = is_timed_simply and not (rules["has_trip_hours"] or rules["has_grace"] or jobs.depots)
     rules["bounds_are_exact"] = is_timed_simply and not rules["has_setup"]
     is_even = rules["symmetric"] and rules["time_is_distance"] and not rules["has_classes"]
-    rules["is_plain"] = is_even and not (rules["tracks_duration"] or rules["has_trips"])
+    has_more = rules["has_trips"] or rules["has_surcharges"] or (vehicles["max_distance"] < NEVER).any()
+    rules["is_plain"] = (
+        is_even and rules["has_matrix"] and not (rules["tracks_duration"] or has_more or rules["has_bases"])
+    )
 
 
 def _periods(changes: tuple[float, ...], rules: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

@@ -5,11 +5,10 @@ from __future__ import annotations
 import math
 
 from tdvrp.solver.kernels.chance import below, uniform
-from tdvrp.solver.kernels.compiler import entry, kernel, leaf
+from tdvrp.solver.kernels.compiler import kernel, leaf
 from tdvrp.solver.kernels.moves.blind import try_blind_route
 from tdvrp.solver.kernels.moves.insertion import cheapest_place, order_pending, place_in_new_route
 from tdvrp.solver.kernels.moves.ruin import ruin
-from tdvrp.solver.kernels.pointers import bare
 from tdvrp.solver.kernels.records import NEVER, NONE, Day, Work
 from tdvrp.solver.kernels.route.commit import (
     add_absent,
@@ -94,9 +93,8 @@ def step(day: Day, work: Work, temperature: float) -> None:
     record_if_best(work)
 
 
-@entry
-def anneal(day_arrays: Day, work_arrays: Work, steps: int, first_temperature: float, last_temperature: float) -> None:
-    day, work = bare(day_arrays), bare(work_arrays)
+@kernel
+def anneal(day: Day, work: Work, steps: int, first_temperature: float, last_temperature: float) -> None:
     temperature = first_temperature
     cooling = (last_temperature / first_temperature) ** (1 / max(steps, 1))
     for _ in range(steps):

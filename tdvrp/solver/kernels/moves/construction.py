@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-from tdvrp.solver.kernels.compiler import entry, kernel
+from tdvrp.solver.kernels.compiler import kernel
 from tdvrp.solver.kernels.moves.insertion import cheapest_place, order_pending, place_in_new_route, place_in_route
 from tdvrp.solver.kernels.moves.ruin import add_pending
-from tdvrp.solver.kernels.pointers import bare
-from tdvrp.solver.kernels.records import NEVER, NONE, Day, Table, Work
+from tdvrp.solver.kernels.records import NEVER, NONE, Day, Work
 from tdvrp.solver.kernels.route.commit import drop_served_from_absent, keep_step, price_step, record_plan, undo_step
 from tdvrp.solver.kernels.route.edits import NOWHERE, Insertion, insert
 
@@ -66,16 +65,15 @@ def _fill_route(day: Day, work: Work, seed: int) -> None:
                 _offer_neighbours(day, work, stop, day.tuning.scanned_neighbours)
 
 
-@entry
-def insert_absent(day_arrays: Day, work_arrays: Work, seeds: Table) -> None:
+@kernel
+def insert_absent(day: Day, work: Work, seed_count: int) -> None:
     """Gives each absent stop its cheapest place, if it has one, and records the result.
 
-    First each of the `seeds` that is still absent starts a route of its own, which is filled at once.
+    First each of the seeds in `work.flat` that is still absent starts a route of its own, which is filled at once.
     """
-    day, work = bare(day_arrays), bare(work_arrays)
     state = work.state
-    for index in range(len(seeds)):
-        seed = seeds[index]
+    for index in range(seed_count):
+        seed = work.flat[index]
         if work.links[seed].route != NONE or state.halted:
             continue
         if _try_insertion(day, work, seed, place_in_new_route(day, work, seed, NONE, NOWHERE)):

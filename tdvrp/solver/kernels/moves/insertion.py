@@ -33,19 +33,19 @@ def _scan_gaps(day: Day, work: Work, job: int, node: int, blink_share: float, be
     vehicle, place = day.vehicles[route.vehicle], stop.place
     opens, closes, service, distance_cost = stop.opens, stop.closes, stop.service, vehicle.distance_cost
     base_cost = 0.0 if route.stop_count else vehicle.route_cost
-    if day.rules.has_surcharges:
+    if not is_plain and day.rules.has_surcharges:
         base_cost += day.surcharge[job, route.vehicle]
     symmetric, pace, end = is_plain or day.rules.symmetric, route.pace * day.best_pace[0], route.end
     by_distance = is_plain or (day.rules.time_is_distance and not day.rules.has_classes)
-    row = place + route.first_row
+    row = place if is_plain else place + route.first_row
     node = _first_gap(work, node, opens + service)
     link = work.links[node]
-    onward = distance_between(day, row, link.place)
+    onward = day.distance[row, link.place] if is_plain else distance_between(day, row, link.place)
     while node != end and link.leave <= closes:
         following = work.links[link.next]
         origin, target = (row, link.place) if symmetric else (link.place + route.first_row, place)
         inward = onward if symmetric else day.distance[origin, target]
-        onward = distance_between(day, row, following.place)
+        onward = day.distance[row, following.place] if is_plain else distance_between(day, row, following.place)
         added = inward + onward - link.distance
         least_cost = cost = base_cost + distance_cost * added
         if by_distance:
@@ -60,7 +60,7 @@ def _scan_gaps(day: Day, work: Work, job: int, node: int, blink_share: float, be
         soonest = max(link.leave + least_in, opens)
         if max(least_cost - best[1], max(soonest - closes, soonest + service + least_out - following.latest)) < 0:
             suits = kind != _TRIPS or suits_trip(day, work, route, node, job, (False, False))
-            if not suits or route.distance + added > vehicle.max_distance:
+            if not suits or (not is_plain and route.distance + added > vehicle.max_distance):
                 cost = NEVER
             elif not (is_plain and day.rules.bounds_are_exact):
                 cost = checked_cost(day, work, job, node, cost, best[1])

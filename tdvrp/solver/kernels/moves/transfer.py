@@ -5,10 +5,9 @@ A flat plan is (vehicle type, size, visits...) for each route. A visit is a stop
 
 from __future__ import annotations
 
-from tdvrp.solver.kernels.compiler import entry, kernel
+from tdvrp.solver.kernels.compiler import kernel
 from tdvrp.solver.kernels.moves.calls import drop_calls
-from tdvrp.solver.kernels.pointers import bare
-from tdvrp.solver.kernels.records import ELSEWHERE, LOAD_COLUMNS, NEVER, NONE, PEAK_BEFORE, Day, Record, Table, Work
+from tdvrp.solver.kernels.records import ELSEWHERE, LOAD_COLUMNS, NEVER, NONE, PEAK_BEFORE, Day, Record, Work
 from tdvrp.solver.kernels.route.commit import add_absent, keep_step, price_route, record_plan
 from tdvrp.solver.kernels.route.edits import (
     connect,
@@ -78,13 +77,12 @@ def mend_route(day: Day, work: Work, slot: int) -> None:
         unlink(day, work, route, culprit)
 
 
-@entry
-def load_plan(day_arrays: Day, work_arrays: Work, flat: Table) -> None:
+@kernel
+def load_plan(day: Day, work: Work, length: int) -> None:
     """The caller sets the members and spare vehicles. Stops and routes that break a rule are left absent."""
-    day, work = bare(day_arrays), bare(work_arrays)
     _clear(day, work)
-    end = 0
-    while end < len(flat):
+    flat, end = work.flat, 0
+    while end < length:
         vehicle, first = flat[end], end + 2
         end = first + flat[end + 1]
         if work.spare[vehicle] == 0:
@@ -110,11 +108,10 @@ def load_plan(day_arrays: Day, work_arrays: Work, flat: Table) -> None:
     record_plan(work)
 
 
-@entry
-def read_plan(day_arrays: Day, work_arrays: Work, flat: Table, costs: Table) -> int:
+@kernel
+def read_plan(day: Day, work: Work) -> int:
     """Writes the recorded plan and its routes' costs, and returns the length of the flat plan."""
-    day, work = bare(day_arrays), bare(work_arrays)
-    length, count = 0, 0
+    flat, length, count = work.flat, 0, 0
     for slot in range(day.rules.type_count, work.state.best_slots_used):
         if work.best_vehicle[slot] != NONE:
             head, node = length, work.best_next[work.routes[slot].start]
@@ -124,6 +121,6 @@ def read_plan(day_arrays: Day, work_arrays: Work, flat: Table, costs: Table) -> 
                 node = work.best_next[node]
                 length += 1
             flat[head], flat[head + 1] = work.best_vehicle[slot], length - head - 2
-            costs[count] = work.best_costs[slot]
+            work.flat_costs[count] = work.best_costs[slot]
             count += 1
     return length

@@ -43,7 +43,7 @@ def set_job(day: Day, link: Record, job: int) -> None:
     link.job, link.place = job, day.jobs[job].place
 
 
-@kernel
+@leaf
 def set_cost(day: Day, route: Record) -> None:
     vehicle, duration = day.vehicles[route.vehicle], route.estimate + route.correction
     running = vehicle.distance_cost * route.distance + vehicle.time_cost * duration
