@@ -10,7 +10,7 @@ from tdvrp.model.places import Supplier
 from tdvrp.model.problem import Problem
 
 # Wide enough that the vans of the sample days are on time on 9 days in 10.
-RECOMMENDED_SAFETY = 0.9
+RECOMMENDED_SAFETY = 1.0
 # Both at the widest margin. On town days spare minutes prevent the most lateness for their cost, and longer loading
 # the least; slower driving makes the margin grow with the length of a route.
 _EXTRA_DRIVING = 0.1

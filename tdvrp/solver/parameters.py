@@ -24,6 +24,7 @@ class Parameters:
     longest_blind_route: int = 3
     driving_weight: float = 0.1  # what driving adds to the rank of an insertion, beyond the duration
     estimate_margin: float = 0.3  # in leg costs: how far a step may seem too dear and still be priced exactly
+    service_share: float = 0.5  # of a pending stop's loading time, which is taken to be paid for, not hidden in a wait
     shift_doubt: float = 0.1  # the share by which a shift may seem too long and still, rarely, be priced exactly
     tie_weight: float = 1e-6  # the charge for a km or minute that the objective leaves free
 
@@ -40,7 +41,11 @@ class Parameters:
     scanned_neighbours: int = 15  # whose routes an insertion scans
     scan_all_below: int = 150  # stops
     full_scan_share: float = 0.01
+    most_scanned_routes: int = 60  # far ones, for one insertion
     largest_matrix: int = 1500  # places; beyond that, straight lines are worked out as they are needed
+    builds_routes_from: int = 300  # stops: the first plan is made route by route
+    gaps_compared: int = 6000  # for each stop that a route of the first plan takes
+    most_put_in_halted: int = 200  # absent stops that are still put in once time is up
     far_first: float = 0.5  # in a first plan: how much of its distance from the depot a stop is forgiven
 
     # Annealing, in leg costs
@@ -48,6 +53,11 @@ class Parameters:
     warm: float = 0.5  # where a child's education starts
     cold: float = 0.03
     opening_share: float = 0.02  # of the search: tidies the first plan, and measures the speed
+    opening_heat: tuple[float, float] = (0.5, 0.17)
+    plenty_of_steps: float = 3000.0  # a stop; with fewer, the search starts cooler and spends less on the fleet
+    scarcity_power: float = 0.7
+    stage_ends: tuple[float, ...] = (9.5, 57.0, 290.0)  # seconds, at each of which a long search has cooled fully
+    stage_growth: float = 2.5  # the search must be this many times as long
     round_seconds: float = 0.05  # between meetings of the threads, at least
     round_seconds_a_stop: float = 6e-5
     fewest_routes_a_thread: int = 5  # for the threads to split a plan between them
@@ -59,6 +69,12 @@ class Parameters:
     absence_price: float = 10.0  # in leg costs: what a stop first pays to stay out of a full fleet for a while
     price_change: float = 0.002  # a step, up while a stop is out and down while none is
     fleet_share: float = 0.3  # of the search, at most
+    sheds_below: float = 0.25  # of plenty of steps: with fewer, routes are given up at a price while annealing
+    shedding_price: float = 30.0  # in leg costs: what a stop first pays to stay out
+    full_shedding_price: float = 4.0  # the same where vans are nearly full, and a high price would scramble the plan
+    nearly_full: float = 0.93  # the share of the routes that the loads alone need
+    shedding_share: float = 0.6  # of the search, at most
+    shedding_patience: int = 4  # rounds in a row that save no route
     hopeless_absences: int = 6  # an attempt gets the fleet's share divided by its fewest absent stops, up to this
 
     # The genetic algorithm

@@ -56,7 +56,7 @@ RULES = _record(
 # where `bulk` alone still says how heavy it is.
 JOB = _record(
     "needs prize",
-    "opens closes service weight volume bulk remoteness punctual setup release due",
+    "opens closes service weight volume bulk remoteness punctual setup release due least_cost",
     "gate depot is_depot collects delivers is_aboard pinned_slot first_window window_count place",
 )
 # `pace` turns an entry of the time matrix into this vehicle's free-flow time, and its rows of the matrices begin at
@@ -94,7 +94,8 @@ STATE = _record(
     "cost best_cost absence_price",
 )
 TUNING = _record(
-    "longest_string scanned_neighbours first_failures most_absent_tried longest_blind_route",
+    "longest_string scanned_neighbours first_failures most_absent_tried longest_blind_route most_scanned_routes"
+    " most_put_in_halted gaps_compared",
     "mean_removed shortest_string_limit split_share blink_share timely_ruin_share absent_seed_share tail_swap_share"
     " retype_share merge_share trip_swap_share new_route_share blind_share full_scan_share driving_weight"
     " estimate_margin shift_doubt price_change far_first",

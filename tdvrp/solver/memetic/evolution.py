@@ -120,6 +120,6 @@ class Evolution:
         self, polish: Callable[..., Brood], columns: list[Column], best: Individual, worker: SearchWorker
     ) -> Brood:
         budget, parameters = self._run.budget, self._run.parameters
-        seconds = min(budget.time_limit * parameters.recombination_share, budget.seconds_left)
+        seconds = min(budget.stage_seconds * parameters.recombination_share, budget.seconds_left)
         seconds = seconds if budget.is_timed else math.inf
         return polish(recombine(self._run.day, parameters, columns, best, seconds, lambda: worker.halted), worker)

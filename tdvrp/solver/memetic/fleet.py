@@ -49,7 +49,7 @@ def reduce_fleet(run: Run) -> None:
     bound = fewest_routes(run.day, run.best)
     while len(run.best.tours) > bound:
         plan = run.best
-        victims = [_victim(run.day, plan, run.new_seed()) for _ in range(run.pool.size)]
+        victims = [victim_of(run.day, plan, run.new_seed()) for _ in range(run.pool.size)]
         starts = [[tour for tour in plan.tours if tour is not victim] for victim in victims]
         if not _minimise_absences(run, starts, plan.served, len(plan.tours) - 1):
             return
@@ -86,8 +86,8 @@ def _minimise_absences(
     return False
 
 
-def _victim(day: PackedDay, plan: Individual, seed: int) -> Tour:
-    """One of the shorter routes without a pinned stop."""
+def victim_of(day: PackedDay, plan: Individual, seed: int) -> Tour:
+    """One of the shorter routes without a pinned stop; with a seed of 0, the shortest."""
     pinned = day.arrays.jobs["pinned_slot"] != NONE
     free = sorted((tour for tour in plan.tours if not pinned[list(tour.stops)].any()), key=lambda tour: len(tour.stops))
     return free[seed % (len(free) // 3 + 1)]

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from tdvrp.solver.memetic.fleet import fewest_routes, victim_of
 from tdvrp.solver.memetic.individual import Individual, Tour
 from tdvrp.solver.memetic.run import Run
 from tdvrp.solver.memetic.worker import UNTIL_HALTED, SearchWorker
@@ -18,9 +19,12 @@ class _Part(NamedTuple):
     vehicles: list[int] | None = None
 
 
-def anneal_in_parallel(run: Run, plan: Individual, until: float, hot: float, cold: float) -> None:
-    """Cools from `hot` to `cold` while the search's fraction runs up to `until`."""
-    budget, began = run.budget, run.budget.fraction
+def anneal_in_parallel(
+    run: Run, plan: Individual, until: float, hot: float, cold: float, *, sheds: bool = False
+) -> None:
+    """Cools from `hot` to `cold` while the search's fraction runs up to `until`. If it `sheds`, it gives up routes."""
+    budget, began, parameters = run.budget, run.budget.fraction, run.parameters
+    patience = parameters.shedding_patience * sheds
 
     def temperature(fraction: float) -> float:
         return hot * (cold / hot) ** min((fraction - began) / (until - began), 1.0)
@@ -30,12 +34,15 @@ def anneal_in_parallel(run: Run, plan: Individual, until: float, hot: float, col
         steps = UNTIL_HALTED
         if budget.generations:
             steps, last = run.generation_steps, temperature(budget.fraction + 1 / budget.generations)
-        seconds = min(run.round_seconds, budget.time_limit * (until - began) / 8) if budget.is_timed else np.inf
+        seconds = min(run.round_seconds, budget.stage_seconds * (until - began) / 8) if budget.is_timed else np.inf
         parts = _split(run, plan)
-        tasks = [partial(_anneal, part, run.new_seed(), steps, first, last) for part in parts]
+        work = partial(_shed, run) if patience and budget.fraction < parameters.shedding_share else _anneal
+        tasks = [partial(work, part, run.new_seed(), steps, first, last) for part in parts]
         bests, presents = zip(*run.pool.together(tasks, seconds=seconds), strict=True)
         combine = _fittest if parts[0].members is None else _joined
-        plan = combine(presents)
+        before, plan = plan, combine(presents)
+        if patience:
+            patience = parameters.shedding_patience if len(plan.tours) < len(before.tours) else patience - 1
         budget.generation += 1
         run.offer(_fittest((combine(bests), plan)))
 
@@ -47,6 +54,34 @@ def _anneal(
     worker.load(part.tours, members=part.members, vehicles=part.vehicles)
     worker.anneal(steps, first, last)
     return worker.best(), worker.completed()
+
+
+def _shed(
+    run: Run, part: _Part, seed: int, steps: int, first: float, last: float, worker: SearchWorker
+) -> tuple[Individual, ...]:
+    """Anneals without one route after another. A stop pays more the longer it is out, so the plan stays short.
+
+    Stops that are still out in the end get their route back.
+    """
+    parameters = run.parameters
+    worker.seed(seed)
+    worker.load(part.tours, members=part.members, vehicles=part.vehicles)
+    plan = worker.completed()
+    members, lacking, bound = plan.served, plan.absent_prize, fewest_routes(run.day, plan)
+    while len(plan.tours) > bound and not worker.halted:
+        tours = list(plan.tours)
+        tours.remove(victim_of(run.day, plan, 0))
+        worker.load(tours, members=members, vehicles=part.vehicles, most_routes=len(tours))
+        is_nearly_full = bound > parameters.nearly_full * len(tours)
+        worker.allow_absence(parameters.full_shedding_price if is_nearly_full else parameters.shedding_price)
+        worker.anneal_out_absences(steps, first)
+        worker.allow_more_routes()
+        found = worker.completed().also_lacking(lacking)
+        if found.absent_prize > lacking or len(found.tours) > len(tours):
+            is_no_worse = (found.absent_prize, len(found.tours)) <= (lacking, len(plan.tours))
+            return _fittest((plan, found)), found if is_no_worse else plan
+        plan = found
+    return _anneal(part._replace(tours=list(plan.tours)), seed, steps, first, last, worker)
 
 
 def _fittest(plans: tuple[Individual, ...]) -> Individual:

@@ -53,8 +53,7 @@ class Reporter:
     def report(self, best: Individual) -> None:
         budget = self._budget
         if self._on_progress and budget.seconds - self._reported_at >= _REPORT_SECONDS:
-            fraction = max(budget.fraction, min(budget.seconds / budget.time_limit, 1.0) if budget.time_limit else 1.0)
-            plan = self.plan(best)
+            plan, fraction = self.plan(best), budget.whole_fraction
             self._on_progress(
                 Progress(plan=plan, seconds=budget.seconds, fraction=fraction, generation=budget.generation)
             )

@@ -63,23 +63,47 @@ def _run_phases(run: Run, start: Sequence[Tour]) -> Individual:
     def first_plan(worker: SearchWorker) -> Individual:
         worker.seed(seed)
         worker.load(start)
-        return worker.completed()
+        worker.insert_absent(builds_routes=not start and run.size >= parameters.builds_routes_from)
+        return worker.best()
 
     run.offer(run.pool.together([first_plan], whole=True)[0])
-    began = budget.seconds
-    anneal_in_parallel(run, run.best, budget.fraction + parameters.opening_share, parameters.warm, parameters.warm / 3)
-    steps_a_second = run.pool.steps / max(budget.seconds - began, 1e-3)
+    for ends in _stage_ends(run):
+        budget.begin_stage(ends)
+        # A plan that the user has worked on is refined, not melted down.
+        _run_stage(run, parameters.warm if start else parameters.hot)
+        if budget.is_cut_short:
+            run.offer(run.shown)
+    return run.best
+
+
+def _stage_ends(run: Run) -> list[float]:
+    """A long search first runs as a short one would, so that stopping it never returns a plan that is still hot."""
+    limit, parameters = run.budget.time_limit, run.parameters
+    early = [ends for ends in parameters.stage_ends if ends * parameters.stage_growth <= limit]
+    return [*(early if run.budget.is_timed else ()), limit]
+
+
+def _run_stage(run: Run, hot: float) -> None:
+    """Tidies the best plan, fits more stops into fewer routes, then evolves or anneals it until the stage ends."""
+    budget, parameters = run.budget, run.parameters
+    began, steps = budget.seconds, run.pool.steps
+    anneal_in_parallel(run, run.best, budget.fraction + parameters.opening_share, *parameters.opening_heat)
+    steps_a_second = (run.pool.steps - steps) / max(budget.seconds - began, 1e-3)
+
+    def steps_left() -> float:
+        if budget.generations is None:
+            return steps_a_second * budget.seconds_left
+        return (budget.generations - budget.generation) * run.generation_steps * run.pool.size
+
+    # Where steps are scarce, neither a scrambled plan nor a hot one could be mended in time.
+    plenty = min(steps_left() / run.size / parameters.plenty_of_steps, 1.0)
     is_complete = serve_more(run)
-    if run.day.minimises_fleet and parameters.reduces_fleet:
+    reduces_fleet = run.day.minimises_fleet and parameters.reduces_fleet
+    sheds = reduces_fleet and plenty < parameters.sheds_below and run.size >= parameters.builds_routes_from
+    if reduces_fleet and not sheds:
         reduce_fleet(run)
-    if budget.generations is None:
-        steps_left = steps_a_second * budget.seconds_left
+    if run.best.tours and (founders := founder_count(run, steps_left())):
+        Evolution(run, founders, steps_left(), hot, is_complete=is_complete).evolve()
     else:
-        steps_left = (budget.generations - budget.generation) * run.generation_steps * run.pool.size
-    # A plan that the user has worked on is refined, not melted down.
-    hot = parameters.warm if start else parameters.hot
-    if run.best.tours and (founders := founder_count(run, steps_left)):
-        Evolution(run, founders, steps_left, hot, is_complete=is_complete).evolve()
-    else:
-        anneal_in_parallel(run, run.best, 1.0, hot, parameters.cold)
-    return run.shown if budget.is_cut_short else run.best
+        hot = max(min(hot, parameters.hot * plenty**parameters.scarcity_power), parameters.cold)
+        anneal_in_parallel(run, run.best, 1.0, hot, parameters.cold, sheds=sheds)

@@ -88,6 +88,9 @@ class SearchWorker:
         """Until the next `load`, annealing may leave stops out for a while, to cross between plans of a full fleet."""
         self._state["absence_price"] = price * self._day.leg_cost
 
+    def allow_more_routes(self) -> None:
+        self._state["most_routes"] = self._state["member_count"]
+
     def insert_absent(self, *, builds_routes: bool = False) -> None:
         """Puts in each absent stop that fits. With `builds_routes`, first fills new routes, the farthest first."""
         seeds = np.zeros(0, np.int64)

@@ -70,6 +70,7 @@ def pack(
     stops = np.arange(len(suppliers) + 1)
     bases = np.unique(jobs.table["place"][jobs.start_jobs])
     jobs.table["remoteness"][stops] = roads.distances(bases[:, None], stops).min(axis=0)
+    jobs.table["least_cost"] = parameters.service_share * vehicles["time_cost"].min() * jobs.table["service"]
     surcharge = surcharges(problem, suppliers, classes, jobs)
     counts = tuple(min(own.count, len(suppliers)) for own in classes)
     pinned_routes = max(pins.values(), default=-1) + 1

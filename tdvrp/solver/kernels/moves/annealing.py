@@ -9,7 +9,7 @@ from tdvrp.solver.kernels.compiler import kernel, leaf
 from tdvrp.solver.kernels.moves.blind import try_blind_route
 from tdvrp.solver.kernels.moves.insertion import cheapest_place, order_pending, place_in_new_route
 from tdvrp.solver.kernels.moves.ruin import ruin
-from tdvrp.solver.kernels.records import NEVER, NONE, Day, Work
+from tdvrp.solver.kernels.records import LEEWAY, NEVER, NONE, Day, Work
 from tdvrp.solver.kernels.route.commit import (
     add_absent,
     cost_change,
@@ -27,6 +27,12 @@ def _prize(day: Day, work: Work, stop: int) -> int:
     return work.failures[stop] if work.state.counts_absences else day.jobs[stop].prize
 
 
+@leaf
+def _price_of_absence(day: Day, work: Work, stop: int) -> float:
+    state = work.state
+    return state.absence_price * (work.failures[stop] / day.tuning.first_failures if state.counts_absences else 1.0)
+
+
 @kernel
 def _recreate(day: Day, work: Work, affordable_loss: int, allowance: float) -> bool:
     """Whether the step is good: it leaves out less prize, or as much and adds no more cost than `allowance`."""
@@ -36,14 +42,26 @@ def _recreate(day: Day, work: Work, affordable_loss: int, allowance: float) -> b
     starts_route = day.rules.opens_routes and uniform(state) < tuning.new_route_share
     if tuning.blind_share and uniform(state) < tuning.blind_share * (4 if state.absent_count else 1):
         try_blind_route(day, work)
+    # What the stops still pending will cost at least, as far as their loading times tell.
+    to_come = 0.0
+    for index in range(state.pending_count):
+        to_come += day.jobs[work.pending[index]].least_cost
     for index in range(state.pending_count):
         stop = work.pending[index]
+        to_come -= day.jobs[stop].least_cost
         if work.links[stop].route != NONE:
             continue
+        # Later insertions only add cost, so a hopeless step ends early, and is never priced exactly.
+        affordable = NEVER if affordable_loss else allowance + tuning.estimate_margin - cost_change(work) - to_come
+        if affordable < -tuning.estimate_margin:
+            return False
+        dearest = min(max(affordable, 0.0) * (1 + tuning.driving_weight) + LEEWAY, NEVER)
+        if state.absence_price and day.jobs[stop].pinned_slot == NONE:
+            dearest = min(dearest, _price_of_absence(day, work, stop))
         place = place_in_new_route(day, work, stop, preferred_type, NOWHERE) if starts_route else NOWHERE
         starts_route = False
         if place[0] == NONE:
-            place = cheapest_place(day, work, stop, tuning.blink_share)
+            place = cheapest_place(day, work, stop, tuning.blink_share, dearest)
             if day.rules.opens_routes or place[0] == NONE:
                 place = place_in_new_route(day, work, stop, preferred_type, place)
         if place[0] != NONE:
@@ -51,14 +69,13 @@ def _recreate(day: Day, work: Work, affordable_loss: int, allowance: float) -> b
         elif day.jobs[stop].pinned_slot != NONE:
             return False
         elif state.absence_price:
-            allowance -= state.absence_price
+            allowance -= _price_of_absence(day, work, stop)
         else:
             affordable_loss -= _prize(day, work, stop)
             if affordable_loss < 0:
                 return False
-        # Later insertions only add cost, so a hopeless step ends early, and is never priced exactly.
-        if affordable_loss == 0 and cost_change(work) > allowance + tuning.estimate_margin:
-            return False
+    if affordable_loss == 0 and cost_change(work) > allowance + tuning.estimate_margin:
+        return False
     return price_step(day, work) and (affordable_loss > 0 or cost_change(work) <= allowance)
 
 
@@ -68,13 +85,14 @@ def step(day: Day, work: Work, temperature: float) -> None:
     state.steps += 1
     were_absent = ruin(day, work)
     affordable_loss, allowance = 0, -temperature * math.log(uniform(state))
-    if state.absence_price:
+    if state.absence_price and not state.counts_absences:
         # The price rises while a stop is out and falls while none is, so the search keeps crossing the border.
         state.absence_price *= 1 + (day.tuning.price_change if were_absent else -day.tuning.price_change)
         state.absence_price = min(max(state.absence_price, temperature), NEVER)
-        allowance += were_absent * state.absence_price
-    else:
-        for index in range(were_absent):
+    for index in range(were_absent):
+        if state.absence_price:
+            allowance += _price_of_absence(day, work, work.absent[index])
+        else:
             affordable_loss += _prize(day, work, work.absent[index])
     if not _recreate(day, work, affordable_loss, allowance):
         undo_step(day, work)

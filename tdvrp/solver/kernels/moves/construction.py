@@ -46,7 +46,8 @@ def _fill_route(day: Day, work: Work, seed: int) -> None:
     _offer_neighbours(day, work, seed, day.rules.neighbour_count)
     while state.pending_count and not state.halted:
         best, chosen, least, index = NOWHERE, NONE, NEVER, 0
-        while index < state.pending_count:
+        # Each candidate costs a scan of the route, so a very long route compares only a few.
+        while index < min(state.pending_count, 2 + day.tuning.gaps_compared // work.routes[slot].stop_count):
             stop = work.pending[index]
             offer = place_in_route(day, work, stop, slot, 0.0, NOWHERE)
             if offer[0] == NONE:
@@ -84,9 +85,12 @@ def insert_absent(day: Day, work: Work, seed_count: int) -> None:
         add_pending(work, work.absent[index])
     order_pending(day, work, True)
     for index in range(state.pending_count):
+        # A few stops are put in even after a halt, so that the plan is whole.
+        if state.halted and state.pending_count - index > day.tuning.most_put_in_halted:
+            break
         stop = work.pending[index]
-        place = place_in_new_route(day, work, stop, NONE, cheapest_place(day, work, stop, 0.0))
-        if place[0] != NONE and not state.halted and not _try_insertion(day, work, stop, place):
+        place = place_in_new_route(day, work, stop, NONE, cheapest_place(day, work, stop, 0.0, NEVER))
+        if place[0] != NONE and not _try_insertion(day, work, stop, place):
             _try_insertion(day, work, stop, place_in_new_route(day, work, stop, NONE, NOWHERE))
     drop_served_from_absent(day, work)
     record_plan(work)

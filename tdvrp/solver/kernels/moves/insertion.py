@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from tdvrp.solver.kernels.chance import uniform
+from tdvrp.solver.kernels.chance import below, uniform
 from tdvrp.solver.kernels.compiler import kernel, leaf
 from tdvrp.solver.kernels.moves.checks import cheapest_with_calls, checked_cost, suits_trip
 from tdvrp.solver.kernels.records import NEVER, NONE, Day, Record, Work
@@ -131,9 +131,13 @@ def place_in_new_route(day: Day, work: Work, job: int, only_type: int, best: Ins
 
 
 @kernel
-def cheapest_place(day: Day, work: Work, job: int, blink_share: float) -> Insertion:
-    """Among the routes in use. On a large day, far routes are scanned only now and then, or if near ones fail."""
-    state, best = work.state, NOWHERE
+def cheapest_place(day: Day, work: Work, job: int, blink_share: float, dearest: float) -> Insertion:
+    """Among the routes in use, for less than `dearest`.
+
+    On a large day, far routes are scanned only now and then, or if near ones have no place at any price. Even then a
+    search, which blinks, looks only at some of them.
+    """
+    state, best = work.state, (NONE, dearest, NONE, NONE)
     if day.jobs[job].pinned_slot != NONE:
         return place_in_route(day, work, job, day.jobs[job].pinned_slot, blink_share, best)
     state.scan += 1
@@ -147,9 +151,13 @@ def cheapest_place(day: Day, work: Work, job: int, blink_share: float) -> Insert
             slot = work.touched[index]
             if work.scanned[slot] != state.scan:
                 best = place_in_route(day, work, job, slot, blink_share, best)
-        if best[0] != NONE and uniform(state) > day.tuning.full_scan_share:
+        if best[1] < NEVER and uniform(state) > day.tuning.full_scan_share:
             return best
-    for slot in range(day.rules.type_count, state.slots_used):
+    first, end = day.rules.type_count, state.slots_used
+    if blink_share and end - first > day.tuning.most_scanned_routes:
+        first += below(state, end - first + 1 - day.tuning.most_scanned_routes)
+        end = first + day.tuning.most_scanned_routes
+    for slot in range(first, end):
         if work.scanned[slot] != state.scan:
             best = _scan_route(day, work, job, slot, work.routes[slot].start, blink_share, best)
     return best
