@@ -1,12 +1,15 @@
-"""The engine's speed and memory on invented days: python -m benchmarks.engine [rules] [threads] [scale]"""
+"""The engine's speed on invented days: python -m benchmarks.engine [--beside CHECKOUT] [PART...]
+
+`--beside` names a checkout of an earlier release, whose engine then runs by turns with this one.
+"""
 
 from __future__ import annotations
 
+import argparse
+import json
 import math
-import multiprocessing
 import os
 import random
-import re
 import shutil
 import statistics
 import subprocess
@@ -16,23 +19,15 @@ import time
 from dataclasses import replace
 from pathlib import Path
 
-from tdvrp import Break, Depot, Problem, SpeedCurve, Supplier, VehicleType, Zone, evaluate
+from tdvrp import Break, Depot, Problem, SpeedCurve, Supplier, VehicleType, Zone
 from tdvrp.model import SearchSettings
 from tdvrp.model.presets import traffic_preset
 from tdvrp.solver.parameters import Parameters
 from tdvrp.solver.search import search
 from tdvrp.solver.warm_up import warm_up
 
-_RULE_TESTS = {
-    r"vehicle\.has_break": "False",
-    r"stop\.window_count": "1",
-    r"day\.rules\.type_count": "1",
-    r"vehicle\.pace": "1.5",
-    r"day\.stops\[\w+\]\.pinned_slot": "NONE",
-    r"\w+\.needs & ~vehicle\.features": "False",
-    r"volume \+ stop\.volume <= vehicle\.max_volume": "True",
-    r"excess > 0": "False",
-}
+ROOT = Path(__file__).parents[1]
+_TURNS = 3
 
 
 def city_day(size: int) -> Problem:
@@ -72,78 +67,97 @@ def with_all_rules(day: Problem) -> Problem:
 
 
 def steps_a_second(day: Problem, threads: int = 1) -> float:
-    outcome = search(day, SearchSettings(time_limit=3, threads=threads), parameters=Parameters(recombine_at=()))
+    """Of one long annealing, so that the mix of phases does not count."""
+    settings = SearchSettings(time_limit=2, threads=threads)
+    outcome = search(replace(day, objective="cost"), settings, parameters=Parameters(largest_population=1))
     return outcome.steps / outcome.seconds
 
 
-def measure_rules() -> None:
+def old_kinds_of_day() -> dict[str, Problem]:
+    """Days that every release can plan."""
+    day, large = city_day(200), city_day(1000)
+    return {
+        "200, distance only": replace(day, fleet=[VehicleType(capacity=(1200,))], traffic=Problem().traffic),
+        "200, traffic": day,
+        "200, breaks, zones and two types": with_all_rules(day),
+        "1,000, traffic": large,
+    }
+
+
+def _speeds_in(checkout: Path) -> dict[str, float]:
+    """Runs this file's days on another checkout's engine."""
+    environment = {**os.environ, "PYTHONPATH": str(checkout)}
+    return json.loads(subprocess.check_output([sys.executable, __file__, "--report"], cwd=checkout, env=environment))
+
+
+def _compare(title: str, other: Path) -> None:
+    turns = [(_speeds_in(ROOT), _speeds_in(other)) for _ in range(_TURNS)]
+    for name in turns[0][0]:
+        ours, theirs = (statistics.median(turn[side][name] for turn in turns) for side in (0, 1))
+        print(f"{name}: {ours:,.0f} steps a second, {ours / theirs:.0%} of {title} ({theirs:,.0f})")
+
+
+def measure_pointers() -> None:
+    """Against a copy whose kernels keep numba's own arrays."""
     with tempfile.TemporaryDirectory() as folder:
-        _copy_without_rules(Path(folder))
-        command = [sys.executable, "-c", "from benchmarks.engine import *; print(steps_a_second(city_day(200)))"]
-        environment = {**os.environ, "TDVRP_KERNEL_CACHE": folder}
-        rates = [
-            [float(subprocess.check_output(command, cwd=folder, env=environment)), steps_a_second(city_day(200))]
-            for _ in range(3)
-        ]
-    bare, plain = map(statistics.median, zip(*rates, strict=True))
-    full = steps_a_second(with_all_rules(city_day(200)))
-    print(f"200 suppliers with traffic, steps a second: {bare:,.0f} with the fleet rules cut out of the kernels")
-    print(f"  {plain:,.0f} with none in use ({plain / bare:.0%}); {full:,.0f} with all in use ({full / plain:.0%})")
+        shutil.copytree(ROOT / "tdvrp", Path(folder, "tdvrp"))
+        source = Path(folder, "tdvrp", "solver", "kernels", "pointers.py")
+        text = source.read_text("utf-8")
+        if "config.BOUNDSCHECK" not in text:
+            sys.exit("pointers.py has changed; update this baseline.")
+        source.write_text(text.replace("config.BOUNDSCHECK", "True"), "utf-8")
+        _compare("the same kernels on arrays", Path(folder))
 
 
-def _copy_without_rules(folder: Path) -> None:
-    """The baseline: each test for a rule becomes a constant, so that the compiler removes the rule."""
-    for package in ("tdvrp", "benchmarks"):
-        shutil.copytree(Path(__file__).parents[1] / package, folder / package)
-    sources = list((folder / "tdvrp" / "solver" / "kernels").glob("*.py"))
-    for pattern, constant in _RULE_TESTS.items():
-        edits = {source: re.subn(pattern, constant, source.read_text("utf-8")) for source in sources}
-        if not any(count for _, count in edits.values()):
-            sys.exit(f"The kernels no longer contain {pattern}; update this baseline.")
-        for source, (text, _) in edits.items():
-            source.write_text(text, "utf-8")
+def measure_trips() -> None:
+    from tdvrp.model.defaults import for_a_working_day
+
+    day = city_day(200)
+    van = replace(day.fleet[0], fixed_cost=100)
+    fleets = {"one trip": van, "second trips": replace(van, trips=None), "a new day's rules": for_a_working_day(van)}
+    turns = [{name: steps_a_second(replace(day, fleet=[van])) for name, van in fleets.items()} for _ in range(_TURNS)]
+    speeds = {name: statistics.median(turn[name] for turn in turns) for name in fleets}
+    for name, speed in speeds.items():
+        print(f"200 suppliers, {name}: {speed:,.0f} steps a second ({speed / speeds['one trip']:.0%})")
 
 
 def measure_threads() -> None:
     for size in (50, 200, 1000):
         one, two = (steps_a_second(city_day(size), threads) for threads in (1, 2))
-        print(
-            f"{size:,} suppliers, steps a second: {one:,.0f} on one thread, {two:,.0f} on two ({two / one:.2f} times)"
-        )
+        print(f"{size:,} suppliers: {one:,.0f} steps a second on one thread, {two / one:.2f} times that on two")
 
 
-def measure_scale() -> None:
-    with multiprocessing.get_context("spawn").Pool(1, maxtasksperchild=1) as pool:
-        for size, seconds, is_bare in ((1000, 5, False), (5000, 15, False), (1000, 5, True)):
-            print(pool.apply(_large_day, (size, seconds, is_bare)))
+def measure_compilation() -> None:
+    with tempfile.TemporaryDirectory() as folder:
+        began = time.perf_counter()
+        command = [sys.executable, "-m", "tdvrp.solver.warm_up"]
+        subprocess.run(command, cwd=ROOT, env={**os.environ, "TDVRP_KERNEL_CACHE": folder}, check=True)
+        print(f"Cold compilation: {time.perf_counter() - began:.1f} s")
 
 
-def _large_day(size: int, seconds: float, is_bare: bool) -> str:
-    """A bare day has positions only, which makes very long routes."""
-    import resource
+PARTS = {
+    "trips": measure_trips,
+    "threads": measure_threads,
+    "compilation": measure_compilation,
+    "pointers": measure_pointers,
+}
 
-    day, first = city_day(size), []
-    if is_bare:
-        day = replace(day, suppliers=[Supplier(id=one.id, position=one.position) for one in day.suppliers])
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="python -m benchmarks.engine", description=__doc__)
+    parser.add_argument("parts", nargs="*", help=", ".join(PARTS))
+    parser.add_argument("--beside", type=Path)
+    parser.add_argument("--report", action="store_true", help=argparse.SUPPRESS)
+    options = parser.parse_args()
     warm_up()
-    began = time.perf_counter()
+    if options.report:
+        print(json.dumps({name: steps_a_second(day) for name, day in old_kinds_of_day().items()}))
+        return
+    if options.beside:
+        _compare("the earlier release", options.beside.resolve())
+    for part in options.parts or (() if options.beside else PARTS):
+        PARTS[part]()
 
-    def watch(progress) -> None:
-        if not first and sum(len(route.stops) for route in progress.plan.routes) == size:
-            first.append(time.perf_counter() - began)
-
-    plan = search(day, SearchSettings(time_limit=seconds, threads=2), on_progress=watch).plan
-    took, schedule = time.perf_counter() - began, evaluate(day, plan)
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
-    return (
-        f"{size:,} {'bare ' * is_bare}suppliers: first full plan after {first[0]:.2f} s;"
-        f" a limit of {seconds} s took {took:.2f} s;"
-        f" peak {peak:,.0f} MB; {len(schedule.violations)} broken rules"
-    )
-
-
-PARTS = {"rules": measure_rules, "threads": measure_threads, "scale": measure_scale}
 
 if __name__ == "__main__":
-    for part in sys.argv[1:] or PARTS:
-        PARTS[part]()
+    main()

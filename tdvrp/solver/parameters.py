@@ -18,7 +18,8 @@ class Parameters:
     most_absent_tried: int = 6  # in one step
     absent_seed_share: float = 0.4  # ruins around an absent stop, while there is one
     tail_swap_share: float = 0.8
-    retype_share: float = 0.05
+    retype_share: float = 0.15
+    most_ejected: int = 8  # stops that a route may lose because its new vehicle cannot take them
     new_route_share: float = 0.02  # steps whose first stop starts a route, whatever that costs
     blind_share: float = 0.002  # steps that try a route without any filter; four times as many while a stop is absent
     longest_blind_route: int = 3
@@ -41,6 +42,7 @@ class Parameters:
     scanned_neighbours: int = 15  # whose routes an insertion scans
     scan_all_below: int = 150  # stops
     full_scan_share: float = 0.01
+    stranger_distance: float = 1.0  # how much farther a neighbour seems if no vehicle may visit both
     most_scanned_routes: int = 60  # far ones, for one insertion
     largest_matrix: int = 1500  # places; beyond that, straight lines are worked out as they are needed
     builds_routes_from: int = 300  # stops: the first plan is made route by route
@@ -67,6 +69,7 @@ class Parameters:
     first_failures: int = 200  # the count of absences that each stop starts with
     fleet_temperature: float = 0.3  # in leg costs
     absence_price: float = 10.0  # in leg costs: what a stop first pays to stay out of a full fleet for a while
+    prices_absences: bool = False  # in a single annealing too, and not only in a full fleet's children
     price_change: float = 0.002  # a step, up while a stop is out and down while none is
     fleet_share: float = 0.3  # of the search, at most
     sheds_below: float = 0.25  # of plenty of steps: with fewer, routes are given up at a price while annealing
@@ -108,7 +111,9 @@ class Parameters:
         suited = self
         if vehicle_classes > 1:
             # Which type serves which area settles early, so such a day needs more heat, and fewer, longer founders.
-            suited = replace(suited, hot=3 * self.hot, founder_steps=4 * self.founder_steps)
+            suited = replace(
+                suited, hot=3 * self.hot, founder_steps=4 * self.founder_steps, new_route_share=4 * self.new_route_share
+            )
         if stops <= self.tiny_day:
             # Steps are plentiful, so exact pricing can judge nearly every order.
             suited = replace(

@@ -95,7 +95,7 @@ STATE = _record(
 )
 TUNING = _record(
     "longest_string scanned_neighbours first_failures most_absent_tried longest_blind_route most_scanned_routes"
-    " most_put_in_halted gaps_compared",
+    " most_ejected most_put_in_halted gaps_compared",
     "mean_removed shortest_string_limit split_share blink_share timely_ruin_share absent_seed_share tail_swap_share"
     " retype_share merge_share trip_swap_share new_route_share blind_share full_scan_share driving_weight"
     " estimate_margin shift_doubt price_change far_first",

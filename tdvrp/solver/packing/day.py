@@ -86,7 +86,11 @@ def pack(
     period_edges, period_of_bucket = _periods(roads.changes, rules)
 
     pace = float(vehicles["pace"].mean() / roads.speeds.mean())
-    near_in_space, near_in_time = nearest(roads, pace, jobs.table[stops], neighbour_count, bool(rules["symmetric"]))
+    allowed = jobs.table["needs"][stops, None] & ~vehicles["features"] == 0
+    allowed = (allowed if surcharge is None else allowed & (surcharge[stops] < NEVER)).astype(np.float32)
+    near_in_space, near_in_time = nearest(
+        roads, pace, jobs.table[stops], neighbour_count, bool(rules["symmetric"]), allowed, parameters.stranger_distance
+    )
     leg_cost = _leg_cost(roads, pace, near_in_time, vehicles)
     is_at_base = np.array([own.state.began is None for own in classes])
     penalty = _vehicle_penalty(problem, roads, jobs, vehicles, rules) if problem.objective == "vehicles" else 0.0

@@ -4,10 +4,9 @@ from __future__ import annotations
 
 from tdvrp.solver.kernels.compiler import kernel
 from tdvrp.solver.kernels.moves.insertion import cheapest_place, order_pending, place_in_new_route, place_in_route
-from tdvrp.solver.kernels.moves.ruin import add_pending
 from tdvrp.solver.kernels.records import NEVER, NONE, Day, Work
 from tdvrp.solver.kernels.route.commit import drop_served_from_absent, keep_step, price_step, record_plan, undo_step
-from tdvrp.solver.kernels.route.edits import NOWHERE, Insertion, insert
+from tdvrp.solver.kernels.route.edits import NOWHERE, Insertion, add_pending, insert
 
 
 @kernel

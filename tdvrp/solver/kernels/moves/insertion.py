@@ -6,7 +6,7 @@ from tdvrp.solver.kernels.chance import below, uniform
 from tdvrp.solver.kernels.compiler import kernel, leaf
 from tdvrp.solver.kernels.moves.checks import cheapest_with_calls, checked_cost, suits_trip
 from tdvrp.solver.kernels.records import NEVER, NONE, Day, Record, Work
-from tdvrp.solver.kernels.route.edits import NOWHERE, Insertion, changes_trip_hours
+from tdvrp.solver.kernels.route.edits import NOWHERE, Insertion, changes_trip_hours, is_barred
 from tdvrp.solver.kernels.route.travel import class_of, distance_between
 
 # What a scan is compiled for. Each is a constant at its call, so the compiler leaves out all that the day lacks.
@@ -89,9 +89,7 @@ def may_take(day: Day, route: Record, job: int) -> bool:
     vehicle, stop = day.vehicles[route.vehicle], day.jobs[job]
     if route.weight + stop.weight > vehicle.max_weight or route.volume + stop.volume > vehicle.max_volume:
         return False
-    if stop.needs & ~vehicle.features or route.stop_count >= vehicle.max_stops:
-        return False
-    return not day.rules.has_surcharges or day.surcharge[job, route.vehicle] < NEVER
+    return route.stop_count < vehicle.max_stops and not is_barred(day, job, route.vehicle)
 
 
 @leaf

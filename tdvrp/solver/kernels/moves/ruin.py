@@ -1,22 +1,14 @@
-"""Removing strings of neighbouring stops (Christiaens and Vanden Berghe 2020), with some larger upsets."""
+"""Removing strings of neighbouring stops (Christiaens and Vanden Berghe 2020)."""
 
 from __future__ import annotations
 
 from tdvrp.solver.kernels.chance import below, uniform
-from tdvrp.solver.kernels.compiler import kernel, leaf
-from tdvrp.solver.kernels.moves.calls import drop_calls, exchange_trips, random_opener
-from tdvrp.solver.kernels.records import NEVER, NONE, Day, Record, Work
-from tdvrp.solver.kernels.route.edits import connect, fit_to_vehicle, refresh, swap_tails, touch
-from tdvrp.solver.kernels.route.passes import keeps_rules
+from tdvrp.solver.kernels.compiler import kernel
+from tdvrp.solver.kernels.moves.calls import drop_calls
+from tdvrp.solver.kernels.moves.trades import retype, try_tail_swap, try_trip_swap
+from tdvrp.solver.kernels.records import NONE, Day, Work
+from tdvrp.solver.kernels.route.edits import add_pending, connect, refresh, touch
 from tdvrp.solver.kernels.route.trips import is_stop
-from tdvrp.solver.kernels.route.visits import joins
-
-
-@leaf
-def add_pending(work: Work, stop: int) -> None:
-    work.links[stop].route = NONE
-    work.pending[work.state.pending_count] = stop
-    work.state.pending_count += 1
 
 
 @kernel
@@ -49,108 +41,6 @@ def _remove_string(day: Day, work: Work, stop: int, longest: float) -> int:
         node = work.links[node].next
     connect(day, work, route, hole, node)
     return hole
-
-
-@leaf
-def _weight_after(day: Day, work: Work, node: int) -> float:
-    weight = 0.0
-    while work.links[node].next != NONE:
-        node = work.links[node].next
-        weight += day.jobs[work.links[node].job].weight
-    return weight
-
-
-@leaf
-def _continues(day: Day, work: Work, route: Record, link: Record, other_link: Record) -> bool:
-    return joins(day, route, link.job, work.links[other_link.next], (link.leave, link.leave_rested), NEVER)
-
-
-@kernel
-def _try_tail_swap(day: Day, work: Work, hole: int, other_hole: int) -> bool:
-    """Crosses two ruined routes over at their holes, which insertions alone could never do to long routes."""
-    link, other_link = work.links[hole], work.links[other_hole]
-    if link.route == NONE or other_link.route == NONE:
-        return False
-    route, other = work.routes[link.route], work.routes[other_link.route]
-    if route.stop_count == 0 or other.stop_count == 0 or route.reserved or other.reserved:
-        return False
-    if not _continues(day, work, route, link, other_link) or not _continues(day, work, other, other_link, link):
-        return False
-    gained = _weight_after(day, work, other_hole) - _weight_after(day, work, hole)
-    if route.weight + gained > day.vehicles[route.vehicle].max_weight:
-        return False
-    if other.weight - gained > day.vehicles[other.vehicle].max_weight:
-        return False
-    slot, other_slot = link.route, other_link.route
-    swap_tails(day, work, hole, other_hole)
-    if day.rules.has_trips:
-        if not _would_keep_rules(day, work, slot, other_slot):
-            swap_tails(day, work, hole, other_hole)
-        for each in (slot, other_slot):
-            drop_calls(day, work, work.routes[each], 0.0)
-    refresh(day, work, slot)
-    refresh(day, work, other_slot)
-    return True
-
-
-@kernel
-def _would_keep_rules(day: Day, work: Work, slot: int, other_slot: int) -> bool:
-    """Refreshes two routes after a trade, keeping their vehicles even if one is emptied, so that it can be undone."""
-    keeps = True
-    for each in (slot, other_slot):
-        route = work.routes[each]
-        reserved, route.reserved = route.reserved, True
-        refresh(day, work, each)
-        route.reserved = reserved
-        keeps = keeps and keeps_rules(day, work, route)
-        if route.stop_count == 0:
-            # So that the next refresh still sees a route that was in use.
-            route.stop_count = 1
-            work.state.route_count += 1
-    return keeps
-
-
-@kernel
-def _try_trip_swap(day: Day, work: Work) -> None:
-    """Trades two whole trips between the ruined routes, or within one."""
-    slot = work.touched[below(work.state, work.state.touched_count)]
-    other_slot = work.touched[below(work.state, work.state.touched_count)]
-    route, other = work.routes[slot], work.routes[other_slot]
-    if route.stop_count == 0 or other.stop_count == 0 or route.reserved or other.reserved:
-        return
-    opener, other_opener = random_opener(work, route), random_opener(work, other)
-    link, other_link = work.links[opener], work.links[other_opener]
-    if opener == other_opener or route.first_row != other.first_row:
-        return
-    if not (is_stop(day, link.next) and is_stop(day, other_link.next)):
-        return
-    if _continues(day, work, route, link, other_link) and _continues(day, work, other, other_link, link):
-        exchange_trips(day, work, opener, other_opener)
-        if not _would_keep_rules(day, work, slot, other_slot):
-            exchange_trips(day, work, opener, other_opener)
-            _would_keep_rules(day, work, slot, other_slot)
-
-
-@kernel
-def _retype(day: Day, work: Work, slot: int) -> None:
-    """Gives the route another type of vehicle: a spare one, or else another route's in exchange."""
-    state, route = work.state, work.routes[slot]
-    vehicle = below(state, day.rules.type_count)
-    if route.stop_count == 0 or route.reserved or vehicle == route.vehicle:
-        return
-    if work.spare[vehicle] > 0:
-        work.spare[vehicle] -= 1
-        work.spare[route.vehicle] += 1
-    else:
-        other = day.rules.type_count + below(state, state.slots_used - day.rules.type_count)
-        if work.routes[other].vehicle != vehicle or work.routes[other].reserved:
-            return
-        touch(work, other).vehicle = route.vehicle
-        fit_to_vehicle(day, work, work.routes[other])
-        refresh(day, work, other)
-    route.vehicle = vehicle
-    fit_to_vehicle(day, work, route)
-    refresh(day, work, slot)
 
 
 @kernel
@@ -188,11 +78,11 @@ def ruin(day: Day, work: Work) -> int:
                 drop_calls(day, work, work.routes[slot], tuning.merge_share)
             refresh(day, work, slot)
             if wants_swap and earlier_hole != NONE:
-                wants_swap = not _try_tail_swap(day, work, earlier_hole, hole)
+                wants_swap = not try_tail_swap(day, work, earlier_hole, hole)
             if state.touched_count == strings:
                 break
     if hole != NONE and day.rules.call_nodes and uniform(state) < tuning.trip_swap_share:
-        _try_trip_swap(day, work)
+        try_trip_swap(day, work)
     if hole != NONE and day.rules.type_count > 1 and uniform(state) < tuning.retype_share:
-        _retype(day, work, work.touched[0])
+        retype(day, work, work.touched[0])
     return were_absent

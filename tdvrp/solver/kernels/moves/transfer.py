@@ -11,6 +11,7 @@ from tdvrp.solver.kernels.records import ELSEWHERE, LOAD_COLUMNS, NEVER, NONE, P
 from tdvrp.solver.kernels.route.commit import add_absent, keep_step, price_route, record_plan
 from tdvrp.solver.kernels.route.edits import (
     connect,
+    is_barred,
     link_after,
     link_call,
     open_route,
@@ -48,13 +49,11 @@ def _clear(day: Day, work: Work) -> None:
 @kernel
 def _likeliest_culprit(day: Day, work: Work, route: Record) -> int:
     """The first stop that is late, overloads or is barred, else the last; never one that is pinned."""
-    culprit, node, vehicle = NONE, work.links[route.start].next, day.vehicles[route.vehicle]
+    culprit, node = NONE, work.links[route.start].next
     while node != route.end:
         if is_stop(day, node) and day.jobs[node].pinned_slot == NONE:
             culprit = node
-            if work.links[node].leave >= NEVER or day.jobs[node].needs & ~vehicle.features:
-                break
-            if day.rules.has_surcharges and day.surcharge[node, route.vehicle] >= NEVER:
+            if work.links[node].leave >= NEVER or is_barred(day, node, route.vehicle):
                 break
             for unit in range(day.rules.unit_count):
                 if work.loads[node, unit * LOAD_COLUMNS + PEAK_BEFORE] > day.capacity[route.vehicle, unit]:

@@ -26,6 +26,19 @@ def touch(work: Work, slot: int) -> Record:
 
 
 @leaf
+def add_pending(work: Work, stop: int) -> None:
+    work.links[stop].route = NONE
+    work.pending[work.state.pending_count] = stop
+    work.state.pending_count += 1
+
+
+@leaf
+def is_barred(day: Day, job: int, vehicle: int) -> bool:
+    lacks_feature = day.jobs[job].needs & ~day.vehicles[vehicle].features != 0
+    return lacks_feature or (day.rules.has_surcharges != 0 and day.surcharge[job, vehicle] >= NEVER)
+
+
+@leaf
 def connect(day: Day, work: Work, route: Record, node: int, following: int) -> None:
     link, after = work.links[node], work.links[following]
     link.next, after.previous = following, node
