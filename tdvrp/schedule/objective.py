@@ -13,8 +13,10 @@ from typing import NamedTuple
 from tdvrp.model import Problem, VehicleType
 from tdvrp.schedule.results import RouteSchedule, Schedule
 
+# Balance charges for this power of a day's length, so a long day's last minute is far dearer than a short one's.
+BALANCE_POWER = 6
 # At full balance, the last minute of an ordinary day counts as this many more.
-_BALANCE_STRENGTH = 8.0
+_BALANCE_STRENGTH = 30.0
 _ORDINARY_DAY = 8 * 60.0
 
 
@@ -27,10 +29,10 @@ class Rates(NamedTuple):
 
 
 class Preferences(NamedTuple):
-    """What the score adds: for each route, for the square of its duration, and for a call by an unusual vehicle."""
+    """What the score adds for a route, for the BALANCE_POWER of its duration, and for a stranger's call."""
 
     route: float
-    squared_time: float
+    length: float
     stranger: float
 
 
@@ -46,10 +48,14 @@ def rates(problem: Problem, vehicle: VehicleType) -> Rates:
 def preferences(problem: Problem, vehicle: VehicleType) -> Preferences:
     minute = _driving_minute(problem)
     day = _ORDINARY_DAY if problem.real_units else max(problem.horizon.closes - problem.horizon.opens, 1.0)
-    squared_time = problem.balance * _BALANCE_STRENGTH * minute / (2 * day)
-    # Squares alone would reward every further van for shortening the others' days.
-    route = vehicle.fixed_cost if problem.objective == "vehicles" else squared_time * day**2
-    return Preferences(route, squared_time, problem.loyalty * minute)
+    ordinary = balance_strength(problem) * minute * day / BALANCE_POWER
+    # Without a charge for each route, every further van would be rewarded for shortening the others' days.
+    route = vehicle.fixed_cost if problem.objective == "vehicles" else (BALANCE_POWER - 1) * ordinary
+    return Preferences(route, ordinary / day**BALANCE_POWER, problem.loyalty * minute)
+
+
+def balance_strength(problem: Problem) -> float:
+    return _BALANCE_STRENGTH * problem.balance**2
 
 
 def _driving_minute(problem: Problem) -> float:
@@ -71,7 +77,7 @@ def route_score(problem: Problem, route: RouteSchedule) -> float:
     extra, number = preferences(problem, route.vehicle), route.route.number
     usual = (stop.supplier.usual_vehicle for stop in route.stops)
     strangers = sum(1 for name in usual if name and not route.vehicle.answers_to(name, number, route.driver))
-    added = extra.route + extra.squared_time * route.duration**2 + extra.stranger * strangers
+    added = extra.route + extra.length * route.duration**BALANCE_POWER + extra.stranger * strangers
     return route_value(problem, route) + added
 
 

@@ -42,7 +42,6 @@ class Parameters:
     scanned_neighbours: int = 15  # whose routes an insertion scans
     scan_all_below: int = 150  # stops
     full_scan_share: float = 0.01
-    stranger_distance: float = 1.0  # how much farther a neighbour seems if no vehicle may visit both
     most_scanned_routes: int = 60  # far ones, for one insertion
     largest_matrix: int = 1500  # places; beyond that, straight lines are worked out as they are needed
     builds_routes_from: int = 300  # stops: the first plan is made route by route
@@ -54,6 +53,7 @@ class Parameters:
     hot: float = 6.0
     warm: float = 0.5  # where a child's education starts
     cold: float = 0.03
+    balance_heat: float = 0.4  # how much of balance's strength a typical leg feels
     opening_share: float = 0.02  # of the search: tidies the first plan, and measures the speed
     opening_heat: tuple[float, float] = (0.5, 0.17)
     plenty_of_steps: float = 3000.0  # a stop; with fewer, the search starts cooler and spends less on the fleet
@@ -69,7 +69,6 @@ class Parameters:
     first_failures: int = 200  # the count of absences that each stop starts with
     fleet_temperature: float = 0.3  # in leg costs
     absence_price: float = 10.0  # in leg costs: what a stop first pays to stay out of a full fleet for a while
-    prices_absences: bool = False  # in a single annealing too, and not only in a full fleet's children
     price_change: float = 0.002  # a step, up while a stop is out and down while none is
     fleet_share: float = 0.3  # of the search, at most
     sheds_below: float = 0.25  # of plenty of steps: with fewer, routes are given up at a price while annealing

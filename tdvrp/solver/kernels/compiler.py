@@ -89,12 +89,27 @@ class _LinkOnlyCompiler(compiler.Compiler):
         return super().compile_extra(function)
 
 
+class _EntryLibrary(codegen.JITCodeLibrary):
+    """Optimised in one pass where numba makes two, and with no vectors, which loops over linked lists cannot use."""
+
+    def _optimize_final_module(self) -> None:
+        builder = self._codegen._pass_builder(loop_vectorize=False, slp_vectorize=False)
+        builder.getModulePassManager().run(self._final_module, builder)
+
+
+class _EntryCompiler(compiler.Compiler):
+    def compile_extra(self, function: Any) -> Any:
+        self.state.library = _EntryLibrary(self.state.targetctx.codegen(), function.__qualname__)
+        self.state.library.enable_object_caching()
+        return super().compile_extra(function)
+
+
 def entry(function: Function) -> Function:
     """A kernel that Python calls. It is cached with all that it calls, and lets other threads run."""
     if config.DISABLE_JIT:
         # The random numbers rely on overflow.
         return np.errstate(over="ignore")(function)
-    dispatcher = njit(nogil=True, **_SHARED)(function)
+    dispatcher = njit(nogil=True, pipeline_class=_EntryCompiler, **_SHARED)(function)
     dispatcher._cache = _Cache(function)
     return dispatcher
 

@@ -47,7 +47,7 @@ RULES = _record(
     "stop_count type_count reserved_slots slot_count neighbour_count corner_limit unit_count depot_count call_nodes"
     " is_plain symmetric has_matrix time_is_distance has_traffic has_classes has_bases has_surcharges has_setup"
     " has_trips has_trip_hours has_grace has_work_breaks tracks_duration estimate_is_exact bounds_are_exact"
-    " opens_routes",
+    " opens_routes balance_power",
     "first_bucket_time buckets_per_time line_scale line_bend late_price balance_price",
 )
 # `opens` and `closes` span all windows, grace included; `punctual` is the last start without it. `prize` is lost by

@@ -36,9 +36,7 @@ def anneal_in_parallel(
             steps, last = run.generation_steps, temperature(budget.fraction + 1 / budget.generations)
         seconds = min(run.round_seconds, budget.stage_seconds * (until - began) / 8) if budget.is_timed else np.inf
         parts = _split(run, plan)
-        work = (
-            partial(_shed, run) if patience and budget.fraction < parameters.shedding_share else partial(_anneal, run)
-        )
+        work = partial(_shed, run) if patience and budget.fraction < parameters.shedding_share else _anneal
         tasks = [partial(work, part, run.new_seed(), steps, first, last) for part in parts]
         bests, presents = zip(*run.pool.together(tasks, seconds=seconds), strict=True)
         combine = _fittest if parts[0].members is None else _joined
@@ -50,12 +48,10 @@ def anneal_in_parallel(
 
 
 def _anneal(
-    run: Run, part: _Part, seed: int, steps: int, first: float, last: float, worker: SearchWorker
+    part: _Part, seed: int, steps: int, first: float, last: float, worker: SearchWorker
 ) -> tuple[Individual, ...]:
     worker.seed(seed)
     worker.load(part.tours, members=part.members, vehicles=part.vehicles)
-    if run.parameters.prices_absences and not worker.absent_count:
-        worker.allow_absence(run.parameters.absence_price)
     worker.anneal(steps, first, last)
     return worker.best(), worker.completed()
 
@@ -85,7 +81,7 @@ def _shed(
             is_no_worse = (found.absent_prize, len(found.tours)) <= (lacking, len(plan.tours))
             return _fittest((plan, found)), found if is_no_worse else plan
         plan = found
-    return _anneal(run, part._replace(tours=list(plan.tours)), seed, steps, first, last, worker)
+    return _anneal(part._replace(tours=list(plan.tours)), seed, steps, first, last, worker)
 
 
 def _fittest(plans: tuple[Individual, ...]) -> Individual:

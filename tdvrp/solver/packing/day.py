@@ -9,7 +9,7 @@ import numpy as np
 
 from tdvrp.model import Depot, Problem, Supplier
 from tdvrp.schedule import Evaluator
-from tdvrp.schedule.objective import preferences
+from tdvrp.schedule.objective import BALANCE_POWER, balance_strength, preferences
 from tdvrp.solver.kernels.records import LEEWAY, NEVER, PERIOD_BUCKETS, RULES, TUNING, Day
 from tdvrp.solver.packing.indexes import check_indexes
 from tdvrp.solver.packing.jobs import Jobs
@@ -86,12 +86,10 @@ def pack(
     period_edges, period_of_bucket = _periods(roads.changes, rules)
 
     pace = float(vehicles["pace"].mean() / roads.speeds.mean())
-    allowed = jobs.table["needs"][stops, None] & ~vehicles["features"] == 0
-    allowed = (allowed if surcharge is None else allowed & (surcharge[stops] < NEVER)).astype(np.float32)
-    near_in_space, near_in_time = nearest(
-        roads, pace, jobs.table[stops], neighbour_count, bool(rules["symmetric"]), allowed, parameters.stranger_distance
+    near_in_space, near_in_time = nearest(roads, pace, jobs.table[stops], neighbour_count, bool(rules["symmetric"]))
+    leg_cost = _leg_cost(roads, pace, near_in_time, vehicles) * (
+        1 + parameters.balance_heat * balance_strength(problem)
     )
-    leg_cost = _leg_cost(roads, pace, near_in_time, vehicles)
     is_at_base = np.array([own.state.began is None for own in classes])
     penalty = _vehicle_penalty(problem, roads, jobs, vehicles, rules) if problem.objective == "vehicles" else 0.0
     vehicles["route_cost"] += penalty * is_at_base
@@ -185,10 +183,11 @@ def _note_rules(problem: Problem, jobs: Jobs, roads: PackedRoads, vehicles: np.n
     rules["has_setup"], rules["has_grace"] = table["setup"].any(), (table["punctual"] < NEVER).any()
     differing = (*ends, vehicles["first_row"], vehicles["first_call"])
     rules["has_bases"] = rules["has_setup"] or any(np.ptp(column) for column in differing)
+    rules["balance_power"] = BALANCE_POWER
     rules["has_work_breaks"] = vehicles["follows_work"].any()
     rules["late_price"], rules["balance_price"] = (
         problem.late_price,
-        preferences(problem, problem.fleet[0]).squared_time,
+        preferences(problem, problem.fleet[0]).length,
     )
     is_limited = (vehicles["longest_shift"] < NEVER).any() or rules["has_work_breaks"] or rules["has_grace"]
     rules["tracks_duration"] = is_limited or vehicles["time_cost"].any() or rules["balance_price"]
@@ -225,7 +224,10 @@ def _vehicle_penalty(
     """More than one vehicle could ever save."""
     span = min(max(problem.horizon.closes - problem.horizon.opens, 0.0), 1e6)
     dearest = vehicles["distance_cost"].max() * roads.farthest + vehicles["time_cost"].max() * span
-    dearest += np.ptp(vehicles["route_cost"]) + rules["balance_price"] * span**2
+    dearest += (
+        np.ptp(vehicles["route_cost"])
+        + rules["balance_price"] * min(span, vehicles["longest_shift"].max()) ** BALANCE_POWER
+    )
     dearest += rules["late_price"] * np.maximum(jobs.table["closes"] - jobs.table["punctual"], 0).max()
     dearest += preferences(problem, problem.fleet[0]).stranger * rules["has_surcharges"]
     return float(dearest * 2 * (rules["stop_count"] + 1) + 1)

@@ -25,14 +25,10 @@ def spatial_order(points: np.ndarray) -> np.ndarray:
     return np.argsort(key, kind="stable")
 
 
-def nearest(
-    roads: PackedRoads, pace: float, stops: np.ndarray, count: int, symmetric: bool, allowed: np.ndarray, far: float
-) -> tuple[np.ndarray, ...]:
+def nearest(roads: PackedRoads, pace: float, stops: np.ndarray, count: int, symmetric: bool) -> tuple[np.ndarray, ...]:
     """Each stop's nearest others: by driving time, and counting the wait or lateness between their windows too.
 
-    `stops` are the jobs from 0 to the last supplier's, each at the place of its own number. `allowed` says by stop
-    which classes of vehicle may call; stops that share few of them are seldom on one route, so seem up to `far` times
-    as far again.
+    `stops` are the jobs from 0 to the last supplier's, each at the place of its own number.
     """
     in_space, in_time = np.zeros((2, len(stops), max(count, 1)), np.int32)
     opens, closes, service = (stops[field].astype(np.float32) for field in ("opens", "closes", "service"))
@@ -50,9 +46,6 @@ def nearest(
             inward = outward if symmetric else (roads.time[: len(stops), rows].T * pace).astype(np.float32)
         else:
             inward = outward = (roads.times(own, others) * pace).astype(np.float32)
-        if not allowed.all():
-            shared = allowed[rows] @ allowed[others].T / np.maximum(allowed[rows].sum(axis=1), 1)[:, None]
-            inward, outward = (one * (1 + far * (1 - shared)) for one in (inward, outward))
         timely = np.minimum(misfit(outward, own, others), misfit(inward, others, own))
         in_time[rows], in_space[rows] = (_smallest(one, own, others, count) for one in (timely, outward + inward))
     return in_space, in_time

@@ -10,7 +10,7 @@ import numpy as np
 from tdvrp.model import Problem, Supplier
 from tdvrp.model.loads import no_limit
 from tdvrp.schedule import Evaluator
-from tdvrp.schedule.objective import preferences, rates
+from tdvrp.schedule.objective import BALANCE_POWER, preferences, rates
 from tdvrp.solver.kernels.records import LEEWAY, NEVER, VEHICLE
 from tdvrp.solver.packing.jobs import Jobs
 from tdvrp.solver.vehicle_classes import VehicleClass
@@ -78,7 +78,7 @@ def _fill_costs(row: np.void, evaluator: Evaluator, own: VehicleClass) -> None:
         unloads = tuple(one for one in own.example.unloads if one.after < state.stops + state.has_unloaded)
         ended = evaluator.route(replace(own.example, stops=own.example.stops[: state.stops], unloads=unloads))
         spared = rate.distance * (ended.distance - state.distance) + rate.time * (ended.duration - row["worked"])
-        row["route_cost"] = -spared - extra.squared_time * (ended.duration**2 - row["worked"] ** 2)
+        row["route_cost"] = -spared - extra.length * ended.duration**BALANCE_POWER
 
 
 def surcharges(

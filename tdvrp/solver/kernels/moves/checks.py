@@ -5,7 +5,7 @@ from __future__ import annotations
 from tdvrp.solver.kernels.chance import uniform
 from tdvrp.solver.kernels.compiler import kernel, leaf
 from tdvrp.solver.kernels.records import NEVER, NONE, Day, Record, Work
-from tdvrp.solver.kernels.route.edits import Insertion, changes_trip_hours
+from tdvrp.solver.kernels.route.edits import Insertion, balance_charge, changes_trip_hours
 from tdvrp.solver.kernels.route.estimate import added_grace, duration_with, fixed_visit, planned_leave
 from tdvrp.solver.kernels.route.travel import distance_between, drive
 from tdvrp.solver.kernels.route.trips import has_begun, has_room, is_depot, is_stop
@@ -23,7 +23,12 @@ def _time_cost(
     vehicle, duration = day.vehicles[route.vehicle], duration_with(day, work, route, node, job, legs)
     added, driving = duration - route.estimate, legs[0] + legs[1] - work.segments[node].leg_time
     # Where waiting hides the extra driving, the shorter drive still leaves more room for later stops.
-    cost = route.minute_cost * (added + day.tuning.driving_weight * driving) + day.rules.balance_price * added * added
+    cost = route.minute_cost * (added + day.tuning.driving_weight * driving)
+    if day.rules.balance_price:
+        # The minute's price holds only for small changes.
+        was = route.estimate + route.correction
+        charged = balance_charge(day, vehicle, was) if route.stop_count else 0.0
+        cost += balance_charge(day, vehicle, was + added) - charged - (route.minute_cost - vehicle.time_cost) * added
     if day.rules.has_grace:
         cost += day.rules.late_price * added_grace(day, work, route, node, job, legs)
     return cost, (duration + route.correction) / vehicle.longest_shift - 1

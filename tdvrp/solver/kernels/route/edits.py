@@ -56,14 +56,22 @@ def set_job(day: Day, link: Record, job: int) -> None:
     link.job, link.place = job, day.jobs[job].place
 
 
+@kernel
+def balance_charge(day: Day, vehicle: Record, duration: float) -> float:
+    charge = day.rules.balance_price
+    for _ in range(day.rules.balance_power):
+        charge *= duration + vehicle.worked
+    return charge
+
+
 @leaf
 def set_cost(day: Day, route: Record) -> None:
     vehicle, duration = day.vehicles[route.vehicle], route.estimate + route.correction
     running = vehicle.distance_cost * route.distance + vehicle.time_cost * duration
     route.minute_cost = vehicle.time_cost
     if day.rules.balance_price:
-        running += day.rules.balance_price * duration * (duration + 2 * vehicle.worked)
-        route.minute_cost += 2 * day.rules.balance_price * (duration + vehicle.worked)
+        running += balance_charge(day, vehicle, duration)
+        route.minute_cost += balance_charge(day, vehicle, duration + 0.5) - balance_charge(day, vehicle, duration - 0.5)
     running += route.surcharge + day.rules.late_price * route.grace
     route.cost = vehicle.route_cost + running if route.stop_count else 0.0
 
