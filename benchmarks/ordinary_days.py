@@ -73,21 +73,23 @@ def measure_trips(data: Path) -> None:
 
 
 def measure_stop(data: Path) -> None:
-    days = {"sample": with_trips(tdvrp.read(SAMPLE), 1), "city-3000": city(data, 3000)}
+    days = {"sample": tdvrp.read(SAMPLE), "city-3000": city(data, 3000)}
     days |= {path.stem: tdvrp.read(path) for path in sorted((data / "homberger").glob("*.vrp"))}
     for name, day in days.items():
         short, stopped = planned(day), planned(day, 60, stop_at=10)
-        print(
-            f"{name}: 10 s gives {figures(short)}; 60 s stopped at 10 {figures(stopped)} ({stopped.cost / short.cost - 1:+.1%})"
-        )
+        more = stopped.cost / short.cost - 1
+        print(f"{name}: 10 s gives {figures(short)}; 60 s stopped at 10 s gives {figures(stopped)} ({more:+.1%})")
 
 
 def measure_seeds(_data: Path) -> None:
-    for trips, title in ((1, "one trip"), (None, "second trips")):
-        plans = [planned(with_trips(tdvrp.read(SAMPLE), trips), seed=seed) for seed in range(10)]
+    """With one trip a van, the sample needs more vans than it has, so there each type is unlimited."""
+    day = tdvrp.read(SAMPLE)
+    unlimited = tuple(replace(vehicle, trips=1, count=None, driver="") for vehicle in day.fleet)
+    for title, fleet in (("as it is", day.fleet), ("with one trip a van", unlimited)):
+        plans = [planned(replace(day, fleet=fleet), seed=seed) for seed in range(10)]
         costs = [plan.cost for plan in plans]
         print(
-            f"The sample with {title}, ten seeds: vans {sorted(plan.vehicles for plan in plans)};"
+            f"The sample {title}, ten seeds: vans {sorted(plan.vehicles for plan in plans)};"
             f" {min(costs):,.0f} to {max(costs):,.0f} ({max(costs) / min(costs) - 1:.1%})"
         )
 

@@ -55,7 +55,7 @@ def uncovered_rules(problem: Problem, algorithm: str) -> Iterator[Fault]:
         (Problem, [problem]),
     ]
     for kind, values in groups:
-        for field in fields(kind):
+        for field in sorted(fields(kind), key=lambda field: field.name):
             if field.name in _SUPPORTED[kind].split():
                 continue
             default = field.default if field.default_factory is MISSING else field.default_factory()

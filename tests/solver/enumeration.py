@@ -6,7 +6,6 @@ from itertools import permutations, product
 
 from tdvrp.model import Depot, Plan, Route, Unload
 from tdvrp.model.edits import with_calls
-from tests.solver.evaluated_optimum import best_rank  # noqa: F401
 from tests.solver.timetable import Van
 
 

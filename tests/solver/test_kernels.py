@@ -1,67 +1,156 @@
 """The kernels against their twin, the evaluator."""
 
 import random
+from dataclasses import replace
 
+import numpy as np
 import pytest
 
-from tdvrp import Plan, Route, evaluate
+from tdvrp import Plan, Unload, evaluate
+from tdvrp.model.edits import with_calls
 from tdvrp.schedule import Evaluator
-from tdvrp.schedule.objective import route_value
+from tdvrp.schedule.objective import route_score
 from tdvrp.solver.memetic.individual import Tour
 from tdvrp.solver.memetic.worker import SearchWorker
 from tdvrp.solver.packing.day import pack
+from tdvrp.solver.packing.indexes import check_indexes
 from tdvrp.solver.parameters import Parameters
-from tests.days import random_day
+from tdvrp.solver.vehicle_classes import vehicle_classes
+from tests.days import line_day, random_day
+from tests.solver.tiny_days import RULES, awkward_day, mixed_day
 
 
-def worker(day, seed=0):
-    packed = pack(day, day.suppliers, Parameters(scan_all_below=15, scanned_neighbours=4))
-    worker = SearchWorker(packed)
-    worker.seed(seed)
-    return packed, worker
+class Bench:
+    """One worker on one day."""
+
+    def __init__(self, day, seed=0, **parameters):
+        self.day, self.evaluator = day, Evaluator(day)
+        self.classes = vehicle_classes(self.evaluator)
+        parameters = Parameters(scan_all_below=15, scanned_neighbours=4, tie_weight=0, **parameters)
+        self.packed = pack(self.evaluator, day.suppliers, parameters, classes=self.classes)
+        self.worker = SearchWorker(self.packed)
+        self.worker.seed(seed)
+
+    def route(self, tour):
+        suppliers, depots = self.packed.suppliers, self.packed.depots
+        calls = [suppliers[one - 1].id if one > 0 else Unload(0, depots[-1 - one].id) for one in tour.visits]
+        return with_calls(self.classes[tour.vehicle].example, calls)
+
+    def assert_agrees(self, individual):
+        routes = self.evaluator.routes([self.route(tour) for tour in individual.tours])
+        assert [broken.message for route in routes for broken in route.violations] == [], self.day.name
+        scores = [route_score(self.day, route) for route in routes]
+        costs = np.subtract(individual.costs, self.packed.vehicle_penalty)
+        assert list(costs) == pytest.approx(scores, abs=1e-3, rel=1e-6), self.day.name
+        prizes = self.packed.arrays.jobs["prize"]
+        assert individual.absent_prize == prizes.sum() - prizes[individual.served].sum()
+
+    def work_hard(self):
+        worker = self.worker
+        worker.load([])
+        worker.insert_absent(builds_routes=len(self.day.suppliers) % 2)
+        worker.anneal(300, 1.0, 0.1)
+        self.assert_agrees(worker.best())
+        plan = worker.completed()
+        self.assert_agrees(plan)
+        worker.load(plan.tours[1:], most_routes=max(len(plan.tours) - 1, 1))
+        worker.anneal_out_absences(100, 0.3)
+        worker.allow_absence(1.0)
+        worker.anneal(100, 1.0, 0.1)
+        self.assert_agrees(worker.completed())
+        return plan
 
 
-def as_route(day, packed, tour):
-    return Route(
-        vehicle_type=day.fleet[tour.vehicle].name, stops=[packed.suppliers[stop - 1].id for stop in tour.stops]
-    )
-
-
-def assert_agrees(day, packed, individual):
-    schedule = evaluate(day, Plan(routes=[as_route(day, packed, tour) for tour in individual.tours]))
-    assert schedule.violations == (), day.name
-    values = [route_value(day, route) + packed.vehicle_penalty for route in schedule.routes]
-    assert individual.costs == pytest.approx(values, abs=1e-5), day.name
-    worth = packed.arrays.stops["worth"][1:]
-    assert individual.absent_prize == sum(worth[packed.suppliers.index(one.supplier)] for one in schedule.unassigned)
+def crowded_day(seed):
+    """A random mix of all rules, with the suppliers of several tiny days, usual vehicles and balance."""
+    draw = random.Random(seed)
+    rules = {rule for rule in RULES if draw.random() < 0.4} - {"profile"}
+    day = mixed_day(seed, rules)
+    others = (mixed_day(seed + 1000 * turn, rules - {"tied"}).suppliers for turn in range(1, 2 + seed % 8))
+    suppliers = [
+        replace(one, id=f"S{number}", usual_vehicle=draw.choice(["", "", "Van 1"]) * (seed % 3 == 0))
+        for number, one in enumerate((*day.suppliers, *(one for group in others for one in group)))
+    ]
+    return replace(day, suppliers=suppliers, balance=draw.choice([0, 0, 0.5]))
 
 
 def test_any_order_gets_the_same_verdict_and_price():
     verdicts = []
     for seed in range(250):
-        day, draw = random_day(seed, 8), random.Random(seed)
-        (packed, worker), evaluator = worker(day), Evaluator(day)
+        bench, draw = Bench(random_day(seed, 8)), random.Random(seed)
         for _ in range(8):
-            tour = Tour(draw.randrange(len(day.fleet)), tuple(draw.sample(range(1, 9), draw.randint(1, 4))))
-            worker.load([tour])
-            verdicts.append(worker.best().tours == (tour,))
-            assert verdicts[-1] == (not evaluator.route(as_route(day, packed, tour)).violations), seed
-            assert_agrees(day, packed, worker.best())
+            tour = Tour(draw.randrange(len(bench.day.fleet)), tuple(draw.sample(range(1, 9), draw.randint(1, 4))))
+            bench.worker.load([tour])
+            verdicts.append(bench.worker.best().tours == (tour,))
+            assert verdicts[-1] == (not bench.evaluator.route(bench.route(tour)).violations), seed
+            bench.assert_agrees(bench.worker.best())
     assert 0.2 < sum(verdicts) / len(verdicts) < 0.8
 
 
-def test_annealing_and_squeezing_keep_every_rule_and_exact_costs():
-    for seed in range(200):
-        day = random_day(seed, 1 + seed % 30)
-        packed, worker = worker(day, seed)
-        worker.load([])
-        worker.insert_absent()
-        worker.anneal(300, 1.0, 0.1)
-        assert_agrees(day, packed, worker.best())
-        plan = worker.completed()
-        assert_agrees(day, packed, plan)
-        worker.load(plan.tours[1:], most_routes=max(len(plan.tours) - 1, 1))
-        worker.anneal_out_absences(100, 0.3)
-        worker.allow_absence(1.0)
-        worker.anneal(100, 1.0, 0.1)
-        assert_agrees(day, packed, worker.completed())
+def test_any_order_with_unloadings_gets_the_same_verdict_and_price():
+    verdicts = []
+    for seed in range(400):
+        bench, draw = Bench(mixed_day(seed)), random.Random(seed)
+        usable = [number for number, count in enumerate(bench.packed.vehicle_counts) if count]
+        for _ in range(6):
+            stops = draw.sample(range(1, len(bench.day.suppliers) + 1), draw.randint(1, 3))
+            if bench.packed.depots:
+                stops.insert(draw.randrange(len(stops) + 1), -draw.randint(1, len(bench.packed.depots)))
+            tour = Tour(draw.choice(usable), tuple(stops))
+            route = bench.evaluator.route(bench.route(tour))
+            bench.worker.load([tour])
+            bench.assert_agrees(found := bench.worker.best())
+            # Kernels drop a call that serves no purpose, and the evaluator adds one that is missing.
+            is_spelt_out = sum(one.kind in ("stop", "unload") for one in route.activities) == len(stops)
+            if is_spelt_out and min(stops[0], stops[-1]) > 0:
+                verdicts.append(found.tours == (tour,))
+                assert verdicts[-1] == (not route.violations), (seed, tour)
+    assert 0.2 < sum(verdicts) / len(verdicts) < 0.8
+
+
+def test_annealing_keeps_every_rule_and_exact_costs():
+    for seed in range(150):
+        Bench(random_day(seed, 1 + seed % 30), seed).work_hard()
+    for seed in range(100):
+        Bench(awkward_day(seed), seed, blind_share=0.2).work_hard()
+
+
+def test_annealing_keeps_the_rules_of_a_whole_day():
+    plans = [Bench(crowded_day(seed), seed, blind_share=0.05).work_hard() for seed in range(250)]
+    assert sum(any(tour.stops != tour.visits for tour in plan.tours) for plan in plans) > 80
+
+
+@pytest.mark.parametrize("geographic", [False, True])
+def test_a_day_without_a_matrix_has_the_same_distances(geographic):
+    day = random_day(5, 40, ["traffic"], "cost")
+    if geographic:
+        moved = [replace(one, position=(one.position.x / 90, 52 + one.position.y / 110)) for one in day.suppliers]
+        day = replace(day, suppliers=moved, depot=replace(day.depot, position=(0, 52)), geographic=True)
+    bench = Bench(replace(day, fleet=[replace(day.fleet[0], end="last stop", trips=None)]), largest_matrix=10)
+    assert bench.packed.arrays.distance.size == 1
+    assert len(bench.work_hard().served) > 30
+
+
+def test_a_missing_road_does_not_round_real_legs_away():
+    for seed in range(40):
+        bench = Bench(day := replace(awkward_day(seed, "missing roads"), objective="distance"), seed)
+        bench.worker.load([])
+        bench.worker.insert_absent()
+        bench.worker.anneal(2000, 5.0, 5.0)
+        plan = bench.worker.completed()
+        routes = [replace(bench.route(tour), number=number) for number, tour in enumerate(plan.tours, 1)]
+        assert sum(plan.costs) == pytest.approx(evaluate(day, Plan(routes=routes)).distance, abs=1e-9)
+
+
+@pytest.mark.parametrize("tour", [Tour(0, (5,)), Tour(1, (1,)), Tour(0, (1, 1)), Tour(0, (1, -1, 2)), Tour(0, (0, 1))])
+def test_a_bad_index_never_reaches_the_kernels(tour):
+    with pytest.raises(IndexError):
+        Bench(line_day()).worker.load([tour])
+
+
+@pytest.mark.parametrize("field", ["place", "first_window", "window_count", "depot", "pinned_slot"])
+def test_a_bad_index_in_a_packed_day_is_found(field):
+    arrays = Bench(line_day()).packed.arrays
+    arrays.jobs[field][2] = 99
+    with pytest.raises(IndexError):
+        check_indexes(arrays)

@@ -22,7 +22,7 @@ def run(day, generations=30, *, seed=0, **paper):
 
 
 def founded(day, **paper):
-    packed = pack(day, day.suppliers, Parameters())
+    packed = pack(day, day.suppliers, Parameters(tie_weight=0))
     population = Population(packed, 0, PaperSettings(**paper), seed=0)
     population.found(lambda: False)
     return packed, population

@@ -10,7 +10,7 @@ from tdvrp.model.edits import move_stops, with_route
 from tdvrp.schedule.objective import rank
 from tdvrp.solver.search import search
 from tests.days import RULES, line_day, plan_of, random_day, with_supplier, with_van
-from tests.solver.enumeration import best_rank
+from tests.solver.evaluated_optimum import best_rank
 
 
 def plan_for(day, start=None, **settings):

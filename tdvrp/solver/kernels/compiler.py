@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import contextlib
+import pickle
+import zlib
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any, TypeVar
@@ -10,7 +12,7 @@ from typing import Any, TypeVar
 import numpy as np
 from llvmlite import binding, ir
 from numba import config, njit, types
-from numba.core import caching, codegen, compiler
+from numba.core import caching, codegen, compiler, serialize
 
 from tdvrp.solver.kernel_cache import folder_hash, kernel_folder
 
@@ -41,7 +43,19 @@ class _SourceHashLocator(caching._CacheLocator):
 
 
 class _CacheRules(caching.CompileResultCacheImpl):
+    """Keeps a checksum with the machine code, which would crash the program if it were damaged."""
+
     _locator_classes = (_SourceHashLocator,)
+
+    def reduce(self, result: Any) -> Any:
+        data = serialize.dumps(super().reduce(result))
+        return zlib.crc32(data), data
+
+    def rebuild(self, context: Any, payload: Any) -> Any:
+        checksum, data = payload
+        if zlib.crc32(data) != checksum:
+            raise ValueError("the cached kernel is damaged")
+        return super().rebuild(context, pickle.loads(data))
 
 
 class _Cache(caching.FunctionCache):

@@ -190,7 +190,7 @@ def _note_rules(problem: Problem, jobs: Jobs, roads: PackedRoads, vehicles: np.n
         preferences(problem, problem.fleet[0]).length,
     )
     is_limited = (vehicles["longest_shift"] < NEVER).any() or rules["has_work_breaks"] or rules["has_grace"]
-    rules["tracks_duration"] = is_limited or vehicles["time_cost"].any() or rules["balance_price"]
+    rules["tracks_duration"] = is_limited or vehicles["time_cost"].any() or rules["balance_price"] > 0
     is_timed_simply = not (rules["has_traffic"] or vehicles["has_break"].any() or (table["window_count"] > 1).any())
     rules["estimate_is_exact"] = is_timed_simply and not (rules["has_trip_hours"] or rules["has_grace"] or jobs.depots)
     rules["bounds_are_exact"] = is_timed_simply and not rules["has_setup"]

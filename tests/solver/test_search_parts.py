@@ -1,0 +1,141 @@
+"""Each part of the default search does its job, and the search uses it."""
+
+import random
+from dataclasses import replace
+
+import pytest
+
+from tdvrp import Depot, Problem, Supplier, VehicleType, evaluate
+from tdvrp.model import SearchSettings
+from tdvrp.solver.budget import Budget
+from tdvrp.solver.memetic import evolution
+from tdvrp.solver.memetic import search as phases
+from tdvrp.solver.memetic.crossover import exchange_routes, insert_segment
+from tdvrp.solver.memetic.individual import Individual, Tour
+from tdvrp.solver.memetic.recombination import recombine
+from tdvrp.solver.packing.day import pack
+from tdvrp.solver.parameters import Parameters
+from tdvrp.solver.search import search
+from tests.days import line_day, random_day
+
+
+def town(size, seed=0, objective="vehicles", **van):
+    """Suppliers with hours of 1 to 4 hours, within 30 km."""
+    draw = random.Random(seed)
+    suppliers = []
+    for number in range(size):
+        opens = draw.randrange(450, 900, 10)
+        suppliers.append(
+            Supplier(
+                id=str(number), position=(draw.uniform(-20, 20), draw.uniform(-20, 20)), service=10,
+                load=(draw.randrange(20, 200),), windows=[(opens, opens + draw.choice([60, 120, 240]))],
+            )
+        )  # fmt: skip
+    depot = Depot(position=(0, 0), hours=(420, 1200))
+    fleet = [VehicleType(**{"capacity": (2500,), **van})]
+    return Problem(depot=depot, suppliers=suppliers, fleet=fleet, geographic=False, objective=objective)
+
+
+def planned(day, generations, seed=0, **parameters):
+    settings = SearchSettings(generations=generations, threads=1, seed=seed)
+    schedule = evaluate(day, search(day, settings, parameters=Parameters(**parameters)).plan)
+    assert not schedule.violations and not schedule.unassigned
+    return schedule
+
+
+def individual(*routes, costs=None):
+    return Individual(tuple(Tour(0, route) for route in routes), costs or (1.0,) * len(routes), 0)
+
+
+def test_route_exchange_gives_a_child_whole_routes_of_both_parents():
+    day = random_day(0, 8, [])
+    packed = pack(day, day.suppliers, Parameters())
+    mother, father = individual((1, 2), (3, 4), (5, 6), (7, 8)), individual((2, 1), (4, 3), (6, 5), (8, 7))
+    children = [set(exchange_routes(mother, father, packed, random.Random(seed))) for seed in range(20)]
+    assert all(sorted(stop for tour in child for stop in tour.stops) == list(range(1, 9)) for child in children)
+    assert all(child & set(father.tours) and child & set(mother.tours) for child in children)
+
+
+def test_segment_insertion_moves_a_piece_of_the_father_and_keeps_unloadings():
+    mother, father = individual((1, -1, 2), (3, 4)), individual((1, 3), (2, 4))
+    children = {
+        tuple(tour.visits for tour in insert_segment(mother, father, random.Random(seed))) for seed in range(40)
+    }
+    assert children == {((1, -1, 2), (3, 4)), ((1, 3, -1, 2), (4,)), ((1, -1, 2, 4), (3,))}
+
+
+def test_recombination_joins_the_good_routes_of_several_plans():
+    day = replace(line_day(), objective="distance")
+    best = individual((1, 2), (3, 4), costs=(10.0, 10.0))
+    columns = [(Tour(0, (1, -1, 3)), 6.0), (Tour(0, (2, 4)), 7.0), (Tour(0, (1, 2, 3)), 5.0), (Tour(0, (4,)), 9.0)]
+    packed = pack(day, day.suppliers, Parameters())
+    chosen = recombine(packed, Parameters(), columns, best, 10.0, lambda: False)
+    assert chosen == [Tour(0, (1, -1, 3)), Tour(0, (2, 4))]
+
+
+@pytest.mark.parametrize("part", ["exchange_routes", "insert_segment", "recombine"])
+def test_the_search_educates_what_each_operator_makes(monkeypatch, part):
+    made, educated = [], []
+    operator, educate = getattr(evolution, part), evolution.Evolution._educate
+    monkeypatch.setattr(evolution, part, lambda *arguments: made.append(operator(*arguments)) or made[-1])
+    monkeypatch.setattr(
+        evolution.Evolution, "_educate", lambda *arguments: educated.append(arguments[-2]) or educate(*arguments)
+    )
+    planned(town(40), 80)
+    assert sum(any(tours is child for tours in educated) for child in made) >= 3
+
+
+def test_evolution_beats_one_long_annealing():
+    days = [town(60, seed, "distance") for seed in range(6)]
+    evolved, annealed = (sum(planned(day, 100, evolves=on).value for day in days) for on in (True, False))
+    assert evolved < annealed
+
+
+def test_fleet_reduction_saves_vans():
+    days = [town(150, seed, capacity=(9000,)) for seed in range(4)]
+    reduced, unreduced = (sum(planned(day, 15, reduces_fleet=on).vehicles for day in days) for on in (True, False))
+    assert reduced < unreduced
+
+
+def test_a_large_day_gives_up_routes_while_it_anneals():
+    day = town(900, capacity=(1200,), trips=None)
+    assert planned(day, 6).vehicles <= planned(day, 6, reduces_fleet=False).vehicles - 2
+
+
+def test_the_first_plan_of_a_large_day_is_near_the_last():
+    day = town(2000, capacity=(1500,))
+    last = planned(day, 8).value
+    assert planned(day, 0).value < 1.4 * last < planned(day, 0, builds_routes_from=10_000).value
+
+
+# The vans and values are the best that searches of 3,000 generations found.
+@pytest.mark.parametrize(
+    ("day", "vans", "value"),
+    [
+        (town(60, 1), 3, 605.1),
+        (town(60, 2, "distance"), None, 554.3),
+        (town(60, 3, "cost", capacity=(700,), trips=None, fixed_cost=80, hourly_cost=24), None, 2002.0),
+    ],
+)
+def test_a_short_search_comes_within_two_per_cent(day, vans, value):
+    schedule = planned(day, 150)
+    assert vans in (None, schedule.vehicles)
+    assert schedule.value <= 1.02 * value
+
+
+def test_a_long_search_first_cools_as_a_short_one_would(monkeypatch):
+    stages = []
+    monkeypatch.setattr(
+        phases, "_run_stage", lambda run, _hot: stages.append(run.budget.seconds + run.budget.seconds_left)
+    )
+    for limit in (10, 60):
+        search(line_day(), SearchSettings(time_limit=limit, threads=1))
+    assert stages == pytest.approx([10, 9.5, 60], abs=0.01)
+
+
+def test_a_stage_has_a_fraction_and_an_end_of_its_own():
+    budget = Budget(SearchSettings(time_limit=1000))
+    budget.begin_stage(0)
+    assert (budget.fraction, budget.is_cut_short) == (1, True) and budget.whole_fraction < 0.5
+    budget.begin_stage(2000)
+    assert budget.fraction < 0.5 and not budget.is_cut_short and budget.seconds_left <= 1000
