@@ -93,10 +93,10 @@ def main() -> None:
     # Two days, so that the second pack finds none of its codes ready made.
     project, mapped = planned_day(1), planned_day(2)
     problem, schedule = project.problem, evaluate(project.problem, project.plan)
-    scenery = street_map(evaluate(mapped.problem, mapped.plan))
+    map_geometry = street_map(evaluate(mapped.problem, mapped.plan))
     jobs: dict[str, Callable[[], bytes]] = {
         "Pack, with starting Qt": lambda: pdf_bytes(project, paper="A4"),
-        "Pack on a street map": lambda: pdf_bytes(mapped, scenery=scenery, paper="A4"),
+        "Pack on a street map": lambda: pdf_bytes(mapped, map_geometry=map_geometry, paper="A4"),
         "Baseline: bare tables": lambda: rich_text_pdf(schedule),
         "Excel workbook": lambda: xlsx_bytes(problem, schedule),
         "Arrival times": lambda: arrivals_bytes(problem, schedule),

@@ -94,7 +94,7 @@ def time_panning(day: Problem, extract: Path) -> None:
         ("Pan the map", geometry_for(day, routes), "50"),
         ("  with no map", MapGeometry(), ""),
     ]:
-        document.set_scenery(geometry)
+        document.set_map_geometry(geometry)
         QApplication.processEvents()
         report(name, frame, FRAMES, target)
 

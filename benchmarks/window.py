@@ -226,7 +226,7 @@ def measure_large() -> None:
         document.edit_problem("change opening hours", replace(document.problem, suppliers=tuple(suppliers)))
 
     def redraw_streets(turn: int) -> None:
-        document.set_scenery(replace(streets, streets=tuple(rank.copy() for rank in streets.streets)))
+        document.set_map_geometry(replace(streets, streets=tuple(rank.copy() for rank in streets.streets)))
 
     def median_of(name: str, change: Callable[[int], object], limit: float | None = 0.1) -> None:
         samples = []

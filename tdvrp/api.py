@@ -146,10 +146,10 @@ def evaluate(problem: Problem, plan: Plan) -> Schedule:
 @in_region(PLAIN)
 def write(path: FilePath, problem: Problem, plan: Plan | None = None) -> None:
     """Writes, wholly or not at all, the format that the extension names. Only `.tdvrp` can do without a plan."""
-    from tdvrp.exports.writing import scenery_for_outputs, write_output
+    from tdvrp.exports.writing import map_geometry_for_outputs, write_output
 
     project = Project(problem=problem, plan=plan)
-    write_output(path, project, scenery=scenery_for_outputs([path], project))
+    write_output(path, project, map_geometry=map_geometry_for_outputs([path], project))
 
 
 @in_region(PLAIN)

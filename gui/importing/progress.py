@@ -17,8 +17,8 @@ from tdvrp.formats.sheet.reader import STEPS, Report
 
 T = TypeVar("T")
 
-# Most sheets are read sooner than a dialog could be noticed.
-_QUIET_MILLISECONDS = 700
+# A small sheet is read sooner than a dialog could be noticed. The window stands still for this long.
+_QUIET_MILLISECONDS = 180
 
 
 class ProgressDialog(QDialog):

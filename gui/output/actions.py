@@ -60,11 +60,11 @@ class OutputActions(QObject):
 
     def export_to(self, path: str | PathLike[str], chosen: Format | None = None) -> bool:
         """Writes the `chosen` format, or the one that the name ends in. Shows its own errors, and says if it wrote."""
-        project, scenery, paper = self._document.project, self._document.scenery, _paper()
+        project, map_geometry, paper = self._document.project, self._document.map_geometry, _paper()
         chosen = chosen or format_of(path)
 
         def write(progress: ProgressToken) -> None:
-            write_output(path, project, scenery=scenery, chosen=chosen, paper=paper, progress=progress)
+            write_output(path, project, map_geometry=map_geometry, chosen=chosen, paper=paper, progress=progress)
 
         is_written = self._write(Path(path), write, self._window)
         if is_written and chosen is PACK and self._document.schedule:
@@ -90,10 +90,10 @@ class OutputActions(QObject):
         from gui.output.preview import PrintPreview
         from tdvrp.exports.pack.layout import Pack
 
-        project, scenery, paper = self._document.project, self._document.scenery, _paper()
+        project, map_geometry, paper = self._document.project, self._document.map_geometry, _paper()
 
         def lay_out(progress: ProgressToken) -> Pack:
-            pack = Pack(project, scenery, revised=revised)
+            pack = Pack(project, map_geometry, revised=revised)
             pack.printout(paper, progress=progress)
             return pack
 

@@ -186,7 +186,7 @@ class Locating(QObject):
         ]
 
     def _has_landmarks(self) -> bool:
-        has_streets = any(map(len, self._document.scenery.streets))
+        has_streets = any(map(len, self._document.map_geometry.streets))
         return has_streets or choices().tiles_on or bool(positions_of(self._document.problem))
 
     def _map(self) -> PreparedMap | None:

@@ -58,7 +58,7 @@ class ReviewDialog(QDialog):
         self.leave_button = _button("Plan &without these", self._leave_out)
         self._lay_out()
         document.problem_changed.connect(self._refresh)
-        document.scenery_changed.connect(self._offer_placing)
+        document.map_geometry_changed.connect(self._offer_placing)
         document.opened.connect(self._forget)
 
     def review(self, matches: dict[Unlocated, Match], *, can_leave_out: bool = False) -> None:

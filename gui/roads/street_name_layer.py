@@ -29,12 +29,12 @@ class StreetNameLayer(Layer):
         self._settle = QTimer(self, singleShot=True, interval=_SETTLE_MS)
         self._settle.timeout.connect(self._lay_out)
         canvas.view_box.addItem(self, ignoreBounds=True)
-        for signal in (canvas.view_box.sigRangeChanged, canvas.view_box.sigResized, document.scenery_changed):
+        for signal in (canvas.view_box.sigRangeChanged, canvas.view_box.sigResized, document.map_geometry_changed):
             signal.connect(self._follow)
 
     def _follow(self, *_: object) -> None:
         self.look(self._canvas.screen_map, self._canvas.palette())
-        if len(self._document.scenery.street_names.stretches):
+        if len(self._document.map_geometry.street_names.stretches):
             self._settle.start()
         else:
             self._picture = None
@@ -50,7 +50,7 @@ class StreetNameLayer(Layer):
                 painter.setFont(self._canvas.font())
                 paint_street_names(
                     painter,
-                    self._document.scenery.street_names,
+                    self._document.map_geometry.street_names,
                     screen.pixels,
                     (screen.width, screen.height),
                     _with_captions(screen.pixels(places), screen),

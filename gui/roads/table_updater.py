@@ -196,9 +196,9 @@ class RoadTableUpdater(QObject):
         self._document.show(replace(project, problem=with_table(project.problem, *tables), plan_is_stale=stale))
 
     def _show(self, geometry: MapGeometry) -> None:
-        shown = self._document.scenery
+        shown = self._document.map_geometry
         if geometry.streets is not shown.streets or _lines(geometry) != _lines(shown):
-            self._document.set_scenery(geometry)
+            self._document.set_map_geometry(geometry)
 
     def _finish(self) -> None:
         self._job = None

@@ -74,9 +74,9 @@ class TileLayer(pg.GraphicsObject):
                 painter.drawImage(QRectF(QRect(start, end).adjusted(0, 0, -1, -1)), *found)
                 shown = True
         painter.setOpacity(1)
-        if shown and self._credit != self._document.scenery.credit:
+        if shown and self._credit != self._document.map_geometry.credit:
             painter.setFont(sized(view.font(), 0.85))
-            above = (painter.fontMetrics().height() + 2) * bool(self._document.scenery.credit)
+            above = (painter.fontMetrics().height() + 2) * bool(self._document.map_geometry.credit)
             corner = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignBottom
             box = painter.boundingRect(view.viewport().rect().adjusted(0, 0, -5, -1 - above), corner, self._credit)
             painter.fillRect(box.adjusted(-5, -1, 5, 1), view.palette().base())

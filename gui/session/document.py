@@ -52,7 +52,7 @@ class Document(QObject):
     risk_changed = Signal()
     settings_changed = Signal()
     selection_changed = Signal()
-    scenery_changed = Signal()
+    map_geometry_changed = Signal()
     searching_changed = Signal()
     units_changed = Signal()  # `schedule_changed` follows
 
@@ -62,7 +62,7 @@ class Document(QObject):
         self.path: Path | None = None
         self.undo_stack = QUndoStack(self)
         self.selection = Selection()
-        self.scenery = MapGeometry()
+        self.map_geometry = MapGeometry()
         self.searching = False
         self.risk: Risk | None = None  # of the plan on show, once it has been simulated
         self._preview: Plan | None = None
@@ -108,12 +108,12 @@ class Document(QObject):
         """`path` is the project file that Save writes to, if there is one."""
         self.path = path
         self.selection = Selection()
-        self.scenery = MapGeometry()
+        self.map_geometry = MapGeometry()
         self.show(project)
         self._recent.clear()
         self.undo_stack.clear()
         self.selection_changed.emit()
-        self.scenery_changed.emit()
+        self.map_geometry_changed.emit()
         self.opened.emit()
 
     def edit(self, name: str, project: Project) -> None:
@@ -167,9 +167,9 @@ class Document(QObject):
         self.risk = risk
         self.risk_changed.emit()
 
-    def set_scenery(self, scenery: MapGeometry) -> None:
-        self.scenery = scenery
-        self.scenery_changed.emit()
+    def set_map_geometry(self, map_geometry: MapGeometry) -> None:
+        self.map_geometry = map_geometry
+        self.map_geometry_changed.emit()
 
     def restate(self) -> None:
         """Has the views write their figures again, after a change between km and miles."""

@@ -21,7 +21,7 @@ from tdvrp.cli.terminal import say, warn
 from tdvrp.cli.watching import compile_kernels, watching
 from tdvrp.display.units import Units, plural
 from tdvrp.errors import InputError, OutputError, PlannerError
-from tdvrp.exports.writing import EXTENSIONS, check_output, extension_of, scenery_for_outputs, write_output
+from tdvrp.exports.writing import EXTENSIONS, check_output, extension_of, map_geometry_for_outputs, write_output
 from tdvrp.folders import data_folder
 from tdvrp.formats.loading import load
 from tdvrp.formats.project.file import looks_like_project, save_project
@@ -165,10 +165,10 @@ def _plan_to_keep(project: Project) -> Plan | None:
 
 def _write_all(paths: list[str], project: Project, roads: str | None) -> list[str]:
     """One file that fails does not stop the others."""
-    scenery, failures = scenery_for_outputs(paths, project, server=roads), []
+    map_geometry, failures = map_geometry_for_outputs(paths, project, server=roads), []
     for path in paths:
         try:
-            write_output(path, project, scenery=scenery)
+            write_output(path, project, map_geometry=map_geometry)
             warn(f"Wrote {path}")
         except PlannerError as error:
             failures.append(str(error))

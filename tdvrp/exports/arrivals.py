@@ -26,7 +26,7 @@ _FIELDS = (
 _OPTIONAL_FIELDS = (Field("driver", "Driver", width=14), Field("remark", "For the dispatcher", width=40))
 
 
-def arrivals_bytes(problem: Problem, schedule: Schedule, scenery: MapGeometry | None = None) -> bytes:
+def arrivals_bytes(problem: Problem, schedule: Schedule, map_geometry: MapGeometry | None = None) -> bytes:
     """The list, in the day's own order. Unassigned suppliers are in it too, since they also need telling."""
     units = Units.of(problem)
     visits = {

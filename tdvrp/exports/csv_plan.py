@@ -16,7 +16,7 @@ _FORMULA_STARTS = ("=", "+", "-", "@", "＝", "＋", "－", "＠")
 
 
 def csv_bytes(
-    problem: Problem, schedule: Schedule, scenery: MapGeometry | None = None, *, decimal_comma: bool = False
+    problem: Problem, schedule: Schedule, map_geometry: MapGeometry | None = None, *, decimal_comma: bool = False
 ) -> bytes:
     """The CSV file. Where numbers have a `decimal_comma`, Excel expects semicolons between cells."""
     units, records, file = Units.of(problem), stop_records(problem, schedule), io.StringIO()

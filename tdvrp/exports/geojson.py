@@ -17,7 +17,7 @@ from tdvrp.schedule import Schedule
 _TIMES = ("arrive", "start", "leave", "back", "due_at_depot")
 
 
-def geojson_bytes(problem: Problem, schedule: Schedule, scenery: MapGeometry | None = None) -> bytes:
+def geojson_bytes(problem: Problem, schedule: Schedule, map_geometry: MapGeometry | None = None) -> bytes:
     """The GeoJSON file. A place without a position has no geometry. A day in x and y keeps them, and says so."""
     units, features = Units.of(problem), []
     for index, route in driven_routes(schedule).items():
@@ -34,7 +34,7 @@ def geojson_bytes(problem: Problem, schedule: Schedule, scenery: MapGeometry | N
             "warnings": " ".join(violation.message for violation in route.violations),
             "stroke": route_colour(index),
         }
-        features.append(_feature("LineString", track(problem, route, scenery), about, units))
+        features.append(_feature("LineString", track(problem, route, map_geometry), about, units))
     for depot in problem.depots:
         about = {"type": "Home" if depot.is_home else "Depot", "id": depot.id, "name": depot.name}
         features.append(_feature("Point", depot.position, {**about, "address": depot.address}, units))
@@ -45,8 +45,8 @@ def geojson_bytes(problem: Problem, schedule: Schedule, scenery: MapGeometry | N
     collection: Record = {"type": "FeatureCollection", "name": clean(problem.name)}
     if not problem.geographic:
         collection["note"] = "Coordinates are the day's own x and y, not longitude and latitude."
-    if scenery and scenery.paths and scenery.credit:
-        collection["attribution"] = clean(scenery.credit)
+    if map_geometry and map_geometry.paths and map_geometry.credit:
+        collection["attribution"] = clean(map_geometry.credit)
     return json.dumps({**collection, "features": features}, ensure_ascii=False, allow_nan=False).encode("utf-8")
 
 

@@ -17,13 +17,13 @@ from tdvrp.schedule import RouteSchedule, Schedule
 _NAMESPACE = "http://www.topografix.com/GPX/1/1"
 
 
-def gpx_bytes(problem: Problem, schedule: Schedule, scenery: MapGeometry | None = None) -> bytes:
+def gpx_bytes(problem: Problem, schedule: Schedule, map_geometry: MapGeometry | None = None) -> bytes:
     if not problem.geographic:
         raise OutputError("GPX needs latitude and longitude, and this day has x and y. Write GeoJSON or CSV instead.")
     routes = list(driven_routes(schedule).values())
-    has_roads = bool(scenery and scenery.paths)
+    has_roads = bool(map_geometry and map_geometry.paths)
     gpx = Element("gpx", version="1.1", creator="tdvrp", xmlns=_NAMESPACE)
-    credit = scenery.credit if scenery and has_roads else ""
+    credit = map_geometry.credit if map_geometry and has_roads else ""
     _describe(SubElement(gpx, "metadata"), joined(problem.name, long_date(problem)), joined(schedule.shortfall, credit))
     # The schema fixes the order: waypoints, routes, tracks.
     for entry in schedule.unassigned:
@@ -34,7 +34,7 @@ def gpx_bytes(problem: Problem, schedule: Schedule, scenery: MapGeometry | None 
         element = SubElement(gpx, "trk")
         _describe(element, route.label, "")
         segment = SubElement(element, "trkseg")
-        for point in track(problem, route, scenery):
+        for point in track(problem, route, map_geometry):
             _add_point(segment, "trkpt", point)
     indent(gpx, " ")
     return tostring(gpx, encoding="utf-8", xml_declaration=True)

@@ -68,7 +68,7 @@ class Format:
 
 
 PACK = Format(
-    ".pdf", "PDF", lambda it: pdf_bytes(it.project, scenery=it.geometry, paper=it.paper, progress=it.progress),
+    ".pdf", "PDF", lambda it: pdf_bytes(it.project, map_geometry=it.geometry, paper=it.paper, progress=it.progress),
     "Dispatch pack as &PDF…", "dispatch pack", draws_roads=True,
 )  # fmt: skip
 FORMATS = (
@@ -128,7 +128,7 @@ def check_output(path: FilePath, problem: Problem, chosen: Format | None = None)
     raise OutputError(f"{path} cannot be written. {obstacle}")
 
 
-def scenery_for_outputs(
+def map_geometry_for_outputs(
     paths: Iterable[FilePath], project: Project, *, server: str | None = None
 ) -> MapGeometry | None:
     """Streets and paths, if any of these formats draws them. A server is asked only if the user has just named it."""
@@ -143,7 +143,7 @@ def write_output(
     path: FilePath,
     project: Project,
     *,
-    scenery: MapGeometry | None = None,
+    map_geometry: MapGeometry | None = None,
     chosen: Format | None = None,
     paper: str | None = None,
     progress: ProgressToken = NO_PROGRESS,
@@ -156,7 +156,7 @@ def write_output(
     if project.plan is None:
         raise OutputError(f"There is no plan to write as {chosen.ending}. Plan the day first.")
     try:
-        content = chosen.content(Source(project, scenery, paper, progress))
+        content = chosen.content(Source(project, map_geometry, paper, progress))
     except InputError as error:
         raise OutputError(f"{path} cannot be written. {error}") from error
     progress.check()

@@ -29,7 +29,7 @@ _FIRST_FOR_DRIVERS, _LAST_FOR_DRIVERS = ("trip", "status"), ("break", "notes", "
 
 
 def xlsx_bytes(
-    problem: Problem, schedule: Schedule, scenery: MapGeometry | None = None, *, saving: Saving | None = None
+    problem: Problem, schedule: Schedule, map_geometry: MapGeometry | None = None, *, saving: Saving | None = None
 ) -> bytes:
     book = Workbook(problem)
     _add_summary(book, problem, schedule, saving)

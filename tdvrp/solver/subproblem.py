@@ -153,8 +153,8 @@ def _with_logged_routes(evaluator: Evaluator, plan: Plan) -> Plan:
     for log in logs:
         routes.setdefault((log.vehicle_type, log.number), Route(vehicle_type=log.vehicle_type, number=log.number))
     for key, route in routes.items():
-        log = log_of(problem, route)
-        past = tuple(stop for stop in (log.served if log else ()) if stop in problem.numbers)
+        own = log_of(problem, route)
+        past = tuple(stop for stop in (own.served if own else ()) if stop in problem.numbers)
         if route.stops[: len(past)] != past or served.intersection(route.stops[len(past) :]):
             routes[key] = with_calls(route, [*past, *calls_of(without_stops(route, served))])
     return Plan(routes=tuple(routes.values()))

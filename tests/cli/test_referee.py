@@ -49,7 +49,7 @@ def test_the_fleet_referee_accepts_our_plan(data, tmp_path, name, rounding):
     if not referee.exists():
         pytest.skip("there is no tools/fleet_referee.py beside the data folder")
     instance, sol, plan = str(data / "fleet" / f"{name}.vrp"), str(tmp_path / "plan.sol"), tmp_path / "plan.json"
-    flags = ["--round", rounding, "--generations", "3", "--threads", "1"]
+    flags = ["--round", rounding, "--generations", "40", "--threads", "1"]
     assert main(["solve", instance, *flags, "-o", sol, "-o", str(plan)]) == 0
     verdict = subprocess.run(
         [sys.executable, referee, instance, sol, "--round", rounding], capture_output=True, text=True

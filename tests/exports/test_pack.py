@@ -173,15 +173,15 @@ def test_maps_draw_streets_and_road_paths_with_their_credit():
     depot, first = project.problem.depot.position, project.problem.suppliers[0].position
     street = np.array([(-9, 41.161), (-8, 41.161), (np.nan, np.nan)])
 
-    def ink_on(scenery):
-        printout = Pack(project, scenery).printout("A4", summary=False)
+    def ink_on(map_geometry):
+        printout = Pack(project, map_geometry).printout("A4", summary=False)
         return (grey_image(840, 1188, lambda on: printout.paint_page(on, 0, QRectF(0, 0, 840, 1188))) < 250).sum()
 
     zigzag = np.linspace(depot, first, 41) + np.outer(np.arange(41) % 2, (1e-3, 1e-3))
     assert ink_on(MapGeometry(streets=(street,))) > ink_on(None) + 500
     assert ink_on(MapGeometry(paths={(depot, first): zigzag})) > ink_on(None) + 500
     credit = "© OpenStreetMap contributors"
-    assert all(credit in page for page in pages_of(project, scenery=MapGeometry(streets=(street,), credit=credit)))
+    assert all(credit in page for page in pages_of(project, map_geometry=MapGeometry(streets=(street,), credit=credit)))
 
 
 def test_stops_far_from_the_depot_get_a_close_up():

@@ -131,8 +131,8 @@ def mapped():
     problem = with_supplier(town_day(["Mill", "Forge", "Dairy"]).problem, "001", position=(-8.6, 41.2))
     problem = with_supplier(problem, "002", position=None)
     ends = problem.depot.position, problem.suppliers[0].position
-    scenery = MapGeometry(paths={ends: np.array([ends[0], (-8.7, 41.18), ends[1]])}, credit="© Map makers")
-    return problem, evaluate(problem, plan_of(["001", "002"])), scenery
+    map_geometry = MapGeometry(paths={ends: np.array([ends[0], (-8.7, 41.18), ends[1]])}, credit="© Map makers")
+    return problem, evaluate(problem, plan_of(["001", "002"])), map_geometry
 
 
 def test_geojson_follows_the_roads_with_longitude_first(mapped):

@@ -36,7 +36,7 @@ class RouteCanvas(AskingView):
         self._asks_for_depot = False
         self._pressed_at: QPointF | None = None
         self._held_place: int | None = None
-        self.layout_of_day = Geometry(Places(document.problem), None, document.scenery)
+        self.layout_of_day = Geometry(Places(document.problem), None, document.map_geometry)
         self._streets, self._plan = StreetLayer(), PlanLayer(self.layout_of_day)
         self.add_layers(self._streets, self._plan)
         self.setAccessibleName("Map")
@@ -44,7 +44,7 @@ class RouteCanvas(AskingView):
         self._redraw = QTimer(self, singleShot=True, interval=_BREATH_MS)
         self._redraw.timeout.connect(self._refresh)
         document.schedule_changed.connect(self._follow_plan)
-        document.scenery_changed.connect(self._refresh)
+        document.map_geometry_changed.connect(self._refresh)
         document.selection_changed.connect(self._show_selection)
         document.opened.connect(self._start_day)
         self._refresh()
@@ -105,13 +105,13 @@ class RouteCanvas(AskingView):
         self._redraw.stop()
         document, had_places = self._document, self.overlay.has_places
         day = self.layout_of_day.day if self.layout_of_day.problem is document.problem else Places(document.problem)
-        self.layout_of_day = geometry = Geometry(day, document.schedule, document.scenery)
+        self.layout_of_day = geometry = Geometry(day, document.schedule, document.map_geometry)
         self._held_place = self.overlay.dragged = None
-        self._streets.show_streets(document.scenery.streets, geometry.projection)
+        self._streets.show_streets(document.map_geometry.streets, geometry.projection)
         self._plan.show_geometry(geometry)
         self._plan.show_selection(document.selection)
         self.overlay.projection, self.overlay.units = geometry.projection, document.units
-        self.overlay.credit, self.overlay.has_places = document.scenery.credit, bool(geometry.located.any())
+        self.overlay.credit, self.overlay.has_places = document.map_geometry.credit, bool(geometry.located.any())
         if self._asks_for_depot and document.problem.depot.position:
             self.cancel_question()
         all_shown = self.screen_map.shows(self.screen_map.pixels(geometry.places[geometry.located]), 0).all()

@@ -37,11 +37,13 @@ class Pack:
     Every page is marked as `revised` at that time; on a day under way, by default at its now.
     """
 
-    def __init__(self, project: Project, scenery: MapGeometry | None = None, *, revised: float | None = None) -> None:
+    def __init__(
+        self, project: Project, map_geometry: MapGeometry | None = None, *, revised: float | None = None
+    ) -> None:
         self.project = project
         problem, self._plan = project.problem, project.plan or Plan()
         self.schedule = evaluate(problem, self._plan)
-        self._maps = Maps(problem, scenery or MapGeometry(), self.schedule.vehicles)
+        self._maps = Maps(problem, map_geometry or MapGeometry(), self.schedule.vehicles)
         self._stamp = revision(problem, revised)
         self._risk: Risk | None = None
         self._sections: dict[tuple[str, int | None], list[Page]] = {}

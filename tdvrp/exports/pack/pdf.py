@@ -25,7 +25,7 @@ _TAB_AS_MEANING = re.compile(rb"(?<!\n)(?<!\n<....> )<0009>")
 def pdf_bytes(
     project: Project,
     *,
-    scenery: MapGeometry | None = None,
+    map_geometry: MapGeometry | None = None,
     paper: str | None = None,
     routes: Collection[int] | None = None,
     summary: bool = True,
@@ -35,7 +35,7 @@ def pdf_bytes(
     start_qt()
     from tdvrp.exports.pack.layout import Pack
 
-    printout = Pack(project, scenery).printout(
+    printout = Pack(project, map_geometry).printout(
         paper or local_paper(), routes=routes, summary=summary, progress=progress.part(0, 0.4)
     )
     return printout_bytes(printout, project, progress.part(0.4, 1))

@@ -97,7 +97,8 @@ class _Writer:
             for visit in call:
                 own = self._stop(visit, visit.supplier, call) if visit.supplier else self._depot(visit)
                 rest = [self._break(visit)] if visit.rest else []
-                drafts += [*rest, own] if visit.rests_first else [own, *rest]
+                # Even a break before loading follows the arrival, so that the times never run backwards.
+                drafts += [own, *rest]
             yield from (replace(draft, holds_on=True) for draft in drafts[:-1])
             waypoint = waypoint_of(self._problem, call, self._visits[0].place)
             yield replace(drafts[-1], waypoint=waypoint, holds_on=is_last_but_one or first.activity.kind == "start")

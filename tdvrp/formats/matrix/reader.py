@@ -211,7 +211,7 @@ def _left_out(problem: Problem, table: LegTable) -> list[str]:
         ([one for one in missing if not one.position], "Not in the matrix and with no position, so unassigned: {}."),
         (
             [by_id[one] for one, no_way in zip(table.ids, stranded, strict=True) if no_way],
-            "The matrix has no road from the depot and back for: {}.",
+            "The matrix has no direct road from the depot and back for: {}.",
         ),
     ]
     return [text.format(listed([named(one) for one in suppliers])) for suppliers, text in notes if suppliers]

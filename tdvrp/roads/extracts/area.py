@@ -35,7 +35,7 @@ def area_around(points: Sequence[Point], margin_share: float = 1.0) -> Area:
     x, y = np.array(points, float).T
     middle = np.hypot(x - np.median(x), y - np.median(y)).argmin()
     near = great_circle_km(x, y, x[middle], y[middle]) <= _FARTHEST_KM
-    x, y, squeeze = x[near], y[near], max(math.cos(math.radians(y[middle])), 0.05)
-    margin = margin_share * max(MARGIN_KM / _KM_A_DEGREE, _MARGIN_SHARE * max(np.ptp(x) * squeeze, np.ptp(y)))
-    edges = x.min() - margin / squeeze, y.min() - margin, x.max() + margin / squeeze, y.max() + margin
+    x, y, east_scale = x[near], y[near], max(math.cos(math.radians(y[middle])), 0.05)
+    margin = margin_share * max(MARGIN_KM / _KM_A_DEGREE, _MARGIN_SHARE * max(np.ptp(x) * east_scale, np.ptp(y)))
+    edges = x.min() - margin / east_scale, y.min() - margin, x.max() + margin / east_scale, y.max() + margin
     return Area(*(round(float(edge), 3) for edge in edges))

@@ -26,10 +26,10 @@ def test_a_dropped_map_measures_and_draws_the_day_in_one_undo_step(desk, town):
     document = desk.document
     assert "Island Dairy" in desk.told()
     assert document.problem == attach_roads(town_day(ISLANDER), town)[0]
-    assert (len(document.scenery.paths), len(document.scenery.streets)) == (5, 3)
+    assert (len(document.map_geometry.paths), len(document.map_geometry.streets)) == (5, 3)
     document.undo_stack.undo()
     desk.settle()
-    assert (document.problem.roads.table, document.scenery.streets) == (None, ())
+    assert (document.problem.roads.table, document.map_geometry.streets) == (None, ())
 
 
 def test_the_usual_maps_notes_are_listed_and_open_no_box(desk, town):
@@ -48,7 +48,7 @@ def test_a_moved_pin_is_measured_and_one_undo_takes_it_back(desk, town):
     document, before = desk.document, desk.document.problem
     desk.move_supplier("B", at(4, 0.5))
     assert document.problem == attach_roads(document.problem, town)[0]
-    assert (at(1.5, 0), at(4, 0.5)) in document.scenery.paths
+    assert (at(1.5, 0), at(4, 0.5)) in document.map_geometry.paths
     document.undo_stack.undo()
     desk.settle()
     assert document.problem is before
@@ -90,13 +90,13 @@ def test_a_saved_day_calls_its_server_only_once_the_user_has_chosen_it(desk, pre
         assert "is not called" in desk.messages[-1]
         desk.move_supplier("B", at(4, 0.5))
         assert not is_measured(desk.document.problem)
-        assert not desk.document.scenery.paths
+        assert not desk.document.map_geometry.paths
         assert log.read_text(encoding="utf-8").count("/v1/") == 1
         desk.choose("server")
         desk.settle()
         desk.move_supplier("B", at(4, 1.5))
         assert is_measured(desk.document.problem)
-        assert (at(1.5, 0), at(4, 1.5)) in desk.document.scenery.paths
+        assert (at(1.5, 0), at(4, 1.5)) in desk.document.map_geometry.paths
 
 
 def test_a_failing_server_leaves_the_day_and_says_why(desk):
@@ -138,7 +138,7 @@ def test_doubtful_addresses_wait_for_a_person(desk, town, qtbot):
     desk.settle()
     document, review = desk.document, desk.roads.review
     assert [document.problem.supplier(name).position for name in "SXY"] == [at(1.5, 1), None, None]
-    assert (document.problem.roads.table, len(document.scenery.streets)) == (None, 3)
+    assert (document.problem.roads.table, len(document.map_geometry.streets)) == (None, 3)
     assert "more than one place" in review.details.text()
     for _ in range(2):
         review.accept_button.click()

@@ -95,7 +95,7 @@ def test_routes_follow_known_roads_and_streets_are_drawn(window, canvas):
     ground = colour_at(12, -5)
     assert colour_at(5, -8) == ground
     path, street = np.array([(10, 0), (10, -5), (20, -5), (20, 0)]), np.array([(0, -8), (9, -8), (np.nan, np.nan)])
-    window.document.set_scenery(MapGeometry(streets=(street,), paths={(Point(10, 0), Point(20, 0)): path}))
+    window.document.set_map_geometry(MapGeometry(streets=(street,), paths={(Point(10, 0), Point(20, 0)): path}))
     assert abs(colour_at(12, -5).hue() - QColor(route_colour(0)).hue()) < 8
     assert colour_at(5, -8) != ground
 
