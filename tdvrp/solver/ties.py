@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator
-from itertools import permutations
+from itertools import islice, permutations
 
 from tdvrp.model import TOLERANCE, Plan, Point, Route
 from tdvrp.model.edits import calls_of, move_stops, with_calls, with_route
@@ -12,6 +12,8 @@ from tdvrp.schedule import Evaluator
 from tdvrp.schedule.objective import rates, route_score, route_ties
 
 _MOST_JOBS_A_GATE = 8
+# Each try takes time in proportion to the day, so a day has this many, divided by its suppliers.
+_EFFORT = 300_000
 
 
 def settle_ties(evaluator: Evaluator, plan: Plan, should_stop: Callable[[], bool]) -> Plan:
@@ -19,10 +21,11 @@ def settle_ties(evaluator: Evaluator, plan: Plan, should_stop: Callable[[], bool
     problem = evaluator.problem
     if not problem.real_units or problem.under_way:
         return plan
-    for index, route in enumerate(plan.routes):
+    tries = _EFFORT // (len(problem.suppliers) + 1)
+    for index, route in enumerate(plan.routes[:tries]):
         if not (route.locked or rates(problem, problem.vehicle_type(route.vehicle_type)).time or should_stop()):
             plan = _better(evaluator, plan, with_route(plan, index, with_calls(route, calls_of(route)[::-1])))
-    for stop, twin in _twins(evaluator, plan):
+    for stop, twin in islice(_twins(evaluator, plan), tries):
         if not should_stop() and (joined := _beside(plan, stop, twin)):
             plan = _better(evaluator, plan, joined)
     return plan

@@ -1,6 +1,7 @@
 """Each part of the default search does its job, and the search uses it."""
 
 import random
+import time
 from dataclasses import replace
 
 import pytest
@@ -131,6 +132,25 @@ def test_a_long_search_first_cools_as_a_short_one_would(monkeypatch):
     for limit in (10, 60):
         search(line_day(), SearchSettings(time_limit=limit, threads=1))
     assert stages == pytest.approx([10, 9.5, 60], abs=0.01)
+
+
+def test_a_stage_never_shares_a_worker_with_the_last_one(monkeypatch):
+    busy, stages, run_stage = [], [], phases._run_stage
+
+    def educate(_self, *arguments):
+        busy.append(worker := arguments[-1])
+        deadline = time.monotonic() + 5
+        while not worker.halted and time.monotonic() < deadline:
+            time.sleep(0.01)
+        busy.remove(worker)
+        return []
+
+    monkeypatch.setattr(evolution.Evolution, "_educate", educate)
+    monkeypatch.setattr(phases, "founder_count", lambda *_: 4)
+    monkeypatch.setattr(phases, "_run_stage", lambda *arguments: stages.append(len(busy)) or run_stage(*arguments))
+    parameters = Parameters(stage_ends=(0.4,), stage_growth=1)
+    search(line_day(), SearchSettings(time_limit=0.5, threads=2), parameters=parameters)
+    assert stages == [0, 0]
 
 
 def test_a_stage_has_a_fraction_and_an_end_of_its_own():

@@ -68,11 +68,14 @@ def _run_phases(run: Run, start: Sequence[Tour]) -> Individual:
 
     run.offer(run.pool.together([first_plan], whole=True)[0])
     for ends in _stage_ends(run):
+        run.pool.drop_submitted()
         budget.begin_stage(ends)
         # A plan that the user has worked on is refined, not melted down.
         _run_stage(run, parameters.warm if start else parameters.hot)
         if budget.is_cut_short:
             run.offer(run.shown)
+        if budget.is_stopped:
+            break
     return run.best
 
 

@@ -7,7 +7,7 @@ import queue
 import time
 from collections.abc import Callable, Sequence
 from concurrent.futures import ALL_COMPLETED, FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from tdvrp.solver.budget import Budget
 from tdvrp.solver.memetic.worker import SearchWorker
@@ -31,6 +31,7 @@ class WorkerPool:
         for worker in self._workers:
             self._idle.put(worker)
         self._threads = ThreadPoolExecutor(size, "search")
+        self._submitted: set[Future[Any]] = set()
 
     @property
     def steps(self) -> int:
@@ -76,7 +77,15 @@ class WorkerPool:
             finally:
                 self._idle.put(worker)
 
-        return self._threads.submit(run)
+        future = self._threads.submit(run)
+        self._submitted = {future, *(one for one in self._submitted if not one.done())}
+        return future
+
+    def drop_submitted(self) -> None:
+        """Ends the tasks that `submit` started. They hold workers, which `together` must have to itself."""
+        self._set_halted(True)
+        wait([future for future in self._submitted if not future.cancel()])
+        self._set_halted(False)
 
     def first_done(self, futures: list[Future[Result]]) -> Future[Result] | None:
         """None if the search is cut short before any ends."""
