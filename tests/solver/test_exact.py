@@ -248,8 +248,8 @@ def test_it_names_each_rule_that_it_does_not_cover():
     with pytest.raises(InputError) as refused:
         from_nothing(day)
     assert [fault.cause.removeprefix("The exact algorithm does not cover ") for fault in refused.value.faults] == [
-        "the longest shift of Van.",
         "the driver's break of Van.",
+        "the longest shift of Van.",
         "a safety margin.",
     ]
 
