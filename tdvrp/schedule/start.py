@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -30,6 +30,11 @@ class StartState:
     distance: float = 0.0
     is_finished: bool = False  # out of service, so it takes no more stops
     has_unloaded: bool = False  # since its last stop, so an unloading that the route has there is past
+
+    def past_of(self, route: Route) -> Route:
+        """The vehicle's route without all that can still change."""
+        unloads = tuple(one for one in route.unloads if one.after < self.stops + self.has_unloaded)
+        return replace(route, stops=route.stops[: self.stops], unloads=unloads)
 
 
 def log_of(problem: Problem, route: Route) -> VehicleLog | None:

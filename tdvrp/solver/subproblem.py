@@ -4,13 +4,12 @@ from __future__ import annotations
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import replace
 from itertools import count
 
 from tdvrp.model import Plan, Route, Supplier, Unload
 from tdvrp.model.edits import calls_of, fit_to, with_calls, without_stops
 from tdvrp.schedule import Evaluator
-from tdvrp.schedule.start import StartState, log_of
+from tdvrp.schedule.start import log_of
 from tdvrp.solver.vehicle_classes import VehicleClass, vehicle_classes
 
 Calls = tuple[str | Unload, ...]
@@ -57,11 +56,6 @@ class Subproblem:
         kept = without_stops(route, set(route.stops[state.stops :]) - route.pinned)
         return bool(self.evaluator.route(kept).violations)
 
-    def past_of(self, route: Route) -> Route:
-        """The route without all that can still change."""
-        state = self._states.get(route) or self.evaluator.start_state(route)
-        return _past(route, state)
-
     def start_visits(self) -> list[Visits]:
         """The free routes as they stand, with every call at a depot spelt out."""
         class_numbers = {route: number for number, one in enumerate(self.classes) for route in one.known}
@@ -107,7 +101,7 @@ class Subproblem:
         """What becomes of a route of the start, given its new calls; None if it is no longer needed."""
         if old in self._held:
             return old
-        past = self.past_of(old)
+        past = self._states[old].past_of(old)
         if calls:
             return with_calls(old, [*calls_of(past), *calls])
         return past if log_of(self.problem, old) or old.departure is not None else None
@@ -134,11 +128,6 @@ class Subproblem:
 
 def _stops(calls: Calls) -> Iterator[str]:
     return (call for call in calls if isinstance(call, str))
-
-
-def _past(route: Route, state: StartState) -> Route:
-    unloads = tuple(one for one in route.unloads if one.after < state.stops + state.has_unloaded)
-    return replace(route, stops=route.stops[: state.stops], unloads=unloads)
 
 
 def _with_logged_routes(evaluator: Evaluator, plan: Plan) -> Plan:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 import numpy as np
 
@@ -75,8 +74,7 @@ def _fill_costs(row: np.void, evaluator: Evaluator, own: VehicleClass) -> None:
     rate, extra, state = rates(evaluator.problem, own.vehicle), preferences(evaluator.problem, own.vehicle), own.state
     row["route_cost"], row["distance_cost"], row["time_cost"] = rate.route + extra.route, rate.distance, rate.time
     if state.began is not None:
-        unloads = tuple(one for one in own.example.unloads if one.after < state.stops + state.has_unloaded)
-        ended = evaluator.route(replace(own.example, stops=own.example.stops[: state.stops], unloads=unloads))
+        ended = evaluator.route(state.past_of(own.example))
         spared = rate.distance * (ended.distance - state.distance) + rate.time * (ended.duration - row["worked"])
         row["route_cost"] = -spared - extra.length * ended.duration**BALANCE_POWER
 
