@@ -10,11 +10,13 @@ from PySide6.QtCore import QObject, QTimer, Signal
 
 from gui.planning.pricing import Pricer
 from gui.session.background import Job
+from gui.session.collector import spare_the_window
 from gui.session.document import Document, Priced
 from tdvrp.display.units import fixed
 from tdvrp.model import Plan, Problem
 from tdvrp.model.edits import fit_to
 from tdvrp.schedule import Evaluator, Schedule
+from tdvrp.solver.parameters import Parameters
 from tdvrp.solver.progress import Outcome, Progress
 
 # From the start of one preview to the start of the next. Pricing and drawing a plan take time from the search, so on a
@@ -24,6 +26,8 @@ _GAP_PER_PREVIEW_TIME = 8
 # After Stop, the last plan reported is kept if the search has not handed over its own by then.
 _STOP_GRACE_MS = 120
 _BREATH_MS = 60
+# Suppliers. Pricing and drawing so many takes long enough without waiting for a core.
+_GIVES_WAY_FROM = 3000
 
 
 class Planner(QObject):
@@ -83,7 +87,11 @@ class Planner(QObject):
         def work(job: Job) -> Outcome:
             from tdvrp.solver.search import search
 
-            return search(problem, settings, start=start, on_progress=job.progressed.emit, should_stop=job.cancelled)
+            parameters = Parameters(gives_way=len(problem.suppliers) >= _GIVES_WAY_FROM)
+            report = job.progressed.emit
+            return search(
+                problem, settings, start=start, on_progress=report, should_stop=job.cancelled, parameters=parameters
+            )
 
         self._start(undo_name, work, is_search=True)
 
@@ -96,6 +104,7 @@ class Planner(QObject):
         job.succeeded.connect(self._on_outcome)
         job.failed.connect(self._on_failure)
         job.finished.connect(self._on_thread_end)
+        spare_the_window(True)
         self._document.set_searching(True)
         if is_search:
             self.search_started.emit()
@@ -186,6 +195,7 @@ class Planner(QObject):
         if document.plan is not document.project.plan:
             document.preview(None)
         document.set_searching(False)
+        spare_the_window(False)
         if outcome and self._is_search:
             self.finished.emit(outcome)
         elif outcome:

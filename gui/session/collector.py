@@ -11,6 +11,7 @@ from functools import cache
 from PySide6.QtCore import QCoreApplication, QTimer
 
 _INTERVAL_MS = 500
+_is_sparing = False
 
 
 @cache
@@ -23,7 +24,14 @@ def collect_only_here() -> QTimer:
     return timer
 
 
+def spare_the_window(is_sparing: bool) -> None:
+    """Puts off full collections, each of which stalls the window for as long as drawing a large plan does."""
+    global _is_sparing
+    _is_sparing = is_sparing
+
+
 def _collect_if_due() -> None:
     counts, limits = gc.get_count(), gc.get_threshold()
     if counts[0] > limits[0]:
-        gc.collect(max(generation for generation in range(3) if counts[generation] > limits[generation]))
+        generations = range(2 if _is_sparing else 3)
+        gc.collect(max(generation for generation in generations if counts[generation] > limits[generation]))

@@ -14,7 +14,7 @@ class Parameters:
     shortest_string_limit: float = 4.0  # strings may be this long even where routes are shorter
     split_share: float = 0.5  # strings whose middle is spared
     blink_share: float = 0.02  # best places that an insertion overlooks
-    timely_ruin_share: float = 0.5  # ruins that choose neighbours by opening hours as well as distance
+    timely_ruin_share: float = 0.6  # ruins that choose neighbours by opening hours as well as distance
     most_absent_tried: int = 6  # in one step
     absent_seed_share: float = 0.4  # ruins around an absent stop, while there is one
     tail_swap_share: float = 0.8
@@ -28,6 +28,20 @@ class Parameters:
     service_share: float = 0.5  # of a pending stop's loading time, which is taken to be paid for, not hidden in a wait
     shift_doubt: float = 0.1  # the share by which a shift may seem too long and still, rarely, be priced exactly
     tie_weight: float = 1e-6  # the charge for a km or minute that the objective leaves free
+
+    # Strain. Prices are in leg costs, for a typical stop too many.
+    first_strains: float = 0.65  # wanted when an annealing begins, for each square root of the routes
+    last_strains: float = 0.3  # wanted once `straining_share` of it is over
+    straining_share: float = 0.9
+    first_price: float = 10.0  # 0 forbids every strain
+    least_price: float = 0.2
+    highest_price: float = 40.0  # with a full fleet; beyond it the search would scramble the plan to end a strain
+    price_change: float = 0.3  # at most, in as many steps as there are stops
+    failure_share: float = 0.3  # of the steps: those that make an absent stop dearer than the others
+    longest_strain: float = 0.08  # of the search: after so long with no plan to show, it makes for one
+    strains_from: float = 0.02  # of plenty of steps: with fewer, prices could not follow the search
+    settling_share: float = 0.08  # of the search: anneals the best plan without strain
+    settling_heat: float = 0.1
 
     # Trips
     merge_share: float = 0.5  # unloadings dropped from a ruined route, of those that its goods no longer need
@@ -48,6 +62,7 @@ class Parameters:
     gaps_compared: int = 6000  # for each stop that a route of the first plan takes
     most_put_in_halted: int = 200  # absent stops that are still put in once time is up
     far_first: float = 0.5  # in a first plan: how much of its distance from the depot a stop is forgiven
+    gives_way: bool = False  # its threads run below normal priority
 
     # Annealing, in leg costs
     hot: float = 6.0
@@ -68,12 +83,10 @@ class Parameters:
     reduces_fleet: bool = True
     first_failures: int = 200  # the count of absences that each stop starts with
     fleet_temperature: float = 0.3  # in leg costs
-    absence_price: float = 10.0  # in leg costs: what a stop first pays to stay out of a full fleet for a while
-    price_change: float = 0.002  # a step, up while a stop is out and down while none is
-    fleet_share: float = 0.3  # of the search, at most
+    fleet_share: float = 0.35  # of the search, at most
     sheds_below: float = 0.25  # of plenty of steps: with fewer, routes are given up at a price while annealing
     shedding_price: float = 30.0  # in leg costs: what a stop first pays to stay out
-    full_shedding_price: float = 4.0  # the same where vans are nearly full, and a high price would scramble the plan
+    shedding_overload_price: float = 30.0  # where vans are nearly full, and absences alone would scramble the plan
     nearly_full: float = 0.93  # the share of the routes that the loads alone need
     shedding_share: float = 0.6  # of the search, at most
     shedding_patience: int = 4  # rounds in a row that save no route
@@ -110,8 +123,13 @@ class Parameters:
         suited = self
         if vehicle_classes > 1:
             # Which type serves which area settles early, so such a day needs more heat, and fewer, longer founders.
+            # A stop's near routes may be closed to it, so more are scanned.
             suited = replace(
-                suited, hot=3 * self.hot, founder_steps=4 * self.founder_steps, new_route_share=4 * self.new_route_share
+                suited,
+                hot=2 * self.hot,
+                founder_steps=4 * self.founder_steps,
+                new_route_share=4 * self.new_route_share,
+                scanned_neighbours=2 * self.scanned_neighbours,
             )
         if stops <= self.tiny_day:
             # Steps are plentiful, so exact pricing can judge nearly every order.

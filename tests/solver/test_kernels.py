@@ -15,6 +15,7 @@ from tdvrp.solver.memetic.worker import SearchWorker
 from tdvrp.solver.packing.day import pack
 from tdvrp.solver.packing.indexes import check_indexes
 from tdvrp.solver.parameters import Parameters
+from tdvrp.solver.strain import Prices
 from tdvrp.solver.vehicle_classes import vehicle_classes
 from tests.days import line_day, random_day
 from tests.solver.tiny_days import RULES, awkward_day, mixed_day
@@ -55,10 +56,27 @@ class Bench:
         self.assert_agrees(plan)
         worker.load(plan.tours[1:], most_routes=max(len(plan.tours) - 1, 1))
         worker.anneal_out_absences(100, 0.3)
-        worker.allow_absence(1.0)
+        worker.prices = Prices(absence=1.0)
         worker.anneal(100, 1.0, 0.1)
         self.assert_agrees(worker.completed())
+        self.strain(plan)
         return plan
+
+    def strain(self, plan):
+        """Only loads and shifts may be strained, never in the best plan, and loading without prices mends them."""
+        worker = self.worker
+        worker.load(plan.tours, members=plan.served, prices=Prices(0.5, 0.5, 5.0))
+        worker.anneal(200, 1.0, 1.0, strains=2.0)
+        self.assert_agrees(worker.best().also_lacking(plan.absent_prize))
+        present = worker.present()
+        routes = self.evaluator.routes([self.route(tour) for tour in present.tours])
+        self.strained_rules = {broken.rule for route in routes for broken in route.violations}
+        assert self.strained_rules <= {"weight", "volume", "count", "longest shift"}, self.day.name
+        assert worker.best_is_strained == bool(self.strained_rules), self.day.name
+        worker.load(present.tours, members=plan.served, prices=Prices(0.5, 0.5, 5.0))
+        assert worker.best_is_strained == bool(self.strained_rules), self.day.name
+        worker.load(present.tours)
+        self.assert_agrees(worker.completed())
 
 
 def crowded_day(seed):
@@ -116,8 +134,10 @@ def test_annealing_keeps_every_rule_and_exact_costs():
 
 
 def test_annealing_keeps_the_rules_of_a_whole_day():
-    plans = [Bench(crowded_day(seed), seed, blind_share=0.05).work_hard() for seed in range(250)]
+    benches = [Bench(crowded_day(seed), seed, blind_share=0.05) for seed in range(250)]
+    plans = [bench.work_hard() for bench in benches]
     assert sum(any(tour.stops != tour.visits for tour in plan.tours) for plan in plans) > 80
+    assert {"weight", "count", "longest shift"} <= {rule for bench in benches for rule in bench.strained_rules}
 
 
 @pytest.mark.parametrize("geographic", [False, True])

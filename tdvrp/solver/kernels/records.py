@@ -42,13 +42,15 @@ def _record(whole: str, real: str, narrow: str = "") -> np.dtype:
 
 # A plain day is symmetric, has one class of road, takes its times from its distances, and ignores duration.
 # `has_trips` says that loads are kept trip by trip: there are calls at depots, deliveries, named units or trip hours.
-# With `bounds_are_exact`, a gap that passes the scan's bounds needs no further check.
+# With `bounds_are_exact`, a gap that passes the scan's bounds needs no further check. `per_weight` and `per_volume`
+# turn a load into mean stops' loads. The price of a strain is steered in multiples of its unit.
 RULES = _record(
     "stop_count type_count reserved_slots slot_count neighbour_count corner_limit unit_count depot_count call_nodes"
     " is_plain symmetric has_matrix time_is_distance has_traffic has_classes has_bases has_surcharges has_setup"
     " has_trips has_trip_hours has_grace has_work_breaks tracks_duration estimate_is_exact bounds_are_exact"
-    " opens_routes balance_power",
-    "first_bucket_time buckets_per_time line_scale line_bend late_price balance_price",
+    " opens_routes counts_vehicles balance_power",
+    "first_bucket_time buckets_per_time line_scale line_bend late_price balance_price per_weight per_volume"
+    " overload_unit overtime_unit absence_unit",
 )
 # `opens` and `closes` span all windows, grace included; `punctual` is the last start without it. `prize` is lost by
 # leaving the job out. Its trip leaves no earlier than `release` and reaches a depot by `due`. A job `is_aboard` if its
@@ -80,25 +82,27 @@ LINK = _record(
 # and latest departure from the depot. From arriving at it: busy time, earliest return and latest arrival.
 SEGMENT = _record("", "leg_time opens closes busy_before ready depart_by busy_after back arrive_by")
 # `estimate` is the duration by segments, and `correction` what the last exact pricing added to it. `minute_cost` is
-# the price of one more minute. The break's window is on the clock; `is_misloaded` says that a trip breaks a rule.
+# the price of one more minute. The break's window is on the clock; `is_misloaded` says that goods lack a depot call.
+# Its strains are `overload`, in mean stops' loads, and `overtime`, in minutes; `cost` leaves out their charge.
 ROUTE = _record(
     "needs",
     "weight volume distance departure estimate waiting correction grace surcharge cost minute_cost"
-    " pace break_opens break_due break_length",
+    " pace break_opens break_due break_length overload overtime",
     "call_count trip_count reserved is_misloaded touched has_break first_row start end vehicle stop_count",
 )
+# A strain whose price is 0 is forbidden. The best plan is strained only while no other has been seen.
 STATE = _record(
     "random halted counts_absences steps scan slots_used route_count most_routes member_count"
     " absent_count absent_prize pending_count touched_count unsaved_count best_absent_prize best_slots_used"
-    " free_count kept_free_count freed_count",
-    "cost best_cost absence_price",
+    " free_count kept_free_count freed_count overloaded_count overtime_count best_is_strained",
+    "cost best_cost absence_price overload_price overtime_price wanted_strains",
 )
 TUNING = _record(
     "longest_string scanned_neighbours first_failures most_absent_tried longest_blind_route most_scanned_routes"
     " most_ejected most_put_in_halted gaps_compared",
     "mean_removed shortest_string_limit split_share blink_share timely_ruin_share absent_seed_share tail_swap_share"
     " retype_share merge_share trip_swap_share new_route_share blind_share full_scan_share driving_weight"
-    " estimate_margin shift_doubt price_change far_first",
+    " estimate_margin shift_doubt price_change far_first failure_share least_price highest_price",
 )
 CORNER = _record("", "departure time grace")
 
@@ -114,6 +118,7 @@ class Day(NamedTuple):
     collected: Table  # by job and unit; at a start job, what is on board
     delivered: Table
     capacity: Table  # by vehicle type and unit
+    per_unit: Table  # 1 / a mean stop's load, by unit
     surcharge: Table  # by job and vehicle type; NEVER where that type may not call
     points: Table  # by place; without a matrix, distances are worked out from these
     distance: Table
@@ -143,6 +148,7 @@ class Work(NamedTuple):
     freed_nodes: Table  # given up in this step; they join the pool once it is kept
     spare: Table  # unused vehicles by type
     scanned: Table  # by slot: the last scan that looked at it
+    candidates: Table  # a node of each route that a scan looks at
     offered_to: Table  # by stop: the last scan whose new route it was offered to
     members: Table  # the stops that this thread may move
     absent: Table  # members on no route

@@ -14,6 +14,7 @@ from tdvrp.solver.memetic.population import Population
 from tdvrp.solver.memetic.recombination import Column, RoutePool, recombine
 from tdvrp.solver.memetic.run import Run
 from tdvrp.solver.memetic.worker import SearchWorker
+from tdvrp.solver.strain import first_prices, wanted_strains
 
 # What a task gives back: plans whose routes are worth pooling, the best last.
 Brood = list[Individual]
@@ -104,11 +105,16 @@ class Evolution:
         worker.insert_absent()
         if most_routes is not None:
             worker.anneal_out_absences(steps if worker.absent_count else 0, parameters.fleet_temperature)
-            worker.allow_absence(parameters.absence_price)
+        if self._members:
+            worker.prices = first_prices(parameters)
         brood: Brood = []
+        routes = worker.route_count
         slices = math.ceil(steps / parameters.slice_steps)
         for index in range(slices):
-            worker.anneal(steps // slices, *(hot * (cold / hot) ** (edge / slices) for edge in (index, index + 1)))
+            first, last = (hot * (cold / hot) ** (edge / slices) for edge in (index, index + 1))
+            # Only a founder has the steps to come back from many strains.
+            strains = wanted_strains(parameters, routes, index / slices if steps == self._founder_steps else 1.0)
+            worker.anneal(steps // slices, first, last, strains)
             if worker.has_new_best or not brood:
                 brood.append(worker.best().also_lacking(self._outside_prize))
                 self._run.show(brood[-1])

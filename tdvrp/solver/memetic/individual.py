@@ -21,7 +21,7 @@ class Tour(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Individual:
-    """Its tours keep every rule. `absent_prize` weighs the stops that they leave out."""
+    """Its tours keep every rule, but for a worker's `present` plan. `absent_prize` weighs the stops left out."""
 
     tours: tuple[Tour, ...]
     costs: tuple[float, ...]
@@ -47,3 +47,7 @@ class Individual:
     def difference(self, other: Individual) -> float:
         """The share of its legs that the other plan lacks."""
         return len(self.legs - other.legs) / max(len(self.legs), 1)
+
+
+def fittest(*plans: Individual) -> Individual:
+    return min(plans, key=lambda plan: plan.rank)

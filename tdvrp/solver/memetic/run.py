@@ -31,7 +31,7 @@ class Run:
     ) -> None:
         self.day, self.parameters, self.budget = day, parameters, budget
         self.random = random.Random(seed)
-        self.pool = WorkerPool(day, threads, budget, self.report)
+        self.pool = WorkerPool(day, threads, budget, self.report, gives_way=parameters.gives_way)
         self.size = len(day.suppliers)
         self.best = self.shown = Individual((), (), 1 << 63)
         self.reporter = reporter

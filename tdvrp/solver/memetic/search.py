@@ -10,7 +10,7 @@ from tdvrp.solver.budget import Budget
 from tdvrp.solver.memetic.evolution import Evolution, founder_count
 from tdvrp.solver.memetic.fleet import reduce_fleet, serve_more
 from tdvrp.solver.memetic.individual import Individual, Tour
-from tdvrp.solver.memetic.parallel_annealing import anneal_in_parallel
+from tdvrp.solver.memetic.parallel_annealing import ParallelAnnealing
 from tdvrp.solver.memetic.reporter import Reporter
 from tdvrp.solver.memetic.run import Run
 from tdvrp.solver.memetic.worker import SearchWorker
@@ -86,12 +86,23 @@ def _stage_ends(run: Run) -> list[float]:
     return [*(early if run.budget.is_timed else ()), limit]
 
 
+def _tidy(run: Run) -> float:
+    """Anneals the best plan briefly, and returns the steps made a second."""
+    budget, parameters = run.budget, run.parameters
+    began, steps = budget.seconds, run.pool.steps
+    ParallelAnnealing(run, budget.fraction + parameters.opening_share, *parameters.opening_heat).anneal()
+    return (run.pool.steps - steps) / max(budget.seconds - began, 1e-3)
+
+
 def _run_stage(run: Run, hot: float) -> None:
     """Tidies the best plan, fits more stops into fewer routes, then evolves or anneals it until the stage ends."""
     budget, parameters = run.budget, run.parameters
-    began, steps = budget.seconds, run.pool.steps
-    anneal_in_parallel(run, run.best, budget.fraction + parameters.opening_share, *parameters.opening_heat)
-    steps_a_second = (run.pool.steps - steps) / max(budget.seconds - began, 1e-3)
+    lacking = run.best.absent_prize
+    steps_a_second = _tidy(run)
+    is_complete = serve_more(run)
+    if run.best.absent_prize < lacking:
+        # Steps are several times as slow while stops lack a place.
+        steps_a_second = _tidy(run)
 
     def steps_left() -> float:
         if budget.generations is None:
@@ -100,7 +111,6 @@ def _run_stage(run: Run, hot: float) -> None:
 
     # Where steps are scarce, neither a scrambled plan nor a hot one could be mended in time.
     plenty = min(steps_left() / run.size / parameters.plenty_of_steps, 1.0)
-    is_complete = serve_more(run)
     reduces_fleet = run.day.minimises_fleet and parameters.reduces_fleet
     sheds = reduces_fleet and plenty < parameters.sheds_below and run.size >= parameters.builds_routes_from
     if reduces_fleet and not sheds:
@@ -109,4 +119,7 @@ def _run_stage(run: Run, hot: float) -> None:
         Evolution(run, founders, steps_left(), hot, is_complete=is_complete).evolve()
     else:
         hot = max(min(hot, parameters.hot * plenty**parameters.scarcity_power), parameters.cold)
-        anneal_in_parallel(run, run.best, 1.0, hot, parameters.cold, sheds=sheds)
+        strains = is_complete and plenty >= parameters.strains_from
+        settling = min(parameters.settling_heat, hot)
+        ParallelAnnealing(run, 1 - parameters.settling_share, hot, settling, sheds=sheds, strains=strains).anneal()
+        ParallelAnnealing(run, 1.0, settling, parameters.cold).anneal()

@@ -12,6 +12,7 @@ from tdvrp.solver.kernels.records import CORNER, CORNER_ROWS, LINK, LOAD_COLUMNS
 from tdvrp.solver.memetic.individual import Individual, Tour
 from tdvrp.solver.packing.day import PackedDay
 from tdvrp.solver.packing.indexes import require_within
+from tdvrp.solver.strain import NO_STRAIN, Prices
 
 UNTIL_HALTED = 1 << 60  # steps
 
@@ -23,6 +24,7 @@ class SearchWorker:
         self._day = day
         self._work = _allocate(day.arrays)
         self._state = self._work.state
+        self._units = [float(day.arrays.rules[f"{name}_unit"]) for name in Prices._fields]
         self._last_read = 0, 0.0
 
     @property
@@ -32,6 +34,10 @@ class SearchWorker:
     @property
     def absent_count(self) -> int:
         return int(self._state["absent_count"])
+
+    @property
+    def route_count(self) -> int:
+        return int(self._state["route_count"])
 
     @property
     def has_new_best(self) -> bool:
@@ -56,8 +62,12 @@ class SearchWorker:
         members: Sequence[int] | None = None,
         vehicles: Sequence[int] | None = None,
         most_routes: int | None = None,
+        prices: Prices = NO_STRAIN,
     ) -> None:
-        """`members` and `vehicles` narrow the work to part of the day. Members on no tour are absent."""
+        """`members` and `vehicles` narrow the work to part of the day. Members on no tour are absent.
+
+        Tours lose stops until they keep every rule that `prices` do not relax.
+        """
         members = range(1, len(self._day.suppliers) + 1) if members is None else members
         tours = [tour for tour in tours if max(tour.visits, default=0) > 0]
         self._check(tours, members)
@@ -65,7 +75,7 @@ class SearchWorker:
         self._work.spare[:] = self._day.vehicle_counts if vehicles is None else vehicles
         self._state["member_count"] = len(members)
         self._state["most_routes"] = len(members) if most_routes is None else most_routes
-        self._state["absence_price"] = 0
+        self.prices = prices
         flat = [entry for vehicle, visits in tours for entry in (vehicle, len(visits), *visits)]
         self._perform(tasks.LOAD, flat)
 
@@ -84,12 +94,29 @@ class SearchWorker:
         if (is_member > 1).any() or (np.bincount(visits[visits >= 0], minlength=size) > is_member).any():
             raise IndexError("each stop must be a member, and be visited at most once")
 
-    def allow_absence(self, price: float) -> None:
-        """Until the next `load`, annealing may leave stops out for a while, to cross between plans of a full fleet."""
-        self._state["absence_price"] = price * self._day.leg_cost
+    @property
+    def prices(self) -> Prices:
+        """In leg costs for a typical stop too many. Annealing steers them, and `load` sets them anew."""
+        paid = (float(self._state[f"{name}_price"]) for name in Prices._fields)
+        return Prices(*(price and price / unit for price, unit in zip(paid, self._units, strict=True)))
 
-    def allow_more_routes(self) -> None:
-        self._state["most_routes"] = self._state["member_count"]
+    @prices.setter
+    def prices(self, prices: Prices) -> None:
+        for name, price, unit in zip(Prices._fields, prices, self._units, strict=True):
+            self._state[f"{name}_price"] = price * unit
+
+    @property
+    def failures(self) -> np.ndarray:
+        """By stop: the count that makes its absence dearer. `load` resets those of the members."""
+        return self._work.failures
+
+    @property
+    def best_is_strained(self) -> bool:
+        """Every plan since the last `load` has had a route too full or too long."""
+        return bool(self._state["best_is_strained"])
+
+    def allow_no_more_routes(self) -> None:
+        self._state["most_routes"] = self._state["route_count"]
 
     def insert_absent(self, *, builds_routes: bool = False) -> None:
         """Puts in each absent stop that fits. With `builds_routes`, first fills new routes, the farthest first."""
@@ -100,14 +127,15 @@ class SearchWorker:
             seeds = absent[np.lexsort((-jobs["remoteness"], -jobs["prize"]))]
         self._perform(tasks.INSERT_ABSENT, seeds)
 
-    def anneal(self, steps: int, first_temperature: float, last_temperature: float) -> None:
-        """Temperatures are in typical leg costs."""
+    def anneal(self, steps: int, first_temperature: float, last_temperature: float, strains: float = 0.0) -> None:
+        """Temperatures are in typical leg costs. Prices are steered towards this many `strains` of each kind."""
+        self._state["wanted_strains"] = strains
         scale = self._day.leg_cost
         temperatures = first_temperature * scale, last_temperature * scale
         tasks.perform(self._day.arrays, self._work, tasks.ANNEAL, steps, temperatures)
 
     def anneal_out_absences(self, steps: int, temperature: float) -> None:
-        """Until no stop is absent, prefers to leave out those that have been absent least."""
+        """Until no stop is absent and no route strained, prefers to leave out those that have been absent least."""
         self._state["counts_absences"] = True
         self.anneal(steps, temperature, temperature)
         self._state["counts_absences"] = False
@@ -115,6 +143,11 @@ class SearchWorker:
     def completed(self) -> Individual:
         """The present plan, with every absent stop put in that fits. It also replaces the recorded best."""
         self.insert_absent()
+        return self.best()
+
+    def present(self) -> Individual:
+        """As it is, with the charge for its strain in each route's cost. It also replaces the recorded best."""
+        self._perform(tasks.RECORD)
         return self.best()
 
     def best(self) -> Individual:
@@ -165,6 +198,7 @@ def _allocate(day: Day) -> Work:
         freed_nodes=whole_numbers(calls),
         spare=whole_numbers(types),
         scanned=whole_numbers(slots),
+        candidates=whole_numbers(slots),
         offered_to=whole_numbers(stops),
         members=whole_numbers(stops),
         absent=whole_numbers(stops),

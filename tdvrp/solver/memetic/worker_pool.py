@@ -12,6 +12,7 @@ from typing import Any, TypeVar
 from tdvrp.solver.budget import Budget
 from tdvrp.solver.memetic.worker import SearchWorker
 from tdvrp.solver.packing.day import PackedDay
+from tdvrp.solver.priority import give_way
 
 Result = TypeVar("Result")
 _POLL_SECONDS = 0.02
@@ -23,14 +24,16 @@ class WorkerPool:
     The calling thread only waits, so it is free to report progress and to notice Stop and Ctrl-C.
     """
 
-    def __init__(self, day: PackedDay, size: int, budget: Budget, while_waiting: Callable[[], None]) -> None:
+    def __init__(
+        self, day: PackedDay, size: int, budget: Budget, while_waiting: Callable[[], None], *, gives_way: bool = False
+    ) -> None:
         self.size = size
         self._budget, self._while_waiting = budget, while_waiting
         self._workers = [SearchWorker(day) for _ in range(size)]
         self._idle: queue.SimpleQueue[SearchWorker] = queue.SimpleQueue()
         for worker in self._workers:
             self._idle.put(worker)
-        self._threads = ThreadPoolExecutor(size, "search")
+        self._threads = ThreadPoolExecutor(size, "search", give_way if gives_way else None)
         self._submitted: set[Future[Any]] = set()
 
     @property

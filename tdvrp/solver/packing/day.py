@@ -15,13 +15,14 @@ from tdvrp.solver.packing.indexes import check_indexes
 from tdvrp.solver.packing.jobs import Jobs
 from tdvrp.solver.packing.neighbours import nearest, spatial_order
 from tdvrp.solver.packing.roads import PackedRoads, pack_roads
-from tdvrp.solver.packing.vehicles import pack_vehicles, surcharges
+from tdvrp.solver.packing.vehicles import may_call, pack_vehicles, surcharges
 from tdvrp.solver.parameters import Parameters
 from tdvrp.solver.vehicle_classes import VehicleClass, vehicle_classes
 
 _MOST_CORNERS = 20_000
 # Beyond one for each stop and route: a step takes nodes before it gives any back.
 _SPARE_CALL_NODES = 200
+_UNCAPPED_PRICE = 1e6
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -86,14 +87,15 @@ def pack(
     period_edges, period_of_bucket = _periods(roads.changes, rules)
 
     pace = float(vehicles["pace"].mean() / roads.speeds.mean())
-    near_in_space, near_in_time = nearest(roads, pace, jobs.table[stops], neighbour_count, bool(rules["symmetric"]))
-    leg_cost = _leg_cost(roads, pace, near_in_time, vehicles) * (
-        1 + parameters.balance_heat * balance_strength(problem)
-    )
+    callers = may_call(jobs.table[stops], vehicles, surcharge)
+    near_in_space, near_in_time = nearest(roads, pace, jobs.table[stops], callers, neighbour_count)
+    leg_cost, leg_minutes = _typical_leg(roads, pace, near_in_time, vehicles)
+    leg_cost *= 1 + parameters.balance_heat * balance_strength(problem)
     is_at_base = np.array([own.state.began is None for own in classes])
     penalty = _vehicle_penalty(problem, roads, jobs, vehicles, rules) if problem.objective == "vehicles" else 0.0
     vehicles["route_cost"] += penalty * is_at_base
-    rules["opens_routes"] = not penalty or not is_at_base.all()
+    rules["counts_vehicles"], rules["opens_routes"] = penalty > 0, not penalty or not is_at_base.all()
+    _note_strain_units(jobs, vehicles, rules, leg_cost, leg_minutes)
     tuning = _tuning(parameters, rules, leg_cost)
     # Kernels read a record that cannot be written as constants.
     rules.flags.writeable = tuning.flags.writeable = False
@@ -106,6 +108,7 @@ def pack(
         collected=collected,
         delivered=delivered,
         capacity=capacity,
+        per_unit=1 / np.maximum((collected + delivered)[stops[1:]].mean(axis=0), LEEWAY),
         surcharge=np.zeros((1, 1)) if surcharge is None else surcharge,
         points=np.zeros((1, 4)) if roads.points is None else roads.points,
         distance=roads.distance,
@@ -167,6 +170,8 @@ def _loads(problem: Problem, classes: Sequence[VehicleClass], jobs: Jobs, rules:
     else:
         table["bulk"][stops] = table["weight"][stops] = jobs.collected[stops, 0]
         table["volume"][stops] = jobs.collected[stops, 1]
+        for name in ("weight", "volume"):
+            rules[f"per_{name}"] = 1 / max(table[name][stops].mean(), LEEWAY)
     return [np.ascontiguousarray(one[:, binding]) for one in (jobs.collected, jobs.delivered, capacity)]
 
 
@@ -210,12 +215,30 @@ def _periods(changes: tuple[float, ...], rules: np.ndarray) -> tuple[np.ndarray,
     return np.array([-np.inf, *changes, np.inf]), np.searchsorted(changes, safely_before).astype(np.int32)
 
 
-def _leg_cost(roads: PackedRoads, pace: float, near: np.ndarray, vehicles: np.ndarray) -> float:
+def _typical_leg(roads: PackedRoads, pace: float, near: np.ndarray, vehicles: np.ndarray) -> tuple[float, float]:
+    """The cost and the minutes of a leg between neighbours."""
     ends = np.arange(len(near))[:, None], near[:, :5]
     times = roads.times(*ends)
     costs = vehicles["distance_cost"].mean() * roads.distances(*ends) + vehicles["time_cost"].mean() * pace * times
-    usable = costs[(times < roads.no_road) & (costs > 0)]
-    return float(np.minimum(usable, np.quantile(usable, 0.95)).mean()) if usable.size else 1.0
+    usable = (times < roads.no_road) & (costs > 0)
+    return _trimmed_mean(costs[usable]), pace * _trimmed_mean(times[usable])
+
+
+def _trimmed_mean(values: np.ndarray) -> float:
+    return float(np.minimum(values, np.quantile(values, 0.95)).mean()) if values.size else 1.0
+
+
+def _note_strain_units(
+    jobs: Jobs, vehicles: np.ndarray, rules: np.ndarray, leg_cost: float, leg_minutes: float
+) -> None:
+    """Each charges a leg cost for a typical stop too many, or is 0 if the day cannot have that strain."""
+    stop_minutes = max(leg_minutes + float(jobs.table["service"][1 : rules["stop_count"] + 1].mean()), LEEWAY)
+    # With grace, exact pricing would buy punctuality with overtime that the route need not have.
+    has_shifts = (vehicles["longest_shift"] < NEVER).any() and not rules["has_grace"]
+    # A strained route is mended by taking stops off it, which pins could prevent.
+    if rules["reserved_slots"] == rules["type_count"]:
+        rules["overload_unit"], rules["overtime_unit"] = leg_cost, leg_cost / stop_minutes * has_shifts
+    rules["absence_unit"] = 0.0 if rules["opens_routes"] else leg_cost
 
 
 def _vehicle_penalty(
@@ -237,6 +260,9 @@ def _tuning(parameters: Parameters, rules: np.ndarray, leg_cost: float) -> np.nd
     tuning = np.zeros((), TUNING)
     for name in TUNING.names or ():
         tuning[name] = getattr(parameters, name)
+    if rules["opens_routes"]:
+        # A further route ends any strain, but only at a price that can pay for it.
+        tuning["highest_price"] = _UNCAPPED_PRICE
     is_large = rules["stop_count"] >= parameters.scan_all_below
     tuning["scanned_neighbours"] = min(parameters.scanned_neighbours, int(rules["neighbour_count"])) * is_large
     is_estimated = rules["tracks_duration"] and not rules["estimate_is_exact"]

@@ -11,6 +11,7 @@ from tdvrp.solver.packing.roads import PackedRoads, row_blocks
 _CURVE_BITS = 10
 _WAITING_WEIGHT = 0.2
 _LATENESS_WEIGHT = 1.0
+_LEAST_SHARED = 1e-4
 _STOPS_A_TILE = 80
 _CANDIDATES_A_TILE = 450
 
@@ -25,10 +26,13 @@ def spatial_order(points: np.ndarray) -> np.ndarray:
     return np.argsort(key, kind="stable")
 
 
-def nearest(roads: PackedRoads, pace: float, stops: np.ndarray, count: int, symmetric: bool) -> tuple[np.ndarray, ...]:
+def nearest(
+    roads: PackedRoads, pace: float, stops: np.ndarray, callers: np.ndarray, count: int
+) -> tuple[np.ndarray, ...]:
     """Each stop's nearest others: by driving time, and counting the wait or lateness between their windows too.
 
-    `stops` are the jobs from 0 to the last supplier's, each at the place of its own number.
+    `stops` are the jobs from 0 to the last supplier's, each at the place of its own number. `callers` says which
+    classes of vehicle may do each; a neighbour seems farther, the fewer of its callers could take the stop too.
     """
     in_space, in_time = np.zeros((2, len(stops), max(count, 1)), np.int32)
     opens, closes, service = (stops[field].astype(np.float32) for field in ("opens", "closes", "service"))
@@ -43,12 +47,21 @@ def nearest(roads: PackedRoads, pace: float, stops: np.ndarray, count: int, symm
         own = rows[:, None]
         if roads.points is None:
             outward = (roads.time[rows, : len(stops)] * pace).astype(np.float32)
-            inward = outward if symmetric else (roads.time[: len(stops), rows].T * pace).astype(np.float32)
+            inward = outward if roads.is_symmetric else (roads.time[: len(stops), rows].T * pace).astype(np.float32)
         else:
             inward = outward = (roads.times(own, others) * pace).astype(np.float32)
         timely = np.minimum(misfit(outward, own, others), misfit(inward, others, own))
-        in_time[rows], in_space[rows] = (_smallest(one, own, others, count) for one in (timely, outward + inward))
+        nearness = 1 if callers.all() else _nearness(callers[rows], callers[others])
+        in_time[rows], in_space[rows] = (
+            _smallest(one / nearness, own, others, count) for one in (timely, outward + inward)
+        )
     return in_space, in_time
+
+
+def _nearness(callers: np.ndarray, others: np.ndarray) -> np.ndarray:
+    """The root of the share of each other stop's callers that may call at each of these stops."""
+    ours, theirs = callers.astype(np.float32), others.astype(np.float32)
+    return np.sqrt(np.maximum(ours @ theirs.T / np.maximum(theirs.sum(axis=1), 1), _LEAST_SHARED))
 
 
 def _candidates(roads: PackedRoads, size: int, count: int) -> Iterator[tuple[np.ndarray, np.ndarray]]:

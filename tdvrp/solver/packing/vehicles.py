@@ -105,3 +105,9 @@ def surcharges(
         for depot, place in enumerate(jobs.depots):
             table[first_call + depot, number] = 0.0 if place in allowed else NEVER
     return table
+
+
+def may_call(jobs: np.ndarray, vehicles: np.ndarray, surcharge: np.ndarray | None) -> np.ndarray:
+    """By each of the first jobs and by class: whether such a vehicle may do it."""
+    is_equipped = jobs["needs"][:, None] & ~vehicles["features"] == 0
+    return is_equipped if surcharge is None else is_equipped & (surcharge[: len(jobs)] < NEVER)

@@ -8,15 +8,18 @@ from tdvrp.solver.kernels.chance import below, uniform
 from tdvrp.solver.kernels.compiler import kernel, leaf
 from tdvrp.solver.kernels.moves.blind import try_blind_route
 from tdvrp.solver.kernels.moves.insertion import cheapest_place, order_pending, place_in_new_route
+from tdvrp.solver.kernels.moves.prices import price_of_absence, steer_prices
 from tdvrp.solver.kernels.moves.ruin import ruin
 from tdvrp.solver.kernels.records import LEEWAY, NEVER, NONE, Day, Work
 from tdvrp.solver.kernels.route.commit import (
     add_absent,
     cost_change,
     drop_served_from_absent,
+    is_strained,
     keep_step,
     price_step,
     record_if_best,
+    strain_charge,
     undo_step,
 )
 from tdvrp.solver.kernels.route.edits import NOWHERE, insert
@@ -28,9 +31,14 @@ def _prize(day: Day, work: Work, stop: int) -> int:
 
 
 @leaf
-def _price_of_absence(day: Day, work: Work, stop: int) -> float:
-    state = work.state
-    return state.absence_price * (work.failures[stop] / day.tuning.first_failures if state.counts_absences else 1.0)
+def _needs_strain(work: Work) -> bool:
+    """Whether the step leaves a touched route strained, or a stop without a place."""
+    count = 0
+    for index in range(work.state.touched_count):
+        count += strain_charge(work, work.routes[work.touched[index]]) > 0
+    for index in range(work.state.pending_count):
+        count += work.links[work.pending[index]].route == NONE
+    return count > 0
 
 
 @kernel
@@ -57,7 +65,7 @@ def _recreate(day: Day, work: Work, affordable_loss: int, allowance: float) -> b
             return False
         dearest = min(max(affordable, 0.0) * (1 + tuning.driving_weight) + LEEWAY, NEVER)
         if state.absence_price and day.jobs[stop].pinned_slot == NONE:
-            dearest = min(dearest, _price_of_absence(day, work, stop))
+            dearest = min(dearest, price_of_absence(day, work, stop))
         place = place_in_new_route(day, work, stop, preferred_type, NOWHERE) if starts_route else NOWHERE
         starts_route = False
         if place[0] == NONE:
@@ -69,7 +77,7 @@ def _recreate(day: Day, work: Work, affordable_loss: int, allowance: float) -> b
         elif day.jobs[stop].pinned_slot != NONE:
             return False
         elif state.absence_price:
-            allowance -= _price_of_absence(day, work, stop)
+            allowance -= price_of_absence(day, work, stop)
         else:
             affordable_loss -= _prize(day, work, stop)
             if affordable_loss < 0:
@@ -83,18 +91,20 @@ def _recreate(day: Day, work: Work, affordable_loss: int, allowance: float) -> b
 def step(day: Day, work: Work, temperature: float) -> None:
     state = work.state
     state.steps += 1
+    routes_before = state.route_count
     were_absent = ruin(day, work)
     affordable_loss, allowance = 0, -temperature * math.log(uniform(state))
-    if state.absence_price and not state.counts_absences:
-        # The price rises while a stop is out and falls while none is, so the search keeps crossing the border.
-        state.absence_price *= 1 + (day.tuning.price_change if were_absent else -day.tuning.price_change)
-        state.absence_price = min(max(state.absence_price, temperature), NEVER)
+    steer_prices(day, work)
     for index in range(were_absent):
         if state.absence_price:
-            allowance += _price_of_absence(day, work, work.absent[index])
+            allowance += price_of_absence(day, work, work.absent[index])
         else:
             affordable_loss += _prize(day, work, work.absent[index])
-    if not _recreate(day, work, affordable_loss, allowance):
+    is_good = _recreate(day, work, affordable_loss, allowance)
+    if is_good and state.route_count < routes_before and day.rules.counts_vehicles:
+        # A vehicle saved outweighs any price, so it must be saved within the rules.
+        is_good = affordable_loss > 0 or not _needs_strain(work)
+    if not is_good:
         undo_step(day, work)
         for index in range(were_absent):
             work.links[work.absent[index]].route = NONE
@@ -120,8 +130,8 @@ def anneal(day: Day, work: Work, steps: int, first_temperature: float, last_temp
             return
         step(day, work, temperature)
         temperature *= cooling
-        if work.state.counts_absences:
-            if work.state.absent_count == 0:
-                return
+        if work.state.counts_absences and work.state.absent_count == 0 and not is_strained(work):
+            return
+        if work.state.counts_absences or (work.state.absence_price and uniform(work.state) < day.tuning.failure_share):
             for index in range(work.state.absent_count):
                 work.failures[work.absent[index]] += 1

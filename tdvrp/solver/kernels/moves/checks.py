@@ -8,7 +8,7 @@ from tdvrp.solver.kernels.records import NEVER, NONE, Day, Record, Work
 from tdvrp.solver.kernels.route.edits import Insertion, balance_charge, changes_trip_hours
 from tdvrp.solver.kernels.route.estimate import added_grace, duration_with, fixed_visit, planned_leave
 from tdvrp.solver.kernels.route.travel import distance_between, drive
-from tdvrp.solver.kernels.route.trips import has_begun, has_room, is_depot, is_stop
+from tdvrp.solver.kernels.route.trips import added_overload, has_begun, is_depot, is_stop
 from tdvrp.solver.kernels.route.visits import fits_between, joins, visit, window_for
 
 # The depots called at just before and just after a stop, or NONE.
@@ -31,6 +31,9 @@ def _time_cost(
         cost += balance_charge(day, vehicle, was + added) - charged - (route.minute_cost - vehicle.time_cost) * added
     if day.rules.has_grace:
         cost += day.rules.late_price * added_grace(day, work, route, node, job, legs)
+    if work.state.overtime_price:
+        overtime = max(duration + route.correction - vehicle.longest_shift, 0.0)
+        return cost + work.state.overtime_price * (overtime - route.overtime), 0.0
     return cost, (duration + route.correction) / vehicle.longest_shift - 1
 
 
@@ -102,11 +105,18 @@ def _keeps_hours(day: Day, work: Work, route: Record, node: int, job: int, calls
 
 
 @leaf
-def suits_trip(day: Day, work: Work, route: Record, node: int, job: int, calls: tuple[bool, bool]) -> bool:
+def carrying_charge(day: Day, work: Work, route: Record, node: int, job: int, calls: tuple[bool, bool]) -> float:
+    """For the strain of carrying the job's goods from this gap; NEVER if they cannot be carried."""
+    overload = added_overload(day, work, route, node, job, calls)
+    if (overload and not work.state.overload_price) or not _suits_trip(day, work, route, node, job, calls):
+        return NEVER
+    return work.state.overload_price * overload
+
+
+@leaf
+def _suits_trip(day: Day, work: Work, route: Record, node: int, job: int, calls: tuple[bool, bool]) -> bool:
     """Whether the job's goods can be carried from this gap, with a call just before or after it, or neither."""
     link, stop = work.links[node], day.jobs[job]
-    if not has_room(day, work, route, node, job, calls):
-        return False
     if stop.delivers and not (calls[0] or is_depot(day, work, link.opener)):
         return False
     if stop.collects and not (calls[1] or is_depot(day, work, link.closer)):
@@ -168,13 +178,14 @@ def cheapest_with_calls(day: Day, work: Work, job: int, node: int, base_cost: fl
         before, after = pattern & 1 != 0, pattern & 2 != 0
         if (before and is_depot(day, work, node)) or (after and is_depot(day, work, link.next)):
             continue
-        if not suits_trip(day, work, route, node, job, (before, after)):
+        charge = carrying_charge(day, work, route, node, job, (before, after))
+        if base_cost + charge >= best[1]:
             continue
         for choice in range(depots * depots if before and after else depots):
             calls = choice % depots if before else NONE, (choice // depots if before else choice) if after else NONE
             added = _distance_via(day, route, link.place, calls[0], place) - link.distance
             added += _distance_via(day, route, place, calls[1], work.links[link.next].place)
-            cost, excess = base_cost + vehicle.distance_cost * added, 0.0
+            cost, excess = base_cost + charge + vehicle.distance_cost * added, 0.0
             if added >= NEVER or cost >= best[1] or route.distance + added > vehicle.max_distance:
                 continue
             if day.rules.tracks_duration:

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from tdvrp.solver.kernels.chance import below, uniform
 from tdvrp.solver.kernels.compiler import kernel, leaf
-from tdvrp.solver.kernels.moves.checks import cheapest_with_calls, checked_cost, suits_trip
+from tdvrp.solver.kernels.moves.checks import carrying_charge, cheapest_with_calls, checked_cost
 from tdvrp.solver.kernels.records import NEVER, NONE, Day, Record, Work
-from tdvrp.solver.kernels.route.edits import NOWHERE, Insertion, changes_trip_hours, is_barred
+from tdvrp.solver.kernels.route.edits import NOWHERE, Insertion, changes_trip_hours, is_barred, overload_of
 from tdvrp.solver.kernels.route.travel import class_of, distance_between
 
 # What a scan is compiled for. Each is a constant at its call, so the compiler leaves out all that the day lacks.
@@ -27,14 +27,13 @@ def _first_gap(work: Work, node: int, ready: float) -> int:
 
 
 @leaf
-def _scan_gaps(day: Day, work: Work, job: int, node: int, blink_share: float, best: Insertion, kind: int) -> Insertion:
+def _scan_gaps(
+    day: Day, work: Work, job: int, node: int, base_cost: float, blink_share: float, best: Insertion, kind: int
+) -> Insertion:
     """Nearly every gap fails a bound at the day's best speeds. One branch tests them all, and so is predictable."""
     route, stop, is_plain = work.routes[work.links[node].route], day.jobs[job], kind == _PLAIN
     vehicle, place = day.vehicles[route.vehicle], stop.place
     opens, closes, service, distance_cost = stop.opens, stop.closes, stop.service, vehicle.distance_cost
-    base_cost = 0.0 if route.stop_count else vehicle.route_cost
-    if not is_plain and day.rules.has_surcharges:
-        base_cost += day.surcharge[job, route.vehicle]
     symmetric, pace, end = is_plain or day.rules.symmetric, route.pace * day.best_pace[0], route.end
     by_distance = is_plain or (day.rules.time_is_distance and not day.rules.has_classes)
     row = place if is_plain else place + route.first_row
@@ -57,16 +56,23 @@ def _scan_gaps(day: Day, work: Work, job: int, node: int, blink_share: float, be
             driving = least_in + least_out - work.segments[node].leg_time
             longer = max(driving + service - route.waiting, min(driving, 0.0))
             least_cost += route.minute_cost * (longer + day.tuning.driving_weight * driving)
+            least_cost += work.state.overtime_price * max(longer - _spare_time(day, route), 0.0)
         soonest = max(link.leave + least_in, opens)
         if max(least_cost - best[1], max(soonest - closes, soonest + service + least_out - following.latest)) < 0:
-            suits = kind != _TRIPS or suits_trip(day, work, route, node, job, (False, False))
-            if not suits or (not is_plain and route.distance + added > vehicle.max_distance):
+            charge = carrying_charge(day, work, route, node, job, (False, False)) if kind == _TRIPS else 0.0
+            cost += charge
+            if least_cost + charge >= best[1] or (not is_plain and route.distance + added > vehicle.max_distance):
                 cost = NEVER
             elif not (is_plain and day.rules.bounds_are_exact):
                 cost = checked_cost(day, work, job, node, cost, best[1])
-            if cost < best[1] and uniform(work.state) > blink_share:
+            is_taken = cost < best[1] and uniform(work.state) > blink_share
+            if is_taken:
                 best = node, cost, NONE, NONE
-            elif kind == _TRIPS and day.rules.call_nodes and (not suits or changes_trip_hours(day, work, node, stop)):
+            if (
+                kind == _TRIPS
+                and day.rules.call_nodes
+                and (charge or (not is_taken and changes_trip_hours(day, work, node, stop)))
+            ):
                 offer = cheapest_with_calls(day, work, job, node, base_cost, best)
                 best = offer if offer[1] < best[1] and uniform(work.state) > blink_share else best
         node, link = link.next, following
@@ -74,41 +80,62 @@ def _scan_gaps(day: Day, work: Work, job: int, node: int, blink_share: float, be
 
 
 @kernel
-def _scan_timed(day: Day, work: Work, job: int, node: int, blink_share: float, best: Insertion) -> Insertion:
-    return _scan_gaps(day, work, job, node, blink_share, best, _TIMED)
+def _scan_trips(
+    day: Day, work: Work, job: int, node: int, base_cost: float, blink_share: float, best: Insertion
+) -> Insertion:
+    return _scan_gaps(day, work, job, node, base_cost, blink_share, best, _TRIPS)
+
+
+@leaf
+def _spare_time(day: Day, route: Record) -> float:
+    return max(day.vehicles[route.vehicle].longest_shift - route.estimate - route.correction, 0.0)
+
+
+@leaf
+def _base_cost(day: Day, work: Work, route: Record, job: int) -> float:
+    """What the job adds wherever on the route it goes; NEVER if the vehicle may not call there or has no room."""
+    vehicle, stop = day.vehicles[route.vehicle], day.jobs[job]
+    cost, weight, volume = (
+        0.0 if route.stop_count else vehicle.route_cost,
+        route.weight + stop.weight,
+        route.volume + stop.volume,
+    )
+    if weight > vehicle.max_weight or volume > vehicle.max_volume:
+        if not work.state.overload_price:
+            return NEVER
+        cost += work.state.overload_price * (overload_of(day, vehicle, weight, volume) - route.overload)
+    if route.stop_count >= vehicle.max_stops or is_barred(day, job, route.vehicle):
+        return NEVER
+    return cost + day.surcharge[job, route.vehicle] if day.rules.has_surcharges else cost
 
 
 @kernel
-def _scan_trips(day: Day, work: Work, job: int, node: int, blink_share: float, best: Insertion) -> Insertion:
-    return _scan_gaps(day, work, job, node, blink_share, best, _TRIPS)
-
-
-@leaf
-def may_take(day: Day, route: Record, job: int) -> bool:
-    """Whether the route's vehicle may call there and has room, wherever on the route that would be."""
-    vehicle, stop = day.vehicles[route.vehicle], day.jobs[job]
-    if route.weight + stop.weight > vehicle.max_weight or route.volume + stop.volume > vehicle.max_volume:
-        return False
-    return route.stop_count < vehicle.max_stops and not is_barred(day, job, route.vehicle)
-
-
-@leaf
-def _scan_route(day: Day, work: Work, job: int, slot: int, node: int, blink_share: float, best: Insertion) -> Insertion:
-    """`node` is any node of the route; the nearer in time to the stop, the shorter the walk."""
-    route = work.routes[slot]
-    work.scanned[slot] = work.state.scan
-    if route.vehicle == NONE or not may_take(day, route, job):
-        return best
-    if day.rules.is_plain:
-        return _scan_gaps(day, work, job, node, blink_share, best, _PLAIN)
-    if day.rules.has_trips:
-        return _scan_trips(day, work, job, node, blink_share, best)
-    return _scan_timed(day, work, job, node, blink_share, best)
+def _scan_listed(day: Day, work: Work, job: int, count: int, blink_share: float, best: Insertion) -> Insertion:
+    """The routes of the first `count` candidates. The nearer in time one is to the stop, the shorter the walk."""
+    for index in range(count):
+        node = work.candidates[index]
+        route = work.routes[work.links[node].route]
+        if route.vehicle == NONE:
+            continue
+        least_cost = base_cost = _base_cost(day, work, route, job)
+        if work.state.overtime_price:
+            overtime = day.jobs[job].service - route.waiting - _spare_time(day, route)
+            least_cost += work.state.overtime_price * max(overtime, 0.0)
+        if least_cost >= best[1]:
+            continue
+        if day.rules.is_plain:
+            best = _scan_gaps(day, work, job, node, base_cost, blink_share, best, _PLAIN)
+        elif day.rules.has_trips:
+            best = _scan_trips(day, work, job, node, base_cost, blink_share, best)
+        else:
+            best = _scan_gaps(day, work, job, node, base_cost, blink_share, best, _TIMED)
+    return best
 
 
 @kernel
 def place_in_route(day: Day, work: Work, job: int, slot: int, blink_share: float, best: Insertion) -> Insertion:
-    return _scan_route(day, work, job, slot, work.routes[slot].start, blink_share, best)
+    work.candidates[0] = work.routes[slot].start
+    return _scan_listed(day, work, job, 1, blink_share, best)
 
 
 @kernel
@@ -128,6 +155,38 @@ def place_in_new_route(day: Day, work: Work, job: int, only_type: int, best: Ins
     return chosen if chosen[1] < best[1] else best
 
 
+@leaf
+def _list_near_routes(day: Day, work: Work, job: int) -> int:
+    """Makes a candidate of a node on each route that is touched or has a near stop, and returns how many."""
+    state = work.state
+    scan, count = state.scan, state.touched_count
+    for index in range(count):
+        work.scanned[work.touched[index]], work.candidates[index] = scan, work.routes[work.touched[index]].start
+    # Slot 0 is never filled, so it stands for no route.
+    work.scanned[0] = scan
+    for rank in range(day.tuning.scanned_neighbours):
+        neighbour = day.near_in_time[job, rank]
+        slot = max(work.links[neighbour].route, 0)
+        work.candidates[count] = neighbour
+        count += work.scanned[slot] != scan
+        work.scanned[slot] = scan
+    return count
+
+
+@leaf
+def _list_far_routes(day: Day, work: Work, blinks: bool) -> int:
+    """The same for the routes that this scan has not seen."""
+    state, count = work.state, 0
+    first, end = day.rules.type_count, state.slots_used
+    if blinks and end - first > day.tuning.most_scanned_routes:
+        first += below(state, end - first + 1 - day.tuning.most_scanned_routes)
+        end = first + day.tuning.most_scanned_routes
+    for slot in range(first, end):
+        work.candidates[count] = work.routes[slot].start
+        count += work.scanned[slot] != state.scan
+    return count
+
+
 @kernel
 def cheapest_place(day: Day, work: Work, job: int, blink_share: float, dearest: float) -> Insertion:
     """Among the routes in use, for less than `dearest`.
@@ -140,25 +199,10 @@ def cheapest_place(day: Day, work: Work, job: int, blink_share: float, dearest: 
         return place_in_route(day, work, job, day.jobs[job].pinned_slot, blink_share, best)
     state.scan += 1
     if day.tuning.scanned_neighbours:
-        for rank in range(day.tuning.scanned_neighbours):
-            neighbour = day.near_in_time[job, rank]
-            slot = work.links[neighbour].route
-            if slot >= 0 and work.scanned[slot] != state.scan:
-                best = _scan_route(day, work, job, slot, neighbour, blink_share, best)
-        for index in range(state.touched_count):
-            slot = work.touched[index]
-            if work.scanned[slot] != state.scan:
-                best = place_in_route(day, work, job, slot, blink_share, best)
+        best = _scan_listed(day, work, job, _list_near_routes(day, work, job), blink_share, best)
         if best[1] < NEVER and uniform(state) > day.tuning.full_scan_share:
             return best
-    first, end = day.rules.type_count, state.slots_used
-    if blink_share and end - first > day.tuning.most_scanned_routes:
-        first += below(state, end - first + 1 - day.tuning.most_scanned_routes)
-        end = first + day.tuning.most_scanned_routes
-    for slot in range(first, end):
-        if work.scanned[slot] != state.scan:
-            best = _scan_route(day, work, job, slot, work.routes[slot].start, blink_share, best)
-    return best
+    return _scan_listed(day, work, job, _list_far_routes(day, work, blink_share > 0), blink_share, best)
 
 
 @kernel

@@ -8,8 +8,9 @@ from tdvrp.solver.kernels.moves.construction import insert_absent
 from tdvrp.solver.kernels.moves.transfer import load_plan, read_plan
 from tdvrp.solver.kernels.pointers import bare
 from tdvrp.solver.kernels.records import Day, Work
+from tdvrp.solver.kernels.route.commit import record_plan
 
-LOAD, INSERT_ABSENT, ANNEAL, READ = range(4)
+LOAD, INSERT_ABSENT, ANNEAL, RECORD, READ = range(5)
 
 
 @entry
@@ -22,6 +23,8 @@ def perform(day_arrays: Day, work_arrays: Work, task: int, count: int, temperatu
         insert_absent(day, work, count)
     elif task == ANNEAL:
         anneal(day, work, count, temperatures[0], temperatures[1])
+    elif task == RECORD:
+        record_plan(work)
     else:
         return read_plan(day, work)
     return 0

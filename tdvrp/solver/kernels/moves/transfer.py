@@ -39,6 +39,7 @@ def _clear(day: Day, work: Work) -> None:
         route = touch(work, slot)
         connect(day, work, route, route.start, route.end)
         route.stop_count, route.cost, route.correction, route.vehicle = 0, 0.0, 0.0, NONE
+        route.overload = route.overtime = 0.0
         if slot < day.rules.type_count:
             work.spare[slot] += 1
             take_vehicle(day, work, slot, slot)

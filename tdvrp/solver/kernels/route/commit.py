@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from tdvrp.solver.kernels.compiler import kernel, leaf
-from tdvrp.solver.kernels.records import LEEWAY, LOAD_COLUMNS, NEVER, NONE, Day, Work
+from tdvrp.solver.kernels.records import LEEWAY, LOAD_COLUMNS, NEVER, NONE, Day, Record, Work
 from tdvrp.solver.kernels.route.edits import set_cost
 from tdvrp.solver.kernels.route.estimate import fix_leg_times
 from tdvrp.solver.kernels.route.passes import keeps_rules
@@ -11,11 +11,21 @@ from tdvrp.solver.kernels.route.pricing import best_timing
 
 
 @leaf
+def strain_charge(work: Work, route: Record) -> float:
+    return work.state.overload_price * route.overload + work.state.overtime_price * route.overtime
+
+
+@leaf
+def is_strained(work: Work) -> bool:
+    return work.state.overloaded_count + work.state.overtime_count > 0
+
+
+@leaf
 def cost_change(work: Work) -> float:
     change = 0.0
     for index in range(work.state.touched_count):
-        slot = work.touched[index]
-        change += work.routes[slot].cost - work.kept_routes[slot].cost
+        route, kept = work.routes[work.touched[index]], work.kept_routes[work.touched[index]]
+        change += route.cost - kept.cost + (strain_charge(work, route) - strain_charge(work, kept))
     return change
 
 
@@ -44,8 +54,8 @@ def price_route(day: Day, work: Work, slot: int) -> bool:
         if duration == NEVER:
             return False
         route.grace, route.departure, route.correction = grace, departure, duration - route.estimate
-        set_cost(day, route)
-    return duration <= day.vehicles[route.vehicle].longest_shift
+        set_cost(day, work, route)
+    return work.state.overtime_price > 0 or duration <= day.vehicles[route.vehicle].longest_shift
 
 
 @kernel
@@ -55,7 +65,7 @@ def price_step(day: Day, work: Work) -> bool:
         if day.rules.tracks_duration and _is_as_kept(work, slot):
             route, kept = work.routes[slot], work.kept_routes[slot]
             route.departure, route.cost, route.grace = kept.departure, kept.cost, kept.grace
-            route.correction = kept.estimate + kept.correction - route.estimate
+            route.correction, route.overtime = kept.estimate + kept.correction - route.estimate, kept.overtime
         elif not price_route(day, work, slot):
             return False
     return True
@@ -64,10 +74,12 @@ def price_step(day: Day, work: Work) -> bool:
 @kernel
 def keep_step(day: Day, work: Work) -> None:
     state = work.state
-    state.cost += cost_change(work)
     for index in range(state.touched_count):
         slot = work.touched[index]
-        route = work.routes[slot]
+        route, kept = work.routes[slot], work.kept_routes[slot]
+        state.cost += route.cost - kept.cost
+        state.overloaded_count += int(route.overload > 0) - int(kept.overload > 0)
+        state.overtime_count += int(route.overtime > 0) - int(kept.overtime > 0)
         if route.stop_count and day.rules.tracks_duration and not day.rules.estimate_is_exact:
             duration = route.estimate + route.correction
             fix_leg_times(day, work, route)
@@ -121,12 +133,13 @@ def undo_step(day: Day, work: Work) -> None:
 def record_plan(work: Work) -> None:
     state = work.state
     state.best_cost, state.best_absent_prize, state.best_slots_used = state.cost, state.absent_prize, state.slots_used
+    state.best_is_strained = is_strained(work)
     for index in range(state.unsaved_count):
         slot = work.unsaved[index]
         route = work.routes[slot]
         work.is_unsaved[slot] = False
         work.best_vehicle[slot] = route.vehicle if route.stop_count else NONE
-        work.best_costs[slot] = route.cost
+        work.best_costs[slot] = route.cost + strain_charge(work, route)
         node = route.start
         while node != route.end:
             work.best_next[node], work.best_job[node] = work.links[node].next, work.links[node].job
@@ -137,9 +150,8 @@ def record_plan(work: Work) -> None:
 @leaf
 def record_if_best(work: Work) -> None:
     state = work.state
-    if state.absent_prize < state.best_absent_prize or (
-        state.absent_prize == state.best_absent_prize and state.cost < state.best_cost - LEEWAY
-    ):
+    is_cheaper = state.absent_prize == state.best_absent_prize and state.cost < state.best_cost - LEEWAY
+    if (state.absent_prize < state.best_absent_prize or is_cheaper or state.best_is_strained) and not is_strained(work):
         record_plan(work)
 
 

@@ -7,7 +7,7 @@ from tdvrp.solver.kernels.records import NEVER, NONE, Day, Record, Work
 from tdvrp.solver.kernels.route.estimate import fix_leg_times, fixed_visit, least_grace, sum_segments
 from tdvrp.solver.kernels.route.passes import pass_backward, pass_forward, set_shift
 from tdvrp.solver.kernels.route.travel import class_of, distance_between, setup_between
-from tdvrp.solver.kernels.route.trips import is_stop, sum_trip, sum_trips
+from tdvrp.solver.kernels.route.trips import is_stop, sum_trip, sum_trips, trips_overload
 
 # Where a stop goes: the node before it, what that costs, and the depots called at just before and after it, or NONE.
 Insertion = tuple[int, float, int, int]
@@ -65,7 +65,13 @@ def balance_charge(day: Day, vehicle: Record, duration: float) -> float:
 
 
 @leaf
-def set_cost(day: Day, route: Record) -> None:
+def overload_of(day: Day, vehicle: Record, weight: float, volume: float) -> float:
+    too_heavy, too_bulky = max(weight - vehicle.max_weight, 0.0), max(volume - vehicle.max_volume, 0.0)
+    return too_heavy * day.rules.per_weight + too_bulky * day.rules.per_volume
+
+
+@leaf
+def set_cost(day: Day, work: Work, route: Record) -> None:
     vehicle, duration = day.vehicles[route.vehicle], route.estimate + route.correction
     running = vehicle.distance_cost * route.distance + vehicle.time_cost * duration
     route.minute_cost = vehicle.time_cost
@@ -74,6 +80,10 @@ def set_cost(day: Day, route: Record) -> None:
         route.minute_cost += balance_charge(day, vehicle, duration + 0.5) - balance_charge(day, vehicle, duration - 0.5)
     running += route.surcharge + day.rules.late_price * route.grace
     route.cost = vehicle.route_cost + running if route.stop_count else 0.0
+    route.overload = overload_of(day, vehicle, route.weight, route.volume)
+    if day.rules.has_trips and route.stop_count:
+        route.overload = trips_overload(day, work, route)
+    route.overtime = max(duration - vehicle.longest_shift, 0.0) if route.stop_count else 0.0
 
 
 @kernel
@@ -126,7 +136,7 @@ def refresh(day: Day, work: Work, slot: int) -> None:
     if day.rules.tracks_duration:
         fix_leg_times(day, work, route)
         route.grace = least_grace(day, work, route) if day.rules.has_grace else 0.0
-    set_cost(day, route)
+    set_cost(day, work, route)
     if stop_count == 0 and was_in_use and not route.reserved:
         work.spare[route.vehicle] += 1
         route.vehicle = NONE
@@ -221,7 +231,7 @@ def insert(day: Day, work: Work, stop: int, insertion: Insertion) -> None:
     if day.rules.tracks_duration:
         sum_segments(day, work, route, node, following)
         route.grace = least_grace(day, work, route) if day.rules.has_grace else 0.0
-    set_cost(day, route)
+    set_cost(day, work, route)
 
 
 @leaf

@@ -89,7 +89,7 @@ def keeps_rules(day: Day, work: Work, route: Record) -> bool:
     if route.stop_count == 0:
         return True
     vehicle, start = day.vehicles[route.vehicle], work.links[route.start]
-    if route.weight > vehicle.max_weight or route.volume > vehicle.max_volume or route.is_misloaded:
+    if (route.overload and not work.state.overload_price) or route.is_misloaded:
         return False
     if route.needs & ~vehicle.features or route.surcharge >= NEVER or route.trip_count > vehicle.max_trips:
         return False

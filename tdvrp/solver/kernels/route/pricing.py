@@ -73,6 +73,11 @@ def _best_return(day: Day, work: Work, count: int, back_by: float, longest: floa
     return best
 
 
+@leaf
+def _longest(work: Work, vehicle: Record) -> float:
+    return NEVER if work.state.overtime_price else vehicle.longest_shift
+
+
 @kernel
 def _finish(day: Day, work: Work, route: Record, node: int, count: int, best: Timing) -> Timing:
     """Drives on to the end with no break to come; the rested row holds the times of leaving `node`."""
@@ -80,7 +85,7 @@ def _finish(day: Day, work: Work, route: Record, node: int, count: int, best: Ti
     while count:
         count = _push_leg(day, work, (_RESTED, count), route, link)
         if link.next == route.end:
-            return _best_return(day, work, count, vehicle.ends, vehicle.longest_shift, best)
+            return _best_return(day, work, count, vehicle.ends, _longest(work, vehicle), best)
         link = work.links[link.next]
         count = _push_job(day, work, (_ARRIVING, count), _RESTED, link)
     return best
@@ -145,7 +150,7 @@ def best_timing(day: Day, work: Work, route: Record) -> Timing:
             best = _rest_before_next(day, work, route, node, count, best)
         arrivals = _push_leg(day, work, (_OWING, count), route, link)
         if is_last:
-            longest = min(vehicle.longest_shift, vehicle.break_due) if vehicle.follows_work else vehicle.longest_shift
+            longest = min(_longest(work, vehicle), vehicle.break_due if vehicle.follows_work else NEVER)
             return _best_return(day, work, arrivals, work.links[route.end].latest_owing, longest, best)
         node = link.next
         link = work.links[node]

@@ -53,14 +53,13 @@ def sum_trip(day: Day, work: Work, route: Record, opener: int) -> int:
         link.release, link.due = release if node == opener else -NEVER, due if node == last else NEVER
         node = link.next
     for unit in range(day.rules.unit_count):
-        if _sum_unit(day, work, opener, closer, unit) > day.capacity[route.vehicle, unit]:
-            route.is_misloaded = True
+        _sum_unit(day, work, opener, closer, unit)
     return closer
 
 
 @leaf
-def _sum_unit(day: Day, work: Work, opener: int, closer: int, unit: int) -> float:
-    """Fills one unit's columns along a trip, and returns its highest load."""
+def _sum_unit(day: Day, work: Work, opener: int, closer: int, unit: int) -> None:
+    """Fills one unit's columns along a trip."""
     column, undelivered, node = unit * LOAD_COLUMNS, 0.0, closer
     while node != opener:
         node = work.links[node].previous
@@ -77,7 +76,6 @@ def _sum_unit(day: Day, work: Work, opener: int, closer: int, unit: int) -> floa
         node = work.links[node].previous
         peak = max(peak, work.loads[node, column + COLLECTED] + work.loads[node, column + UNDELIVERED])
         work.loads[node, column + PEAK_AFTER] = peak
-    return peak
 
 
 @leaf
@@ -97,8 +95,21 @@ def sum_trips(day: Day, work: Work, route: Record) -> None:
 
 
 @leaf
-def has_room(day: Day, work: Work, route: Record, node: int, job: int, calls: tuple[bool, bool]) -> bool:
-    """Whether the job's goods fit after `node`, if the van also calls at a depot just before it, or just after."""
+def trips_overload(day: Day, work: Work, route: Record) -> float:
+    """By how many mean stops' loads the route's trips exceed its room, each where it is fullest."""
+    overload, opener = 0.0, route.start
+    while opener != route.end:
+        for unit in range(day.rules.unit_count):
+            peak = work.loads[opener, unit * LOAD_COLUMNS + PEAK_AFTER]
+            overload += max(peak - day.capacity[route.vehicle, unit], 0.0) * day.per_unit[unit]
+        opener = work.links[opener].closer
+    return overload
+
+
+@leaf
+def added_overload(day: Day, work: Work, route: Record, node: int, job: int, calls: tuple[bool, bool]) -> float:
+    """What the job's goods add to it after `node`, if the van also calls at a depot just before it, or just after."""
+    added = 0.0
     for unit in range(day.rules.unit_count):
         column = unit * LOAD_COLUMNS
         collected, undelivered = work.loads[node, column + COLLECTED], work.loads[node, column + UNDELIVERED]
@@ -109,9 +120,9 @@ def has_room(day: Day, work: Work, route: Record, node: int, job: int, calls: tu
             before, after = undelivered, after - collected
         elif calls[1]:
             before, after = before - undelivered, collected
-        if max(before + day.delivered[job, unit], after + day.collected[job, unit]) > day.capacity[route.vehicle, unit]:
-            return False
-    return True
+        peak = max(before + day.delivered[job, unit], after + day.collected[job, unit])
+        added += max(peak - max(day.capacity[route.vehicle, unit], max(before, after)), 0.0) * day.per_unit[unit]
+    return added
 
 
 @kernel
