@@ -14,7 +14,7 @@ class Parameters:
     shortest_string_limit: float = 4.0  # strings may be this long even where routes are shorter
     split_share: float = 0.5  # strings whose middle is spared
     blink_share: float = 0.02  # best places that an insertion overlooks
-    timely_ruin_share: float = 0.6  # ruins that choose neighbours by opening hours as well as distance
+    timely_ruin_share: float = 0.75  # ruins that choose neighbours by opening hours as well as distance
     most_absent_tried: int = 6  # in one step
     absent_seed_share: float = 0.4  # ruins around an absent stop, while there is one
     tail_swap_share: float = 0.8
@@ -25,7 +25,6 @@ class Parameters:
     longest_blind_route: int = 3
     driving_weight: float = 0.1  # what driving adds to the rank of an insertion, beyond the duration
     estimate_margin: float = 0.3  # in leg costs: how far a step may seem too dear and still be priced exactly
-    service_share: float = 0.5  # of a pending stop's loading time, which is taken to be paid for, not hidden in a wait
     shift_doubt: float = 0.1  # the share by which a shift may seem too long and still, rarely, be priced exactly
     tie_weight: float = 1e-6  # the charge for a km or minute that the objective leaves free
 
@@ -86,7 +85,7 @@ class Parameters:
     fleet_share: float = 0.35  # of the search, at most
     sheds_below: float = 0.25  # of plenty of steps: with fewer, routes are given up at a price while annealing
     shedding_price: float = 30.0  # in leg costs: what a stop first pays to stay out
-    shedding_overload_price: float = 30.0  # where vans are nearly full, and absences alone would scramble the plan
+    spreading_steps: int = 4  # a stop: where vans are nearly full, a route's load is first spread as overload
     nearly_full: float = 0.93  # the share of the routes that the loads alone need
     shedding_share: float = 0.6  # of the search, at most
     shedding_patience: int = 4  # rounds in a row that save no route
@@ -127,8 +126,9 @@ class Parameters:
             suited = replace(
                 suited,
                 hot=2 * self.hot,
-                founder_steps=4 * self.founder_steps,
+                founder_steps=16 * self.founder_steps,
                 new_route_share=4 * self.new_route_share,
+                retype_share=1.5 * self.retype_share,
                 scanned_neighbours=2 * self.scanned_neighbours,
             )
         if stops <= self.tiny_day:

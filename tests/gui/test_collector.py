@@ -4,8 +4,11 @@ import threading
 import weakref
 from dataclasses import replace
 
-from gui.session.background import Job
+from gui.planning.planner import Planner
+from gui.session.background import Job, stop_all_jobs
 from gui.session.document import Document
+from tdvrp.model import Project, SearchSettings
+from tests.days import line_day
 
 
 def test_cycles_are_freed_on_the_windows_thread_even_while_a_job_allocates(qtbot):
@@ -32,6 +35,19 @@ def test_cycles_are_freed_on_the_windows_thread_even_while_a_job_allocates(qtbot
         job.cancel()
         job.wait()
     assert freed_on == [threading.main_thread()]
+
+
+def test_a_full_collection_waits_until_a_search_has_ended(qtbot, monkeypatch):
+    collected, document = [], Document(Project(problem=line_day(), search=SearchSettings(time_limit=600)))
+    planner = Planner(document)
+    planner.plan()
+    monkeypatch.setattr(gc, "get_count", lambda: (10**6,) * 3)
+    monkeypatch.setattr(gc, "collect", collected.append)
+    qtbot.waitUntil(lambda: bool(collected), timeout=60_000)
+    planner.stop_now()
+    assert set(collected) == {1}
+    qtbot.waitUntil(lambda: 2 in collected, timeout=60_000)
+    stop_all_jobs()
 
 
 def test_a_document_is_freed_whichever_of_its_parts_the_collector_meets_first(qapp):

@@ -17,7 +17,7 @@ def deaf_search(monkeypatch):
     """It reports one plan, then ignores Stop until the test releases it with a second."""
     release = threading.Event()
 
-    def search(problem, settings, *, start, on_progress, should_stop):
+    def search(problem, settings, *, start, on_progress, should_stop, parameters):
         on_progress(Progress(plan=plan_of("AB", "CD"), seconds=0.1, fraction=0.1, generation=1))
         release.wait(30)
         return Outcome(plan=plan_of("ABCD"), notes=("A word from the search.",))

@@ -1,12 +1,16 @@
 """Each part of the default search does its job, and the search uses it."""
 
+import os
 import random
+import sys
+import threading
 import time
 from dataclasses import replace
 
 import pytest
 
-from tdvrp import Depot, Problem, Supplier, VehicleType, evaluate
+from resources.samples import SAMPLES
+from tdvrp import Depot, Problem, Supplier, VehicleType, evaluate, read
 from tdvrp.model import SearchSettings
 from tdvrp.solver.budget import Budget
 from tdvrp.solver.memetic import evolution
@@ -14,6 +18,8 @@ from tdvrp.solver.memetic import search as phases
 from tdvrp.solver.memetic.crossover import exchange_routes, insert_segment
 from tdvrp.solver.memetic.individual import Individual, Tour
 from tdvrp.solver.memetic.recombination import recombine
+from tdvrp.solver.memetic.worker import SearchWorker
+from tdvrp.solver.memetic.worker_pool import WorkerPool
 from tdvrp.solver.packing.day import pack
 from tdvrp.solver.parameters import Parameters
 from tdvrp.solver.search import search
@@ -96,6 +102,56 @@ def test_fleet_reduction_saves_vans():
     days = [town(150, seed, capacity=(9000,)) for seed in range(4)]
     reduced, unreduced = (sum(planned(day, 15, reduces_fleet=on).vehicles for day in days) for on in (True, False))
     assert reduced < unreduced
+
+
+def test_strain_finds_cheaper_plans_for_full_vans():
+    day = read(SAMPLES[-1].path)
+    day = replace(day, safety=0, fleet=[replace(van, trips=1, count=None, driver="") for van in day.fleet])
+    strained, strict = (sum(planned(day, 40, seed, first_price=price).cost for seed in range(3)) for price in (10, 0))
+    assert strained < 0.995 * strict
+
+
+def test_a_strain_that_cannot_be_mended_is_given_up():
+    """A price this low never ends an overload, so every strained plan needs more vans once it is mended."""
+    day, prices = town(150, capacity=(700,)), {"first_price": 0.01, "least_price": 0.01, "highest_price": 0.01}
+    watched, unwatched = (planned(day, 100, settling_share=0, longest_strain=share, **prices) for share in (0.08, 1))
+    assert watched.value < 0.8 * unwatched.value
+
+
+@pytest.mark.parametrize(("trips", "spreads"), [(1, True), (None, False)])
+def test_only_nearly_full_vans_spread_a_route_as_overload(monkeypatch, trips, spreads):
+    weight, overloaded, press = sum(one.weight for one in town(900).suppliers), [], SearchWorker.anneal_out_absences
+
+    def note(worker, steps, temperature):
+        overloaded.append(steps > 0 and worker.prices.overload > 0)
+        press(worker, steps, temperature)
+
+    monkeypatch.setattr(SearchWorker, "anneal_out_absences", note)
+    planned(town(900, capacity=(weight / 73.9,), trips=trips), 3)
+    assert overloaded and any(overloaded) == spreads
+
+
+def test_stops_that_share_no_vehicle_are_not_neighbours():
+    day = town(300)
+    fleet = [replace(day.fleet[0], name=name, features={name}) for name in ("chilled", "crane")]
+    suppliers = [replace(one, needs={fleet[at % 2].name}) for at, one in enumerate(day.suppliers)]
+    arrays = pack(replace(day, suppliers=suppliers, fleet=fleet), suppliers, Parameters()).arrays
+    needs = arrays.jobs["needs"]
+    for near in (arrays.near_in_space, arrays.near_in_time):
+        assert (needs[near[1:, :20]] == needs[1:301, None]).mean() > 0.98
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="reads a thread's niceness")
+@pytest.mark.parametrize("gives_way", [False, True])
+def test_only_the_threads_of_a_search_give_way(gives_way):
+    def niceness(_worker=None):
+        return os.getpriority(os.PRIO_PROCESS, threading.get_native_id())
+
+    day, own = town(5), niceness()
+    pool = WorkerPool(pack(day, day.suppliers, Parameters()), 1, Budget(SearchSettings()), print, gives_way=gives_way)
+    assert pool.submit(niceness).result() == min(own + 10 * gives_way, 19)
+    pool.close()
+    assert niceness() == own
 
 
 def test_a_large_day_gives_up_routes_while_it_anneals():

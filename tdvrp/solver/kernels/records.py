@@ -58,7 +58,7 @@ RULES = _record(
 # where `bulk` alone still says how heavy it is.
 JOB = _record(
     "needs prize",
-    "opens closes service weight volume bulk remoteness punctual setup release due least_cost",
+    "opens closes service weight volume bulk remoteness punctual setup release due",
     "gate depot is_depot collects delivers is_aboard pinned_slot first_window window_count place",
 )
 # `pace` turns an entry of the time matrix into this vehicle's free-flow time, and its rows of the matrices begin at

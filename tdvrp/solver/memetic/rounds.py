@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -68,9 +69,14 @@ def shed_routes(run: Run, orders: Round, part: Part, seed: int, worker: SearchWo
     while len(plan.tours) > bound and not worker.halted:
         tours = list(plan.tours)
         tours.remove(victim_of(run.day, plan, 0))
-        is_nearly_full = bound > parameters.nearly_full * len(tours)
-        prices = Prices(overload=parameters.shedding_overload_price * is_nearly_full, absence=parameters.shedding_price)
-        worker.load(tours, members=served.members, vehicles=part.vehicles, most_routes=len(tours), prices=prices)
+        load = partial(worker.load, members=served.members, vehicles=part.vehicles, most_routes=len(tours))
+        prices = Prices(absence=parameters.shedding_price)
+        if bound > parameters.nearly_full * len(tours):
+            # Overload flows to where there is room, and scrambles the plan far less than absences would.
+            load(tours, prices=prices._replace(overload=parameters.shedding_price))
+            worker.anneal_out_absences(parameters.spreading_steps * len(served.members), orders.first_temperature)
+            tours = list(worker.present().tours)
+        load(tours, prices=prices)
         worker.anneal_out_absences(orders.steps, orders.first_temperature)
         found = _mended(worker.present(), served, worker).also_lacking(lacking)
         if found.absent_prize > lacking or len(found.tours) > len(tours):

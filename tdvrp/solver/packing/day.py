@@ -15,6 +15,7 @@ from tdvrp.solver.packing.indexes import check_indexes
 from tdvrp.solver.packing.jobs import Jobs
 from tdvrp.solver.packing.neighbours import nearest, spatial_order
 from tdvrp.solver.packing.roads import PackedRoads, pack_roads
+from tdvrp.solver.packing.scales import note_strain_units, typical_leg, vehicle_penalty
 from tdvrp.solver.packing.vehicles import may_call, pack_vehicles, surcharges
 from tdvrp.solver.parameters import Parameters
 from tdvrp.solver.vehicle_classes import VehicleClass, vehicle_classes
@@ -71,7 +72,6 @@ def pack(
     stops = np.arange(len(suppliers) + 1)
     bases = np.unique(jobs.table["place"][jobs.start_jobs])
     jobs.table["remoteness"][stops] = roads.distances(bases[:, None], stops).min(axis=0)
-    jobs.table["least_cost"] = parameters.service_share * vehicles["time_cost"].min() * jobs.table["service"]
     surcharge = surcharges(problem, suppliers, classes, jobs)
     counts = tuple(min(own.count, len(suppliers)) for own in classes)
     pinned_routes = max(pins.values(), default=-1) + 1
@@ -89,13 +89,13 @@ def pack(
     pace = float(vehicles["pace"].mean() / roads.speeds.mean())
     callers = may_call(jobs.table[stops], vehicles, surcharge)
     near_in_space, near_in_time = nearest(roads, pace, jobs.table[stops], callers, neighbour_count)
-    leg_cost, leg_minutes = _typical_leg(roads, pace, near_in_time, vehicles)
+    leg_cost, leg_minutes = typical_leg(roads, pace, near_in_time, vehicles)
     leg_cost *= 1 + parameters.balance_heat * balance_strength(problem)
     is_at_base = np.array([own.state.began is None for own in classes])
-    penalty = _vehicle_penalty(problem, roads, jobs, vehicles, rules) if problem.objective == "vehicles" else 0.0
+    penalty = vehicle_penalty(problem, roads, jobs, vehicles, rules) if problem.objective == "vehicles" else 0.0
     vehicles["route_cost"] += penalty * is_at_base
     rules["counts_vehicles"], rules["opens_routes"] = penalty > 0, not penalty or not is_at_base.all()
-    _note_strain_units(jobs, vehicles, rules, leg_cost, leg_minutes)
+    note_strain_units(jobs, vehicles, rules, leg_cost, leg_minutes)
     tuning = _tuning(parameters, rules, leg_cost)
     # Kernels read a record that cannot be written as constants.
     rules.flags.writeable = tuning.flags.writeable = False
@@ -213,47 +213,6 @@ def _periods(changes: tuple[float, ...], rules: np.ndarray) -> tuple[np.ndarray,
     rules["first_bucket_time"], rules["buckets_per_time"] = first - width, 1 / width
     safely_before = first + (np.arange(PERIOD_BUCKETS) - 1.01) * width
     return np.array([-np.inf, *changes, np.inf]), np.searchsorted(changes, safely_before).astype(np.int32)
-
-
-def _typical_leg(roads: PackedRoads, pace: float, near: np.ndarray, vehicles: np.ndarray) -> tuple[float, float]:
-    """The cost and the minutes of a leg between neighbours."""
-    ends = np.arange(len(near))[:, None], near[:, :5]
-    times = roads.times(*ends)
-    costs = vehicles["distance_cost"].mean() * roads.distances(*ends) + vehicles["time_cost"].mean() * pace * times
-    usable = (times < roads.no_road) & (costs > 0)
-    return _trimmed_mean(costs[usable]), pace * _trimmed_mean(times[usable])
-
-
-def _trimmed_mean(values: np.ndarray) -> float:
-    return float(np.minimum(values, np.quantile(values, 0.95)).mean()) if values.size else 1.0
-
-
-def _note_strain_units(
-    jobs: Jobs, vehicles: np.ndarray, rules: np.ndarray, leg_cost: float, leg_minutes: float
-) -> None:
-    """Each charges a leg cost for a typical stop too many, or is 0 if the day cannot have that strain."""
-    stop_minutes = max(leg_minutes + float(jobs.table["service"][1 : rules["stop_count"] + 1].mean()), LEEWAY)
-    # With grace, exact pricing would buy punctuality with overtime that the route need not have.
-    has_shifts = (vehicles["longest_shift"] < NEVER).any() and not rules["has_grace"]
-    # A strained route is mended by taking stops off it, which pins could prevent.
-    if rules["reserved_slots"] == rules["type_count"]:
-        rules["overload_unit"], rules["overtime_unit"] = leg_cost, leg_cost / stop_minutes * has_shifts
-    rules["absence_unit"] = 0.0 if rules["opens_routes"] else leg_cost
-
-
-def _vehicle_penalty(
-    problem: Problem, roads: PackedRoads, jobs: Jobs, vehicles: np.ndarray, rules: np.ndarray
-) -> float:
-    """More than one vehicle could ever save."""
-    span = min(max(problem.horizon.closes - problem.horizon.opens, 0.0), 1e6)
-    dearest = vehicles["distance_cost"].max() * roads.farthest + vehicles["time_cost"].max() * span
-    dearest += (
-        np.ptp(vehicles["route_cost"])
-        + rules["balance_price"] * min(span, vehicles["longest_shift"].max()) ** BALANCE_POWER
-    )
-    dearest += rules["late_price"] * np.maximum(jobs.table["closes"] - jobs.table["punctual"], 0).max()
-    dearest += preferences(problem, problem.fleet[0]).stranger * rules["has_surcharges"]
-    return float(dearest * 2 * (rules["stop_count"] + 1) + 1)
 
 
 def _tuning(parameters: Parameters, rules: np.ndarray, leg_cost: float) -> np.ndarray:

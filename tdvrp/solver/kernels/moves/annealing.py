@@ -50,17 +50,12 @@ def _recreate(day: Day, work: Work, affordable_loss: int, allowance: float) -> b
     starts_route = day.rules.opens_routes and uniform(state) < tuning.new_route_share
     if tuning.blind_share and uniform(state) < tuning.blind_share * (4 if state.absent_count else 1):
         try_blind_route(day, work)
-    # What the stops still pending will cost at least, as far as their loading times tell.
-    to_come = 0.0
-    for index in range(state.pending_count):
-        to_come += day.jobs[work.pending[index]].least_cost
     for index in range(state.pending_count):
         stop = work.pending[index]
-        to_come -= day.jobs[stop].least_cost
         if work.links[stop].route != NONE:
             continue
         # Later insertions only add cost, so a hopeless step ends early, and is never priced exactly.
-        affordable = NEVER if affordable_loss else allowance + tuning.estimate_margin - cost_change(work) - to_come
+        affordable = NEVER if affordable_loss else allowance + tuning.estimate_margin - cost_change(work)
         if affordable < -tuning.estimate_margin:
             return False
         dearest = min(max(affordable, 0.0) * (1 + tuning.driving_weight) + LEEWAY, NEVER)
