@@ -134,6 +134,9 @@ class Planner(QObject):
     def _show(self, priced: Priced) -> None:
         if self._document.problem is self._problem:
             self._document.preview(priced)
+        if self._outcome and self._outcome.plan is not priced.plan:
+            self._pricer.price(self._problem, self._outcome.plan)
+            return
         if self._outcome:
             # In a turn of its own, since drawing a large plan takes about as long as the window may stand still.
             self._preview_gap.start(_BREATH_MS)
@@ -176,7 +179,9 @@ class Planner(QObject):
             return
         self._outcome = outcome
         self._preview_gap.stop()
-        if self._pricer.plan is not outcome.plan:
+        # Unless the user is waiting after Stop, a plan that is half priced is still shown.
+        is_stopped = self._job is not None and self._job.cancelled()
+        if self._pricer.plan is None or (is_stopped and self._pricer.plan is not outcome.plan):
             self._pricer.price(self._problem, outcome.plan)
 
     def _end(self, outcome: Outcome | None, *, has_failed: bool = False) -> None:

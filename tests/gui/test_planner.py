@@ -3,6 +3,7 @@ from dataclasses import replace
 
 import pytest
 
+from gui.planning import pricing
 from tdvrp.errors import bad_input
 from tdvrp.model import Depot
 from tdvrp.schedule import Evaluator
@@ -54,6 +55,34 @@ def test_stop_does_not_wait_for_a_slow_search_and_its_late_result_is_ignored(qtb
     qtbot.wait(100)
     assert orders(window) == ["AB", "CD"]
     assert steps(window.document) == ["plan the day"]
+
+
+@pytest.mark.parametrize(("least", "gives_way"), [(4, True), (5, False)])
+def test_the_search_of_a_large_day_gives_way_to_the_window(qtbot, window, monkeypatch, least, gives_way):
+    asked = []
+
+    def search(problem, settings, *, parameters, **others):
+        asked.append(parameters.gives_way)
+        return Outcome(plan=plan_of("ABCD"))
+
+    monkeypatch.setattr("tdvrp.solver.search.search", search)
+    monkeypatch.setattr("gui.planning.planner._GIVES_WAY_FROM", least)
+    open_day(window)
+    start_and_see_a_plan(qtbot, window)
+    assert asked == [gives_way]
+
+
+def test_a_plan_that_is_being_priced_is_shown_before_the_last(qtbot, window, deaf_search, monkeypatch):
+    may_price, price, shown = threading.Event(), pricing._price, []
+    monkeypatch.setattr(pricing, "_price", lambda *work: may_price.wait(30) and price(*work))
+    open_day(window)
+    window.document.schedule_changed.connect(lambda: shown.append(orders(window)))
+    deaf_search.set()
+    window.search.plan.trigger()
+    qtbot.waitUntil(lambda: window.planner._outcome is not None, timeout=PATIENCE_MS)
+    may_price.set()
+    qtbot.waitUntil(lambda: not window.document.searching, timeout=PATIENCE_MS)
+    assert (shown[0], shown[-1]) == (["AB", "CD"], ["ABCD"])
 
 
 def test_the_notes_of_a_search_are_shown(qtbot, window, deaf_search):
