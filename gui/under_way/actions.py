@@ -34,6 +34,10 @@ _LIVE_MINUTES = 15
 _NEXT_STEPS = "Drop a sheet with the new loads on the window, if you have one. Then bring the plan up to date."
 
 
+def _computer_time() -> datetime.datetime:
+    return datetime.datetime.now()
+
+
 class TodayActions(QObject):
     """The window sets `may_leave_day`, which offers to save, and `pick_point`, which asks for a click on the map."""
 
@@ -127,14 +131,14 @@ class TodayActions(QObject):
         return next(holders, None if index is None else routes[index])
 
     def _clock(self) -> float:
-        clock = datetime.datetime.now()
+        clock = _computer_time()
         return time_of_day(self._document.problem, 60.0 * clock.hour + clock.minute)
 
     def _likely_now(self) -> float:
         """The computer's time, unless the day is another's, or the user has been typing other times."""
         problem, clock = self._document.problem, self._clock()
         state, (opens, closes) = problem.under_way, problem.horizon
-        is_today = problem.real_units and problem.date in (None, datetime.date.today()) and opens <= clock <= closes
+        is_today = problem.real_units and problem.date in (None, _computer_time().date()) and opens <= clock <= closes
         earliest = state.now if state else opens
         return max(clock, earliest) if (is_today if self._is_live is None else self._is_live) else earliest
 

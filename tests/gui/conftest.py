@@ -1,8 +1,21 @@
+import datetime
+
 import pytest
 from PySide6.QtCore import QEvent
 from PySide6.QtWidgets import QApplication
 
 from tests.gui.desk import Dialogs
+
+
+@pytest.fixture(autouse=True)
+def set_clock(monkeypatch):
+    """Sets the computer's time as the window sees it. It starts at night, far from any time that a test types."""
+
+    def set_to(text):
+        monkeypatch.setattr("gui.under_way.actions._computer_time", lambda: datetime.datetime.fromisoformat(text))
+
+    set_to("2021-06-01 03:00")
+    return set_to
 
 
 @pytest.fixture

@@ -156,6 +156,30 @@ def test_each_report_is_one_undo_step_and_cancelling_changes_nothing(qtbot, day,
         day.document.undo_stack.undo()
 
 
+def offered_time(window, dialogs):
+    offered = []
+    dialogs.answers = [lambda dialog: (offered.append(dialog.now.text()), dialog.reject())]
+    window.today.set_time.trigger()
+    return offered[0]
+
+
+@pytest.mark.parametrize(("date", "follows_clock"), [("2020-03-02", True), ("2020-03-03", False)])
+def test_the_computers_time_is_offered_only_on_the_plans_own_day(day, dialogs, set_clock, date, follows_clock):
+    set_clock(f"{date} 08:35")
+    assert (offered_time(day, dialogs) == "08:35") == follows_clock
+
+
+@pytest.mark.parametrize(("typed", "offered"), [("8:30", "08:50"), ("8:05", "08:05")])
+def test_the_time_goes_on_with_the_clock_only_if_the_last_one_typed_was_near_it(
+    day, dialogs, set_clock, typed, offered
+):
+    set_clock("2020-03-02 08:35")
+    dialogs.answers = [fill_in([], now=typed)]
+    day.today.set_time.trigger()
+    set_clock("2020-03-02 08:50")
+    assert offered_time(day, dialogs) == offered
+
+
 def test_a_wrong_entry_is_explained_and_cannot_be_recorded(day, dialogs):
     dialogs.answers = [fill_in([], now="9:00"), fill_in(shown := [], now="8:00", van="Van 1", minutes="5")]
     day.today.set_time.trigger()
