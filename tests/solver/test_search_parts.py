@@ -86,7 +86,7 @@ def test_the_search_educates_what_each_operator_makes(monkeypatch, part):
     operator, educate = getattr(evolution, part), evolution.Evolution._educate
     monkeypatch.setattr(evolution, part, lambda *arguments: made.append(operator(*arguments)) or made[-1])
     monkeypatch.setattr(
-        evolution.Evolution, "_educate", lambda *arguments: educated.append(arguments[-2]) or educate(*arguments)
+        evolution.Evolution, "_educate", lambda *given, **named: educated.append(given[-2]) or educate(*given, **named)
     )
     planned(town(40), 80)
     assert sum(any(tours is child for tours in educated) for child in made) >= 3
@@ -193,7 +193,7 @@ def test_a_long_search_first_cools_as_a_short_one_would(monkeypatch):
 def test_a_stage_never_shares_a_worker_with_the_last_one(monkeypatch):
     busy, stages, run_stage = [], [], phases._run_stage
 
-    def educate(_self, *arguments):
+    def educate(_self, *arguments, **_named):
         busy.append(worker := arguments[-1])
         deadline = time.monotonic() + 5
         while not worker.halted and time.monotonic() < deadline:

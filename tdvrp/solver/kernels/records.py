@@ -42,14 +42,14 @@ def _record(whole: str, real: str, narrow: str = "") -> np.dtype:
 
 # A plain day is symmetric, has one class of road, takes its times from its distances, and ignores duration.
 # `has_trips` says that loads are kept trip by trip: there are calls at depots, deliveries, named units or trip hours.
-# With `bounds_are_exact`, a gap that passes the scan's bounds needs no further check. `per_weight` and `per_volume`
-# turn a load into mean stops' loads. The price of a strain is steered in multiples of its unit.
+# With `bounds_are_exact`, a gap that passes the scan's bounds needs no further check. The price of a strain is
+# steered in multiples of its unit.
 RULES = _record(
     "stop_count type_count reserved_slots slot_count neighbour_count corner_limit unit_count depot_count call_nodes"
     " is_plain symmetric has_matrix time_is_distance has_traffic has_classes has_bases has_surcharges has_setup"
     " has_trips has_trip_hours has_grace has_work_breaks tracks_duration estimate_is_exact bounds_are_exact"
     " opens_routes counts_vehicles balance_power",
-    "first_bucket_time buckets_per_time line_scale line_bend late_price balance_price per_weight per_volume"
+    "first_bucket_time buckets_per_time line_scale line_bend late_price balance_price"
     " overload_unit overtime_unit absence_unit",
 )
 # `opens` and `closes` span all windows, grace included; `punctual` is the last start without it. `prize` is lost by
@@ -64,11 +64,12 @@ JOB = _record(
 # `pace` turns an entry of the time matrix into this vehicle's free-flow time, and its rows of the matrices begin at
 # `first_row`. Its call at depot d is job `first_call + d`. A break that `follows_work` has its window counted from the
 # departure. `worked` is the time that it has been out already; it `rests_at_start` if it may where it now stands.
+# `unloading` is the time of its quickest call; NEVER on a day without calls.
 VEHICLE = _record(
     "features has_break follows_work start_job end_job first_call first_row max_stops max_trips is_mid_trip"
     " rests_at_start",
     "max_weight max_volume max_distance starts last_departure ends longest_shift break_opens break_due break_length"
-    " pace route_cost distance_cost time_cost worked",
+    " pace route_cost distance_cost time_cost worked unloading",
 )
 # `distance`, `free_time`, `speed_class`, `setup`, `release` and `due` are of the leg to the next node. `leave` is the
 # earliest departure with no break so far and `leave_rested` with it taken; `latest` is the latest arrival with no
@@ -82,7 +83,8 @@ LINK = _record(
 # and latest departure from the depot. From arriving at it: busy time, earliest return and latest arrival.
 SEGMENT = _record("", "leg_time opens closes busy_before ready depart_by busy_after back arrive_by")
 # `estimate` is the duration by segments, and `correction` what the last exact pricing added to it. `minute_cost` is
-# the price of one more minute. The break's window is on the clock; `is_misloaded` says that goods lack a depot call.
+# the price of one more minute, and `waiting` the idle time that more work could fill, which a break is not.
+# The break's window is on the clock; `is_misloaded` says that goods lack a depot call.
 # Its strains are `overload`, in mean stops' loads, and `overtime`, in minutes; `cost` leaves out their charge.
 ROUTE = _record(
     "needs",
@@ -118,7 +120,7 @@ class Day(NamedTuple):
     collected: Table  # by job and unit; at a start job, what is on board
     delivered: Table
     capacity: Table  # by vehicle type and unit
-    per_unit: Table  # 1 / a mean stop's load, by unit
+    per_unit: Table  # 1 / a mean stop's load, by unit; on a day without trips, of weight and of volume
     surcharge: Table  # by job and vehicle type; NEVER where that type may not call
     points: Table  # by place; without a matrix, distances are worked out from these
     distance: Table

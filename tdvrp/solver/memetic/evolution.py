@@ -78,7 +78,7 @@ class Evolution:
         if self._started <= self._founders:
             is_fresh = not run.day.pinned_routes and run.random.random() < parameters.fresh_share
             tours = () if is_fresh else run.best.tours
-            return partial(educate, self._founder_steps, self._hot, tours), self._founder_steps
+            return partial(educate, self._founder_steps, self._hot, tours, is_founder=True), self._founder_steps
         if self._recombine_at and run.budget.fraction >= self._recombine_at[0]:
             self._recombine_at.popleft()
             polish = partial(educate, run.generation_steps, parameters.cold)
@@ -96,7 +96,15 @@ class Evolution:
         return insert_segment(mother, father, run.random)
 
     def _educate(
-        self, seed: int, most_routes: int | None, steps: int, hot: float, tours: Sequence[Tour], worker: SearchWorker
+        self,
+        seed: int,
+        most_routes: int | None,
+        steps: int,
+        hot: float,
+        tours: Sequence[Tour],
+        worker: SearchWorker,
+        *,
+        is_founder: bool = False,
     ) -> Brood:
         parameters = self._run.parameters
         cold = parameters.cold
@@ -113,7 +121,7 @@ class Evolution:
         for index in range(slices):
             first, last = (hot * (cold / hot) ** (edge / slices) for edge in (index, index + 1))
             # Only a founder has the steps to come back from many strains.
-            strains = wanted_strains(parameters, routes, index / slices if steps == self._founder_steps else 1.0)
+            strains = wanted_strains(parameters, routes, index / slices if is_founder else 1.0)
             worker.anneal(steps // slices, first, last, strains)
             if worker.has_new_best or not brood:
                 brood.append(worker.best().also_lacking(self._outside_prize))

@@ -82,7 +82,7 @@ def pack(
     rules["slot_count"] = rules["reserved_slots"] + min(len(suppliers), sum(counts)) + 1
     rules["neighbour_count"] = neighbour_count = max(min(parameters.neighbour_count, len(suppliers) - 1), 0)
     rules["has_surcharges"] = surcharge is not None
-    collected, delivered, capacity = _loads(problem, classes, jobs, rules)
+    collected, delivered, capacity, per_unit = _loads(problem, classes, jobs, rules)
     _note_rules(problem, jobs, roads, vehicles, rules)
     period_edges, period_of_bucket = _periods(roads.changes, rules)
 
@@ -108,7 +108,7 @@ def pack(
         collected=collected,
         delivered=delivered,
         capacity=capacity,
-        per_unit=1 / np.maximum((collected + delivered)[stops[1:]].mean(axis=0), LEEWAY),
+        per_unit=per_unit,
         surcharge=np.zeros((1, 1)) if surcharge is None else surcharge,
         points=np.zeros((1, 4)) if roads.points is None else roads.points,
         distance=roads.distance,
@@ -151,7 +151,7 @@ def _break_ties(
 
 
 def _loads(problem: Problem, classes: Sequence[VehicleClass], jobs: Jobs, rules: np.ndarray) -> list[np.ndarray]:
-    """What is collected, delivered and carried, in the units that can bind. A simple day keeps them in its records."""
+    """`Day`'s four tables of loads, in the units that can bind. A simple day keeps the first three in its records."""
     table, stops = jobs.table, slice(1, int(rules["stop_count"]) + 1)
     capacity = np.minimum(np.array([problem.capacity(own.vehicle) for own in classes]) + LEEWAY, NEVER)
     amounts = jobs.collected + jobs.delivered
@@ -170,9 +170,9 @@ def _loads(problem: Problem, classes: Sequence[VehicleClass], jobs: Jobs, rules:
     else:
         table["bulk"][stops] = table["weight"][stops] = jobs.collected[stops, 0]
         table["volume"][stops] = jobs.collected[stops, 1]
-        for name in ("weight", "volume"):
-            rules[f"per_{name}"] = 1 / max(table[name][stops].mean(), LEEWAY)
-    return [np.ascontiguousarray(one[:, binding]) for one in (jobs.collected, jobs.delivered, capacity)]
+    per_unit = 1 / np.maximum(amounts[stops].mean(axis=0), LEEWAY)
+    tables = [np.ascontiguousarray(one[:, binding]) for one in (jobs.collected, jobs.delivered, capacity)]
+    return [*tables, per_unit[binding] if rules["has_trips"] else per_unit]
 
 
 def _note_rules(problem: Problem, jobs: Jobs, roads: PackedRoads, vehicles: np.ndarray, rules: np.ndarray) -> None:

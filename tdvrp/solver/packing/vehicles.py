@@ -24,6 +24,7 @@ def pack_vehicles(evaluator: Evaluator, classes: Sequence[VehicleClass], jobs: J
     for row, own in zip(table, classes, strict=True):
         vehicle = own.vehicle
         row["features"], row["pace"] = jobs.mask(vehicle.features), pace / vehicle.speed_factor
+        row["unloading"] = jobs.table["service"][row["first_call"] :][: len(jobs.depots)].min(initial=NEVER)
         _fill_limits(row, evaluator.problem, own)
         _fill_break(row, evaluator.problem, own)
         _fill_costs(row, evaluator, own)

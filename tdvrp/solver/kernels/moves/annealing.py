@@ -127,6 +127,7 @@ def anneal(day: Day, work: Work, steps: int, first_temperature: float, last_temp
         temperature *= cooling
         if work.state.counts_absences and work.state.absent_count == 0 and not is_strained(work):
             return
-        if work.state.counts_absences or (work.state.absence_price and uniform(work.state) < day.tuning.failure_share):
+        # A price that rose at every step would soon pay for any detour, and scramble the plan.
+        if uniform(work.state) < day.tuning.failure_share if work.state.absence_price else work.state.counts_absences:
             for index in range(work.state.absent_count):
                 work.failures[work.absent[index]] += 1

@@ -5,7 +5,7 @@ from __future__ import annotations
 from tdvrp.solver.kernels.chance import uniform
 from tdvrp.solver.kernels.compiler import kernel, leaf
 from tdvrp.solver.kernels.records import NEVER, NONE, Day, Record, Work
-from tdvrp.solver.kernels.route.edits import Insertion, balance_charge, changes_trip_hours
+from tdvrp.solver.kernels.route.edits import Insertion, balance_charge, changes_trip_hours, spare_time
 from tdvrp.solver.kernels.route.estimate import added_grace, duration_with, fixed_visit, planned_leave
 from tdvrp.solver.kernels.route.travel import distance_between, drive
 from tdvrp.solver.kernels.route.trips import added_overload, has_begun, is_depot, is_stop
@@ -32,7 +32,7 @@ def _time_cost(
     if day.rules.has_grace:
         cost += day.rules.late_price * added_grace(day, work, route, node, job, legs)
     if work.state.overtime_price:
-        overtime = max(duration + route.correction - vehicle.longest_shift, 0.0)
+        overtime = max(added - spare_time(day, route), 0.0)
         return cost + work.state.overtime_price * (overtime - route.overtime), 0.0
     return cost, (duration + route.correction) / vehicle.longest_shift - 1
 
@@ -105,12 +105,15 @@ def _keeps_hours(day: Day, work: Work, route: Record, node: int, job: int, calls
 
 
 @leaf
+def overload_charge(work: Work, overload: float) -> float:
+    return NEVER if overload and not work.state.overload_price else work.state.overload_price * overload
+
+
+@leaf
 def carrying_charge(day: Day, work: Work, route: Record, node: int, job: int, calls: tuple[bool, bool]) -> float:
     """For the strain of carrying the job's goods from this gap; NEVER if they cannot be carried."""
-    overload = added_overload(day, work, route, node, job, calls)
-    if (overload and not work.state.overload_price) or not _suits_trip(day, work, route, node, job, calls):
-        return NEVER
-    return work.state.overload_price * overload
+    charge = overload_charge(work, added_overload(day, work, route, node, job, calls))
+    return charge if charge < NEVER and _suits_trip(day, work, route, node, job, calls) else NEVER
 
 
 @leaf

@@ -4,23 +4,27 @@ from __future__ import annotations
 
 from tdvrp.solver.kernels.chance import uniform
 from tdvrp.solver.kernels.compiler import kernel, leaf
-from tdvrp.solver.kernels.moves.checks import carrying_charge, cheapest_with_calls, checked_cost
+from tdvrp.solver.kernels.moves.checks import carrying_charge, cheapest_with_calls, checked_cost, overload_charge
 from tdvrp.solver.kernels.records import NEVER, NONE, Day, Record, Work
-from tdvrp.solver.kernels.route.edits import Insertion, changes_trip_hours, is_barred, overload_of
+from tdvrp.solver.kernels.route.edits import Insertion, changes_trip_hours, is_barred, overload_of, spare_time
 from tdvrp.solver.kernels.route.travel import class_of, distance_between
+from tdvrp.solver.kernels.route.trips import least_added_overload
 
 # What a scan is compiled for. Each is a constant at its call, so the compiler leaves out all that the day lacks.
 _PLAIN, _TIMED, _TRIPS = range(3)
+# Part of a route: its first node, any node within it, and the node that ends it.
+Stretch = tuple[int, int, int]
 
 
 @leaf
-def _first_gap(work: Work, node: int, ready: float) -> int:
-    """From any node of a route, the first one whose successor can wait until `ready`."""
+def _first_gap(work: Work, stretch: Stretch, ready: float) -> int:
+    """The first node of the stretch whose successor can wait until `ready`."""
+    first, node, end = stretch
     link = work.links[node]
-    while link.latest >= ready and link.previous != NONE:
+    while link.latest >= ready and node != first:
         node = link.previous
         link = work.links[node]
-    while link.next != NONE and work.links[link.next].latest < ready:
+    while node != end and work.links[link.next].latest < ready:
         node = link.next
         link = work.links[node]
     return node
@@ -28,16 +32,18 @@ def _first_gap(work: Work, node: int, ready: float) -> int:
 
 @leaf
 def _scan_gaps(
-    day: Day, work: Work, job: int, node: int, base_cost: float, blink_share: float, best: Insertion, kind: int
+    day: Day, work: Work, job: int, stretch: Stretch, base_cost: float, blink_share: float, best: Insertion, kind: int
 ) -> Insertion:
     """Nearly every gap fails a bound at the day's best speeds. One branch tests them all, and so is predictable."""
-    route, stop, is_plain = work.routes[work.links[node].route], day.jobs[job], kind == _PLAIN
+    route, stop, is_plain = work.routes[work.links[stretch[1]].route], day.jobs[job], kind == _PLAIN
     vehicle, place = day.vehicles[route.vehicle], stop.place
     opens, closes, service, distance_cost = stop.opens, stop.closes, stop.service, vehicle.distance_cost
-    symmetric, pace, end = is_plain or day.rules.symmetric, route.pace * day.best_pace[0], route.end
+    symmetric, pace, end = is_plain or day.rules.symmetric, route.pace * day.best_pace[0], stretch[2]
     by_distance = is_plain or (day.rules.time_is_distance and not day.rules.has_classes)
     row = place if is_plain else place + route.first_row
-    node = _first_gap(work, node, opens + service)
+    spare = max(spare_time(day, route), 0.0)
+    with_call = base_cost + _least_time_cost(day, work, route, service + vehicle.unloading) if kind == _TRIPS else NEVER
+    node = _first_gap(work, stretch, opens + service)
     link = work.links[node]
     onward = day.distance[row, link.place] if is_plain else distance_between(day, row, link.place)
     while node != end and link.leave <= closes:
@@ -56,7 +62,7 @@ def _scan_gaps(
             driving = least_in + least_out - work.segments[node].leg_time
             longer = max(driving + service - route.waiting, min(driving, 0.0))
             least_cost += route.minute_cost * (longer + day.tuning.driving_weight * driving)
-            least_cost += work.state.overtime_price * max(longer - _spare_time(day, route), 0.0)
+            least_cost += work.state.overtime_price * max(longer - spare, 0.0)
         soonest = max(link.leave + least_in, opens)
         if max(least_cost - best[1], max(soonest - closes, soonest + service + least_out - following.latest)) < 0:
             charge = carrying_charge(day, work, route, node, job, (False, False)) if kind == _TRIPS else 0.0
@@ -70,7 +76,7 @@ def _scan_gaps(
                 best = node, cost, NONE, NONE
             if (
                 kind == _TRIPS
-                and day.rules.call_nodes
+                and with_call + distance_cost * added < best[1]
                 and (charge or (not is_taken and changes_trip_hours(day, work, node, stop)))
             ):
                 offer = cheapest_with_calls(day, work, job, node, base_cost, best)
@@ -83,12 +89,31 @@ def _scan_gaps(
 def _scan_trips(
     day: Day, work: Work, job: int, node: int, base_cost: float, blink_share: float, best: Insertion
 ) -> Insertion:
-    return _scan_gaps(day, work, job, node, base_cost, blink_share, best, _TRIPS)
+    """Passes over each trip that is at the wrong time of day, or full where a further call would cost too much."""
+    route, stop = work.routes[work.links[node].route], day.jobs[job]
+    in_trip = base_cost + _least_time_cost(day, work, route, stop.service)
+    with_call = base_cost + _least_time_cost(day, work, route, stop.service + day.vehicles[route.vehicle].unloading)
+    opener = route.start
+    while opener != route.end and work.links[opener].leave <= stop.closes:
+        closer = work.links[opener].closer
+        if work.links[closer].latest >= stop.opens + stop.service:
+            charge = overload_charge(work, least_added_overload(day, work, route, opener, job))
+            if min(in_trip + charge, with_call) < best[1]:
+                stretch = opener, node if work.links[node].opener == opener else opener, closer
+                best = _scan_gaps(day, work, job, stretch, base_cost, blink_share, best, _TRIPS)
+        opener = closer
+    return best
 
 
 @leaf
-def _spare_time(day: Day, route: Record) -> float:
-    return max(day.vehicles[route.vehicle].longest_shift - route.estimate - route.correction, 0.0)
+def _least_time_cost(day: Day, work: Work, route: Record, minutes: float) -> float:
+    """What so much more work costs at least, wherever on the route it is done."""
+    if minutes >= NEVER:
+        return NEVER
+    longer = max(minutes - route.waiting, 0.0)
+    overtime = max(longer - max(spare_time(day, route), 0.0), 0.0)
+    # A rush hour may end while the work is done, so the roads can give a little back.
+    return max(route.minute_cost * longer - day.tuning.estimate_margin, 0.0) + work.state.overtime_price * overtime
 
 
 @leaf
@@ -118,15 +143,15 @@ def scan_candidates(day: Day, work: Work, job: int, count: int, blink_share: flo
         if route.vehicle == NONE:
             continue
         least_cost = base_cost = _base_cost(day, work, route, job)
-        if work.state.overtime_price:
-            overtime = day.jobs[job].service - route.waiting - _spare_time(day, route)
-            least_cost += work.state.overtime_price * max(overtime, 0.0)
+        if day.rules.tracks_duration:
+            least_cost += _least_time_cost(day, work, route, day.jobs[job].service)
         if least_cost >= best[1]:
             continue
+        whole = (route.start), node, (route.end)
         if day.rules.is_plain:
-            best = _scan_gaps(day, work, job, node, base_cost, blink_share, best, _PLAIN)
+            best = _scan_gaps(day, work, job, whole, base_cost, blink_share, best, _PLAIN)
         elif day.rules.has_trips:
             best = _scan_trips(day, work, job, node, base_cost, blink_share, best)
         else:
-            best = _scan_gaps(day, work, job, node, base_cost, blink_share, best, _TIMED)
+            best = _scan_gaps(day, work, job, whole, base_cost, blink_share, best, _TIMED)
     return best

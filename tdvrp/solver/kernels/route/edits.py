@@ -67,7 +67,13 @@ def balance_charge(day: Day, vehicle: Record, duration: float) -> float:
 @leaf
 def overload_of(day: Day, vehicle: Record, weight: float, volume: float) -> float:
     too_heavy, too_bulky = max(weight - vehicle.max_weight, 0.0), max(volume - vehicle.max_volume, 0.0)
-    return too_heavy * day.rules.per_weight + too_bulky * day.rules.per_volume
+    return too_heavy * day.per_unit[0] + too_bulky * day.per_unit[1]
+
+
+@leaf
+def spare_time(day: Day, route: Record) -> float:
+    """The minutes left of the longest shift; below 0, the overtime."""
+    return day.vehicles[route.vehicle].longest_shift - (route.estimate + route.correction)
 
 
 @leaf
@@ -80,10 +86,11 @@ def set_cost(day: Day, work: Work, route: Record) -> None:
         route.minute_cost += balance_charge(day, vehicle, duration + 0.5) - balance_charge(day, vehicle, duration - 0.5)
     running += route.surcharge + day.rules.late_price * route.grace
     route.cost = vehicle.route_cost + running if route.stop_count else 0.0
-    route.overload = overload_of(day, vehicle, route.weight, route.volume)
-    if day.rules.has_trips and route.stop_count:
-        route.overload = trips_overload(day, work, route)
-    route.overtime = max(duration - vehicle.longest_shift, 0.0) if route.stop_count else 0.0
+    if not day.rules.has_trips:
+        route.overload = overload_of(day, vehicle, route.weight, route.volume)
+    else:
+        route.overload = trips_overload(day, work, route) if route.stop_count else 0.0
+    route.overtime = max(-spare_time(day, route), 0.0) if route.stop_count else 0.0
 
 
 @kernel

@@ -12,15 +12,15 @@ from tdvrp.solver.kernels.route.visits import window_for
 
 
 @leaf
-def duration_from(vehicle: Record, busy: float, back: float, depart_by: float) -> float:
-    if vehicle.has_break:
-        if vehicle.follows_work:
-            rests = max(busy, back - depart_by) > vehicle.break_due
-        else:
-            rests = depart_by < vehicle.break_due < back
-        if rests:
-            busy += vehicle.break_length
-    return max(busy, back - depart_by)
+def _with_break(vehicle: Record, busy: float, back: float, depart_by: float) -> float:
+    """The busy time, and the break if one falls due."""
+    if not vehicle.has_break:
+        return busy
+    if vehicle.follows_work:
+        rests = max(busy, back - depart_by) > vehicle.break_due
+    else:
+        rests = depart_by < vehicle.break_due < back
+    return busy + vehicle.break_length if rests else busy
 
 
 @leaf
@@ -40,8 +40,9 @@ def sum_segments(day: Day, work: Work, route: Record, first: int, last: int) -> 
         busy += leg_time + service
         ready = max(ready + leg_time, segment.opens) + service
         segment.busy_before, segment.ready, segment.depart_by = busy, ready, depart_by
-    route.estimate = duration_from(day.vehicles[route.vehicle], busy, ready, depart_by)
-    route.waiting = route.estimate - busy
+    occupied = _with_break(day.vehicles[route.vehicle], busy, ready, depart_by)
+    route.estimate = max(occupied, ready - depart_by)
+    route.waiting = route.estimate - occupied
     route.departure = max(min(depart_by, max(route.departure, ready - busy)), work.segments[route.start].ready)
 
     node, segment = last, work.segments[last]
@@ -115,7 +116,8 @@ def duration_with(day: Day, work: Work, route: Record, node: int, job: int, legs
     ready = max(before.ready + time_in, day.windows[window, 0]) + service
     back = max(ready + time_out + after.busy_after, after.back)
     depart_by = min(before.depart_by, min(day.windows[window, 1] - until_job, after.arrive_by - until_next))
-    return duration_from(day.vehicles[route.vehicle], until_next + after.busy_after, back, depart_by)
+    occupied = _with_break(day.vehicles[route.vehicle], until_next + after.busy_after, back, depart_by)
+    return max(occupied, back - depart_by)
 
 
 @kernel

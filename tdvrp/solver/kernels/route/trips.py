@@ -7,6 +7,7 @@ from tdvrp.solver.kernels.records import (
     COLLECTED,
     LOAD_COLUMNS,
     NEVER,
+    NONE,
     PEAK_AFTER,
     PEAK_BEFORE,
     UNDELIVERED,
@@ -33,6 +34,7 @@ def sum_trip(day: Day, work: Work, route: Record, opener: int) -> int:
     first = day.jobs[work.links[opener].job]
     release, due, collects, needs_depot, has_aboard = -NEVER, first.due, first.collects, 0, 0
     last, closer = opener, work.links[opener].next
+    _sum_collected(day, work, NONE, opener)
     while is_stop(day, closer):
         job = day.jobs[closer]
         release, due = max(release, job.release), min(due, job.due)
@@ -41,41 +43,55 @@ def sum_trip(day: Day, work: Work, route: Record, opener: int) -> int:
             needs_depot | job.delivers,
             has_aboard | job.is_aboard,
         )
+        _sum_collected(day, work, last, closer)
         last, closer = closer, work.links[closer].next
     if (collects and not is_depot(day, work, closer)) or (needs_depot and not first.is_depot):
         route.is_misloaded = True
     if has_aboard and opener != route.start:
         route.is_misloaded = True
-    node = opener
-    while node != closer:
+    node, following = closer, NONE
+    while node != opener:
+        node = work.links[node].previous
         link = work.links[node]
         link.opener, link.closer = opener, closer
         link.release, link.due = release if node == opener else -NEVER, due if node == last else NEVER
-        node = link.next
+        _sum_undelivered(day, work, node, following)
+        following = node
     for unit in range(day.rules.unit_count):
-        _sum_unit(day, work, opener, closer, unit)
+        if work.loads[opener, unit * LOAD_COLUMNS + UNDELIVERED]:
+            _sum_peaks_before(work, opener, closer, unit * LOAD_COLUMNS)
     return closer
 
 
 @leaf
-def _sum_unit(day: Day, work: Work, opener: int, closer: int, unit: int) -> None:
-    """Fills one unit's columns along a trip."""
-    column, undelivered, node = unit * LOAD_COLUMNS, 0.0, closer
-    while node != opener:
-        node = work.links[node].previous
+def _sum_collected(day: Day, work: Work, previous: int, node: int) -> None:
+    """On a trip that delivers nothing, that is the highest load so far too."""
+    for unit in range(day.rules.unit_count):
+        column, collected = unit * LOAD_COLUMNS, day.collected[work.links[node].job, unit]
+        if previous != NONE:
+            collected += work.loads[previous, column + COLLECTED]
+        work.loads[node, column + COLLECTED] = work.loads[node, column + PEAK_BEFORE] = collected
+
+
+@leaf
+def _sum_undelivered(day: Day, work: Work, node: int, following: int) -> None:
+    """And the highest load from there on. `following` is the trip's next stop, or NONE."""
+    for unit in range(day.rules.unit_count):
+        column, undelivered, peak = unit * LOAD_COLUMNS, 0.0, 0.0
+        if following != NONE:
+            undelivered = work.loads[following, column + UNDELIVERED] + day.delivered[following, unit]
+            peak = work.loads[following, column + PEAK_AFTER]
         work.loads[node, column + UNDELIVERED] = undelivered
-        undelivered += day.delivered[work.links[node].job, unit]
-    collected, peak = 0.0, 0.0
+        work.loads[node, column + PEAK_AFTER] = max(peak, work.loads[node, column + COLLECTED] + undelivered)
+
+
+@leaf
+def _sum_peaks_before(work: Work, opener: int, closer: int, column: int) -> None:
+    node, peak = opener, 0.0
     while node != closer:
-        collected += day.collected[work.links[node].job, unit]
-        peak = max(peak, collected + work.loads[node, column + UNDELIVERED])
-        work.loads[node, column + COLLECTED], work.loads[node, column + PEAK_BEFORE] = collected, peak
-        node = work.links[node].next
-    peak = 0.0
-    while node != opener:
-        node = work.links[node].previous
         peak = max(peak, work.loads[node, column + COLLECTED] + work.loads[node, column + UNDELIVERED])
-        work.loads[node, column + PEAK_AFTER] = peak
+        work.loads[node, column + PEAK_BEFORE] = peak
+        node = work.links[node].next
 
 
 @leaf
@@ -122,6 +138,19 @@ def added_overload(day: Day, work: Work, route: Record, node: int, job: int, cal
             before, after = before - undelivered, collected
         peak = max(before + day.delivered[job, unit], after + day.collected[job, unit])
         added += max(peak - max(day.capacity[route.vehicle, unit], max(before, after)), 0.0) * day.per_unit[unit]
+    return added
+
+
+@leaf
+def least_added_overload(day: Day, work: Work, route: Record, opener: int, job: int) -> float:
+    """What the job's goods add to it at least, anywhere on this trip and with no further call."""
+    added, last = 0.0, work.links[work.links[opener].closer].previous
+    for unit in range(day.rules.unit_count):
+        column = unit * LOAD_COLUMNS
+        outward = work.loads[opener, column + PEAK_BEFORE] + day.delivered[job, unit]
+        homeward = work.loads[last, column + PEAK_AFTER] + day.collected[job, unit]
+        paid_for = max(day.capacity[route.vehicle, unit], work.loads[opener, column + PEAK_AFTER])
+        added += max(max(outward, homeward) - paid_for, 0.0) * day.per_unit[unit]
     return added
 
 
