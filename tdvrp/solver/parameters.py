@@ -77,6 +77,8 @@ class Parameters:
     round_seconds: float = 0.05  # between meetings of the threads, at least
     round_seconds_a_stop: float = 6e-5
     fewest_routes_a_thread: int = 5  # for the threads to split a plan between them
+    apart_below: int = 300  # stops: each thread anneals a plan of its own
+    apart_from: float = 0.5  # of plenty of steps: with fewer, the threads share one all the same
 
     # Fleet reduction
     reduces_fleet: bool = True
@@ -117,20 +119,11 @@ class Parameters:
         """No step ends early because it seems too dear."""
         return self.estimate_margin == math.inf
 
-    def for_day(self, stops: int, vehicle_classes: int) -> Parameters:
-        """The parameters that suit a day of this size and fleet."""
+    def for_day(self, stops: int, vehicle_classes: int, *, has_hours: bool) -> Parameters:
+        """The parameters that suit a day of this size and fleet, on which suppliers have opening hours or not."""
         suited = self
         if vehicle_classes > 1:
-            # Which type serves which area settles early, so such a day needs more heat, and fewer, longer founders.
-            # A stop's near routes may be closed to it, so more are scanned.
-            suited = replace(
-                suited,
-                hot=2 * self.hot,
-                founder_steps=16 * self.founder_steps,
-                new_route_share=4 * self.new_route_share,
-                retype_share=1.5 * self.retype_share,
-                scanned_neighbours=2 * self.scanned_neighbours,
-            )
+            suited = self._for_mixed_fleet(is_bound_by_loads=not has_hours and stops > self.small_day)
         if stops <= self.tiny_day:
             # Steps are plentiful, so exact pricing can judge nearly every order.
             suited = replace(
@@ -138,3 +131,27 @@ class Parameters:
                 blink_share=0.1, retype_share=0.2,
             )  # fmt: skip
         return suited
+
+    def _for_mixed_fleet(self, *, is_bound_by_loads: bool) -> Parameters:
+        # Which type serves which area settles early, so founders are fewer and longer.
+        # A stop's near routes may be closed to it, so more are scanned.
+        suited = replace(self, founder_steps=16 * self.founder_steps, scanned_neighbours=2 * self.scanned_neighbours)
+        if not is_bound_by_loads:
+            return replace(
+                suited,
+                hot=self.hot * 4 / 3,
+                settling_heat=3 * self.settling_heat,
+                new_route_share=4 * self.new_route_share,
+                retype_share=1.5 * self.retype_share,
+            )
+        # Where loads alone bind, a plan melts at less heat, and swinging prices would keep it from setting.
+        # More trades of vehicles make up for the heat.
+        return replace(
+            suited,
+            hot=self.hot / 3,
+            price_change=self.price_change / 6,
+            mean_removed=0.8 * self.mean_removed,
+            new_route_share=12 * self.new_route_share,
+            retype_share=3 * self.retype_share,
+            most_ejected=self.most_ejected * 7 // 4,
+        )

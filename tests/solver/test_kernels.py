@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from tdvrp import Plan, Unload, evaluate
+from tdvrp import Break, Depot, Plan, Problem, Supplier, Unload, VehicleType, evaluate
 from tdvrp.model.edits import with_calls
 from tdvrp.schedule import Evaluator
 from tdvrp.schedule.objective import route_score
@@ -124,6 +124,51 @@ def test_any_order_with_unloadings_gets_the_same_verdict_and_price():
                 verdicts.append(found.tours == (tour,))
                 assert verdicts[-1] == (not route.violations), (seed, tour)
     assert 0.2 < sum(verdicts) / len(verdicts) < 0.8
+
+
+def day_of_trips(seed):
+    """Sixteen suppliers who send, receive or both, and vans that must unload several times."""
+    draw = random.Random(seed)
+    suppliers = [
+        Supplier(
+            id=str(number), position=(draw.uniform(-9, 9), draw.uniform(-9, 9)), service=draw.choice([2, 15]),
+            load=(draw.choice([10, 30, 50]),), deliver=(draw.choice([0, 0, 40]),),
+        )
+        for number in range(16)
+    ]  # fmt: skip
+    van = VehicleType(capacity=(100,), count=1, trips=None, unload_time=draw.choice([1, 20]), hourly_cost=24)
+    depot = Depot(position=(0, 0), hours=(0, 1400))
+    return Problem(depot=depot, suppliers=suppliers, fleet=[van], geographic=False, objective="cost")
+
+
+def test_no_bound_hides_a_stops_cheapest_place_among_trips():
+    with_call = 0
+    for seed in range(120):
+        bench, draw = Bench(day_of_trips(seed), driving_weight=0, estimate_margin=0), random.Random(seed)
+        *others, stop = draw.sample(range(1, 17), 16)
+        bench.worker.load([], members=others)
+        ((_, visits),) = bench.worker.completed().tours
+        tours = (
+            Tour(0, (*visits[:gap], *added, *visits[gap:]))
+            for gap in range(len(visits) + 1)
+            for added in ((stop,), (stop, -1), (-1, stop))
+        )
+        routes = (bench.evaluator.route(bench.route(tour)) for tour in tours)
+        least = min(route_score(bench.day, route) for route in routes if not route.violations)
+        bench.worker.load([Tour(0, visits)])
+        found = bench.worker.completed()
+        assert found.costs == pytest.approx([least]), seed
+        with_call += len(found.tours[0].visits) == len(visits) + 2
+    assert 10 < with_call < 110
+
+
+def test_a_break_is_not_waiting_that_a_stop_could_fill():
+    day = day_of_trips(0)
+    van = replace(day.fleet[0], capacity=(9000,), driver_break=Break(length=30, window=(0, 1440), after=60))
+    worker = Bench(replace(day, fleet=[van])).worker
+    worker.load([Tour(0, tuple(range(1, 6)))])
+    (route,) = worker._work.routes[worker._work.routes["stop_count"] == 5]
+    assert (route["estimate"] > 90, route["waiting"]) == (True, 0)
 
 
 def test_annealing_keeps_every_rule_and_exact_costs():

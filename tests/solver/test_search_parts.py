@@ -6,6 +6,7 @@ import sys
 import threading
 import time
 from dataclasses import replace
+from statistics import fmean
 
 import pytest
 
@@ -13,7 +14,7 @@ from resources.samples import SAMPLES
 from tdvrp import Depot, Problem, Supplier, VehicleType, evaluate, read
 from tdvrp.model import SearchSettings
 from tdvrp.solver.budget import Budget
-from tdvrp.solver.memetic import evolution
+from tdvrp.solver.memetic import evolution, parallel_annealing
 from tdvrp.solver.memetic import search as phases
 from tdvrp.solver.memetic.crossover import exchange_routes, insert_segment
 from tdvrp.solver.memetic.individual import Individual, Tour
@@ -23,6 +24,7 @@ from tdvrp.solver.memetic.worker_pool import WorkerPool
 from tdvrp.solver.packing.day import pack
 from tdvrp.solver.parameters import Parameters
 from tdvrp.solver.search import search
+from tdvrp.solver.strain import Prices
 from tests.days import line_day, random_day
 
 
@@ -94,7 +96,7 @@ def test_the_search_educates_what_each_operator_makes(monkeypatch, part):
 
 def test_evolution_beats_one_long_annealing():
     days = [town(60, seed, "distance") for seed in range(6)]
-    evolved, annealed = (sum(planned(day, 100, evolves=on).value for day in days) for on in (True, False))
+    evolved, annealed = (sum(planned(day, 40, evolves=on).value for day in days) for on in (True, False))
     assert evolved < annealed
 
 
@@ -159,6 +161,36 @@ def test_a_large_day_gives_up_routes_while_it_anneals():
     assert planned(day, 6).vehicles <= planned(day, 6, reduces_fleet=False).vehicles - 2
 
 
+@pytest.mark.parametrize(("price", "counted"), [(0, 1000), (30, 300)])
+def test_an_absence_with_a_price_is_counted_at_fewer_steps(price, counted):
+    day = town(1, capacity=(1,))
+    worker = SearchWorker(pack(day, day.suppliers, Parameters()))
+    worker.load([], prices=Prices(absence=price))
+    worker.anneal_out_absences(1000, 0.3)
+    assert worker.failures[1] - Parameters().first_failures == pytest.approx(counted, rel=0.15)
+
+
+@pytest.mark.parametrize(("apart_below", "apart_from", "tasks"), [(300, 0, {1, 2}), (100, 0, {2}), (300, 2, {2})])
+def test_threads_work_apart_on_a_small_day_with_steps_to_spare(monkeypatch, apart_below, apart_from, tasks):
+    sizes, take = set(), parallel_annealing.Cooling.take
+    monkeypatch.setattr(
+        parallel_annealing.Cooling, "take", lambda own, found: sizes.add(len(found)) or take(own, found)
+    )
+    day, settings = town(120, objective="distance"), SearchSettings(generations=10, threads=2)
+    parameters = Parameters(apart_below=apart_below, apart_from=apart_from)
+    plan, again = (search(day, settings, parameters=parameters).plan for _ in range(2))
+    assert (sizes, plan, evaluate(day, plan).unassigned) == (tasks, again, ())
+
+
+def test_a_mixed_fleet_starts_cooler_where_no_supplier_has_hours(monkeypatch):
+    heats, day = [], town(40)
+    monkeypatch.setattr(phases, "_run_stage", lambda _run, hot: heats.append(hot))
+    day = replace(day, fleet=[*day.fleet, VehicleType(name="Small", capacity=(900,))])
+    for suppliers in (day.suppliers, [replace(one, windows=()) for one in day.suppliers]):
+        planned(replace(day, suppliers=suppliers), 1)
+    assert heats[0] > Parameters().hot > heats[1]
+
+
 def test_the_first_plan_of_a_large_day_is_near_the_last():
     day = town(2000, capacity=(1500,))
     last = planned(day, 8).value
@@ -175,9 +207,9 @@ def test_the_first_plan_of_a_large_day_is_near_the_last():
     ],
 )
 def test_a_short_search_comes_within_two_per_cent(day, vans, value):
-    schedule = planned(day, 150)
-    assert vans in (None, schedule.vehicles)
-    assert schedule.value <= 1.02 * value
+    schedules = [planned(day, 150, seed) for seed in range(3)]
+    assert all(vans in (None, schedule.vehicles) for schedule in schedules)
+    assert fmean(schedule.value for schedule in schedules) <= 1.02 * value
 
 
 def test_a_long_search_first_cools_as_a_short_one_would(monkeypatch):

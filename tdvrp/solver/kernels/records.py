@@ -64,7 +64,7 @@ JOB = _record(
 # `pace` turns an entry of the time matrix into this vehicle's free-flow time, and its rows of the matrices begin at
 # `first_row`. Its call at depot d is job `first_call + d`. A break that `follows_work` has its window counted from the
 # departure. `worked` is the time that it has been out already; it `rests_at_start` if it may where it now stands.
-# `unloading` is the time of its quickest call; NEVER on a day without calls.
+# `unloading` is the time of its quickest call at a depot.
 VEHICLE = _record(
     "features has_break follows_work start_job end_job first_call first_row max_stops max_trips is_mid_trip"
     " rests_at_start",

@@ -19,9 +19,9 @@ class Part(NamedTuple):
     vehicles: Sequence[int]
 
 
-def split(run: Run, plan: Individual, members: Sequence[int]) -> list[Part]:
+def split(run: Run, plan: Individual, members: Sequence[int], threads: int) -> list[Part]:
     """Cuts the map into bands, each with its share of the spare vehicles and absent stops. A small plan stays whole."""
-    count = min(run.pool.size, len(plan.tours) // run.parameters.fewest_routes_a_thread)
+    count = min(threads, len(plan.tours) // run.parameters.fewest_routes_a_thread)
     if count < 2:
         return [Part(plan.tours, members, run.day.vehicle_counts)]
     along = np.subtract(*(run.day.distances_from(run.random.randint(1, run.size)) for _ in range(2)))

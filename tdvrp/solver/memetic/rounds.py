@@ -47,7 +47,8 @@ def anneal_part(orders: Round, part: Part, seed: int, worker: SearchWorker) -> R
         present = worker.completed()
         return Result(fittest(*found, present), present, NO_STRAIN, orders.failures)
     present, prices, failures = worker.present(), worker.prices, worker.failures.copy()
-    return Result(fittest(*found, _mended(present, part, worker)), present, prices, failures)
+    mended = _mended(present, part, worker) if worker.best_is_strained or worker.absent_count else present
+    return Result(fittest(*found, mended), present, prices, failures)
 
 
 def _mended(plan: Individual, part: Part, worker: SearchWorker) -> Individual:

@@ -10,7 +10,7 @@ from tdvrp.solver.budget import Budget
 from tdvrp.solver.memetic.evolution import Evolution, founder_count
 from tdvrp.solver.memetic.fleet import reduce_fleet, serve_more
 from tdvrp.solver.memetic.individual import Individual, Tour
-from tdvrp.solver.memetic.parallel_annealing import ParallelAnnealing
+from tdvrp.solver.memetic.parallel_annealing import anneal
 from tdvrp.solver.memetic.reporter import Reporter
 from tdvrp.solver.memetic.run import Run
 from tdvrp.solver.memetic.worker import SearchWorker
@@ -30,7 +30,8 @@ def search_memetic(
     should_stop: Callable[[], bool],
 ) -> Outcome:
     budget = Budget(settings, should_stop)
-    parameters = parameters.for_day(len(subproblem.suppliers), len(subproblem.classes))
+    has_hours = any(supplier.windows for supplier in subproblem.suppliers)
+    parameters = parameters.for_day(len(subproblem.suppliers), len(subproblem.classes), has_hours=has_hours)
     day = pack(
         subproblem.evaluator,
         subproblem.suppliers,
@@ -90,7 +91,7 @@ def _tidy(run: Run) -> float:
     """Anneals the best plan briefly, and returns the steps made a second."""
     budget, parameters = run.budget, run.parameters
     began, steps = budget.seconds, run.pool.steps
-    ParallelAnnealing(run, budget.fraction + parameters.opening_share, *parameters.opening_heat).anneal()
+    anneal(run, budget.fraction + parameters.opening_share, *parameters.opening_heat)
     return (run.pool.steps - steps) / max(budget.seconds - began, 1e-3)
 
 
@@ -121,5 +122,7 @@ def _run_stage(run: Run, hot: float) -> None:
         hot = max(min(hot, parameters.hot * plenty**parameters.scarcity_power), parameters.cold)
         strains = is_complete and plenty >= parameters.strains_from
         settling = min(parameters.settling_heat, hot)
-        ParallelAnnealing(run, 1 - parameters.settling_share, hot, settling, sheds=sheds, strains=strains).anneal()
-        ParallelAnnealing(run, 1.0, settling, parameters.cold).anneal()
+        # Half of a small plan leaves a stop too few routes to go to, so there the best of several tries wins.
+        apart = run.size < parameters.apart_below and plenty >= parameters.apart_from
+        anneal(run, 1 - parameters.settling_share, hot, settling, sheds=sheds, strains=strains, apart=apart)
+        anneal(run, 1.0, settling, parameters.cold)

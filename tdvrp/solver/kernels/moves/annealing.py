@@ -116,6 +116,14 @@ def step(day: Day, work: Work, temperature: float) -> None:
     record_if_best(work)
 
 
+@leaf
+def _counts_failure(day: Day, work: Work) -> bool:
+    """A price that rose at every step would soon pay for any detour, and scramble the plan."""
+    if work.state.absence_price:
+        return uniform(work.state) < day.tuning.failure_share
+    return work.state.counts_absences != 0
+
+
 @kernel
 def anneal(day: Day, work: Work, steps: int, first_temperature: float, last_temperature: float) -> None:
     temperature = first_temperature
@@ -127,7 +135,6 @@ def anneal(day: Day, work: Work, steps: int, first_temperature: float, last_temp
         temperature *= cooling
         if work.state.counts_absences and work.state.absent_count == 0 and not is_strained(work):
             return
-        # A price that rose at every step would soon pay for any detour, and scramble the plan.
-        if uniform(work.state) < day.tuning.failure_share if work.state.absence_price else work.state.counts_absences:
+        if _counts_failure(day, work):
             for index in range(work.state.absent_count):
                 work.failures[work.absent[index]] += 1

@@ -15,10 +15,24 @@ def place_in_route(day: Day, work: Work, job: int, slot: int, blink_share: float
     return scan_candidates(day, work, job, 1, blink_share, best)
 
 
+@leaf
+def _least_route_cost(day: Day, work: Work, job: int) -> float:
+    """A new route must at least drive to the stop. Its remoteness is by the first rows of the matrices."""
+    least = NEVER
+    for index in range(day.rules.type_count):
+        vehicle = day.vehicles[index]
+        if work.spare[index] > 0:
+            way = 0.0 if vehicle.first_row else day.jobs[job].remoteness
+            least = min(least, vehicle.route_cost + vehicle.distance_cost * way)
+    return least
+
+
 @kernel
 def place_in_new_route(day: Day, work: Work, job: int, only_type: int, best: Insertion) -> Insertion:
     """Offers one empty route of each spare type, or of `only_type` if that can take the stop."""
     if work.state.route_count >= work.state.most_routes or day.jobs[job].pinned_slot != NONE:
+        return best
+    if _least_route_cost(day, work, job) >= best[1]:
         return best
     chosen = NOWHERE
     for vehicle in range(day.rules.type_count):

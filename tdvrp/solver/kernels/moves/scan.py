@@ -42,7 +42,7 @@ def _scan_gaps(
     by_distance = is_plain or (day.rules.time_is_distance and not day.rules.has_classes)
     row = place if is_plain else place + route.first_row
     spare = max(spare_time(day, route), 0.0)
-    with_call = base_cost + _least_time_cost(day, work, route, service + vehicle.unloading) if kind == _TRIPS else NEVER
+    with_call = base_cost + _least_call_cost(day, work, route, job) if kind == _TRIPS else NEVER
     node = _first_gap(work, stretch, opens + service)
     link = work.links[node]
     onward = day.distance[row, link.place] if is_plain else distance_between(day, row, link.place)
@@ -92,7 +92,7 @@ def _scan_trips(
     """Passes over each trip that is at the wrong time of day, or full where a further call would cost too much."""
     route, stop = work.routes[work.links[node].route], day.jobs[job]
     in_trip = base_cost + _least_time_cost(day, work, route, stop.service)
-    with_call = base_cost + _least_time_cost(day, work, route, stop.service + day.vehicles[route.vehicle].unloading)
+    with_call = base_cost + _least_call_cost(day, work, route, job)
     opener = route.start
     while opener != route.end and work.links[opener].leave <= stop.closes:
         closer = work.links[opener].closer
@@ -108,12 +108,17 @@ def _scan_trips(
 @leaf
 def _least_time_cost(day: Day, work: Work, route: Record, minutes: float) -> float:
     """What so much more work costs at least, wherever on the route it is done."""
-    if minutes >= NEVER:
-        return NEVER
     longer = max(minutes - route.waiting, 0.0)
     overtime = max(longer - max(spare_time(day, route), 0.0), 0.0)
     # A rush hour may end while the work is done, so the roads can give a little back.
     return max(route.minute_cost * longer - day.tuning.estimate_margin, 0.0) + work.state.overtime_price * overtime
+
+
+@leaf
+def _least_call_cost(day: Day, work: Work, route: Record, job: int) -> float:
+    """The same for the job together with a further call at a depot."""
+    minutes = day.jobs[job].service + day.vehicles[route.vehicle].unloading
+    return _least_time_cost(day, work, route, minutes) if day.rules.call_nodes else NEVER
 
 
 @leaf
@@ -147,7 +152,7 @@ def scan_candidates(day: Day, work: Work, job: int, count: int, blink_share: flo
             least_cost += _least_time_cost(day, work, route, day.jobs[job].service)
         if least_cost >= best[1]:
             continue
-        whole = (route.start), node, (route.end)
+        whole = route.start, node, route.end
         if day.rules.is_plain:
             best = _scan_gaps(day, work, job, whole, base_cost, blink_share, best, _PLAIN)
         elif day.rules.has_trips:
