@@ -5,9 +5,10 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable
 
+from tdvrp.formats.formula_guard import guarded, unguarded
+
 # Excel quotes a cell that holds a tab or a line break; quotes around plain words belong to the text.
 _CELL = re.compile(r'(?:"((?=[^"]*?(?:[\t\n]|""))(?:[^"]|"")*)"|([^\t\n]*))(\t|\n)')
-_FORMULA = re.compile(r"""['" ]*[=+@-]""")
 _NEGATIVE_NUMBER = re.compile(r"-[0-9.,]+")
 
 
@@ -19,15 +20,13 @@ def read_block(text: str) -> list[list[str]]:
     text = text.replace("\r\n", "\n").replace("\r", "\n").removesuffix("\n")
     rows: list[list[str]] = [[]]
     for quoted, plain, end in _CELL.findall(text + "\n"):
-        cell = (quoted.replace('""', '"') or plain).strip()
-        rows[-1].append(cell[1:] if cell.startswith("'") and _FORMULA.match(cell) else cell)
+        rows[-1].append(unguarded((quoted.replace('""', '"') or plain).strip()))
         if end == "\n":
             rows.append([])
     return rows[:-1]
 
 
 def _written(cell: str) -> str:
-    # The apostrophe stops a spreadsheet from running a name such as "=1+1".
-    if _FORMULA.match(cell) and not _NEGATIVE_NUMBER.fullmatch(cell):
-        cell = "'" + cell
+    if not _NEGATIVE_NUMBER.fullmatch(cell):
+        cell = guarded(cell)
     return '"' + cell.replace('"', '""') + '"' if "\t" in cell or "\n" in cell or cell.startswith('"') else cell

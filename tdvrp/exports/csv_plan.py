@@ -8,11 +8,10 @@ import io
 from tdvrp.display.units import Units, plain_clock
 from tdvrp.exports.stop_list import Field, stop_fields, stop_records
 from tdvrp.exports.wording import clean
+from tdvrp.formats.formula_guard import guarded
 from tdvrp.model import Problem
 from tdvrp.roads.drawing.geometry import MapGeometry
 from tdvrp.schedule import Schedule
-
-_FORMULA_STARTS = ("=", "+", "-", "@", "＝", "＋", "－", "＠")
 
 
 def csv_bytes(
@@ -31,8 +30,7 @@ def csv_bytes(
 
 def _cell(field: Field, value: object, units: Units, decimal_comma: bool) -> str:
     if not isinstance(value, int | float):
-        text = clean(str(value or ""))
-        return f"'{text}" if text.startswith(_FORMULA_STARTS) else text
+        return guarded(clean(str(value or "")))
     if field.kind == "time" and units.real:
         return plain_clock(value)
     if field.kind == "distance":

@@ -19,6 +19,7 @@ from tdvrp.exports.geojson import geojson_bytes
 from tdvrp.exports.gpx import gpx_bytes
 from tdvrp.exports.wording import clean
 from tdvrp.exports.xlsx_plan import xlsx_bytes
+from tdvrp.formats.loading import load
 from tdvrp.model import Depot, Plan, Problem, Route, VehicleType
 from tdvrp.roads.drawing.geometry import MapGeometry
 from tdvrp.schedule import evaluate
@@ -115,6 +116,28 @@ def test_the_csv_disarms_formulas_but_not_negative_numbers():
     rows = csv_records(export(csv_bytes, project.problem, project.plan))
     assert [row["Name"] for row in rows[1:-1]] == ["'=1+1", "'=1+1", "'@A1", "'-1", "Łódź 北京", 'a,"b" c']
     assert (rows[0]["Longitude"], rows[1]["Phone"]) == ("-8.615", "'+351 220 000 000")
+
+
+@pytest.mark.parametrize("way", ["commas", "semicolons", "saved again by Excel"])
+def test_guarded_cells_read_back_as_they_were(way, tmp_path):
+    texts = ["=1+1", "+351 22", "-A", "@x", "＝1+1", "'=1+1", "''+1", '="007"', '"=1"', "'t Hoekje", "O'Neill"]
+    project = town_day(texts)
+    suppliers = [
+        replace(supplier, address=text, contact=text, phone=text, notes=text)
+        for supplier, text in zip(project.problem.suppliers, texts, strict=True)
+    ]
+    problem = replace(project.problem, suppliers=suppliers)
+    content = export(csv_bytes, problem, project.plan, decimal_comma=way == "semicolons")
+    path = tmp_path / "stops"
+    path.write_bytes(content)
+    if way == "saved again by Excel":
+        book = openpyxl.Workbook()
+        for row in csv.reader(io.StringIO(content.decode("utf-8-sig"), newline="")):
+            book.active.append(row)
+        assert not [cell for row in book.active.iter_rows() for cell in row if cell.data_type == "f"]
+        book.save(path)
+    read = load(path).project.problem.suppliers
+    assert [(one.name, one.address, one.contact, one.phone, one.notes) for one in read] == [(t,) * 5 for t in texts]
 
 
 def test_arrivals_tell_each_supplier_when_loading_starts(day):

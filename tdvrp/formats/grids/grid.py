@@ -9,6 +9,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from tdvrp.errors import bad_input
+from tdvrp.formats.formula_guard import unguarded
 
 Cell = str | int | float | bool | datetime.time | datetime.date | datetime.datetime | datetime.timedelta
 
@@ -38,13 +39,13 @@ class Grid:
 
 
 def cell_text(cell: Cell) -> str:
-    """The cell much as a spreadsheet shows it, trimmed."""
+    """The cell much as a spreadsheet shows it: trimmed, and without the apostrophe that guards a formula."""
     if isinstance(cell, str):
         if not (cell.isascii() and cell.isprintable()):
             cell = unicodedata.normalize("NFC", _INVISIBLE.sub("", cell)).replace("\xa0", " ")
         cell = cell.strip()
         # Exports write ="007" to stop Excel dropping the zeros.
-        return cell[2:-1] if cell.startswith('="') and cell.endswith('"') and cell.count('"') == 2 else cell
+        return cell[2:-1] if cell.startswith('="') and cell.endswith('"') and cell.count('"') == 2 else unguarded(cell)
     if isinstance(cell, bool):
         return "TRUE" if cell else "FALSE"
     if isinstance(cell, int | float):
