@@ -260,6 +260,7 @@ class TodayActions(QObject):
 
         commit_typing()
         dialog = NextDayDialog(self._window, self._document.project)
+        dialog.date.setFocus()
         is_accepted = dialog.exec() == QDialog.DialogCode.Accepted
         project, date = dialog.project, dialog.date.text()
         dialog.deleteLater()

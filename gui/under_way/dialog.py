@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 from typing import TypeVar
 
 from PySide6.QtCore import Qt, QTimer
-from PySide6.QtGui import QKeyEvent, QPalette
+from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import (
     QComboBox,
     QDialog,
@@ -57,7 +57,7 @@ class PreviewDialog(QDialog):
         self.project, self.units = project, Units.of(project.problem)
         self.outcome: Project | None = None
         self.wants_replanning = False
-        self._pause = QTimer(self, singleShot=True, interval=_TYPING_PAUSE_MS)
+        self._pause = QTimer(self, singleShot=True)
         self._pause.timeout.connect(self.refresh)
         self.form = QFormLayout()
         self._first_now = now
@@ -68,9 +68,8 @@ class PreviewDialog(QDialog):
             label.setWordWrap(True)
             label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self.listing = Listing("Changes", "Supplier", "Van", "Time", "Change")
-        self.buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel, self)
+        self.buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         self.accept_button = self.buttons.addButton(accept, QDialogButtonBox.ButtonRole.AcceptRole)
-        self.accept_button.setDefault(True)
         self.replan_button: QPushButton | None = None
         self.buttons.accepted.connect(self.accept)
         self.buttons.rejected.connect(self.reject)
@@ -79,12 +78,15 @@ class PreviewDialog(QDialog):
         column.addSpacing(6)
         for widget in (self.headline, self.details, self.listing, self.buttons):
             column.addWidget(widget, int(widget is self.listing))
+        self.accept_button.setDefault(True)
+        self.now.setFocus()
+        self.now.selectAll()
 
     def new_field(self, text: str = "", hint: str = "", width: int = 200) -> QLineEdit:
         field = QLineEdit(text)
         field.setPlaceholderText(hint)
         field.setMaximumWidth(width)
-        field.textChanged.connect(lambda: self._pause.start())
+        field.textChanged.connect(lambda: self.note_change())
         return field
 
     def add_field(self, label: str, text: str = "", hint: str = "", width: int = 200) -> QLineEdit:
@@ -101,9 +103,18 @@ class PreviewDialog(QDialog):
         for value, text in options.items():
             choice.addItem(" ".join(text.split()), value)
         choice.setCurrentIndex(choice.findData(chosen) if chosen is not None else -1)
-        choice.currentIndexChanged.connect(lambda: self._pause.start(0))
+        choice.currentIndexChanged.connect(lambda: self.note_change(0))
         self.form.addRow(label, choice)
         return choice
+
+    def note_change(self, pause_ms: int = _TYPING_PAUSE_MS) -> None:
+        """The preview follows after a pause. Until then the buttons must work, since accepting reads the fields."""
+        self._pause.start(pause_ms)
+        self._enable_buttons(True)
+
+    def _enable_buttons(self, is_enabled: bool) -> None:
+        for button in filter(None, (self.accept_button, self.replan_button)):
+            button.setEnabled(is_enabled)
 
     def offer_replanning(self, text: str) -> None:
         self.replan_button = self.buttons.addButton(text, QDialogButtonBox.ButtonRole.ActionRole)
@@ -136,8 +147,7 @@ class PreviewDialog(QDialog):
 
     def offer(self, outcome: Project | None) -> None:
         self.outcome = outcome
-        for button in filter(None, (self.accept_button, self.replan_button)):
-            button.setEnabled(outcome is not None)
+        self._enable_buttons(outcome is not None or self._pause.isActive())
 
     def say(self, headline: str, *details: str, fault: bool = False) -> None:
         """Also empties the list."""
@@ -168,12 +178,6 @@ class PreviewDialog(QDialog):
     def exec(self) -> int:
         self.refresh()
         return super().exec()
-
-    def keyPressEvent(self, event: QKeyEvent) -> None:
-        # Enter straight after typing would find the button still disabled.
-        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and self._pause.isActive():
-            self.refresh()
-        super().keyPressEvent(event)
 
     def accept(self) -> None:
         if self._pause.isActive():

@@ -28,7 +28,6 @@ class ReplanDialog(PreviewDialog):
         self.longer = self.buttons.addButton("Search &longer", QDialogButtonBox.ButtonRole.ActionRole)
         self.longer.clicked.connect(self._search_longer)
         self.finished.connect(self._give_up)
-        self.listing.setFocus()
 
     def preview(self) -> None:
         self._give_up()

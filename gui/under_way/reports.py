@@ -24,7 +24,6 @@ class TimeDialog(PreviewDialog):
         super().__init__(parent, "What time is it?", project, now, "&Set the time")
         self.listing.setColumnCount(3)
         self.listing.setHeaderLabels(["Van", "Stops done", "Where it should be"])
-        self.now.selectAll()
 
     def preview(self) -> None:
         project = advance(self.project, now := self.read_now())
