@@ -18,6 +18,8 @@ from gui.planning.wording import route_figures, route_title
 from gui.session.document import Document
 from gui.widgets.actions import action, fill
 from gui.widgets.messages import ask_for_item, ask_for_text, menu_text
+from tdvrp.model import Route
+from tdvrp.schedule.spares import free_vans
 
 
 class PlanActions(QObject):
@@ -55,7 +57,7 @@ class PlanActions(QObject):
         )
         self.driver = action(self, "&Driver's name…", self._ask_for_driver, "Ctrl+R", icon="driver")
         self.departure = action(self, "Departure ti&me…", self._ask_for_departure, "Ctrl+Shift+T", icon="clock")
-        self.add_van = action(self, "&Add a van", self._add_van, icon="van", tip="Add an empty van to drag stops onto")
+        self.add_van = action(self, "&Add a van", self._add_van, icon="van", tip="Add a free van to drag stops onto")
         self.pin.setCheckable(True)
         self.lock.setCheckable(True)
         self.move_menu = QMenu("Mo&ve to", parent)
@@ -130,7 +132,7 @@ class PlanActions(QObject):
             (self.insert,): self._to_insert(),
             (self.add_unload,): self._place_for_unload(),
             (self.remove_unload, self.depot_menu.menuAction()): unload,
-            (self.add_van,): document.problem.suppliers and self._types_for_today(),
+            (self.add_van,): document.problem.suppliers and self._free_vans(),
         }
         for entries, is_possible in wanted.items():
             for entry in entries:
@@ -193,10 +195,10 @@ class PlanActions(QObject):
             self._edits.set_departure(index, dialog.departure)
         dialog.deleteLater()
 
-    def _types_for_today(self) -> list[str]:
-        return [vehicle.name for vehicle in self._document.problem.fleet if vehicle.available]
+    def _free_vans(self) -> list[Route]:
+        return free_vans(self._document.problem, self._edits.plan)
 
     def _add_van(self) -> None:
-        names = self._types_for_today()
+        names = [van.vehicle_type for van in self._free_vans()]
         if name := names[0] if len(names) == 1 else ask_for_item(self._window, "Add a van", "Which type?", names):
             self._edits.add_van(name)

@@ -12,8 +12,9 @@ from gui.planning.wording import one_line
 from gui.session.document import Document
 from tdvrp.display.units import plural
 from tdvrp.model import Plan, Route
-from tdvrp.model.edits import move_stops, with_empty_route, with_route, with_unload, without_unload
+from tdvrp.model.edits import move_stops, with_route, with_unload, without_unload
 from tdvrp.schedule import Schedule
+from tdvrp.schedule.spares import free_vans
 
 
 class PlanEdits(QObject):
@@ -141,7 +142,9 @@ class PlanEdits(QObject):
             self.message.emit(f"{leaves} {self._newly_broken(before, index)}".strip())
 
     def add_van(self, vehicle_type: str) -> None:
-        if self._apply("add a van", with_empty_route(self.plan, vehicle_type)):
+        """Does nothing if no vehicle of that type is free."""
+        vans = (van for van in free_vans(self._document.problem, self.plan) if van.vehicle_type == vehicle_type)
+        if self._apply("add a van", Plan(routes=(*self.plan.routes, *vans))):
             index = len(self.plan.routes) - 1
             self._document.select(route=index)
             self.message.emit(f"Added {self._label(index)}. Drag stops onto it.")

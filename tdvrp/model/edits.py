@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Container, Mapping, Sequence
 from dataclasses import replace
-from itertools import count
 
 from tdvrp.model.plan import Plan, Route, Unload
 from tdvrp.model.problem import Problem
@@ -12,12 +11,6 @@ from tdvrp.model.problem import Problem
 
 def with_route(plan: Plan, index: int, route: Route) -> Plan:
     return Plan(routes=(*plan.routes[:index], route, *plan.routes[index + 1 :]))
-
-
-def with_empty_route(plan: Plan, vehicle_type: str) -> Plan:
-    taken = {route.number for route in plan.routes if route.vehicle_type == vehicle_type}
-    number = next(number for number in count(1) if number not in taken)
-    return Plan(routes=(*plan.routes, Route(vehicle_type=vehicle_type, number=number)))
 
 
 def calls_of(route: Route) -> list[str | Unload]:
