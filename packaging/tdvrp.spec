@@ -10,7 +10,7 @@ import branding
 from notices import notices
 from product import BUILD, ICON, NAME, PACKAGING, ROOT
 
-from tdvrp.roads.osrm.graph import TOOLS, require_osrm, tool_path
+from tdvrp.roads.osrm.graph import PROFILE_SCRIPTS, TOOLS, require_osrm, tool_path
 
 # Each program's script, description, and whether it has a console.
 PROGRAMS = {
@@ -41,7 +41,7 @@ analysis = Analysis(
     datas=[
         *collect_data_files("resources"),
         *collect_data_files("osrm", subdir="share/profiles", includes=["car.lua", "lib/*.lua"]),
-        (str(ROOT / "tdvrp/roads/osrm/vehicle.lua"), "tdvrp/roads/osrm"),
+        *((str(script), "tdvrp/roads/osrm") for script in PROFILE_SCRIPTS),
         *copy_metadata("numba"),
     ],
     excludes=UNUSED_MODULES,

@@ -9,17 +9,25 @@ from tdvrp.formats.matrix.labels import TIMES_ONLY
 from tdvrp.model import LegTable, Problem, Supplier
 from tdvrp.roads.legs import Legs
 
-_MAP_SOURCE = re.compile(r"(?P<name>.*) \((?P<key>[0-9a-f]{16})\)", re.DOTALL)
+# Raised whenever the road profiles obey more signs. A source that names no version has the first.
+SIGNS_VERSION = 2
+_MAP_SOURCE = re.compile(r"(?P<name>.*) \((?P<key>[0-9a-f]{16})(?:, signs (?P<signs>[0-9]{1,4}))?\)", re.DOTALL)
 
 
 def map_source(name: str, key: str) -> str:
     """A table names its map by content, never by path: opening a project must not touch a path that it gives."""
-    return f"{name} ({key})"
+    return f"{name} ({key}, signs {SIGNS_VERSION})"
 
 
 def map_name_and_key(source: str) -> tuple[str, str]:
     found = _MAP_SOURCE.fullmatch(source)
     return (found["name"], found["key"]) if found else (source, "")
+
+
+def misses_signs(table: LegTable | None) -> bool:
+    """Whether an earlier version, which obeyed fewer signs, measured this table on a map."""
+    found = _MAP_SOURCE.fullmatch(table.source) if table and table.kind == "map" else None
+    return found is not None and int(found["signs"] or 1) < SIGNS_VERSION
 
 
 def estimated_places(problem: Problem) -> list[int]:
@@ -43,6 +51,8 @@ def describe_roads(problem: Problem) -> str:
         places += [problem.places[place].label for place in estimated if place > len(problem.suppliers)]
         places += [plural(suppliers, "supplier")] * bool(suppliers)
         text += f"; legs to and from {' and '.join(places)} are straight-line estimates"
+    if misses_signs(table):
+        text += ". An earlier version measured them, and missed some limits and bans: choose the map again"
     return f"{text}."
 
 

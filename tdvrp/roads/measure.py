@@ -11,6 +11,7 @@ import numpy as np
 from tdvrp.display.names import named
 from tdvrp.errors import bad_input
 from tdvrp.model import Depot, LegTable, Point, Problem
+from tdvrp.roads.describe import misses_signs
 from tdvrp.roads.osrm.blocks import table_blocks
 from tdvrp.roads.osrm.router import Router
 from tdvrp.roads.progress import NO_PROGRESS, ProgressToken
@@ -30,7 +31,7 @@ def other_profiles(problem: Problem, profile: str) -> list[str]:
 def is_measured(problem: Problem) -> bool:
     """Whether a map or server has given every place that has a position, where it now stands, for every vehicle."""
     table, others = problem.roads.table, problem.roads.other_tables
-    if table is None:
+    if table is None or misses_signs(table):
         return False
     if table.kind == "map" and set(other_profiles(problem, table.profile)) - {other.profile for other in others}:
         return False

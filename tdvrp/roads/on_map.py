@@ -6,7 +6,9 @@ import shutil
 
 from tdvrp.errors import bad_input
 from tdvrp.model import LegTable, Problem
+from tdvrp.notes import Note
 from tdvrp.roads.addresses.locate import unlocated_places
+from tdvrp.roads.describe import misses_signs
 from tdvrp.roads.maps import PreparedMap, prepare_graph, prepare_map, widened
 from tdvrp.roads.measure import measure_all, other_profiles, positions_of, require_geographic
 from tdvrp.roads.osrm.embedded import DamagedMapError, EmbeddedRouter, unload
@@ -38,7 +40,11 @@ def measure_on_map(
     prepared = widened(prepared, vehicle, progress.part(0, 0.4), positions_of(problem))
     profiles = [vehicle, *other_profiles(problem, vehicle)]
     routers = [_router(prepared, profile, progress.part(0.4, 0.7)) for profile in profiles]
-    return measure_all(problem, routers, progress.part(0.7, 1), afresh=afresh)
+    tables, notes = measure_all(problem, routers, progress.part(0.7, 1), afresh=afresh)
+    if misses_signs(problem.roads.table):
+        text = "The roads were measured again, as an earlier version missed some limits and bans. Times may differ."
+        notes = (Note(text, "measured again"), *notes)
+    return tables, notes
 
 
 def _addresses(problem: Problem) -> list[str]:

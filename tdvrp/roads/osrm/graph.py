@@ -19,10 +19,11 @@ from tdvrp.roads.progress import POLL_SECONDS, ProgressToken
 GRAPH_NAME = "map.osrm"
 # Metres, kg and km/h, and the access tag that outranks the car's.
 VEHICLES = {
-    "van": {"height": 2.6, "width": 2.0, "length": 6.0, "weight": 3500, "max_speed": 110},
-    "truck": {"height": 3.8, "width": 2.55, "length": 10.0, "weight": 18000, "max_speed": 85},
+    "van": {"height": 2.6, "width": 2.0, "length": 6.0, "weight": 3500, "axle_load": 2100, "max_speed": 110},
+    "truck": {"height": 3.8, "width": 2.55, "length": 10.0, "weight": 18000, "axle_load": 11500, "max_speed": 85},
 }
 _ACCESS_TAGS = {"van": "goods", "truck": "hgv"}
+PROFILE_SCRIPTS = (Path(__file__).with_name("signs.lua"), Path(__file__).with_name("vehicle.lua"))
 TOOLS = ("osrm-extract", "osrm-contract", "osrm-partition", "osrm-customize")
 # A contracted graph gives tables several times faster, but a city with a grid of streets takes many minutes to
 # contract, and under a second to partition.
@@ -80,7 +81,7 @@ def start_tool(name: str, arguments: list[str], folder: Path, log: Path) -> subp
 def profile_text(vehicle: str) -> str:
     """OSRM's car profile, with the vehicle's size and the signs that are meant for it."""
     facts = ", ".join(f"{name} = {value}" for name, value in VEHICLES[vehicle].items())
-    script = Path(__file__).with_name("vehicle.lua").read_text(encoding="ascii")
+    script = "\n".join(path.read_text(encoding="ascii") for path in PROFILE_SCRIPTS)
     return f"local vehicle = {{ {facts}, tag = '{_ACCESS_TAGS[vehicle]}' }}\n{script}"
 
 

@@ -1,118 +1,67 @@
--- OSRM's car profile, made into one for a goods vehicle. graph.py puts the table `vehicle` before this text.
+-- OSRM's car profile, made into one for a goods vehicle. graph.py puts the table `vehicle` and signs.lua before this.
 
 local car = require('car')
 local Handlers = require('lib/way_handlers')
-local Measure = require('lib/measure')
 
-local LOADING = { 'delivery', 'destination' }
+local DIRECTIONS = { 'forward', 'backward' }
 local NO_GATES = { motorway = true, motorway_link = true }
-
-local function mentions(text, words)
-  for _, word in ipairs(words) do
-    if text and text:find(word, 1, true) then return true end
-  end
-  return false
-end
 
 local function is_set(value)
   return value ~= nil and value ~= '' and value ~= 'no'
 end
 
--- Iterates the values and conditions of a tag such as "no @ (weight>7.5); yes @ delivery".
-local function clauses(text)
-  local flat = (text or ''):gsub('%b()', function(part) return (part:gsub(';', ',')) end)
-  return flat:gmatch('%s*([^;@]-)%s*@([^;]*)')
+local function obey(result, direction, verdict)
+  if verdict == LOADING then result[direction .. '_restricted'] = true end
+  if verdict == CLOSED then result[direction .. '_mode'] = mode.inaccessible end
 end
 
-local function fits_size(condition)
-  for what, sign, amount in condition:gmatch('(%a+)%s*([<>])=?%s*(%d+%.?%d*)') do
-    local own = what:find('weight') and vehicle.weight / 1000 or vehicle[what]
-    if own and (own > tonumber(amount)) ~= (sign == '>') then return false end
-  end
-  return true
+-- The car profile calls a handler for each of the four sizes. The first reads the limits on all of them.
+function Handlers.handle_height(_, way, result)
+  if not has_any(way, WAY_LIMIT_KEYS) then return end
+  for _, direction in ipairs(DIRECTIONS) do obey(result, direction, limits_verdict(tags_of(way), direction)) end
 end
+function Handlers.handle_length() end
+function Handlers.handle_weight() end
 
--- The graph has no clock, so a sign counts if it holds at some time of a weekday between 07:00 and 19:00.
-local function holds_by_day(condition)
-  if mentions(condition, { 'Sa', 'Su', 'PH' }) and not mentions(condition, { 'Mo', 'Tu', 'We', 'Th', 'Fr' }) then
-    return false
+-- Where no limit is tagged, the road's own width counts.
+local car_width = Handlers.handle_width
+function Handlers.handle_width(profile, way, result, data)
+  if way:get_value_by_key('narrow') or not way:get_value_by_key('maxwidth') then
+    car_width(profile, way, result, data)
   end
-  for from, to in condition:gmatch('(%d%d?):%d%d%s*%-%s*(%d%d?):%d%d') do
-    local starts_in_time, ends_in_time = tonumber(from) < 19, tonumber(to) > 7
-    local is_overnight = tonumber(to) < tonumber(from)
-    if (starts_in_time and ends_in_time) or (is_overnight and (starts_in_time or ends_in_time)) then return true end
-  end
-  return not condition:find('%d:%d%d')
-end
-
-local function has_clock(condition)
-  return condition:find('%d:%d%d') or mentions(condition, { 'Mo', 'Tu', 'We', 'Th', 'Fr', 'Sa', 'Su' })
-end
-
--- A restricted road leads to its own gates, but is never a short cut.
-local function limit(result, direction, open_for_loading)
-  if open_for_loading then
-    result[direction .. '_restricted'] = true
-  else
-    result[direction .. '_mode'] = mode.inaccessible
-  end
-end
-
-local function is_lifted_for_loading(way, key, direction)
-  for _, stem in ipairs { key, key .. ':' .. direction } do
-    for value, condition in clauses(way:get_value_by_key(stem .. ':conditional')) do
-      if value == 'none' and mentions(condition, LOADING) then return true end
-    end
-    for _, purpose in ipairs(LOADING) do
-      if way:get_value_by_key(stem .. ':' .. purpose) == 'none' then return true end
-    end
-  end
-  return false
-end
-
-local function size_handler(stems, read, own)
-  local keys = {}
-  for _, stem in ipairs(stems) do
-    table.insert(keys, stem)
-    table.insert(keys, stem .. ':' .. vehicle.tag)
-  end
-  return function(_, way, result)
-    for _, key in ipairs(keys) do
-      local both = way:get_value_by_key(key)
-      for _, direction in ipairs { 'forward', 'backward' } do
-        local most = read(way:get_value_by_key(key .. ':' .. direction) or both)
-        if most and most < own then limit(result, direction, is_lifted_for_loading(way, key, direction)) end
-      end
-    end
-  end
-end
-
-Handlers.handle_weight = size_handler({ 'maxweight', 'maxweightrating' }, Measure.get_max_weight, vehicle.weight)
-Handlers.handle_length = size_handler({ 'maxlength' }, Measure.get_max_length, vehicle.length)
-
--- What the conditional tags make of a way's access, if anything.
-local function conditional_access(way, key)
-  local access
-  for value, condition in clauses(way:get_value_by_key(key .. ':conditional')) do
-    if fits_size(condition) and holds_by_day(condition) then
-      local for_loading = mentions(condition, LOADING) or mentions(value, LOADING)
-      if value == 'no' and not has_clock(condition) then
-        access = 'no'
-      elseif value == 'no' or for_loading or (value == 'yes' and way:get_value_by_key(key) == 'no') then
-        access = 'delivery'
-      end
-    end
-  end
-  return access
 end
 
 local car_access = Handlers.access
 function Handlers.access(profile, way, result, data)
-  local access = conditional_access(way, vehicle.tag)
-  if not access then return car_access(profile, way, result, data) end
+  if not has_any(way, WAY_ACCESS_KEYS) then return car_access(profile, way, result, data) end
+  local tags, opened = tags_of(way), {}
+  for _, direction in ipairs(DIRECTIONS) do
+    local verdict, plain = access_verdict(profile, tags, direction)
+    if verdict > plain then obey(result, direction, verdict) end
+    if verdict < plain then opened[vehicle.tag .. ':' .. direction] = verdict == OPEN and 'yes' or 'delivery' end
+  end
   local signed = {}
-  function signed:get_value_by_key(key) return key == vehicle.tag and access or way:get_value_by_key(key) end
+  function signed:get_value_by_key(key) return opened[key] or tags[key] end
   return car_access(profile, signed, result, data)
+end
+
+-- A node cannot be restricted as a way can. It gets an obstacle with a weight, which the car's own never have.
+local car_node = car.process_node
+function car.process_node(profile, node, result, relations)
+  car_node(profile, node, result, relations)
+  if not (has_any(node, NODE_LIMIT_KEYS) or has_any(node, NODE_ACCESS_KEYS)) then return end
+  local tags = tags_of(node)
+  local verdict = math.max(limits_verdict(tags), (access_verdict(profile, tags)))
+  if verdict == CLOSED then obstacle_map:add(node, Obstacle.new(obstacle_type.barrier)) end
+  if verdict == LOADING then obstacle_map:add(node, Obstacle.new(obstacle_type.gate, obstacle_direction.both, 0, 1)) end
+end
+
+local car_turn = car.process_turn
+function car.process_turn(profile, turn)
+  car_turn(profile, turn)
+  for _, obstacle in pairs(obstacle_map:get(turn.from, turn.via)) do
+    if obstacle.weight > 0 then turn.weight = constants.max_turn_weight end
+  end
 end
 
 local car_maxspeed = Handlers.maxspeed
