@@ -5,16 +5,22 @@ from __future__ import annotations
 import contextlib
 import errno
 import os
+import re
 import secrets
 import shutil
 import time
+import zlib
 from collections.abc import Callable, Iterable
 from pathlib import Path
 
 from tdvrp.errors import OutputError
+from tdvrp.storage.process import Process
 
 # A virus scanner or OneDrive opens a file as soon as it is written, and Windows then refuses to rename or replace it.
 _PAUSES = (0.02, 0.05, 0.1, 0.2, 0.4, 0.8, 1.5)
+# A draft's name says which process writes it. Those of older planners have only the random part.
+_DRAFT = re.compile(r"\.tdvrp-(?:(?P<computer>[0-9a-f]{8})-(?P<pid>\d+)-(?P<started>\d+)-)?[0-9a-f]{12}\.tmp")
+_ABANDONED_SECONDS = 3600
 
 
 def write_atomically(path: str | os.PathLike[str], content: bytes | Iterable[bytes]) -> None:
@@ -24,7 +30,10 @@ def write_atomically(path: str | os.PathLike[str], content: bytes | Iterable[byt
     """
     parts = [content] if isinstance(content, bytes | bytearray | memoryview) else content
     target = Path(os.path.realpath(path))
-    draft = target.parent / f".tdvrp-{secrets.token_hex(6)}.tmp"
+    writer = Process.current()
+    draft = (
+        target.parent / f".tdvrp-{_tag(writer.computer)}-{writer.pid}-{writer.started:.0f}-{secrets.token_hex(6)}.tmp"
+    )
     try:
         if target.is_file() and not os.access(target, os.W_OK):
             raise PermissionError(errno.EACCES, "read-only")
@@ -32,6 +41,7 @@ def write_atomically(path: str | os.PathLike[str], content: bytes | Iterable[byt
             # Renaming would replace a device or a pipe itself.
             target.write_bytes(b"".join(parts))
             return
+        delete_abandoned_drafts(target.parent)
         with draft.open("xb") as file:
             file.writelines(parts)
             file.flush()
@@ -44,6 +54,25 @@ def write_atomically(path: str | os.PathLike[str], content: bytes | Iterable[byt
     finally:
         with contextlib.suppress(OSError):
             draft.unlink()
+
+
+def delete_abandoned_drafts(folder: Path) -> None:
+    """Clears away what killed writes have left: at once if their process is known to be gone, else after an hour."""
+    try:
+        drafts = [match for name in os.listdir(folder) if (match := _DRAFT.fullmatch(name))]
+    except OSError:
+        return
+    for match in drafts:
+        draft, here, is_running = folder / match[0], Process.current().computer, None
+        if match["computer"] == _tag(here):
+            is_running = Process(here, int(match["pid"]), int(match["started"])).is_running()
+        with contextlib.suppress(OSError):
+            if is_running is False or (is_running is None and time.time() - draft.stat().st_mtime > _ABANDONED_SECONDS):
+                draft.unlink()
+
+
+def _tag(computer: str) -> str:
+    return f"{zlib.crc32(computer.encode(errors='replace')):08x}"
 
 
 def _retry_while_held(action: Callable[[], None]) -> None:

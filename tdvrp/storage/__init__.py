@@ -1,0 +1,1 @@
+"""Keeping a file safe from a second writer, whatever its format."""
