@@ -19,6 +19,7 @@ FORBIDDEN = {
     "tdvrp/model": (*QT, *ABOVE_THE_ENGINE, "tdvrp.roads", "tdvrp.schedule", "tdvrp.solver", "tdvrp.display", "numba"),
     "tdvrp/schedule": (*QT, *ABOVE_THE_ENGINE, "tdvrp.solver", "numba"),
     "tdvrp/solver": (*QT, *ABOVE_THE_ENGINE),
+    "tdvrp/storage": (*QT, *ABOVE_THE_ENGINE, "tdvrp.model", "tdvrp.display"),
     "tdvrp/roads": (*QT, "tdvrp.solver", "tdvrp.analysis", "tdvrp.exports", "tdvrp.api", "tdvrp.cli"),
     "tdvrp/formats": (*QT, "tdvrp.solver", "tdvrp.api", "tdvrp.cli"),
     "tdvrp/analysis": (*QT, "tdvrp.exports", "tdvrp.api", "tdvrp.cli"),

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import datetime
 from collections import deque
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
@@ -20,6 +21,7 @@ from tdvrp.model.edits import fit_to
 from tdvrp.replanning.past import conflict
 from tdvrp.roads.drawing.geometry import MapGeometry
 from tdvrp.schedule import Evaluator, Schedule
+from tdvrp.storage.open_file import OpenFile
 
 if TYPE_CHECKING:
     from tdvrp.analysis.risk import Risk
@@ -46,6 +48,7 @@ class Document(QObject):
     """Holds one immutable `Project`. An undo step is the project before and after, which share what is unchanged."""
 
     opened = Signal()  # another day replaced this one; the signals below come first
+    saved = Signal()
     problem_changed = Signal()
     schedule_changed = Signal()  # the plan or the problem changed, or a running search found a better plan
     refused = Signal(str)  # why an edit was not made: it would have changed what has happened
@@ -59,7 +62,10 @@ class Document(QObject):
     def __init__(self, project: Project | None = None, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self.project = project or Project(problem=blank_day())
-        self.path: Path | None = None
+        self.file: OpenFile | None = None  # that Save writes to
+        self.saved_date: datetime.date | None = None  # of the day in that file
+        self.is_sample = False
+        self.spans_sheets = False  # whether Undo could bring back the day of an earlier sheet
         self.undo_stack = QUndoStack(self)
         self.selection = Selection()
         self.map_geometry = MapGeometry()
@@ -76,6 +82,10 @@ class Document(QObject):
         if shiboken6.isValid(self.undo_stack):
             self.undo_stack.blockSignals(True)
             self.undo_stack.clear()
+
+    @property
+    def path(self) -> Path | None:
+        return self.file.path if self.file else None
 
     @property
     def problem(self) -> Problem:
@@ -104,9 +114,9 @@ class Document(QObject):
             self._evaluator, self._schedule = priced.evaluator, priced.schedule
         return self._schedule
 
-    def open(self, project: Project, path: Path | None = None) -> None:
-        """`path` is the project file that Save writes to, if there is one."""
-        self.path = path
+    def open(self, project: Project, file: OpenFile | None = None, *, is_sample: bool = False) -> None:
+        self.set_file(file)
+        self.saved_date, self.is_sample, self.spans_sheets = project.problem.date, is_sample, False
         self.selection = Selection()
         self.map_geometry = MapGeometry()
         self.show(project)
@@ -115,6 +125,21 @@ class Document(QObject):
         self.selection_changed.emit()
         self.map_geometry_changed.emit()
         self.opened.emit()
+
+    def set_file(self, file: OpenFile | None) -> None:
+        """The one before is free for others again."""
+        if self.file and self.file is not file:
+            self.file.lock.release()
+        self.file = file
+
+    def mark_saved(self, file: OpenFile) -> None:
+        """A new file does not inherit steps that lead back to another file's day, or to another sheet's."""
+        if file is not self.file and (self.file or self.spans_sheets):
+            self.undo_stack.clear()
+        self.set_file(file)
+        file.is_read_only, self.saved_date = False, self.problem.date
+        self.undo_stack.setClean()
+        self.saved.emit()
 
     def edit(self, name: str, project: Project) -> None:
         """`name` completes "Undo ...", as in "change opening hours"."""

@@ -14,6 +14,7 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 
+import msgspec
 from PySide6.QtCore import QLockFile, QObject, QTimer, Signal
 
 from gui.session.collector import collect_only_here
@@ -26,6 +27,15 @@ from tdvrp.formats.text import read_bytes
 from tdvrp.model import Project
 
 _DELAY_MS = 800
+
+
+@dataclass(frozen=True)
+class Source:
+    """What the work began from: the fingerprint of its file's content and the date there, if known, or a sample."""
+
+    fingerprint: str = ""
+    date: datetime.date | None = None
+    is_sample: bool = False
 
 
 @dataclass(frozen=True)
@@ -53,12 +63,19 @@ class Copy:
             origin = self.path.with_suffix(".origin").read_text(encoding="utf-8")
         return project, Path(origin) if origin else None
 
-    def write(self, project: Project, origin: Path | None) -> None:
+    def source(self) -> Source:
+        try:
+            return msgspec.json.decode(self.path.with_suffix(".source").read_bytes(), type=Source)
+        except (OSError, ValueError, msgspec.DecodeError):
+            return Source()
+
+    def write(self, project: Project, origin: Path | None, source: Source) -> None:
+        write_atomically(self.path.with_suffix(".source"), msgspec.json.encode(source))
         write_atomically(self.path.with_suffix(".origin"), str(origin or "").encode(errors="replace"))
         save_project(self.path, project)
 
     def erase(self) -> None:
-        for path in (self.path, self.path.with_suffix(".origin")):
+        for path in (self.path, self.path.with_suffix(".origin"), self.path.with_suffix(".source")):
             with contextlib.suppress(OSError):
                 path.unlink()
 
@@ -132,7 +149,8 @@ class Autosave(QObject):
         if self._writer is None:
             return
         if not document.undo_stack.isClean():
-            self._writer.submit(self._write, document.project, document.path)
+            source = Source(document.file.fingerprint if document.file else "", document.saved_date, document.is_sample)
+            self._writer.submit(self._write, document.project, document.path, source)
         else:
             self._writer.submit(self._erase)
 
@@ -140,14 +158,14 @@ class Autosave(QObject):
         if self._copy:
             self._copy.erase()
 
-    def _write(self, project: Project, origin: Path | None) -> None:
+    def _write(self, project: Project, origin: Path | None, source: Source) -> None:
         try:
             if self._copy is None:
                 _folder().mkdir(parents=True, exist_ok=True)
                 self._copy = Copy.claim(_folder() / f"{secrets.token_hex(8)}.tdvrp")
             if self._copy is None:
                 raise PlannerError(f"{_folder()} cannot be written to.")
-            self._copy.write(project, origin)
+            self._copy.write(project, origin, source)
         except Exception as error:
             logging.getLogger(__name__).exception("Autosave failed")
             if not self._has_failed:

@@ -14,6 +14,7 @@ from gui.session import remembered
 from gui.session.document import Document
 from gui.session.preferences import last_folder, recent_files, set_recent_files
 from gui.session.recovery import Autosave, Copy, abandoned_copies
+from gui.shell.saving import Saving
 from gui.widgets import messages
 from gui.widgets.actions import commit_typing
 from gui.widgets.file_choice import (
@@ -24,11 +25,11 @@ from gui.widgets.file_choice import (
     local_files,
 )
 from resources.samples import FOLDER as SAMPLES_FOLDER
-from tdvrp.display.region import region
-from tdvrp.display.units import Units, plural
+from tdvrp.display.holders import moment
+from tdvrp.display.units import plural
 from tdvrp.errors import PlannerError
-from tdvrp.formats.project.file import save_project
 from tdvrp.model import Project
+from tdvrp.storage.open_file import OpenFile, fingerprint_of
 
 if TYPE_CHECKING:
     from tdvrp.formats.loading import Loaded
@@ -51,7 +52,9 @@ class Files(QObject):
         self._document, self._planner, self._window = document, planner, parent
         self.autosave = Autosave(document, self)
         self._memory = remembered.Memory(document, self)
+        self._saving = Saving(document, parent)
         self._source: Path | None = None
+        document.saved.connect(self._note_saved)
 
     @property
     def name(self) -> str:
@@ -77,8 +80,11 @@ class Files(QObject):
             return
         path = path.absolute()
         is_sample = _is_sample(path)
+        fingerprint, file = fingerprint_of(path), None
         if loaded := import_file(self._window, path, last_depot=remembered.last_depot(), preview=preview):
-            self._adopt(loaded, None if is_sample else path, is_own=not is_sample)
+            if loaded.kind == "project" and not is_sample and not (file := self._saving.claim(path, fingerprint)):
+                return
+            self._adopt(loaded, None if is_sample else path, file, is_sample=is_sample)
         if not is_sample and (loaded or not path.exists()):
             self._note_recent(path, keep=loaded is not None)
 
@@ -92,33 +98,36 @@ class Files(QObject):
             self._open_text(data.text())
 
     def show_day(
-        self, project: Project, notes: Sequence[str] = (), path: Path | None = None, *, is_own: bool = True
+        self, project: Project, notes: Sequence[str] = (), file: OpenFile | None = None, *, is_sample: bool = False
     ) -> None:
         self._planner.stop_now()
         self._memory.stop_watching()
         self.about_to_open.emit()
-        self._document.open(project, path)
-        if is_own:
+        self._document.open(project, file, is_sample=is_sample)
+        if not is_sample:
             self._memory.watch()
         self.day_opened.emit(tuple(notes))
         self.changed.emit()
 
     def begin_next_day(self, notes: tuple[str, ...]) -> None:
-        """The next day is saved to a file of its own."""
-        self._source, self._document.path = self._document.path or self._source, None
-        self.day_opened.emit(notes)
-        self.changed.emit()
+        """Makes the day on show a new document, with no file and no way back to the day before."""
+        document = self._document
+        self._source = document.path or self._source
+        self.show_day(document.project, notes, is_sample=document.is_sample)
+        document.undo_stack.resetClean()
 
     def save(self) -> bool:
         commit_typing()
-        return self._write(self._document.path) if self._document.path else self.save_as()
+        return self._saving.save(self._suggestion())
 
     def save_as(self) -> bool:
         commit_typing()
-        folder = self._source.parent if self._source else last_folder()
-        suggestion = self._document.path or folder / f"{as_file_name(self.name) or 'Day'}.tdvrp"
-        path = ask_where_to_save(self._window, "Save the day", suggestion, "Planner day")
-        return path is not None and self._write(path)
+        return self._saving.save_as(self._suggestion())
+
+    def close(self) -> None:
+        """The work was saved, or the user chose to drop it."""
+        self.autosave.close()
+        self._document.set_file(None)
 
     def save_template(self) -> None:
         from tdvrp.formats.sheet.template import write_template
@@ -165,7 +174,7 @@ class Files(QObject):
         from gui.importing.flow import import_text
 
         if self.may_drop_work() and (loaded := import_text(self._window, text, last_depot=remembered.last_depot())):
-            self._adopt(loaded, None, is_own=True)
+            self._adopt(loaded)
             self._document.undo_stack.resetClean()
 
     def _offer(self, copy: Copy) -> bool:
@@ -176,42 +185,41 @@ class Files(QObject):
             messages.show_error(self._window, "Not recovered", text)
             return False
         name, size = origin.stem if origin else project.problem.name or "New day", len(project.problem.suppliers)
-        written = copy.written
-        when = f"{Units().time(60 * written.hour + written.minute)} on {region().date(written)}"
         text = (
             f"The planner closed before “{name}” was saved. "
-            f"There is a copy from {when}, with {plural(size, 'supplier')}."
+            f"There is a copy from {moment(copy.written)}, with {plural(size, 'supplier')}."
         )
         answer = messages.choose(
             self._window, "Recover unsaved work?", text, "Recover", "Discard", cancel="Ask next time"
         )
         if answer == "Recover":
-            self._source = origin
-            self.show_day(project, ["This day was recovered, and is not saved yet."], origin)
+            self._source, source = origin, copy.source()
+            file, warning = self._saving.reclaim(origin, source.fingerprint) if origin else (None, "")
+            notes = filter(None, ["This day was recovered, and is not saved yet.", warning])
+            self.show_day(project, list(notes), file, is_sample=source.is_sample)
+            self._document.saved_date = source.date
             self._document.undo_stack.resetClean()
         if answer == "Discard" or (answer == "Recover" and self.autosave.flush()):
             copy.erase()
         return answer == "Recover"
 
-    def _adopt(self, loaded: Loaded, source: Path | None, *, is_own: bool) -> None:
+    def _adopt(
+        self, loaded: Loaded, source: Path | None = None, file: OpenFile | None = None, *, is_sample: bool = False
+    ) -> None:
         project, notes = loaded.project, list(loaded.notes)
-        if loaded.kind == "sheet" and project.problem.real_units and is_own:
+        if loaded.kind == "sheet" and project.problem.real_units and not is_sample:
             project, notes = remembered.complete_sheet(loaded)
         self._source = source
-        self.show_day(project, notes, source if loaded.kind == "project" else None, is_own=is_own)
+        self.show_day(project, notes, file, is_sample=is_sample)
 
-    def _write(self, path: Path) -> bool:
-        document = self._document
-        try:
-            save_project(path, document.project)
-        except PlannerError as error:
-            messages.show_error(self._window, "Not saved", str(error))
-            return False
-        document.path = path
-        document.undo_stack.setClean()
-        self._note_recent(path, keep=True)
-        self.message.emit(f"Saved {path.name}.")
-        return True
+    def _suggestion(self) -> Path:
+        folder = self._source.parent if self._source else last_folder()
+        return folder / f"{as_file_name(self.name) or 'Day'}.tdvrp"
+
+    def _note_saved(self) -> None:
+        if path := self._document.path:
+            self._note_recent(path, keep=True)
+            self.message.emit(f"Saved {path.name}.")
 
     def _note_recent(self, path: Path, *, keep: bool) -> None:
         set_recent_files([path] * keep + [other for other in recent_files() if other != path])

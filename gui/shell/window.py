@@ -135,7 +135,8 @@ class MainWindow(QMainWindow):
 
     def _show_title(self) -> None:
         name = one_line(self.files.name).replace("[*]", "[*][*]")
-        self.setWindowTitle(f"{name}[*] – " * self.has_day + QApplication.applicationName())
+        state = " (read-only)" if self.document.file and self.document.file.is_read_only else ""
+        self.setWindowTitle(f"{name}[*]{state} – " * self.has_day + QApplication.applicationName())
         self.setWindowModified(self.has_day and not self.document.undo_stack.isClean())
 
     def _show_failure(self, text: str) -> None:
@@ -197,7 +198,7 @@ class MainWindow(QMainWindow):
         settings().setValue("layout/window", self.saveGeometry())
         if self.has_day:
             self.workspace.save_layout()
-        self.files.autosave.close()
+        self.files.close()
         # The stack signals as it is destroyed, when its listeners may be gone.
         self.document.undo_stack.blockSignals(True)
         self.document.undo_stack.setClean()

@@ -124,6 +124,7 @@ def _ask(document: Document, dialog: UpdateDialog) -> bool:
             show_error(dialog.parentWidget(), "The day cannot be updated", str(error))
         else:
             document.edit("update the day from a sheet", updated)
+            document.spans_sheets = True
     return answer != _AS_NEW_DAY
 
 

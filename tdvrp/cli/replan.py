@@ -8,8 +8,9 @@ from typing import Annotated
 
 import typer
 
+from tdvrp.cli.claims import claiming
 from tdvrp.cli.day import DayChanges, RoadsOption, SearchChanges, SearchFlags, read_day, with_roads
-from tdvrp.cli.solve import Outputs, protect_inputs, report, watched_search
+from tdvrp.cli.solve import Outputs, distinct, protect_inputs, report, watched_search
 from tdvrp.cli.terminal import one_line, table, warn
 from tdvrp.display.units import plural
 from tdvrp.errors import InputError, bad_input
@@ -49,27 +50,28 @@ def replan(
     outputs: Outputs = None,
 ) -> None:
     """Replan the rest of a day under way, with few changes, in 1.5 s by default. The output holds the whole day."""
-    paths = list(dict.fromkeys(outputs or ()))
-    project = read_day(file, ReadOptions(), DayChanges(), SearchChanges())
-    if project.plan is None:
-        raise bad_input("There is no plan to go on from.", "Make one with tdvrp solve -o day.tdvrp.", path=file)
-    for path in paths:
-        check_output(path, project.problem)
-        protect_inputs(path, file, roads, *(additions or ()))
-    project = record(project, moment := _read_now(now, project.problem))
-    before = evaluate(project.problem, plan_of(project))
-    project = record(project, moment, map(OutOfService, breakdowns or ()))
-    for sheet in additions or ():
-        project = _with_orders(project, sheet, moment)
-    project = with_roads(project, DayChanges(roads=roads), file)
-    if estimated := Legs(project.problem).estimated:
-        warn(f"Note: straight lines stand in for the roads to {plural(len(estimated), 'place')}. Give --roads.")
-    # The saved limits and algorithm are for planning a whole day.
-    given = {name: value for name, value in vars(search).items() if value is not None}
-    settings = replace(SearchSettings(seed=project.search.seed, threads=project.search.threads), **given)
-    outcome = watched_search(project.problem, partial(replan_rest, replace(project, search=settings)))
-    after = evaluate(project.problem, outcome.plan)
-    report(project, outcome, paths, roads, advice=_describe(project.problem, before, after))
+    paths = distinct(outputs)
+    with claiming(paths) as claims:
+        project = read_day(file, ReadOptions(), DayChanges(), SearchChanges())
+        if project.plan is None:
+            raise bad_input("There is no plan to go on from.", "Make one with tdvrp solve -o day.tdvrp.", path=file)
+        for path in paths:
+            check_output(path, project.problem)
+            protect_inputs(path, file, roads, *(additions or ()))
+        project = record(project, moment := _read_now(now, project.problem))
+        before = evaluate(project.problem, plan_of(project))
+        project = record(project, moment, map(OutOfService, breakdowns or ()))
+        for sheet in additions or ():
+            project = _with_orders(project, sheet, moment)
+        project = with_roads(project, DayChanges(roads=roads), file)
+        if estimated := Legs(project.problem).estimated:
+            warn(f"Note: straight lines stand in for the roads to {plural(len(estimated), 'place')}. Give --roads.")
+        # The saved limits and algorithm are for planning a whole day.
+        given = {name: value for name, value in vars(search).items() if value is not None}
+        settings = replace(SearchSettings(seed=project.search.seed, threads=project.search.threads), **given)
+        outcome = watched_search(project.problem, partial(replan_rest, replace(project, search=settings)))
+        after = evaluate(project.problem, outcome.plan)
+        report(project, outcome, paths, claims, roads, advice=_describe(project.problem, before, after))
 
 
 def _read_now(text: str, problem: Problem) -> float:

@@ -8,6 +8,7 @@ import time
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
+from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -15,6 +16,7 @@ import typer
 from tdvrp.analysis.saving import describe_saving, saving_of
 from tdvrp.analysis.series import decisions_in
 from tdvrp.cli.advice import trips_advice
+from tdvrp.cli.claims import Claims, claiming, require_untouched
 from tdvrp.cli.day import DayFlags, FileArgument, ReadingFlags, SearchFlags, read_day, with_roads
 from tdvrp.cli.summary import describe_plan, totals
 from tdvrp.cli.terminal import say, warn
@@ -60,23 +62,31 @@ def solve(
     like: Like = None,
 ) -> None:
     """Plan a day's pickups. Ctrl-C ends the search and keeps the best plan."""
-    paths = list(dict.fromkeys(outputs or ()))
-    project = read_day(file, reading, day, search)
-    for path in paths:
-        check_output(path, project.problem)
-        protect_inputs(path, file, day.traffic, day.roads, like)
-    project = _like(project, like) if like is not None else project
-    project = with_roads(project, day, file)
-    outcome = _search(project, project.plan if like is not None else _plan_to_keep(project))
-    advice = trips_advice(project.problem, outcome.plan) if day.trips is None else ""
-    report(project, outcome, paths, day.roads, advice=advice)
+    paths = distinct(outputs)
+    with claiming(paths) as claims:
+        project = read_day(file, reading, day, search)
+        for path in paths:
+            check_output(path, project.problem)
+            protect_inputs(path, file, day.traffic, day.roads, like)
+        project = _like(project, like) if like is not None else project
+        project = with_roads(project, day, file)
+        outcome = _search(project, project.plan if like is not None else _plan_to_keep(project))
+        advice = trips_advice(project.problem, outcome.plan) if day.trips is None else ""
+        report(project, outcome, paths, claims, day.roads, advice=advice)
 
 
-def report(project: Project, outcome: Outcome, paths: list[str], roads: str | None = None, *, advice: str = "") -> None:
+def distinct(outputs: list[str] | None) -> list[str]:
+    """Each file once, however it is spelt."""
+    return list({Path(os.path.realpath(path)): path for path in outputs or ()}.values())
+
+
+def report(
+    project: Project, outcome: Outcome, paths: list[str], claims: Claims, roads: str | None = None, *, advice: str = ""
+) -> None:
     """Writes the outputs and prints the summary. It ends the command with status 3 if suppliers are left out."""
     project = replace(project, plan=outcome.plan, plan_is_stale=False)
     # Files come before the summary, so that they are written even if nobody is reading it.
-    failures = _write_all(paths, project, roads)
+    failures = _write_all(paths, claims, project, roads)
     schedule, units = evaluate(project.problem, outcome.plan), Units.of(project.problem)
     say(describe_plan(project.problem, schedule))
     if saving := saving_of(project, schedule):
@@ -163,11 +173,13 @@ def _plan_to_keep(project: Project) -> Plan | None:
     return project.plan
 
 
-def _write_all(paths: list[str], project: Project, roads: str | None) -> list[str]:
+def _write_all(paths: list[str], claims: Claims, project: Project, roads: str | None) -> list[str]:
     """One file that fails does not stop the others."""
     map_geometry, failures = map_geometry_for_outputs(paths, project, server=roads), []
     for path in paths:
         try:
+            if claim := claims.get(path):
+                require_untouched(claim)
             write_output(path, project, map_geometry=map_geometry)
             warn(f"Wrote {path}")
         except PlannerError as error:

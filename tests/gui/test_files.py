@@ -84,6 +84,7 @@ def test_saving_and_opening_again(new_window, monkeypatch, tmp_path):
     press("Ctrl+S")
     path = tmp_path / "Tuesday v1.2.tdvrp"
     assert not first.isWindowModified() and recent_files() == [path]
+    first.close()
 
     second = new_window()
     second.welcome.recent.setFocus()

@@ -15,6 +15,7 @@ from tdvrp.formats.project.mapping import from_record, to_record
 from tdvrp.formats.project.records import FORMAT, VERSION, ProjectRecord
 from tdvrp.model import Plan, Problem, Project
 from tdvrp.model.edits import fit_to
+from tdvrp.storage.open_file import new_digest
 
 _USE_A_COPY = "It has been left as it is. Open a backup, or load the day's sheet again."
 
@@ -33,8 +34,16 @@ def encode_project(project: Project) -> bytes:
     return b"".join(_parts(project))
 
 
-def save_project(path: str | os.PathLike[str], project: Project) -> None:
-    write_atomically(path, _parts(project))
+def save_project(path: str | os.PathLike[str], project: Project) -> str:
+    """Gives the fingerprint of what it wrote."""
+    digest = new_digest()
+
+    def noted(part: bytes) -> bytes:
+        digest.update(part)
+        return part
+
+    write_atomically(path, map(noted, _parts(project)))
+    return digest.hexdigest()
 
 
 def _parts(project: Project) -> Iterator[bytes]:

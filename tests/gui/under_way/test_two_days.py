@@ -98,7 +98,9 @@ def test_a_breakdown_a_late_van_and_a_rush_order_and_then_tomorrow(
 
     choose_file(monkeypatch, saved := tmp_path / "monday.tdvrp")
     assert window.files.save()
-    monday, window = window.document.project, new_window()
+    monday = window.document.project
+    window.close()
+    window = new_window()
     window.open_file(saved)
     bar = window.day.today_bar
     assert (window.document.project, bar.now.text(), bar.print_changes.text()) == (
