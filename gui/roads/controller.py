@@ -265,6 +265,7 @@ class RoadsController(QObject):
     def _forget_pins(self) -> None:
         text = "Forget every address that you have confirmed and every pin that you have moved? This day keeps its own."
         if confirm(self._window, "Roads", text):
+            self._document.unsaved_pins = {}
             try:
                 forget_pins()
             except (OSError, OutputError) as error:

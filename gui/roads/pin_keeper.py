@@ -1,4 +1,4 @@
-"""Notices each pin that a person confirms or drags, and has it remembered for later days."""
+"""Notices each pin that a person confirms or moves, and has it remembered for later days once the day is saved."""
 
 from __future__ import annotations
 
@@ -15,7 +15,7 @@ from tdvrp.roads.addresses.pins import pin_keys, remember_pins, remembered_pins,
 
 
 class PinKeeper(QObject):
-    """Follows the undo stack, so that Undo also takes back what was remembered."""
+    """Follows the undo stack, so that Undo also takes back what was to be remembered."""
 
     message = Signal(str)
 
@@ -25,6 +25,7 @@ class PinKeeper(QObject):
         self._is_looking = True
         self._restart()
         document.opened.connect(self._restart)
+        document.saved.connect(self._keep)
         document.undo_stack.indexChanged.connect(self._follow)
 
     @contextlib.contextmanager
@@ -38,9 +39,12 @@ class PinKeeper(QObject):
 
     def recall(self, *, moves: bool = False) -> tuple[str, ...]:
         """Puts the day's places where they are remembered, as `with_remembered_pins` does, and gives its notes."""
-        problem, notes = with_remembered_pins(self._document.problem, moves=moves)
+        document = self._document
+        if document.is_sample:
+            return ()
+        problem, notes = with_remembered_pins(document.problem, moves=moves, unsaved=document.unsaved_pins)
         with self.looking_away():
-            self._document.edit_problem("use remembered positions", problem)
+            document.edit_problem("use remembered positions", problem)
         return notes
 
     def _restart(self) -> None:
@@ -71,12 +75,14 @@ class PinKeeper(QObject):
             and self._is_looking
             and self._document.undo_stack.count()
         ):
-            self._remember(moves)
+            self._note(moves)
 
-    def _remember(self, moves: dict[tuple[str, ...], tuple[Point | None, Place]]) -> None:
-        if not (self._document.problem.geographic and self._document.problem.real_units):
+    def _note(self, moves: dict[tuple[str, ...], tuple[Point | None, Place]]) -> None:
+        document = self._document
+        if document.is_sample or not (document.problem.geographic and document.problem.real_units):
             return
-        pins, changes = remembered_pins(), dict[str, Point | None]()
+        remembered = remembered_pins()
+        pins, changes = remembered | document.unsaved_pins, dict(document.unsaved_pins)
         for key, (old, place) in moves.items():
             keys = pin_keys(replace(place, position=self._first_positions[key]))
             keys += pin_keys(replace(place, position=None)) if place.address else []
@@ -85,8 +91,12 @@ class PinKeeper(QObject):
                 changes |= self._earlier[key, place.position]
             elif place.position:
                 changes |= dict.fromkeys(keys, place.position)
+        document.unsaved_pins = {key: at for key, at in changes.items() if at != remembered.get(key)}
+
+    def _keep(self) -> None:
         try:
-            if changes:
-                remember_pins(changes)
+            if self._document.unsaved_pins:
+                remember_pins(self._document.unsaved_pins)
+            self._document.unsaved_pins = {}
         except (OSError, OutputError) as error:
             self.message.emit(f"The position holds today, but could not be remembered for other days. {error}")

@@ -15,7 +15,7 @@ from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from gui.session.adoption import with_choices_of
 from tdvrp.display.units import Units
-from tdvrp.model import Plan, Problem, Project
+from tdvrp.model import Plan, Point, Problem, Project
 from tdvrp.model.defaults import blank_day
 from tdvrp.model.edits import fit_to
 from tdvrp.replanning.past import conflict
@@ -66,6 +66,7 @@ class Document(QObject):
         self.saved_date: datetime.date | None = None  # of the day in that file
         self.is_sample = False
         self.spans_sheets = False  # whether Undo could bring back the day of an earlier sheet
+        self.unsaved_pins: dict[str, Point | None] = {}  # to be remembered once the day is saved
         self.undo_stack = QUndoStack(self)
         self.selection = Selection()
         self.map_geometry = MapGeometry()
@@ -116,6 +117,7 @@ class Document(QObject):
 
     def open(self, project: Project, file: OpenFile | None = None, *, is_sample: bool = False) -> None:
         self.set_file(file)
+        self.unsaved_pins = {}
         self.saved_date, self.is_sample, self.spans_sheets = project.problem.date, is_sample, False
         self.selection = Selection()
         self.map_geometry = MapGeometry()

@@ -6,7 +6,7 @@ import logging
 from dataclasses import replace
 from typing import TYPE_CHECKING, Literal
 
-from PySide6.QtCore import QObject, QTimer
+from PySide6.QtCore import QObject
 
 from gui.session.document import Document
 from tdvrp.display.units import Units, fixed
@@ -17,6 +17,7 @@ from tdvrp.formats.project.file import decode_project, save_project
 from tdvrp.formats.text import read_bytes
 from tdvrp.model import LAST_STOP, Depot, Problem, Project, VehicleType
 from tdvrp.model.defaults import blank_day, for_a_working_day
+from tdvrp.model.far_places import far_places
 from tdvrp.model.presets import PRESET_TITLES, traffic_preset
 from tdvrp.model.safety import RECOMMENDED_SAFETY
 from tdvrp.notes import kind_of
@@ -79,7 +80,9 @@ def complete(problem: Problem, *, has_fleet: bool, has_traffic: bool) -> tuple[P
 def complete_sheet(loaded: Loaded) -> tuple[Project, list[str]]:
     """Remembers what the sheet brought, adds what it lacks, and drops the reader's notes that no longer hold."""
     problem = loaded.project.problem
-    for part, is_brought in zip(_PARTS, (loaded.has_fleet, True, loaded.has_traffic), strict=True):
+    # The depot may have been typed into a dialog, and nobody has saved that yet.
+    is_depot_likely = all(far.place is not problem.depot for far in far_places(problem))
+    for part, is_brought in zip(_PARTS, (loaded.has_fleet, is_depot_likely, loaded.has_traffic), strict=True):
         if is_brought:
             remember(part, problem)
     whole, added = complete(
@@ -128,28 +131,22 @@ def _describe_fleet(problem: Problem) -> str:
 
 
 class Memory(QObject):
-    """Remembers each part that the user edits. Samples are not the user's own, so they are not watched."""
+    """Remembers each part that the user has edited and then saved. Samples are not the user's own."""
 
     def __init__(self, document: Document, parent: QObject) -> None:
         super().__init__(parent)
         self._document = document
-        self._known: Problem | None = None
-        self._timer = QTimer(self, singleShot=True, interval=1000)
-        self._timer.timeout.connect(self.flush)
-        document.problem_changed.connect(self._timer.start)
+        self._known = document.problem
+        document.opened.connect(self._start_day)
+        document.saved.connect(self._keep)
 
-    def watch(self) -> None:
+    def _start_day(self) -> None:
         self._known = self._document.problem
 
-    def stop_watching(self) -> None:
-        self.flush()
-        self._known = None
-
-    def flush(self) -> None:
-        if self._known is not None:
-            problem = self._document.problem
-            for part in _PARTS:
-                has_new_places = part == "fleet" and problem.other_depots != self._known.other_depots
-                if has_new_places or getattr(problem, part) != getattr(self._known, part):
-                    remember(part, problem)
-            self._known = problem
+    def _keep(self) -> None:
+        problem = self._document.problem
+        for part in () if self._document.is_sample else _PARTS:
+            has_new_places = part == "fleet" and problem.other_depots != self._known.other_depots
+            if has_new_places or getattr(problem, part) != getattr(self._known, part):
+                remember(part, problem)
+        self._known = problem

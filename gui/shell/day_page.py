@@ -12,7 +12,10 @@ from gui.shell.workspace import Workspace
 from gui.under_way.bar import TodayBar
 from gui.widgets.actions import action
 from gui.widgets.banner import Banner
+from tdvrp.display.names import question_position
 from tdvrp.display.units import plural
+from tdvrp.model import Supplier
+from tdvrp.model.far_places import far_places
 from tdvrp.replanning.usual import describe_stayed
 from tdvrp.roads.addresses.locate import unlocated_places
 from tdvrp.solver.progress import Outcome
@@ -26,6 +29,7 @@ class DayPage(QWidget):
         self._document = document = controllers.document
         self._was_stale = False
         self._missing = 0, False
+        self._far: list[str] = []
         self.notice = Banner("accent")
         self.stale_notice = Banner("warning", controllers.search.improve)
         self.workspace = Workspace(controllers, self.stale_notice)
@@ -34,10 +38,11 @@ class DayPage(QWidget):
         controllers.today.pick_point = self.workspace.canvas.pick_point
         self.address_notice = Banner("warning", action(self, "Find them…", self.roads.find_addresses))
         self.depot_notice = Banner("accent", action(self, "Set the depot…", self.roads.place_depot))
+        self.far_notice = Banner("warning", action(self, "Show it", self._go_to_far_place))
         column = QVBoxLayout(self)
         column.setContentsMargins(6, 6, 6, 0)
         column.setSpacing(5)
-        for strip in (self.today_bar, self.notice, self.address_notice, self.depot_notice):
+        for strip in (self.today_bar, self.notice, self.address_notice, self.depot_notice, self.far_notice):
             column.addWidget(strip)
         column.addWidget(self.workspace, 1)
         self.workspace.restore_layout()
@@ -47,6 +52,8 @@ class DayPage(QWidget):
         self.roads.noted.connect(self._show_road_notes)
         controllers.search.locate_first = self.roads.locate_first
         document.problem_changed.connect(self._show_missing_places)
+        for signal in (document.problem_changed, document.units_changed):
+            signal.connect(self._question_positions)
 
     def begin_day(self, notes: tuple[str, ...]) -> None:
         self.notice.say(notes)
@@ -55,6 +62,7 @@ class DayPage(QWidget):
         self.stale_notice.hide()
         self._show_staleness()
         self._show_missing_places(is_new_day=True)
+        self._question_positions(is_new_day=True)
         self.workspace.canvas.setFocus()
 
     def _show_missing_places(self, *, is_new_day: bool = False) -> None:
@@ -68,6 +76,21 @@ class DayPage(QWidget):
             addresses = f"{plural(count, 'place')} {'has' if count == 1 else 'have'} only an address."
             self.address_notice.say([addresses] * bool(count))
             self.depot_notice.say(["Where do the vans start?"] * lacks_depot)
+
+    def _question_positions(self, *, is_new_day: bool = False) -> None:
+        document = self._document
+        questions: list[str] = [question_position(far, document.units) for far in far_places(document.problem)]
+        if is_new_day or questions != self._far:
+            self._far = questions
+            self.far_notice.say(questions)
+            self.workspace.problems.set_notes("Positions", questions)
+
+    def _go_to_far_place(self) -> None:
+        workspace = self.workspace
+        ids = [far.place.id for far in far_places(self._document.problem) if isinstance(far.place, Supplier)]
+        self._document.select(ids[:1])
+        workspace.canvas.fit()
+        workspace.show_tab(workspace.suppliers if ids else workspace.fleet)
 
     def _show_road_notes(self, notes: Sequence[str]) -> None:
         self.workspace.problems.set_notes("Roads", notes)

@@ -101,11 +101,8 @@ class Files(QObject):
         self, project: Project, notes: Sequence[str] = (), file: OpenFile | None = None, *, is_sample: bool = False
     ) -> None:
         self._planner.stop_now()
-        self._memory.stop_watching()
         self.about_to_open.emit()
         self._document.open(project, file, is_sample=is_sample)
-        if not is_sample:
-            self._memory.watch()
         self.day_opened.emit(tuple(notes))
         self.changed.emit()
 
@@ -145,10 +142,11 @@ class Files(QObject):
         """Offers to save what is unsaved. False if the user would rather carry on with it."""
         commit_typing()
         self._planner.stop_now()
-        self._memory.flush()
         if self._document.undo_stack.isClean():
             return True
         question = f"“{self.name}” has changes that are not saved."
+        if self._document.unsaved_pins:
+            question += " The positions that you confirmed or moved are remembered for other days only if you save."
         answer = messages.choose(self._window, "Save your changes?", question, "Save", "Don't save")
         return self.save() if answer == "Save" else answer is not None
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import datetime
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from pathlib import Path
 
@@ -23,7 +23,7 @@ from tdvrp.formats.sheet.updates import Updates, read_updates
 from tdvrp.formats.table.table import Table
 from tdvrp.formats.table.vocabulary import SUPPLIER_COLUMNS
 from tdvrp.formats.text import read_bytes
-from tdvrp.model import Problem, Supplier
+from tdvrp.model import Point, Problem, Supplier
 from tdvrp.replanning.updating import Revision, Update, compare_with_sheet, with_update
 from tdvrp.roads.addresses.pins import with_remembered_pins
 
@@ -53,12 +53,12 @@ def _is_only_an_update(table: Table) -> bool:
     return "id" in table and len(table.places) == table.width and not has_places(table)
 
 
-def _read(path: Path, problem: Problem) -> Updates:
+def _read(path: Path, problem: Problem, pins: Mapping[str, Point | None]) -> Updates:
     """The sheet, with its places where the user has put their pins before."""
     sheet = read_updates(path, problem, _OPTIONS)
     if sheet.fields.isdisjoint({"position", "address"}):
         return sheet
-    rows = with_remembered_pins(replace(problem, suppliers=sheet.suppliers, under_way=None))[0].suppliers
+    rows = with_remembered_pins(replace(problem, suppliers=sheet.suppliers, under_way=None), unsaved=pins)[0].suppliers
     blank = {
         row.id: sheet.blank[row.id] - {"position"} | ({"position"} if row.position is None else set()) for row in rows
     }
@@ -75,7 +75,7 @@ def offer_update(parent: QWidget, document: Document, path: Path) -> bool:
         if load_unless_sheet(path, data := read_bytes(path)):
             return None
         try:
-            return _read(path, problem)
+            return _read(path, problem, document.unsaved_pins)
         except InputError as error:
             tables = (Table(grid, SUPPLIER_COLUMNS, _OPTIONS) for grid in grids_from_bytes(data, None))
             if all(fault.row for fault in error.faults) and all(map(_is_only_an_update, tables)):
@@ -102,7 +102,7 @@ def update_from(parent: QWidget, document: Document, path: Path) -> None:
     """For a user who has asked to update the day, and so must be told why that cannot be done."""
     problem = document.problem
     try:
-        sheet = with_progress(parent, lambda _: _read(path, problem), can_abandon=True)
+        sheet = with_progress(parent, lambda _: _read(path, problem, document.unsaved_pins), can_abandon=True)
     except CancelledError:
         return
     except PlannerError as error:

@@ -16,6 +16,7 @@ from tdvrp.cli.sheet_options import RoadsColumnOption, parse_columns, read_optio
 from tdvrp.cli.summary import describe_vehicle
 from tdvrp.cli.terminal import warn
 from tdvrp.cli.watching import watching
+from tdvrp.display.names import question_position
 from tdvrp.display.units import Units
 from tdvrp.errors import bad_input
 from tdvrp.formats.assumptions import ASSUMED_FLEET, ASSUMED_TRAFFIC
@@ -24,6 +25,7 @@ from tdvrp.formats.loading import Loaded, ReadOptions, load
 from tdvrp.formats.traffic_source import named_traffic
 from tdvrp.model import Algorithm, Objective, Problem, Project, SearchSettings, VehicleType
 from tdvrp.model.basics import require, require_amount
+from tdvrp.model.far_places import far_places
 from tdvrp.notes import kind_of
 
 
@@ -110,14 +112,16 @@ def read_day(file: str, reading: ReadOptions, day: DayChanges, search: SearchCha
 
 
 def load_file(file: str, reading: ReadOptions) -> Loaded:
-    """The file as read. A sheet's addresses get the pins that the user has placed for them before."""
+    """The file as read, with its far positions questioned. A sheet gets the pins that the user has placed before."""
     loaded = load(file, reading)
-    if loaded.kind != "sheet":
-        return loaded
-    from tdvrp.roads.addresses.pins import with_remembered_pins
+    problem, notes = loaded.project.problem, loaded.notes
+    if loaded.kind == "sheet":
+        from tdvrp.roads.addresses.pins import with_remembered_pins
 
-    problem, notes = with_remembered_pins(loaded.project.problem)
-    return replace(loaded, project=replace(loaded.project, problem=problem), notes=(*loaded.notes, *notes))
+        problem, recalled = with_remembered_pins(problem)
+        notes += recalled
+    notes += tuple(question_position(far, Units.of(problem)) for far in far_places(problem))
+    return replace(loaded, project=replace(loaded.project, problem=problem), notes=notes)
 
 
 def with_roads(project: Project, day: DayChanges, file: str) -> Project:

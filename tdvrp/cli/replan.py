@@ -12,13 +12,15 @@ from tdvrp.cli.claims import claiming
 from tdvrp.cli.day import DayChanges, RoadsOption, SearchChanges, SearchFlags, read_day, with_roads
 from tdvrp.cli.solve import Outputs, distinct, protect_inputs, report, watched_search
 from tdvrp.cli.terminal import one_line, table, warn
-from tdvrp.display.units import plural
+from tdvrp.display.names import question_position
+from tdvrp.display.units import Units, plural
 from tdvrp.errors import InputError, bad_input
 from tdvrp.exports.writing import check_output
 from tdvrp.formats.cells import parse_clock, parse_number
 from tdvrp.formats.loading import ReadOptions
 from tdvrp.formats.sheet.updates import read_updates
 from tdvrp.model import Problem, Project, SearchSettings
+from tdvrp.model.far_places import far_places
 from tdvrp.replanning import changes
 from tdvrp.replanning.advancing import time_of_day
 from tdvrp.replanning.events import NewOrder, OutOfService
@@ -90,6 +92,9 @@ def _with_orders(project: Project, path: str, now: float) -> Project:
         raise InputError(error.faults, path) from None
     for note in sheet.notes:
         warn(f"Note: {note}")
+    for far in far_places(project.problem):
+        if any(far.place.id == order.id for order in orders):
+            warn(f"Note: {question_position(far, Units.of(project.problem))}")
     for row, order in zip(sheet.suppliers, orders, strict=True):
         if row.id != order.id:
             warn(f'Note: the day has "{row.id}" already, so this is a further order with the id "{order.id}".')

@@ -57,11 +57,12 @@ def test_a_first_sheet_gets_rush_hours_and_is_told_so(window, sheet):
     assert not window.day.notice.isVisible()
 
 
-def test_the_fleet_is_remembered_for_the_next_sheet_but_a_samples_is_not(new_window, dialogs, sheet):
+def test_the_fleet_is_remembered_for_the_next_sheet_but_a_samples_is_not(new_window, dialogs, sheet, monkeypatch):
+    choose_file(monkeypatch, sheet.with_suffix(".tdvrp"))
     first = new_window()
     first.open_file(sheet)
     change_fleet(first, count=3, capacity=(900,))
-    dialogs.answers = ["Don't save", "Don't save"]
+    dialogs.answers = ["Save", "Save"]
     first.open_file(SAMPLES[0].path)
     change_fleet(first, capacity=(77,))
     first.close()
@@ -135,12 +136,15 @@ def test_the_layout_is_remembered(new_window):
 
 
 @pytest.mark.parametrize(("latitude", "start"), [("52.60", "home"), ("52.70", "")])
-def test_a_drivers_home_is_remembered_for_sheets_with_the_same_depot(window, dialogs, sheet, latitude, start):
+def test_a_drivers_home_is_remembered_for_sheets_with_the_same_depot(
+    window, dialogs, sheet, monkeypatch, latitude, start
+):
+    choose_file(monkeypatch, sheet.with_suffix(".tdvrp"))
     window.open_file(sheet)
     problem = window.document.problem
     home, van = Depot(id="home", position=(-1.3, 52.5), is_home=True), replace(problem.fleet[0], start="home")
     window.document.edit_problem("add a home", replace(problem, other_depots=[home], fleet=[van]))
-    dialogs.answers = ["Don't save"]
+    dialogs.answers = ["Save"]
     window.files.new()
     sheet.write_text(SHEET.replace("52.60", latitude), encoding="utf-8")
     window.open_file(sheet)

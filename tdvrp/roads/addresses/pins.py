@@ -1,4 +1,4 @@
-"""The pins that a person has confirmed or dragged. They hold for all later days, in the window and the command line."""
+"""The pins that a person has confirmed or moved, and saved. They hold for later days, also on the command line."""
 
 from __future__ import annotations
 
@@ -54,12 +54,14 @@ def forget_pins() -> None:
     remember_pins(dict.fromkeys(remembered_pins()))
 
 
-def with_remembered_pins(problem: Problem, *, moves: bool = True) -> tuple[Problem, tuple[str, ...]]:
+def with_remembered_pins(
+    problem: Problem, *, moves: bool = True, unsaved: Mapping[str, Point | None] | None = None
+) -> tuple[Problem, tuple[str, ...]]:
     """A day from a sheet with its places where they were put before, and notes for the user.
 
-    Without `moves`, only places that have no position get one.
+    Without `moves`, only places that have no position get one. `unsaved` are the open day's own changes to the pins.
     """
-    if not (problem.geographic and problem.real_units and (pins := remembered_pins())):
+    if not (problem.geographic and problem.real_units and (pins := {**remembered_pins(), **(unsaved or {})})):
         return problem, ()
     places: list[Place] = []
     located, moved = 0, []

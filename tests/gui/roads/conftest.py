@@ -33,6 +33,9 @@ class Desk(QWidget):
         self.document.open(Project(problem=problem, **more))
         self.settle()
 
+    def save(self):
+        self.document.saved.emit()
+
     def told(self):
         (box,) = [box for box in self.findChildren(QMessageBox) if box.isVisible()]
         box.accept()

@@ -62,6 +62,7 @@ def test_plan_leads_through_map_and_review_and_the_next_day_asks_nothing(desk, t
     retype(desk, "20 Mill Lane")
     (day,) = planned
     assert (is_measured(day), day.supplier("X").position, review.isVisible()) == (True, at(2.5, 1), False)
+    desk.save()
     desk.open(address_day())
     assert (press_plan(desk), review.isVisible()) == ([day], False)
 
@@ -103,18 +104,22 @@ def test_a_depot_with_no_address_is_asked_for_in_words(desk, town, monkeypatch):
     assert [place.position for place in planned[0].places] == [at(3.5, 3), at(1.5, 1)]
 
 
-def test_a_dragged_pin_is_remembered_for_the_next_sheet_unless_it_is_undone(desk):
+def test_a_saved_pin_is_remembered_for_the_next_sheet_unless_it_is_undone(desk):
     desk.open(town_day())
     desk.move_supplier("B", at(1, 1))
+    desk.save()
     desk.document.undo_stack.undo()
+    desk.save()
     assert remembered_pins() == {}
     desk.move_supplier("B", at(1, 1))
     desk.move_supplier("B", at(2, 2))
+    desk.save()
     desk.open(town_day(), plan=plan_of("AB"))
     assert desk.document.problem == town_day()
     desk.open(town_day())
     assert desk.document.problem.supplier("B").position == at(2, 2)
     desk.move_supplier("B", at(3, 3))
+    desk.save()
     desk.open(town_day())
     assert desk.document.problem.supplier("B").position == at(3, 3)
 
