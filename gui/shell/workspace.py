@@ -52,6 +52,7 @@ class Workspace(QSplitter):
         # A field would take a dropped file's name as typing.
         for field in self.findChildren(QLineEdit):
             field.setAcceptDrops(False)
+        self.canvas.dropped.connect(lambda dragged, route, slot: dragged.drop(edits, route, slot))
         self.results.currentChanged.connect(self._show_legend)
         self.timeline.departure_requested.connect(actions.departure.trigger)
         self.routes.margin_requested.connect(self._show_margin)

@@ -1,4 +1,4 @@
-"""Stops and unloadings on the move between the route list and the timeline."""
+"""Stops and unloadings on the move in the route list, the timeline and the map."""
 
 from __future__ import annotations
 

@@ -8,27 +8,32 @@ from PySide6.QtGui import QContextMenuEvent, QHelpEvent, QKeyEvent, QMouseEvent
 from PySide6.QtWidgets import QToolTip
 
 from gui.planning import wording
+from gui.planning.calls import Slot
 from gui.session.document import Document
 from gui.views.canvas.asking import AskingView
 from gui.views.canvas.geometry import Geometry, Places, distance_to_line, nearest_point
 from gui.views.canvas.layers import StreetLayer
-from gui.views.canvas.pins import orders_at, with_pin_at
+from gui.views.canvas.pins import orders_at, slot_after, with_pin_at
 from gui.views.canvas.plan_layer import PlanLayer
+from gui.views.dragging import Dragged
 from gui.widgets.messages import tooltip
-from tdvrp.model import Depot, Point
+from tdvrp.model import Depot, Point, Supplier
 
 _REACH_PIXELS = 11
 _MOST_DESCRIBED = 4
 _MOST_DRAWN_AT_ONCE = 3000
+_MOST_UNCROWDED = 200
 _BREATH_MS = 30
 _WORLD = np.array([[-170.0, -50.0], [170.0, 70.0]])
 _DEPOT_PROMPT = "Where is the depot? Click its place on the map, or type its position under Fleet."
 _FIRST_PROMPT = "Start with the depot: type its position under Fleet, or click the map to sketch a day around it."
+_DRAG_HINT = "Drop it on a stop or a route to change the plan. To correct its position, hold Shift and drag it."
 
 
 class RouteCanvas(AskingView):
     menu_requested = Signal(QPoint)  # on the screen, for the selection
     message = Signal(str)
+    dropped = Signal(object, int, object)  # the arguments of `Dragged.drop`: what, the route, and a slot or None
 
     def __init__(self, document: Document) -> None:
         super().__init__()
@@ -36,6 +41,7 @@ class RouteCanvas(AskingView):
         self._asks_for_depot = False
         self._pressed_at: QPointF | None = None
         self._held_place: int | None = None
+        self._moves_gate = False
         self.layout_of_day = Geometry(Places(document.problem), None, document.map_geometry)
         self._streets, self._plan = StreetLayer(), PlanLayer(self.layout_of_day)
         self.add_layers(self._streets, self._plan)
@@ -79,7 +85,9 @@ class RouteCanvas(AskingView):
             route = self._route_at(pixel)
             return wording.route_details(schedule.routes[route], problem) if route is not None and schedule else ""
         if isinstance(depot := problem.places[place], Depot):
-            return wording.depot_details(depot, document.units) + "\nDrag to move it" * self._is_movable(place)
+            return wording.depot_details(depot, document.units) + "\nHold Shift and drag to move it" * self._is_movable(
+                place
+            )
         orders = orders_at(problem, place)
         texts = [wording.place_details(document, order) for order in orders[:_MOST_DESCRIBED]]
         return "\n\n".join([f"{len(orders)} orders at this gate"] * (len(orders) > 1) + texts)
@@ -154,13 +162,54 @@ class RouteCanvas(AskingView):
         return int(np.argmin(gaps)) if gaps and min(gaps) * screen.scale <= 5 else None
 
     def _is_movable(self, place: int | None) -> bool:
-        """A supplier must be selected first, or every pan over a crowded map would move one."""
-        document = self._document
-        table = document.problem.roads.table
+        """Whether its position may be changed."""
+        table = self._document.problem.roads.table
         has_own_distances = table is not None and table.positions is None
-        if place is None or self._question or document.searching or has_own_distances:
+        return not (place is None or self._question or self._document.searching or has_own_distances)
+
+    def _is_draggable(self, place: int | None) -> bool:
+        """Whether it is a stop to take elsewhere. On a crowded map it must be selected, or no pan could start."""
+        geometry, screen = self.layout_of_day, self.screen_map
+        if place is None or self._question or self._document.searching or geometry.day.is_depot[place]:
             return False
-        return bool(self.layout_of_day.day.is_depot[place]) or self._is_selected(place)
+        in_view = screen.shows(screen.pixels(geometry.places[geometry.located]), 0).sum()
+        return self._is_selected(place) or in_view <= _MOST_UNCROWDED
+
+    def _stops_with(self, place: int) -> set[str]:
+        """The selection if the place is part of it, or else the orders at its gate."""
+        if self._is_selected(place):
+            return set(self._document.selection.suppliers)
+        return {order.id for order in orders_at(self._document.problem, place)}
+
+    def _target_at(self, pixel: QPointF, held: int) -> tuple[int, Slot | None, str] | None:
+        """The route and slot that a drop here means, and the same in words."""
+        schedule, place, route_of = self._document.schedule, self._place_at(pixel), self.layout_of_day.route_of
+        if schedule is None:
+            return None
+        if place is None:
+            # A stop that is let go a little way along its own line has only been nudged.
+            if (route := self._route_at(pixel)) is None or route == route_of[held]:
+                return None
+            return route, None, f"in the best place on {wording.route_title(schedule.routes[route])}"
+        supplier, route = self._document.problem.places[place], int(route_of[place])
+        if not isinstance(supplier, Supplier) or route < 0 or supplier.id in self._stops_with(held):
+            return None
+        words = f"after {wording.one_line(supplier.label)} on {wording.route_title(schedule.routes[route])}"
+        return route, slot_after(schedule.routes[route], supplier), words
+
+    def _show_drag(self, held: int, pixel: QPointF) -> None:
+        self.overlay.dragged = (self.layout_of_day.places[held], self.screen_map.plane(pixel))
+        self.overlay.update()
+        if not self._moves_gate:
+            target = self._target_at(pixel, held)
+            self.message.emit(f"Let go to put it {target[2]}." if target else _DRAG_HINT)
+
+    def _drop(self, held: int, pixel: QPointF) -> None:
+        if self._moves_gate:
+            self._move_place(held, self._position_of(self.screen_map.plane(pixel)))
+        elif target := self._target_at(pixel, held):
+            self.message.emit("")
+            self.dropped.emit(Dragged(sorted(self._stops_with(held))), *target[:2])
 
     def _is_selected(self, place: int | None) -> bool:
         document = self._document
@@ -194,15 +243,17 @@ class RouteCanvas(AskingView):
             return
         place = self._place_at(event.position())
         self._pressed_at = event.position() if event.button() == Qt.MouseButton.LeftButton else None
-        self._held_place = place if self._pressed_at and self._is_movable(place) else None
+        self._moves_gate = bool(event.modifiers() & Qt.KeyboardModifier.ShiftModifier)
+        can_hold = self._is_movable if self._moves_gate else self._is_draggable
+        self._held_place = place if self._pressed_at and can_hold(place) else None
         if self._held_place is None:
             super().mousePressEvent(event)
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         point, has_moved = self.screen_map.plane(event.position()), self._has_moved(event)
         if self._held_place is not None:
-            self.overlay.dragged = (self.layout_of_day.places[self._held_place], point) if has_moved else None
-            self.overlay.update()
+            if has_moved:
+                self._show_drag(self._held_place, event.position())
             return
         super().mouseMoveEvent(event)
         if self._question:
@@ -210,7 +261,8 @@ class RouteCanvas(AskingView):
         elif not event.buttons():
             place = self._place_at(event.position())
             over = Qt.CursorShape.ArrowCursor if place is None else Qt.CursorShape.PointingHandCursor
-            self.viewport().setCursor(Qt.CursorShape.SizeAllCursor if self._is_movable(place) else over)
+            would_move = event.modifiers() & Qt.KeyboardModifier.ShiftModifier and self._is_movable(place)
+            self.viewport().setCursor(Qt.CursorShape.SizeAllCursor if would_move else over)
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         held, is_click = self._held_place, not self._has_moved(event)
@@ -223,7 +275,7 @@ class RouteCanvas(AskingView):
         elif is_click:
             self._select_at(event.position(), extend=bool(event.modifiers() & Qt.KeyboardModifier.ControlModifier))
         elif held is not None and self.rect().contains(event.position().toPoint()):
-            self._move_place(held, self._position_of(self.screen_map.plane(event.position())))
+            self._drop(held, event.position())
 
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
         if self._question:

@@ -66,10 +66,11 @@ def type_cell(table, row, column, text):
     fill(QApplication.focusWidget(), text)
 
 
-def drag(widget, start, end, *, release=True):
+def drag(widget, start, end, *, release=True, shift=False):
     start, end = QPointF(*start), QPointF(*end)
     widget.setFocus()
-    QTest.mousePress(widget, LEFT, pos=start.toPoint())
+    keys = Qt.KeyboardModifier.ShiftModifier if shift else Qt.KeyboardModifier.NoModifier
+    QTest.mousePress(widget, LEFT, keys, start.toPoint())
     for share in (0.3, 0.7, 1.0):
         QTest.mouseMove(widget, (start + (end - start) * share).toPoint())
     if release:

@@ -46,16 +46,16 @@ def test_a_click_selects_in_every_view(window, canvas):
     assert window.document.selection == Selection()
 
 
-def test_only_a_selected_supplier_can_be_dragged(window, canvas):
-    def pull():
+def test_a_gate_moves_only_with_shift(window, canvas):
+    def pull(**keys):
         start = canvas.pixel_of(2)
-        drag(canvas.viewport(), start.toTuple(), (start - QPoint(0, 50)).toTuple())
+        drag(canvas.viewport(), start.toTuple(), (start - QPoint(0, 50)).toTuple(), **keys)
 
+    click_at(canvas, canvas.pixel_of(2))
     pull()
     assert steps(window.document) == []
-    click_at(canvas, canvas.pixel_of(2))
     scale = canvas.screen_map.scale
-    pull()
+    pull(shift=True)
     assert window.document.problem.supplier("B").position == pytest.approx((20, 50 / scale), abs=0.1)
     assert window.document.project.plan_is_stale
 

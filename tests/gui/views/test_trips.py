@@ -125,7 +125,7 @@ def test_the_map_leads_through_other_depots_and_homes_which_can_be_dragged(windo
     assert canvas.layout_of_day.routes[0].line[[0, 4, 6]].tolist() == [[10, 20], [50, 10], [0, 0]]
     assert "driver's home" in canvas.details_at(QPointF(canvas.pixel_of(6)))
     start, scale = canvas.pixel_of(5), canvas.screen_map.scale
-    drag(canvas.viewport(), start.toTuple(), (start - QPoint(40, 0)).toTuple())
+    drag(canvas.viewport(), start.toTuple(), (start - QPoint(40, 0)).toTuple(), shift=True)
     assert window.document.problem.depot_of("east").position == pytest.approx((50 - 40 / scale, 10), abs=0.2)
 
 
