@@ -147,7 +147,7 @@ class _Trial:
         return "Prepared a map, found an address, and measured a road on it."
 
     def _read_certificates(self) -> str:
-        from tdvrp.roads.web import system_trust
+        from tdvrp.roads.connections import system_trust
 
         self._require(system_trust().check_hostname, "Secure connections would not be checked.")
         return "Secure connections use the system's certificates. None was opened."

@@ -14,12 +14,13 @@ import urllib.parse
 import urllib.request
 from collections.abc import Iterator, Mapping
 from concurrent.futures import Future, wait
+from contextlib import AbstractContextManager
 from dataclasses import dataclass
 from email.message import Message
-from functools import cache
 from typing import ClassVar
 
 from tdvrp.errors import PlannerError, bad_input
+from tdvrp.roads.connections import direct_response, system_trust
 from tdvrp.roads.progress import NO_PROGRESS, POLL_SECONDS, ProgressToken
 from tdvrp.version import __version__
 
@@ -187,9 +188,7 @@ def _ask_cancellably(url: str, headers: Mapping[str, str], timeout: float, progr
 
 def _ask(url: str, headers: Mapping[str, str], timeout: float, deadline: float) -> Answer:
     agent = f"tdvrp/{__version__} (pickup route planner)"
-    request = urllib.request.Request(url, headers={"User-Agent": agent, **headers})
-    opener = _opener(direct=urllib.parse.urlsplit(url).hostname in _THIS_COMPUTER)
-    with opener.open(request, timeout=timeout) as response:
+    with _open(url, {"User-Agent": agent, **headers}, timeout) as response:
         body = bytearray()
         while piece := response.read1(2**16):
             body += piece
@@ -202,22 +201,17 @@ def _ask(url: str, headers: Mapping[str, str], timeout: float, deadline: float) 
         return Answer(response.status, response.headers, bytes(body))
 
 
-def _opener(*, direct: bool) -> urllib.request.OpenerDirector:
-    """Follows the system's proxy settings as they are now. It has no handler for redirects, files or error statuses."""
+def _open(url: str, headers: Mapping[str, str], timeout: float) -> AbstractContextManager[http.client.HTTPResponse]:
+    """Follows the system's proxy settings as they are now, and never a redirect."""
+    parts, proxies = urllib.parse.urlsplit(url), urllib.request.getproxies()
+    if parts.hostname in _THIS_COMPUTER or parts.scheme not in proxies or urllib.request.proxy_bypass(parts.netloc):
+        return direct_response(url, headers, timeout)
     opener = urllib.request.OpenerDirector()
-    opener.add_handler(urllib.request.ProxyHandler({} if direct else None))
+    opener.add_handler(urllib.request.ProxyHandler(proxies))
     opener.add_handler(urllib.request.HTTPHandler())
     opener.add_handler(urllib.request.HTTPSHandler(context=system_trust()))
     opener.add_handler(urllib.request.UnknownHandler())
-    return opener
-
-
-@cache
-def system_trust() -> ssl.SSLContext:
-    """The system's own certificate store, which holds the root of a firm's inspecting proxy."""
-    import truststore
-
-    return truststore.SSLContext(ssl.PROTOCOL_TLS_CLIENT)
+    return opener.open(urllib.request.Request(url, headers=dict(headers)), timeout=timeout)
 
 
 def _root(error: BaseException | None) -> object:
