@@ -19,6 +19,7 @@ from gui.widgets.messages import show_error
 from gui.widgets.style import PlannerStyle
 from gui.widgets.theme import apply_theme
 from tdvrp.exports.pack.qt_start import allow_for_wine
+from tdvrp.solver.priority import switch_threads_often
 from tdvrp.solver.warm_up import compile_if_asked
 
 NAME = "Pickup Route Planner"
@@ -33,8 +34,7 @@ def create_application() -> QApplication:
         application.setStyle(PlannerStyle())
     application.setWindowIcon(app_icon())
     apply_theme()
-    # Drawing gives up the interpreter's lock dozens of times, and waits this long each time for a busy job.
-    sys.setswitchinterval(0.0002)
+    switch_threads_often()
     return application
 
 

@@ -62,7 +62,10 @@ def show_about(parent: QWidget) -> None:
         f"Pickup Route Planner {tdvrp.__version__}\n\n"
         "Plans supplier pickups around opening hours and rush-hour traffic, "
         "after the model of Kumar and Panneerselvam (2015).\n\n"
-        "Free software under the MIT licence. It uses Qt for Python under the LGPL.\n\n"
+        "Free software under the MIT licence.\n\n"
+        "It uses Qt and Qt for Python, copyright © The Qt Company Ltd. and other contributors, "
+        "under the GNU Lesser General Public License, version 3.\n\n"
+        "Map data © OpenStreetMap contributors, under the ODbL: openstreetmap.org/copyright\n\n"
         f"Log: {log_path()}"
     )
     if getattr(sys, "frozen", False):

@@ -8,7 +8,6 @@ import json
 import os
 import shutil
 import sys
-import tempfile
 import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -17,7 +16,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from tdvrp.errors import Fault, InputError, OutputError, bad_input
-from tdvrp.folders import cache_folder
+from tdvrp.folders import cache_folder, new_folder
 from tdvrp.model import LegTable, Point
 from tdvrp.roads.describe import map_name_and_key, map_source
 from tdvrp.roads.extracts.area import Area, area_around
@@ -226,9 +225,8 @@ def _make(folder: Path, fill: Callable[[Path], None]) -> None:
     if folder.is_dir():
         return
     try:
-        maps_folder().mkdir(parents=True, exist_ok=True)
         _delete_abandoned_drafts()
-        draft = Path(tempfile.mkdtemp(prefix=_DRAFT, dir=maps_folder()))
+        draft = new_folder(maps_folder(), _DRAFT)
         try:
             fill(draft)
             folder.parent.mkdir(exist_ok=True)
@@ -238,7 +236,7 @@ def _make(folder: Path, fill: Callable[[Path], None]) -> None:
     except OSError as error:
         raise OutputError(
             f"The map could not be prepared in {maps_folder()}. The system says: {error.strerror or error}. "
-            "Free some space there, or set TDVRP_HOME to another folder."
+            "Check that you may write there and that it has free space, or set TDVRP_HOME to another folder."
         ) from error
 
 

@@ -2,16 +2,27 @@
 
 from __future__ import annotations
 
+import contextlib
 import hashlib
 import os
 import platform
 import sys
 from functools import cache
 from importlib import metadata
+from itertools import takewhile
 from pathlib import Path
 
 from tdvrp.folders import cache_folder
 from tdvrp.model import TOLERANCE
+
+_PROCESSOR_VARIABLES = (
+    "PROCESSOR_IDENTIFIER",
+    "COMPUTERNAME",  # Windows names no features, and virtual machines on one model differ in them
+    "NUMBA_CPU_NAME",
+    "NUMBA_CPU_FEATURES",
+    "NUMBA_ENABLE_AVX",
+)
+_PROCESSOR_LINES = ("model", "flags", "Features", "CPU part")
 
 
 @cache
@@ -23,6 +34,14 @@ def source_hash() -> str:
 
 def folder_hash(folder: Path) -> str:
     return hashlib.sha256(b"".join(source.read_bytes() for source in sorted(folder.rglob("*.py")))).hexdigest()
+
+
+def processor_hash() -> str:
+    """Changes with the processor, for which numba compiles. Asking numba itself would hold up the window."""
+    facts = [os.environ.get(name) for name in _PROCESSOR_VARIABLES]
+    with contextlib.suppress(OSError), open("/proc/cpuinfo", encoding="ascii", errors="replace") as lines:
+        facts += [line for line in takewhile(str.strip, lines) if line.startswith(_PROCESSOR_LINES)]
+    return hashlib.sha256(repr(facts).encode()).hexdigest()[:8]
 
 
 def kernel_folder() -> Path:

@@ -22,3 +22,13 @@ def give_way() -> None:
         with contextlib.suppress(OSError):
             thread = threading.get_native_id()
             os.setpriority(os.PRIO_PROCESS, thread, os.getpriority(os.PRIO_PROCESS, thread) + _NICENESS)
+
+
+def switch_threads_often() -> None:
+    """Shortens a thread's wait for the interpreter's lock. Drawing waits for it dozens of times while a job is busy."""
+    if sys.platform == "win32":
+        # There Python rounds a shorter wait down to none, and spins; and a wait lasts 16 ms unless this is asked for.
+        ctypes.WinDLL("winmm").timeBeginPeriod(1)
+        sys.setswitchinterval(0.001)
+    else:
+        sys.setswitchinterval(0.0002)

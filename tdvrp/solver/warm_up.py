@@ -13,8 +13,9 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from tdvrp.errors import CancelledError
+from tdvrp.folders import is_writable
 from tdvrp.model import Depot, Point, Problem, Supplier
-from tdvrp.solver.kernel_cache import kernel_folder
+from tdvrp.solver.kernel_cache import kernel_folder, processor_hash
 
 # A frozen program has no interpreter to start, so it is started again with this argument.
 _COMPILE_ARGUMENT = "--compile-kernels"
@@ -35,9 +36,9 @@ def warm_up(should_stop: Callable[[], bool] | None = None) -> None:
             raise CancelledError
         if _one_at_a_time.acquire(timeout=_POLL_SECONDS):
             try:
-                if not is_compiled():
+                if not is_compiled() and is_writable(kernel_folder()):
                     _compile_in_child(should_stop)
-                # If the child failed, or could not save its work, this compiles.
+                # If the child failed, or could not have saved its work, this compiles.
                 load_kernels()
             finally:
                 _one_at_a_time.release()
@@ -73,19 +74,20 @@ def load_kernels() -> None:
 
 
 def _marker() -> Path:
-    return kernel_folder() / "compiled"
+    """One folder may hold the kernels of several computers, on a stick or a share."""
+    return kernel_folder() / f"compiled-{processor_hash()}"
 
 
 def _remove_old_versions() -> None:
-    for marker in kernel_folder().parent.glob("????????????????/compiled"):
-        if time.time() - marker.stat().st_mtime > _UNUSED_DAYS_KEPT * 86_400:
-            shutil.rmtree(marker.parent, ignore_errors=True)
+    for folder in kernel_folder().parent.glob("?" * 16):
+        uses = [marker.stat().st_mtime for marker in folder.glob("compiled*")]
+        if uses and time.time() - max(uses) > _UNUSED_DAYS_KEPT * 86_400:
+            shutil.rmtree(folder, ignore_errors=True)
 
 
 def _compile_in_child(should_stop: Callable[[], bool]) -> None:
     arguments = [_COMPILE_ARGUMENT] if getattr(sys, "frozen", False) else ["-m", __name__]
     try:
-        kernel_folder().mkdir(parents=True, exist_ok=True)
         child = subprocess.Popen(
             [sys.executable, *arguments],
             cwd=Path(__file__).parents[2],

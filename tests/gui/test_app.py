@@ -1,10 +1,15 @@
 import re
+import sys
+from types import SimpleNamespace
+from unittest.mock import Mock
 
 from PySide6.QtWidgets import QApplication, QMenu
 
-from gui.shell.help import GuideWindow
+from gui.app import create_application
+from gui.shell.help import GuideWindow, show_about
 from gui.widgets.theme import choose_theme
 from resources.samples import SAMPLES
+from tdvrp.solver import priority
 from tests.gui.desk import open_day, start_planner
 from tests.gui.editors.driving import press
 
@@ -70,3 +75,20 @@ def test_no_two_commands_share_a_shortcut(window):
     shortcuts = [keys.toString() for action in actions for keys in action.shortcuts()]
     assert "Ctrl+P" in shortcuts
     assert len(shortcuts) == len(set(shortcuts))
+
+
+def test_about_gives_qts_copyright(window, dialogs):
+    show_about(window)
+    assert "copyright © The Qt Company Ltd." in dialogs.seen[0]
+
+
+def test_on_windows_threads_wait_a_whole_millisecond_and_do_not_spin(window, monkeypatch):
+    system, before = Mock(), sys.getswitchinterval()
+    monkeypatch.setattr(priority, "sys", SimpleNamespace(platform="win32", setswitchinterval=sys.setswitchinterval))
+    monkeypatch.setattr(priority, "ctypes", system)
+    try:
+        create_application()
+        assert int(sys.getswitchinterval() * 1000) == 1
+    finally:
+        sys.setswitchinterval(before)
+    system.WinDLL("winmm").timeBeginPeriod.assert_called_once_with(1)

@@ -35,6 +35,10 @@ class _SourceHashLocator(caching._CacheLocator):
     def get_cache_path(self) -> str:
         return str(kernel_folder())
 
+    def ensure_cache_path(self) -> None:
+        # numba's own goes on to try the folder with tempfile, which on Windows hangs where it may not write.
+        kernel_folder().mkdir(parents=True, exist_ok=True)
+
     def get_source_stamp(self) -> str:
         return folder_hash(self._folder)
 
