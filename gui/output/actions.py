@@ -25,6 +25,8 @@ from tdvrp.exports.visits import driven_routes
 from tdvrp.exports.wording import clean
 from tdvrp.exports.writing import FORMATS, PACK, Format, format_of, write_output
 from tdvrp.formats.atomic import write_atomically
+from tdvrp.model import Project
+from tdvrp.replanning.sheets import with_sheets_issued
 from tdvrp.roads.progress import ProgressToken
 
 if TYPE_CHECKING:
@@ -60,8 +62,8 @@ class OutputActions(QObject):
 
     def export_to(self, path: str | PathLike[str], chosen: Format | None = None) -> bool:
         """Writes the `chosen` format, or the one that the name ends in. Shows its own errors, and says if it wrote."""
-        project, map_geometry, paper = self._document.project, self._document.map_geometry, _paper()
-        chosen = chosen or format_of(path)
+        chosen, map_geometry, paper = chosen or format_of(path), self._document.map_geometry, _paper()
+        project = self._as_printed() if chosen is PACK else self._document.project
 
         def write(progress: ProgressToken) -> None:
             write_output(path, project, map_geometry=map_geometry, chosen=chosen, paper=paper, progress=progress)
@@ -74,6 +76,11 @@ class OutputActions(QObject):
     def print_revised(self, routes: Collection[int], revised_at: float) -> None:
         """Opens the preview with only these routes' sheets ticked, each marked with the time of revision."""
         self._preview(routes, revised_at)
+
+    def _as_printed(self) -> Project:
+        """The day once its drivers hold the new sheets, so that these get the numbers that the window then shows."""
+        project, schedule = self._document.project, self._document.schedule
+        return with_sheets_issued(project, schedule.routes) if project.problem.under_way and schedule else project
 
     def _print_all(self) -> None:
         self._preview(None, None)
@@ -90,7 +97,7 @@ class OutputActions(QObject):
         from gui.output.preview import PrintPreview
         from tdvrp.exports.pack.layout import Pack
 
-        project, map_geometry, paper = self._document.project, self._document.map_geometry, _paper()
+        project, map_geometry, paper = self._as_printed(), self._document.map_geometry, _paper()
 
         def lay_out(progress: ProgressToken) -> Pack:
             pack = Pack(project, map_geometry, revised=revised)

@@ -6,10 +6,11 @@ import json
 
 from tdvrp.display.colours import route_colour
 from tdvrp.display.units import Units, plain_clock
+from tdvrp.exports.setbacks import is_cut_short
 from tdvrp.exports.stop_list import ROUTE_ENDS, Record, stop_records
 from tdvrp.exports.track import track
 from tdvrp.exports.visits import driven_routes
-from tdvrp.exports.wording import clean
+from tdvrp.exports.wording import clean, vehicle_status, warnings_of
 from tdvrp.model import Problem
 from tdvrp.roads.drawing.geometry import MapGeometry
 from tdvrp.schedule import Schedule
@@ -29,9 +30,12 @@ def geojson_bytes(problem: Problem, schedule: Schedule, map_geometry: MapGeometr
             "stops": len(route.stops),
             "trips": route.trips,
             "leave": route.depart,
-            "back": route.back,
+            "back": None if is_cut_short(problem, route) else route.back,
             "distance": route.distance,
-            "warnings": " ".join(violation.message for violation in route.violations),
+            "warnings": " ".join(
+                [*(violation.message for violation in route.violations), *warnings_of(problem, route)]
+            ),
+            "status": vehicle_status(problem, route) or None,
             "stroke": route_colour(index),
         }
         features.append(_feature("LineString", track(problem, route, map_geometry), about, units))

@@ -9,7 +9,17 @@ from tdvrp.display.units import Units
 from tdvrp.errors import OutputError
 from tdvrp.exports.track import track
 from tdvrp.exports.visits import calls_of, driven_routes, visits_of
-from tdvrp.exports.wording import clean, grace_used, handling, joined, long_date, names_of, status_of
+from tdvrp.exports.wording import (
+    breakdown,
+    clean,
+    grace_used,
+    handling,
+    joined,
+    late_return,
+    long_date,
+    names_of,
+    status_of,
+)
 from tdvrp.model import Problem
 from tdvrp.roads.drawing.geometry import MapGeometry
 from tdvrp.schedule import RouteSchedule, Schedule
@@ -49,7 +59,8 @@ def _add_route(gpx: Element, problem: Problem, route: RouteSchedule) -> None:
         for visit in visits
         if visit.place.position is None
     ]
-    _describe(element, route.label, joined(route.driver, units.distance(route.distance), *missing))
+    troubles = breakdown(problem, route), late_return(problem, route)
+    _describe(element, route.label, joined(route.driver, units.distance(route.distance), *troubles, *missing))
     for call in calls_of(visits):
         first = call[0]
         verb = {"start": "Leave", "end": "Back"}.get(first.activity.kind, "Arrive")

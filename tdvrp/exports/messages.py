@@ -7,15 +7,14 @@ from collections.abc import Sequence
 from tdvrp.display.units import Units
 from tdvrp.exports import wording
 from tdvrp.exports.navigation import stages, waypoint_of
+from tdvrp.exports.setbacks import called_off
 from tdvrp.exports.visits import Visit, calls_of, has_goods, visits_of
 from tdvrp.model import Problem, Supplier
 from tdvrp.schedule import RouteSchedule
 
-_MOST_LINKS = 3
-
 
 def driver_message(problem: Problem, route: RouteSchedule) -> str:
-    """What a driver has yet to do, a line for each call, with directions for the first few."""
+    """What a driver has yet to do, a line for each call, and links that lead through them all."""
     units, visits = Units.of(problem), visits_of(problem, route)
     calls = calls_of(visit for visit in visits if not visit.is_done and not visit.activity.failed)
     head = ", ".join(filter(None, [route.label, route.driver]))
@@ -30,7 +29,7 @@ def driver_message(problem: Problem, route: RouteSchedule) -> str:
         lines.append(_call_line(call, visits[0], units))
         lines += [_break_line(visit, units) for visit in rests if visit is not call[0] or not visit.rests_first]
     found = stages(filter(None, (waypoint_of(problem, call, visits[0].place) for call in calls)))
-    lines += [f"Directions ({stage.caption.lower()}): {stage.link}" for stage in found[:_MOST_LINKS]]
+    lines += [f"Directions ({stage.caption.lower()}): {stage.link}" for stage in found]
     return "\n".join(map(wording.clean, lines))
 
 
@@ -56,7 +55,7 @@ def _call_line(call: Sequence[Visit], start: Visit, units: Units) -> str:
 def supplier_message(problem: Problem, route: RouteSchedule | None, supplier_id: str) -> str:
     """When a supplier should now expect the van, or that there is no time yet if it is not on this route."""
     visits = visits_of(problem, route) if route else []
-    visit = next((visit for visit in visits if visit.number and visit.place.id == supplier_id), None)
+    visit = next((visit for visit in visits if visit.is_served and visit.place.id == supplier_id), None)
     return arrival_message(problem, visit) if visit else no_time_message(problem, problem.supplier(supplier_id))
 
 
@@ -77,6 +76,10 @@ def arrival_message(problem: Problem, visit: Visit) -> str:
 
 
 def no_time_message(problem: Problem, supplier: Supplier) -> str:
+    if supplier in called_off(problem, "failed"):
+        return f"We called, but could not make your {_job(problem, supplier)}."
+    if supplier in called_off(problem, "cancelled"):
+        return f"Your {_job(problem, supplier)} is cancelled."
     return f"We have no time yet for your {_job(problem, supplier)}."
 
 

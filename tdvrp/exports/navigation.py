@@ -35,6 +35,8 @@ class Stage:
             return "Depot"
         first, last = self.numbers[0], self.numbers[-1]
         span = f"{first}" if first == last else f"{first}–{last}"
+        if list(self.numbers) != sorted(self.numbers):  # a second try at a stop that failed
+            span = ", ".join(map(str, self.numbers))
         return f"{span}, depot" if self.ends_at_depot else f"Stop{'s' * (first != last)} {span}"
 
     @property
@@ -61,9 +63,9 @@ def stages(waypoints: Iterable[Waypoint]) -> list[Stage]:
 
 
 def waypoint_of(problem: Problem, call: Sequence[Visit], start: Place) -> Waypoint | None:
-    """Where a link leads for this call. None for what is done, for a home, and for the way back to the `start`."""
+    """Where a link leads for this call. None for what is done or off, for a home, and for the way to the `start`."""
     visit = call[-1]
-    if not problem.geographic or visit.is_done or visit.activity.kind == "start":
+    if not problem.geographic or visit.is_done or visit.activity.failed or visit.activity.kind == "start":
         return None
     if visit.number:
         return Waypoint(visit.number, visit.place.position)

@@ -7,6 +7,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from tdvrp.display.region import WEEKDAYS
+from tdvrp.exports.setbacks import called_off, is_out_of_service, late_back, stranded_on
 from tdvrp.exports.visits import Visit, driven_routes, visits_of
 from tdvrp.exports.wording import not_due
 from tdvrp.formats.json_text import json_bytes
@@ -43,6 +44,8 @@ def plan_json_bytes(problem: Problem, schedule: Schedule) -> bytes:
                 for entry in schedule.unassigned
             ],
             "skipped": [supplier.id for supplier in problem.suppliers if supplier.skipped],
+            "failed": [supplier.id for supplier in called_off(problem, "failed")],
+            "cancelled": [supplier.id for supplier in called_off(problem, "cancelled")],
             "not_due": [supplier.id for supplier in not_due(problem)],
             "shortfall": schedule.shortfall,
         }
@@ -177,8 +180,11 @@ def _route(problem: Problem, route: RouteSchedule) -> Json:
         "cost": route.cost,
         "load": route.load,
         "trips": route.trips,
+        "out_of_service": is_out_of_service(problem, route),
+        "stranded": [supplier.id for supplier in stranded_on(problem, route)],
+        "late_back": late_back(problem, route),
         "break": {"at": rest.id, "start": rest.start, "end": rest.leave - rest.held} if rest else None,
-        "stops": [_stop(problem, visit) for visit in visits_of(problem, route) if visit.number],
+        "stops": [_stop(problem, visit) for visit in visits_of(problem, route) if visit.is_served],
         "activities": [_activity(problem, activity) for activity in route.activities],
         "violations": [_violation(broken) for broken in route.violations],
         "warnings": [_violation(warning) for warning in route.warnings],
@@ -190,6 +196,7 @@ def _stop(problem: Problem, visit: Visit) -> Json:
     return {
         "id": activity.id,
         "name": activity.place.name,
+        "number": visit.number,
         "arrive": visit.arrive,
         "start": activity.start,
         "leave": visit.leave,

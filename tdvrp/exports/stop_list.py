@@ -112,9 +112,15 @@ def stop_records(problem: Problem, schedule: Schedule) -> list[Record]:
 
 
 def route_records(problem: Problem, route: RouteSchedule) -> list[Record]:
-    """A record for each visit, with the distance from the place before. The first has the route's own warnings."""
+    """A record for each visit, with the distance from the place before.
+
+    The first has the route's own warnings, and the last says if the van is back late.
+    """
     records = [_visit(problem, route, visit) for visit in visits_of(problem, route)]
-    records[0]["warnings"] = " ".join(wording.broken_by_vehicle(route) + wording.cautions(route))
+    own = [*wording.broken_by_vehicle(route), wording.breakdown(problem, route), *wording.cautions(route)]
+    records[0]["warnings"] = " ".join(filter(None, own))
+    if late := wording.late_return(problem, route):
+        records[-1]["warnings"] = f"{records[-1].get('warnings', '')} {late}".strip()
     return records
 
 
@@ -133,10 +139,10 @@ def _visit(problem: Problem, route: RouteSchedule, visit: Visit) -> Record:
     units, activity = Units.of(problem), visit.activity
     record: Record = {"vehicle": route.label, "driver": route.driver, "trip": visit.trip}
     if supplier := visit.supplier:
-        warnings = [*wording.broken_at(route, visit), wording.grace_used(visit, units)]
+        warnings = " ".join(wording.remarks_at(route, visit, units))
         record |= _supplier(problem, supplier) | _goods(problem, activity.taken_on, activity.put_down)
-        record |= {"stop": visit.sequence, "call": visit.number, "warnings": " ".join(filter(None, warnings))}
-        record["type"] = "Failed" if activity.failed else wording.job_of(supplier).capitalize()
+        record |= {"stop": visit.sequence, "call": visit.number, "warnings": warnings}
+        record["type"] = wording.status_of(visit) if activity.failed else wording.job_of(supplier).capitalize()
     else:
         # Amounts at a depot are words, so that a column's sum stays what the suppliers hand over.
         record |= _place(visit.place) | {"notes": ". ".join(wording.handling(visit, units))}

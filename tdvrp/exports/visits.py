@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
+from tdvrp.display.numbering import stop_numbers
+from tdvrp.exports.setbacks import called_off, is_cut_short, stranded_on
 from tdvrp.model import TOLERANCE, Depot, Load, Place, Problem, Supplier
 from tdvrp.schedule import RouteSchedule, Schedule
 from tdvrp.schedule.results import Activity
@@ -14,7 +16,7 @@ from tdvrp.schedule.results import Activity
 class Visit:
     """An activity other than the break, with the break if that is taken just before or after it.
 
-    A stop's `number` is that of its call, as the window shows it. Its `sequence` is its place among the route's stops.
+    A stop's `number` is that of its call, and its `sequence` counts every order. A failed stop keeps both.
     """
 
     activity: Activity
@@ -24,6 +26,8 @@ class Visit:
     rests_first: bool = False
     same_gate: bool = False  # a further order of the call before it
     is_done: bool = False
+    is_cancelled: bool = False  # while the van was on its way there
+    is_stranded: bool = False  # its goods are on a van that is out of service
 
     @property
     def place(self) -> Place:
@@ -37,6 +41,11 @@ class Visit:
     def supplier(self) -> Supplier | None:
         """None unless this is a stop."""
         return self.place if self.activity.kind == "stop" and isinstance(self.place, Supplier) else None
+
+    @property
+    def is_served(self) -> bool:
+        """Whether it is a stop that has not failed."""
+        return self.activity.kind == "stop" and not self.activity.failed
 
     @property
     def arrive(self) -> float:
@@ -65,7 +74,9 @@ def visits_of(problem: Problem, route: RouteSchedule) -> list[Visit]:
     """A route's visits in order. The one that a van is driving to can no longer change, but is not done."""
     now = problem.under_way.now if problem.under_way else None
     visits: list[Visit] = []
-    rest, stops, calls = None, 0, 0
+    rest, numbers = None, stop_numbers(problem, route.route)
+    stranded = {supplier.id for supplier in stranded_on(problem, route)}
+    cancelled = {supplier.id for supplier in called_off(problem, "cancelled")}
     for activity in route.activities:
         if activity.kind == "break":
             if visits and visits[-1].place == activity.place:
@@ -73,27 +84,23 @@ def visits_of(problem: Problem, route: RouteSchedule) -> list[Visit]:
             else:
                 rest = activity
             continue
-        is_numbered = activity.kind == "stop" and not activity.failed
-        same_gate = is_numbered and bool(visits) and _shares_gate(visits[-1], activity)
-        stops, calls = stops + is_numbered, calls + (is_numbered and not same_gate)
+        number, sequence = numbers[activity.id] if activity.kind == "stop" else (None, None)
+        is_served = activity.kind == "stop" and not activity.failed
         visits.append(
             Visit(
                 activity=activity,
-                number=calls if is_numbered else None,
-                sequence=stops if is_numbered else None,
+                number=number,
+                sequence=sequence,
                 rest=rest,
                 rests_first=rest is not None,
-                same_gate=same_gate,
+                same_gate=is_served and visits[-1].is_served and visits[-1].number == number,
                 is_done=activity.is_past and (now is None or activity.leave <= now + TOLERANCE),
+                is_cancelled=activity.failed and activity.id in cancelled,
+                is_stranded=is_served and activity.id in stranded,
             )
         )
         rest = None
-    return visits[:-1] if _ends_where_it_stands(visits) else visits
-
-
-def _shares_gate(before: Visit, stop: Activity) -> bool:
-    position = stop.place.position
-    return before.number is not None and position is not None and position == before.place.position
+    return visits[:-1] if is_cut_short(problem, route) or _ends_where_it_stands(visits) else visits
 
 
 def _ends_where_it_stands(visits: list[Visit]) -> bool:
@@ -115,7 +122,7 @@ def calls_of(visits: Iterable[Visit]) -> list[list[Visit]]:
 
 
 def count_calls(problem: Problem, route: RouteSchedule) -> int:
-    return max((visit.number or 0 for visit in visits_of(problem, route)), default=0)
+    return sum(visit.is_served and not visit.same_gate for visit in visits_of(problem, route))
 
 
 def driven_routes(schedule: Schedule) -> dict[int, RouteSchedule]:

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 
 from tdvrp.display.region import WEEKDAYS, region
 from tdvrp.display.units import Units, plural
+from tdvrp.exports.setbacks import called_off, is_out_of_service, late_back, stranded_on
 from tdvrp.exports.visits import Visit, collected_on, delivered_on, has_goods
 from tdvrp.model import TOLERANCE, Problem, Supplier
 from tdvrp.schedule import RouteSchedule, Schedule
@@ -47,11 +48,6 @@ def revision(problem: Problem, time: float | None = None) -> str:
     return "" if time is None else f"Revised {Units.of(problem).time(time)}"
 
 
-def is_out_of_service(problem: Problem, route: RouteSchedule) -> bool:
-    log = problem.under_way.log_of(route.vehicle.name, route.route.number) if problem.under_way else None
-    return bool(log and log.out_of_service)
-
-
 def job_of(supplier: Supplier) -> str:
     """The kind of work: "pickup", "delivery", or "delivery and pickup"."""
     return " and ".join(["delivery"] * supplier.delivers + ["pickup"] * supplier.collects)
@@ -63,7 +59,49 @@ def names_of(call: Sequence[Visit]) -> str:
 
 def status_of(visit: Visit) -> str:
     """Empty while it lies ahead."""
-    return "Failed" if visit.activity.failed else "Done" * visit.is_done
+    if visit.activity.failed:
+        return "Cancelled" if visit.is_cancelled else "Failed"
+    if visit.is_stranded:
+        return "Stranded"
+    return "Done" if visit.is_done else ""
+
+
+def vehicle_status(problem: Problem, route: RouteSchedule) -> str:
+    """Empty unless the van is out of service or back late."""
+    late = late_back(problem, route)
+    return joined(
+        "Out of service" if is_out_of_service(problem, route) else "",
+        f"Back {Units.of(problem).duration(late)} late" if late else "",
+    )
+
+
+def breakdown(problem: Problem, route: RouteSchedule) -> str:
+    """Empty unless the van is out of service."""
+    if not is_out_of_service(problem, route):
+        return ""
+    if not (names := dict.fromkeys(supplier.label for supplier in stranded_on(problem, route))):
+        return f"{route.label} is out of service."
+    load = Units.of(problem).load(route.activities[-1].load)
+    goods = f"the goods from {'; '.join(names)}"
+    on_board = f"{load}, including {goods}" if has_goods(route.activities[-1].load) else goods
+    return f"{route.label} is out of service. Stranded on board: {on_board}."
+
+
+def late_return(problem: Problem, route: RouteSchedule) -> str:
+    """Empty unless the van is back after its day ends."""
+    units, late, closes = Units.of(problem), late_back(problem, route), problem.working_hours(route.vehicle).closes
+    return f"{route.label} is back {units.duration(late)} after its day ends at {units.time(closes)}." if late else ""
+
+
+def mishaps(problem: Problem, route: RouteSchedule) -> list[str]:
+    """A breakdown, and a late return that breaks no rule only because it can no longer be changed."""
+    is_settled = route.is_used and route.activities[-1].is_past
+    return list(filter(None, [breakdown(problem, route), late_return(problem, route) if is_settled else ""]))
+
+
+def warnings_of(problem: Problem, route: RouteSchedule) -> list[str]:
+    """All that breaks no rule, but is worth a look."""
+    return [*mishaps(problem, route), *(warning.message for warning in route.warnings)]
 
 
 def handling(visit: Visit, units: Units) -> list[str]:
@@ -103,15 +141,28 @@ def grace_used(visit: Visit, units: Units) -> str:
 
 
 def broken_at(route: RouteSchedule, visit: Visit) -> list[str]:
-    if visit.supplier is None:
+    if not visit.is_served:
         return []
     return [violation.message for violation in route.violations if violation.supplier_id == visit.place.id]
 
 
+def cautions_at(route: RouteSchedule, visit: Visit) -> list[str]:
+    """The route's warnings about this stop, other than grace, which `grace_used` words."""
+    warnings = route.warnings if visit.is_served else ()
+    return [one.message for one in warnings if one.supplier_id == visit.place.id and one.rule != "grace"]
+
+
+def remarks_at(route: RouteSchedule, visit: Visit, units: Units) -> list[str]:
+    """All that is wrong at a stop, or worth a look."""
+    stranded = f"Its goods are on {route.label}, which is out of service." if visit.is_stranded else ""
+    return list(
+        filter(None, [*broken_at(route, visit), *cautions_at(route, visit), grace_used(visit, units), stranded])
+    )
+
+
 def broken_by_vehicle(route: RouteSchedule) -> list[str]:
     """The broken rules that belong to none of its stops."""
-    stops = {activity.id for activity in route.activities if activity.kind == "stop"}
-    return [violation.message for violation in route.violations if violation.supplier_id not in stops]
+    return [violation.message for violation in route.violations if violation.supplier_id not in route.route.stops]
 
 
 def break_at(visit: Visit, units: Units) -> str:
@@ -126,14 +177,18 @@ def break_order(visit: Visit) -> str:
 
 
 def cautions(route: RouteSchedule) -> list[str]:
-    """The route's warnings other than grace, which each stop says for itself."""
-    return [warning.message for warning in route.warnings if warning.rule != "grace"]
+    """The warnings that belong to none of its stops."""
+    return [warning.message for warning in route.warnings if warning.supplier_id not in route.route.stops]
 
 
 def left_aside(problem: Problem) -> list[str]:
-    """A line each for the suppliers that were skipped on purpose, and those whose weekday it is not."""
+    """A line each for the suppliers that failed, were cancelled or skipped, and those whose weekday it is not."""
+    failed, cancelled = called_off(problem, "failed"), called_off(problem, "cancelled")
+    named = {one.id for one in (*failed, *cancelled)}
     groups = {
-        "Skipped today": [one.label for one in problem.suppliers if one.skipped and not one.fault],
+        "Failed today": [one.label for one in failed],
+        "Cancelled today": [one.label for one in cancelled],
+        "Skipped today": [one.label for one in problem.suppliers if one.skipped and not (one.fault or one.id in named)],
         "Not due today": [one.label for one in not_due(problem)],
     }
     return [f"{title}: {'; '.join(names)}." for title, names in groups.items() if names]
@@ -143,15 +198,25 @@ def not_due(problem: Problem) -> list[Supplier]:
     return [one for one in problem.suppliers if not one.skipped and not problem.is_active(one)]
 
 
-def verdict(schedule: Schedule) -> str:
-    """Whether the plan can go out as it is."""
+def faults_of(problem: Problem, schedule: Schedule) -> list[str]:
+    """What is wrong with the day, counted: such as "2 suppliers unassigned"."""
+    routes = schedule.routes
     faulty = sum(entry.kind == "fault" for entry in schedule.unassigned)
     counts = (
         (len(schedule.unassigned) - faulty, "supplier", "unassigned"),
         (faulty, "faulty row", "skipped"),
         (len(schedule.violations), "rule", "broken"),
+        (sum(is_out_of_service(problem, route) for route in routes if route.is_used), "vehicle", "out of service"),
+        (sum(len(stranded_on(problem, route)) for route in routes), "pickup", "stranded"),
+        (len(called_off(problem, "failed")), "stop", "failed"),
+        (sum(bool(late_back(problem, route)) for route in routes), "vehicle", "back late"),
     )
-    if faults := [f"{plural(count, noun)} {state}" for count, noun, state in counts if count]:
+    return [f"{plural(count, noun)} {state}" for count, noun, state in counts if count]
+
+
+def verdict(problem: Problem, schedule: Schedule) -> str:
+    """Whether the plan can go out as it is."""
+    if faults := faults_of(problem, schedule):
         return " and ".join(filter(None, [", ".join(faults[:-1]), faults[-1]])) + "."
     if not schedule.vehicles:
         return "There is nothing to collect."

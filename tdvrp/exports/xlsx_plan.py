@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from tdvrp.analysis.saving import Saving, describe_saving
 from tdvrp.display.units import Units
 from tdvrp.exports import wording
+from tdvrp.exports.setbacks import is_cut_short
 from tdvrp.exports.stop_list import (
     Field,
     Record,
@@ -46,7 +47,8 @@ def xlsx_bytes(
 def _add_summary(book: Workbook, problem: Problem, schedule: Schedule, saving: Saving | None) -> None:
     routes = list(driven_routes(schedule).values())
     rows = [
-        {"vehicle": route.label, "driver": route.driver, "leave": route.depart, "back": route.back}
+        {"vehicle": route.label, "driver": route.driver, "status": wording.vehicle_status(problem, route)}
+        | {"leave": route.depart, "back": None if is_cut_short(problem, route) else route.back}
         | _totals(problem, [route])
         for route in routes
     ]
@@ -65,16 +67,17 @@ def _add_summary(book: Workbook, problem: Problem, schedule: Schedule, saving: S
         *[Field("trips", "Trips", "count")] * any(route.trips > 1 for route in routes),
         *counts,
         *_filled(load_fields(problem, "delivered", "delivered"), rows),
+        *_filled([Field("status", "Status", width=22)], rows),
     ]
     sheet = book.add_sheet("Summary", fields)
     sheet.line(wording.joined("Dispatch summary", problem.name, *_dates(problem)), bold=True, size=14)
-    sheet.line(f"{wording.verdict(schedule)} {schedule.shortfall}".strip())
+    sheet.line(f"{wording.verdict(problem, schedule)} {schedule.shortfall}".strip())
     sheet.skip()
     sheet.table(fields, [*rows, {"vehicle": "Total", "bold": True} | _totals(problem, routes)], main=True)
     lists = {
         "Unassigned suppliers": [f"{one.supplier.label}: {one.reason} {one.remedy}" for one in schedule.unassigned],
         "Broken rules": [violation.message for violation in schedule.violations],
-        "Warnings": [warning.message for warning in schedule.warnings],
+        "Warnings": [warning for route in routes for warning in wording.warnings_of(problem, route)],
         "Not in the plan": wording.left_aside(problem),
         "Saving": [describe_saving(saving, Units.of(problem))] if saving else [],
         "What the figures rest on": [describe_roads(problem), wording.meaning_of_hours(problem)],
@@ -148,6 +151,7 @@ def _add_vehicle(book: Workbook, problem: Problem, route: RouteSchedule) -> None
     fields.append(Field("signature", "Signature", width=16))
     sheet = book.add_sheet(route.label, fields)
     sheet.line(wording.joined(wording.vehicle_and_driver(route), *_dates(problem)), bold=True, size=14)
-    times = f"Leave {units.time(route.depart)}", f"Back {units.time(route.back)}"
-    sheet.line(wording.joined(*times, units.distance(route.distance), *wording.goods_of(problem, [route])))
+    back = "" if is_cut_short(problem, route) else f"Back {units.time(route.back)}"
+    figures = f"Leave {units.time(route.depart)}", back, units.distance(route.distance)
+    sheet.line(wording.joined(*figures, *wording.goods_of(problem, [route]), wording.vehicle_status(problem, route)))
     sheet.table(fields, records, main=True)

@@ -45,7 +45,8 @@ def test_exports_agree_with_the_evaluator(qapp, make, seed):
     problem, schedule = pack.project.problem, pack.schedule
     stops = [stop for route in schedule.routes for stop in route.stops]
     records = stop_records(problem, schedule)
-    assert [one["id"] for one in records if one.get("stop")] == [stop.id for stop in stops]
+    served = [one for one in records if one.get("stop") and one["type"] not in ("Failed", "Cancelled")]
+    assert [one["id"] for one in served] == [stop.id for stop in stops]
     assert sum(one.get("distance", 0) for one in records) == pytest.approx(schedule.distance)
     warnings = " ".join(one.get("warnings", "") for one in records)
     assert [one.message for one in schedule.violations if one.message not in warnings] == []

@@ -7,7 +7,7 @@ from itertools import chain, pairwise
 
 import numpy as np
 
-from gui.planning.calls import steps_of
+from tdvrp.display.numbering import stop_numbers
 from tdvrp.model import Point, Problem
 from tdvrp.roads.drawing.geometry import MapGeometry
 from tdvrp.roads.drawing.projection import Projection
@@ -63,8 +63,9 @@ class Geometry:
         """For at least these places. Only their routes are counted through, since a large day has hundreds."""
         numbers = np.zeros(len(self.places), int)
         for index in set(self.route_of[among].tolist()) - {-1}:
-            calls = [step for step in steps_of(self._routes[index]) if step.number]
-            numbers[[self.problem.numbers[step.activity.id] for step in calls]] = [step.number for step in calls]
+            route = self._routes[index].route
+            on_sheet = stop_numbers(self.problem, route)
+            numbers[self.routes[index].stops] = [on_sheet[stop].call for stop in route.stops]
         return numbers
 
     def _lay_out(self, schedule: Schedule) -> None:

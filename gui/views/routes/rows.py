@@ -8,9 +8,10 @@ from dataclasses import dataclass
 from typing import Literal
 
 from gui.planning import wording
-from gui.planning.calls import Slot, Step, steps_of
+from gui.planning.calls import Slot, Step
 from gui.planning.verdict import risk_advice, routes_at_risk
 from gui.session.document import Document
+from gui.views.steps import numbered_steps
 from gui.widgets.theme import Tone
 from tdvrp.display.colours import route_colour
 from tdvrp.display.units import Units, fixed
@@ -134,7 +135,7 @@ def _route_rows(index: int, route: RouteSchedule, problem: Problem, units: Units
     shows_loads = delivers or any(route.peak_load[2:])
     shows_ends = delivers or route.trips > 1 or bool(problem.other_depots)
     now = problem.under_way.now if problem.under_way else -math.inf
-    for step in steps_of(route):
+    for step in numbered_steps(problem, route):
         kind, place = step.activity.kind, step.activity.place
         if kind == "stop":
             yield _stop_row(index, route, step, units, now, shows_loads=shows_loads)

@@ -21,11 +21,12 @@ from PySide6.QtGui import (
 from PySide6.QtWidgets import QAbstractScrollArea, QApplication, QFrame, QToolTip
 
 from gui.planning import wording
-from gui.planning.calls import Slot, Step, steps_of
+from gui.planning.calls import Slot, Step
 from gui.planning.plan_edits import PlanEdits
 from gui.planning.verdict import risk_advice, routes_at_risk
 from gui.session.document import Document
 from gui.views.dragging import drag_selection, unpack
+from gui.views.steps import numbered_steps
 from gui.views.timeline.drawing import Frame, TimelineArtist, is_selected
 from gui.views.timeline.spans import route_spans
 from gui.widgets.messages import tooltip
@@ -93,7 +94,7 @@ class TimelineChart(QAbstractScrollArea):
             chance = document.risk.late_chance.get(step.supplier_id or "") if document.risk else None
             share = "" if chance is None or step.activity.is_past else "under 1%" if chance < 0.005 else f"{chance:.0%}"
             return wording.step_details(route, step, document.problem) + (share and f"\nChance of being late: {share}")
-        for span in route_spans(route):
+        for span in route_spans(document.problem, route):
             if span.start <= time < span.end:
                 where = f"{'to' if span.kind == 'driving' else 'at'} {span.step.activity.place.label}"
                 what = f"{span.kind.capitalize()} {where}"
@@ -103,7 +104,8 @@ class TimelineChart(QAbstractScrollArea):
 
     def _calls(self, index: int) -> list[Step]:
         """What can be selected: stops and unloadings."""
-        return [step for step in steps_of(self._routes[index]) if step.activity.kind in ("stop", "unload")]
+        steps = numbered_steps(self._document.problem, self._routes[index])
+        return [step for step in steps if step.activity.kind in ("stop", "unload")]
 
     def _hit(self, at: QPointF) -> tuple[int | None, Step | None]:
         """The route, and the call on it."""

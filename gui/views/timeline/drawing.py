@@ -109,7 +109,7 @@ class TimelineArtist:
         painter.drawText(box, _CENTRE, text)
 
     def route(self, index: int, route: RouteSchedule, selection: Selection, tight: frozenset[str]) -> None:
-        painter, colour, spans = self._painter, QColor(route_colour(index)), route_spans(route)
+        painter, colour, spans = self._painter, QColor(route_colour(index)), route_spans(self._problem, route)
         self._name(index, route, colour)
         # The call that a van is driving to can no longer change, but it is not over.
         now = self._problem.under_way.now if self._problem.under_way else -math.inf

@@ -6,7 +6,8 @@ import math
 from itertools import pairwise
 from typing import Literal, NamedTuple
 
-from gui.planning.calls import Step, steps_of
+from gui.planning.calls import Step
+from gui.views.steps import numbered_steps
 from tdvrp.model import TOLERANCE, Problem
 from tdvrp.schedule.results import RouteSchedule
 
@@ -24,10 +25,10 @@ class Span(NamedTuple):
     step: Step
 
 
-def route_spans(route: RouteSchedule) -> list[Span]:
+def route_spans(problem: Problem, route: RouteSchedule) -> list[Span]:
     """They follow one another without a gap, from the van's start to its end."""
     spans: list[Span] = []
-    for before, step in pairwise(steps_of(route)):
+    for before, step in pairwise(numbered_steps(problem, route)):
         activity = step.activity
         left = before.activity.leave
         drives_off = max(activity.arrive - activity.driving, left) if activity.driving else left

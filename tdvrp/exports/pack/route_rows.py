@@ -133,7 +133,7 @@ class _Writer:
             yield _Draft(make=partial(self._items, items[line::half], depot.is_done, line == half - 1))
 
     def _item(self, visit: Visit, supplier: Supplier) -> str:
-        stop = f"Stop {visit.number}" if visit.number else "Failed"
+        stop = f"Stop {visit.number}" if visit.is_served else f"Stop {visit.number}, {wording.status_of(visit).lower()}"
         ready = self._problem.trip_hours(supplier).opens
         return joined(
             f"{stop}: {self._units.load(self._problem.delivered(supplier))}",
@@ -221,7 +221,7 @@ class _Writer:
         about = [text._replace(span=self._span) for text in (*self._about(visit, supplier, before), *alerts)]
         nothing = self._units.weight(0)
         cells: list[Content] = [
-            Text("" if before else str(visit.number or "×"), ink.STRONG),
+            Text("" if before else str(visit.number), ink.STRONG),
             times,
             [*[name] * (not is_repeated), *about],
             "" if before and before.windows == supplier.windows else self._hours(supplier),
@@ -232,9 +232,10 @@ class _Writer:
         ]
 
         def finish(table: Table, row: Row) -> Row:
-            if wording.status_of(visit):
+            if wording.status_of(visit) and not visit.is_stranded:
                 row = _faded(row)
-            decorate = partial(_decorate_stop, table.left_of(-1), visit.is_done and not activity.failed, bool(alerts))
+            is_ticked = visit.is_done and visit.is_served and not visit.is_stranded
+            decorate = partial(_decorate_stop, table.left_of(-1), is_ticked, bool(alerts) or visit.is_stranded)
             least = 0.0 if before else _CALL_HEIGHT * table.scale
             return replace(row, least_height=least, is_ruled=visit is call[-1], decorate=decorate)
 
@@ -259,7 +260,7 @@ class _Writer:
 
     def _alerts(self, visit: Visit) -> list[Text]:
         alerts = [f"Warning: {message}" for message in wording.broken_at(self._route, visit)]
-        alerts += filter(None, [wording.grace_used(visit, self._units)])
+        alerts += filter(None, [*wording.cautions_at(self._route, visit), wording.grace_used(visit, self._units)])
         risk, spare = self._contents.risk, visit.activity.spare
         is_tight = (risk and visit.place.id in risk.tight_stops) or (self._units.real and spare < _TIGHT_MINUTES)
         if is_tight and not alerts and not wording.status_of(visit):

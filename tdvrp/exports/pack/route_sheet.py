@@ -15,6 +15,7 @@ from tdvrp.exports.pack.flow import Figure, Flow
 from tdvrp.exports.pack.page import Page, text_width
 from tdvrp.exports.pack.route_rows import Entry, route_table
 from tdvrp.exports.pack.table import Table
+from tdvrp.exports.setbacks import is_cut_short, is_out_of_service
 from tdvrp.exports.visits import count_calls, has_goods, visits_of
 from tdvrp.exports.wording import joined
 from tdvrp.schedule import RouteSchedule
@@ -97,23 +98,27 @@ def _add_head(flow: Flow, contents: Contents, route: RouteSchedule) -> None:
     flow.title(route.label, wording.long_date(problem), subtitle, contents.stamp)
     calls = count_calls(problem, route)
     first, last = route.activities[0], route.activities[-1]
+    back = Figure("Back" if last.place == first.place else "Finish", units.time(route.back))
     figures = [
         Figure("Driver", driver or "____________"),
         Figure("Leave", units.time(route.depart)),
-        Figure("Back" if last.place == first.place else "Finish", units.time(route.back)),
+        *([] if is_cut_short(problem, route) else [back]),
         *[Figure("Trips", fixed(route.trips))] * (route.trips > 1),
         Figure("Stops", fixed(calls), [plural(len(route.stops), "order")] * (calls < len(route.stops))),
         Figure("Distance", units.distance(route.distance)),
         *contents.load_figures(route),
     ]
     flow.figures(figures[own_line:])
-    if wording.is_out_of_service(problem, route):
-        on_board = f"Still on board: {units.load(last.load)}." * has_goods(last.load)
+    if is_out_of_service(problem, route):
+        load = visits_of(problem, route)[-1].activity.load
+        on_board = f"Still on board: {units.load(load)}." * has_goods(load)
         flow.notice("Out of service", ["This vehicle makes no further calls today.", on_board])
     elif contents.project.plan_is_stale:
         flow.notice("Out of date", ["The day was edited after this route was planned. Check with the dispatcher."])
+    if last.is_past and (late := wording.late_return(problem, route)):
+        flow.notice("Back late", [late])
     if route.violations:
-        broken = (visit for visit in visits_of(problem, route) if visit.number and wording.broken_at(route, visit))
+        broken = (visit for visit in visits_of(problem, route) if wording.broken_at(route, visit))
         marked = list(dict.fromkeys(str(visit.number) for visit in broken))
         see = [f"See the warning{'s at stops' if len(marked) > 1 else ' at stop'} {', '.join(marked)}."] * bool(marked)
         flow.notice("This route breaks a rule", wording.broken_by_vehicle(route) + see)

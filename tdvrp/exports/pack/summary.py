@@ -18,6 +18,7 @@ from tdvrp.exports.pack.flow import Figure, Flow
 from tdvrp.exports.pack.maps import route_pen
 from tdvrp.exports.pack.page import Page
 from tdvrp.exports.pack.table import Column, Content, Table, Text, add_table, without_empty
+from tdvrp.exports.setbacks import called_off, is_cut_short
 from tdvrp.exports.visits import (
     collected_on,
     count_calls,
@@ -60,7 +61,7 @@ def _lay_out(contents: Contents, saving: Saving | None, map_height: float) -> li
     flow.paragraph(_basis(problem))
     _add_routes(flow, contents, tags)
     _add_unassigned(flow, contents)
-    _add_rules(flow, schedule)
+    _add_rules(flow, problem, schedule)
     for line in wording.left_aside(problem):
         flow.y += 2
         flow.paragraph(line, ink.BODY)
@@ -80,10 +81,11 @@ def _add_head(flow: Flow, contents: Contents) -> None:
     problem, schedule, units = contents.problem, contents.schedule, contents.units
     flow.title(_TITLE, wording.long_date(problem), problem.name, contents.stamp)
     served = sum(len(route.stops) for route in schedule.routes)
+    wanted = served + len(schedule.unassigned) + len(called_off(problem, "failed"))
     flow.figures(
         [
             Figure("Vehicles", fixed(schedule.vehicles)),
-            Figure("Suppliers served", f"{fixed(served)} of {fixed(served + len(schedule.unassigned))}"),
+            Figure("Suppliers served", f"{fixed(served)} of {fixed(wanted)}"),
             Figure("Distance", units.distance(schedule.distance)),
             Figure("Working time", units.duration(schedule.duration)),
             *contents.load_figures(*schedule.routes),
@@ -92,12 +94,12 @@ def _add_head(flow: Flow, contents: Contents) -> None:
     )
     if contents.project.plan_is_stale:
         flow.notice("Out of date", [wording.OUT_OF_DATE])
-    if schedule.unassigned or schedule.violations:
-        flow.notice(wording.verdict(schedule), [schedule.shortfall, "Each is listed below."])
+    if wording.faults_of(problem, schedule):
+        flow.notice(wording.verdict(problem, schedule), [schedule.shortfall, "Each is listed below."])
     else:
         at_risk = sum(contents.risk.at_risk) if contents.risk else 0
         caution = f" {plural(at_risk, 'vehicle')} {'is' if at_risk == 1 else 'are'} at risk of running late."
-        flow.paragraph(wording.verdict(schedule) + caution * bool(at_risk), ink.STRONG)
+        flow.paragraph(wording.verdict(problem, schedule) + caution * bool(at_risk), ink.STRONG)
 
 
 def _tags(schedule: Schedule) -> dict[int, str]:
@@ -126,7 +128,7 @@ def _add_routes(flow: Flow, contents: Contents, tags: dict[int, str]) -> None:
     for index, tag in tags.items():
         route = routes[index]
         alerts = wording.joined(
-            "Out of service" * wording.is_out_of_service(problem, route),
+            wording.vehicle_status(problem, route),
             f"{plural(len(route.violations), 'rule')} broken" * bool(route.violations),
             "Uses grace" * bool(route.grace),
             "At risk" * bool(contents.risk and contents.risk.at_risk[index] and not route.violations),
@@ -138,7 +140,7 @@ def _add_routes(flow: Flow, contents: Contents, tags: dict[int, str]) -> None:
                 fixed(route.trips) * has_trips,
                 fixed(count_calls(problem, route)),
                 Text(units.time(route.depart), ink.STRONG),
-                units.time(route.back),
+                "" if is_cut_short(problem, route) else units.time(route.back),
                 units.duration(route.duration),
                 units.distance(route.distance),
                 _amounts(contents, delivered_on(problem, [route])),
@@ -216,12 +218,12 @@ def _add_unassigned(flow: Flow, contents: Contents) -> None:
         add_table(flow, [who_column, Column("Load"), *why_columns], rows)
 
 
-def _add_rules(flow: Flow, schedule: Schedule) -> None:
+def _add_rules(flow: Flow, problem: Problem, schedule: Schedule) -> None:
     broken = [(route.label, violation.message) for route in schedule.routes for violation in route.violations]
-    warned = [(route.label, warning.message) for route in schedule.routes for warning in route.warnings]
+    warned = [(route.label, warning) for route in schedule.routes for warning in wording.warnings_of(problem, route)]
     for heading, title, rows in (
         ("Broken rules", "What is wrong, and by how much", broken),
-        ("Warnings", "Allowed, but worth a look", warned),
+        ("Warnings", "Worth a look", warned),
     ):
         if rows:
             flow.heading(f"{heading} ({fixed(len(rows))})")
@@ -235,7 +237,7 @@ def _add_risk(flow: Flow, contents: Contents, risk: Risk) -> None:
         (risk.late_chance[visit.place.id], route, visit, visit.supplier)
         for route in contents.schedule.routes
         for visit in visits_of(contents.problem, route)
-        if visit.supplier and visit.number and visit.place.id in risk.tight_stops
+        if visit.supplier and visit.is_served and visit.place.id in risk.tight_stops
     ]
     likely.sort(key=lambda entry: -entry[0])
     count = f"{plural(len(likely), 'stop')} {'has' if len(likely) == 1 else 'have'}" if likely else "No stop has"

@@ -1,6 +1,7 @@
 import errno
 import os
 import threading
+from dataclasses import replace
 
 import openpyxl
 import pytest
@@ -15,9 +16,13 @@ from gui.output.actions import OutputActions
 from gui.output.preview import PrintPreview
 from gui.session.document import Document
 from gui.widgets import messages
+from tdvrp.display.numbering import stop_numbers
 from tdvrp.display.region import Region, set_region
 from tdvrp.exports.pack.layout import Printout
 from tdvrp.model import Project
+from tdvrp.replanning.events import Cancelled
+from tdvrp.replanning.recording import record
+from tdvrp.replanning.sheets import with_sheets_issued
 from tests.days import line_day, plan_of
 from tests.exports.days import town_day
 from tests.exports.paper import words
@@ -229,3 +234,18 @@ def test_cancelled_printing_leaves_the_preview_open(qtbot, actions, cancels, err
     with qtbot.assertNotEmitted(preview.printed):
         preview.print_button.click()
     assert preview.isVisible() and errors == []
+
+
+def test_a_revised_sheet_has_the_numbers_that_count_once_it_is_handed_out(actions, document, tmp_path):
+    def hand_out():
+        document.edit("hand out", with_sheets_issued(document.project, document.schedule.routes))
+
+    day = record(Project(problem=line_day(), plan=plan_of("AB")), 485)
+    document.edit("add stops", replace(day, plan=plan_of("ACDB")))
+    hand_out()
+    document.edit("cancel", record(document.project, 485, [Cancelled("C")]))
+    assert stop_numbers(document.problem, document.plan.routes[0])["B"].call == 4
+    actions.export_to(tmp_path / "sheets.pdf")
+    hand_out()
+    assert stop_numbers(document.problem, document.plan.routes[0])["B"].call == 3
+    assert "3 09:20" in words(PdfReader(tmp_path / "sheets.pdf").pages[-1].extract_text())

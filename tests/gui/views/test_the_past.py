@@ -7,7 +7,7 @@ from PySide6.QtCore import QPoint
 
 from tdvrp.model import Project
 from tdvrp.replanning.advancing import advance
-from tdvrp.replanning.events import OutOfService
+from tdvrp.replanning.events import Cancelled, Failed, OutOfService
 from tdvrp.replanning.recording import record
 from tests.days import line_day, plan_of
 from tests.gui.desk import drop_stops, orders
@@ -62,3 +62,14 @@ def test_goods_on_a_broken_van_are_a_problem_and_it_takes_no_stops(window, space
 def test_plan_replans_the_rest(window, space, dialogs):
     window.search.plan.trigger()
     assert "Replan" in dialogs.seen[0] and not window.document.searching
+
+
+def test_a_failed_or_cancelled_stop_leaves_the_others_their_numbers(window):
+    day = record(Project(problem=line_day(), plan=plan_of("ABCD")), 492, [Failed("A"), Cancelled("C")])
+    window.files.show_day(day)
+    space = window.workspace
+    space.routes.tree.set_open(0, True)
+    assert [row.step.number for row in space.routes.tree.rows if row.kind == "stop"] == [1, 2, 4]
+    geometry = space.canvas.layout_of_day
+    assert geometry.stop_numbers(geometry.located).tolist() == [0, 0, 2, 0, 4]
+    assert "Stop 4 of Van 1" in space.timeline.details_at(space.timeline.pixel_of(0, 2))

@@ -14,8 +14,9 @@ from tests.gui.editors.driving import drag, press
 
 @pytest.mark.parametrize("seed", range(12))
 def test_spans_fill_the_route_and_add_up_to_its_figures(seed):
-    (route,) = evaluate(random_day(seed, 5, RULES), plan_of([f"S{number}" for number in range(1, 6)])).routes
-    spans = route_spans(route)
+    day = random_day(seed, 5, RULES)
+    (route,) = evaluate(day, plan_of([f"S{number}" for number in range(1, 6)])).routes
+    spans = route_spans(day, route)
     assert (spans[0].start, spans[-1].end) == (route.depart, route.back)
     assert all(early.end == pytest.approx(late.start) for early, late in pairwise(spans))
     for activity, total in (("driving", route.driving), ("waiting", route.waiting), ("break", 30 * bool(route.rest))):
