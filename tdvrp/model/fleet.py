@@ -133,6 +133,10 @@ class VehicleType:
     def count_today(self) -> int | None:
         return self.count if self.available else 0
 
+    def has(self, number: int) -> bool:
+        """Whether today's fleet has the vehicle of this number."""
+        return self.count_today is None or number <= self.count_today
+
     def label(self, number: int) -> str:
         """What people call one vehicle: "Van 2", or the name alone where that already means a single van."""
         is_single = self.count == 1 == number and (self.driver or self.name[-1].isdigit())

@@ -51,18 +51,15 @@ def _kept_until(problem: Problem, route: RouteSchedule, now: float) -> VehicleLo
     log, activities = log_of(problem, van_of(route.route)), route.activities
     if log.out_of_service:
         return log
-    done = []
-    for index, activity in enumerate(activities):
-        if index < len(log.done):
-            one = log.done[index]
-            if one.kind != activity.kind:
-                # The van had finished, and has been sent out again.
-                one = replace(one, kind=activity.kind, start=activity.start, leave=activity.leave)
-        elif _has_begun(activities, index, now) and (index or activity.leave < now - TOLERANCE):
-            one = _as_done(activity)
-        else:
+    done = list(log.done[: len(activities)])
+    if done and done[-1].kind == "end" and not activities[-1].is_past:
+        done.pop()  # The van had finished, and has been sent out again.
+    for index, activity in enumerate(activities[len(done) :], len(done)):
+        if not (
+            activity.is_past or (_has_begun(activities, index, now) and (index or activity.leave < now - TOLERANCE))
+        ):
             break
-        done.append(one)
+        done.append(_as_done(activity))
     for index, one in enumerate(done[:-1]):
         has_left = any(later.kind != "break" or later.id != one.id for later in done[index + 1 :])
         if one.kind in ("start", "unload") and one.deliveries is None and has_left:

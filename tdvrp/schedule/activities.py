@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 from tdvrp.model import ActivityKind, Depot, Load, Place, Problem, Supplier
 from tdvrp.schedule.calls import Course, stretches
+from tdvrp.schedule.depots import unloads_at_end
 from tdvrp.schedule.itinerary import Step, loading
 from tdvrp.schedule.results import Activity, Rest, RouteSchedule, Stop
 from tdvrp.schedule.start import really_collected
@@ -94,7 +95,8 @@ def _goods(problem: Problem, course: Course) -> list[_Goods]:
                 load = collected if left is nothing else tuple(map(operator.add, collected, left))
             goods.append(_Goods(load, taken_on, put_down, max(trips, 1)))
     end = calls[-1].place
-    if isinstance(end, Depot) and not end.is_home:
+    is_barred = end is problem.end_of(course.vehicle) and not unloads_at_end(problem, course.vehicle)
+    if isinstance(end, Depot) and not end.is_home and not is_barred:
         return [*goods, _Goods(nothing, nothing, load, max(trips, 1))]
     return [*goods, _Goods(load, nothing, nothing, max(trips, 1))]
 
@@ -154,6 +156,8 @@ def _ahead(
             arrive, driving, distance, cut_off = end, end - time, course.legs[call].distance, math.inf
         elif role == "setup":
             setup = action.length
+        elif role == "opening":
+            arrive = end if course.calls[call].kind == "end" else arrive
         elif role == "cut-off":
             cut_off = action.windows[0].closes - time
         elif role == "release":

@@ -12,7 +12,9 @@ import numpy as np
 
 from tdvrp.model import ActivityKind, Depot, Done, Place, Problem, Route, Supplier, VehicleType
 from tdvrp.roads.legs import Legs
-from tdvrp.schedule.start import StartState, logged_places
+from tdvrp.schedule.depots import unloads_at_end
+from tdvrp.schedule.start import StartState, earliest_move, log_of, logged_places
+from tdvrp.schedule.turnaround import turned_around
 
 
 class Call(NamedTuple):
@@ -56,18 +58,21 @@ _STAYING, _NO_ROAD = Leg(), Leg(has_road=False)
 def course_of(problem: Problem, legs: Legs, route: Route, state: StartState) -> Course:
     """The past as logged, then the remaining stops, the depot calls that the route has or needs, and the end."""
     vehicle = problem.vehicle_type(route.vehicle_type)
-    past = [Call(done.kind, place, done) for done, place in logged_places(problem, route)]
+    logged = logged_places(problem, route)
+    past = [Call(done.kind, place, done) for done, place in logged]
     served = {call.place.id for call in past if call.kind == "stop" and call.done and not call.done.failed}
     stops = [problem.supplier(stop) for stop in route.stops if stop not in served]
     if not stops and not past:
         return Course(route, vehicle, state, (), 0)
     if past and past[-1].kind == "end" and not stops:
         return Course(route, vehicle, state, past, len(past))
-    calls = [_going_on(call) for call in past] or [Call("start", state.place)]
+    if logged:
+        logged = turned_around(problem, vehicle, logged, earliest_move(problem, log_of(problem, route)))
+    calls = [_going_on(Call(done.kind, place, done)) for done, place in logged] or [Call("start", state.place)]
     ahead, end = len(calls), problem.end_of(vehicle)
     if state.is_finished and not stops:
         return Course(route, vehicle, state, [*calls, Call("end", state.place)], ahead)
-    unloads = _unloads(route, state, stops, end)
+    unloads = _unloads(route, state, stops, unloads_at_end(problem, vehicle))
     for after, stop in enumerate([*stops, None]):
         if after in unloads:
             depot = problem.depot_of(unloads[after]) if unloads[after] else None
@@ -82,15 +87,15 @@ def _going_on(call: Call) -> Call:
     return call._replace(kind="unload") if call.kind == "end" and is_at_depot else call
 
 
-def _unloads(route: Route, state: StartState, stops: list[Supplier], end: Depot | None) -> dict[int, str]:
+def _unloads(route: Route, state: StartState, stops: list[Supplier], ends_unloading: bool) -> dict[int, str]:
     """Depot ids, by the number of remaining stops before the call."""
     unloads = {after - state.stops: depot for after, depot in route.unloads if 0 <= after - state.stops <= len(stops)}
-    if state.has_unloaded:
-        unloads.pop(0, None)
+    # A van that has unloaded and gone home fetches new deliveries from the depot that the route names there.
+    named = unloads.pop(0, "") if state.has_unloaded else ""
     needs_goods = not state.is_loaded_here and not state.is_mid_trip
     if needs_goods and any(stop.delivers for stop in stops[: min(unloads, default=None)]):
-        unloads[0] = ""
-    if end is None or end.is_home:
+        unloads[0] = named
+    if not ends_unloading:
         last_trip = stops[max(unloads, default=0) :]
         if (state.has_goods and not unloads) or any(stop.collects for stop in last_trip):
             unloads[len(stops)] = ""

@@ -39,7 +39,7 @@ class Evaluator(RoutePricer):
         used: Counter[str] = Counter()
         routes = []
         for route in self.routes(plan.routes):
-            used[route.vehicle.name] += route.is_used
+            used[route.vehicle.name] += route.is_used and route.vehicle.has(route.route.number)
             routes.append(_within_fleet(route, used[route.vehicle.name]))
         served = {stop for route in plan.routes for stop in route.stops}
         left = [
@@ -53,9 +53,9 @@ class Evaluator(RoutePricer):
 
 
 def _within_fleet(route: RouteSchedule, used: int) -> RouteSchedule:
-    """The route, with a violation if it is the `used`th of a type that has fewer today."""
+    """The route, with a violation if today's fleet lacks its vehicle, or has fewer than `used` of the type."""
     vehicle = route.vehicle
-    if vehicle.count_today is None or used <= vehicle.count_today:
+    if vehicle.has(max(used, route.route.number)):
         return route
     if not any(one.kind == "stop" and not one.is_past for one in route.activities):
         return route

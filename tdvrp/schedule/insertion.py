@@ -106,6 +106,8 @@ def _worth_trying(evaluator: Evaluator, routes: list[RouteSchedule], supplier: S
     nearness = {}
     for index, route in enumerate(routes):
         vehicle, own = route.vehicle, route.route
+        if not vehicle.has(own.number):
+            continue
         if own.locked or not supplier.needs <= vehicle.features or not may_call(vehicle, own, supplier):
             continue
         if route.is_used:

@@ -5,14 +5,15 @@ from __future__ import annotations
 import math
 from typing import Literal, NamedTuple
 
-from tdvrp.model import Depot, Place, Problem, Supplier, Window
+from tdvrp.model import TOLERANCE, Depot, Place, Problem, Supplier, Window
 from tdvrp.model.loads import no_limit
 from tdvrp.schedule.calls import Call, Course, stretches
-from tdvrp.schedule.start import break_due
+from tdvrp.schedule.depots import first_return, hours_at
 from tdvrp.schedule.steps import ANY_TIME, Drive, Task, deadline, wait_until
 from tdvrp.schedule.timing import Itinerary
+from tdvrp.schedule.turnaround import break_hours
 
-Role = Literal["drive", "setup", "cut-off", "work", "break", "release"]
+Role = Literal["drive", "setup", "opening", "cut-off", "work", "break", "release"]
 
 
 class Step(NamedTuple):
@@ -35,16 +36,18 @@ def itinerary_of(problem: Problem, course: Course) -> tuple[Itinerary, list[Step
     places = [0] if state.began is not None and _is_at_work(course) else []
     departures = state.departures
     ready = max((time for index, time in releases.items() if index < ahead), default=-math.inf)
-    if state.began is not None and ready > departures.opens:
-        steps.append(Step("release", wait_until(ready), state.place, ahead - 1))
+    if state.began is not None and ready > -math.inf:
+        steps.append(Step("release", _goods_ready(problem, state.place, ready), state.place, ahead - 1))
     elif state.began is None and route.departure is None:
         departures = Window(max(departures.opens, ready), departures.closes)
     for index in range(ahead, len(calls)):
         (kind, place, _), leg = calls[index], legs[index]
         steps.append(Step("drive", Drive(leg.free_time / vehicle.speed_factor, leg.changes, leg.speeds), place, index))
-        if index in cut_offs:
-            steps.append(Step("cut-off", deadline(cut_offs[index]), place, index))
+        cut_off = [Step("cut-off", deadline(cut_offs[index]), place, index)] if index in cut_offs else []
         if kind == "end":
+            if (opens := first_return(problem, vehicle)) > -math.inf:
+                steps.append(Step("opening", wait_until(opens), place, index))
+            steps += cut_off
             break
         if isinstance(place, Depot):
             work = Task(problem.unloading_hours(place) or ANY_TIME, vehicle.unload_time)
@@ -52,10 +55,14 @@ def itinerary_of(problem: Problem, course: Course) -> tuple[Itinerary, list[Step
             work = loading(problem, problem.supplier(place.id))
             if place.setup and not _is_same_gate(calls[index - 1], place):
                 steps.append(Step("setup", Task(ANY_TIME, place.setup), place, index))
-        places += len(steps), len(steps) + 1
+        places.append(len(steps))
+        if cut_off:
+            # The goods are in when the unloading starts, so after any break and any wait for the depot to open.
+            steps += Step("opening", _opening(work.windows), place, index), *cut_off
         steps.append(Step("work", work, place, index))
+        places.append(len(steps))
         if index in releases:
-            steps.append(Step("release", wait_until(releases[index]), place, index))
+            steps.append(Step("release", _goods_ready(problem, place, releases[index]), place, index))
     actions = tuple(step.action for step in steps)
     itinerary = Itinerary(actions, departures, problem.working_hours(vehicle).closes, None, tuple(places))
     return _with_driver(problem, course, itinerary), steps
@@ -67,18 +74,29 @@ def loading(problem: Problem, supplier: Supplier) -> Task:
     return task.with_grace(supplier.grace) if windows and supplier.grace else task
 
 
+def _opening(windows: tuple[Window, ...]) -> Task:
+    """The wait for these hours. Lateness is left to the work that follows."""
+    return Task((*windows[:-1], Window(windows[-1].opens, math.inf)), 0.0)
+
+
+def _goods_ready(problem: Problem, place: Place, ready: float) -> Task:
+    """The wait until goods are ready and the depot is open. It is late if the depot has closed by then for good."""
+    opens, closes = hours_at(problem, place, ready) if isinstance(place, Depot) else ANY_TIME[0]
+    return wait_until(max(ready, opens)) if ready <= closes + TOLERANCE else Task((Window(ready, closes),), 0.0)
+
+
 def _is_same_gate(before: Call, supplier: Supplier) -> bool:
     is_job = isinstance(before.place, Supplier) and supplier.position is not None
     return before.place is supplier or (is_job and before.place.position == supplier.position)
 
 
 def _is_at_work(course: Course) -> bool:
-    """Whether a van under way stands at a stop or an unloading, where its driver may rest before going on."""
-    return course.calls[course.ahead - 1].kind in ("stop", "unload")
+    """Whether a van under way has got beyond its start, so that its driver may rest before going on."""
+    return course.calls[course.ahead - 1].kind != "start"
 
 
 def _trip_hours(problem: Problem, course: Course) -> tuple[dict[int, float], dict[int, float]]:
-    """By the index of a call: when a trip may leave it, and by when one must reach it."""
+    """By the index of a call: when a trip may leave it, and by when one must start to unload there."""
     releases, cut_offs = {}, {}
     for first, last, stops in stretches(course.calls):
         if last < course.ahead:
@@ -109,10 +127,8 @@ def _with_driver(problem: Problem, course: Course, itinerary: Itinerary) -> Itin
         if rest.since_departure:
             return itinerary._replace(rest=task, rest_is_relative=True)
         return itinerary._replace(rest=task, rest_waived_from=rest.due)
-    if (due := break_due(problem, vehicle, began)) == math.inf:
-        return itinerary
-    opens = window.opens + (began if rest.since_departure else 0.0)
-    return itinerary._replace(rest=Task((Window(opens, due),), rest.length))
+    hours = break_hours(problem, vehicle, began)
+    return itinerary._replace(rest=Task((hours,), rest.length)) if hours else itinerary
 
 
 def with_break(steps: list[Step], course: Course, rest: Task | None, rest_before: int | None) -> list[Step]:

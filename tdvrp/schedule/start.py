@@ -9,6 +9,8 @@ import numpy as np
 
 from tdvrp.model import TOLERANCE, Depot, Done, Load, Place, Problem, Route, Supplier, VehicleLog, VehicleType, Window
 from tdvrp.roads.legs import Legs
+from tdvrp.schedule.depots import hours_at, last_departure
+from tdvrp.schedule.turnaround import Past, break_hours, turned_around
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -17,6 +19,7 @@ class StartState:
 
     place: Place
     departures: Window  # when it may drive off; a single moment once it is under way
+    leaves_by: float = math.inf  # the depot where it stands lets it out until then
     is_loaded_here: bool  # it stands at a depot, so its next trip may take any deliveries
     collected: Load  # on board, and bound for a depot; that includes deliveries that failed or were cancelled
     has_goods: bool = False  # it has collected since its last call at a depot, even if the amounts are unknown
@@ -68,10 +71,10 @@ def _loaded(problem: Problem, log: VehicleLog) -> frozenset[str]:
     return frozenset(one for one in called if one in problem.numbers and problem.supplier(one).delivers)
 
 
-def logged_places(problem: Problem, route: Route) -> list[tuple[Done, Place]]:
+def logged_places(problem: Problem, route: Route) -> Past:
     """The vehicle's past from its start, with the place of each entry. Places that the day has lost are left out."""
     log = log_of(problem, route)
-    past: list[tuple[Done, Place]] = []
+    past: Past = []
     for done in log.done if log else ():
         if done.id in problem.depot_numbers and done.kind in ("start", "unload", "end"):
             past.append((done, problem.depot_of(done.id)))
@@ -94,29 +97,28 @@ def really_collected(problem: Problem, supplier: Supplier, done: Done | None) ->
     return (*done.load, *ordered[len(done.load) :]) if done and done.load else ordered
 
 
-def break_due(problem: Problem, vehicle: VehicleType, began: float) -> float:
-    """The last moment at which the break of a van that has left can start; infinite if it needs none."""
-    rest = problem.break_of(vehicle)
-    if rest and rest.after is not None:
-        return began + rest.after
-    return rest.due if rest and began < rest.due else math.inf
+def earliest_move(problem: Problem, log: VehicleLog | None) -> float:
+    """Now, or the end of the van's delay."""
+    now = problem.under_way.now if problem.under_way else -math.inf
+    return now if log is None or log.free_from is None else max(now, log.free_from)
 
 
 def start_state(problem: Problem, route: Route, legs: Legs | None = None) -> StartState:
     """The state in the morning, or after the vehicle's log. `legs` are those of its road profile."""
     vehicle, log = problem.vehicle_type(route.vehicle_type), log_of(problem, route)
-    earliest = problem.under_way.now if problem.under_way else -math.inf
-    if log and log.free_from is not None:
-        earliest = max(earliest, log.free_from)
+    earliest = earliest_move(problem, log)
     if log and (past := logged_places(problem, route)):
         return _after(problem, vehicle, log, past, earliest, legs or Legs(problem, vehicle.profile))
     place = problem.start_of(vehicle)
     opens, closes = problem.working_hours(vehicle)
+    leaves_by = last_departure(problem, vehicle)
+    closes = min(closes, leaves_by)
     if route.departure is not None:
         opens = closes = max(route.departure, earliest)
     return StartState(
         place=place,
         departures=Window(max(opens, earliest), closes),
+        leaves_by=leaves_by,
         is_loaded_here=not place.is_home,
         collected=(0.0,) * len(problem.units),
         is_finished=bool(log and log.out_of_service),
@@ -124,8 +126,9 @@ def start_state(problem: Problem, route: Route, legs: Legs | None = None) -> Sta
 
 
 def _after(
-    problem: Problem, vehicle: VehicleType, log: VehicleLog, past: list[tuple[Done, Place]], earliest: float, legs: Legs
+    problem: Problem, vehicle: VehicleType, log: VehicleLog, past: Past, earliest: float, legs: Legs
 ) -> StartState:
+    has_ended, past = past[-1][0].kind == "end", turned_around(problem, vehicle, past, earliest)
     trips, has_unloaded = 0, False
     trip: list[tuple[Done, Supplier]] = []
     for done, place in past:
@@ -138,9 +141,13 @@ def _after(
     last, place = past[-1]
     worked_at = next(place for done, place in reversed(past) if done.kind != "break")
     is_at_depot = isinstance(worked_at, Depot) and not worked_at.is_home
-    # A van that had ended its day must still be unloaded before it goes out again.
-    free = max(last.leave, last.arrive + vehicle.unload_time) if last.kind == "end" and is_at_depot else last.leave
-    departure, began = max(free, earliest), past[0][0].leave
+    departure, began, leaves_by = max(last.leave, earliest), past[0][0].leave, math.inf
+    if has_ended and isinstance(place, Depot) and earliest > last.leave:
+        opens, leaves_by = hours_at(problem, place, earliest)
+        departure = max(departure, opens)
+    # Only a day that runs late excuses the break. Sending a van out again does not.
+    rest = break_hours(problem, vehicle, began)
+    is_overdue = rest is not None and departure > rest.closes + TOLERANCE and not has_ended
     served = [(done, supplier) for done, supplier in trip if done.kind == "stop" and not done.failed]
     on_board = [problem.supplier(one) for one in sorted(_loaded(problem, log).difference(log.served))]
     carried = frozenset(one.id for one in on_board if problem.is_active(one))
@@ -151,14 +158,14 @@ def _after(
     return StartState(
         place=place,
         departures=Window(departure, departure),
+        leaves_by=leaves_by,
         is_loaded_here=is_at_depot and not trip,
         collected=tuple(map(sum, zip(*goods, strict=True))),
         has_goods=bool(returned) or any(supplier.collects for _, supplier in served),
         due=min((problem.trip_hours(supplier).closes for _, supplier in served), default=math.inf),
         carried=carried,
         began=began,
-        rested=any(done.kind == "break" for done, _ in past)
-        or departure > break_due(problem, vehicle, began) + TOLERANCE,
+        rested=any(done.kind == "break" for done, _ in past) or is_overdue,
         trips=trips,
         is_mid_trip=bool(trip),
         stops=sum(done.kind == "stop" and not done.failed for done, _ in past),

@@ -10,8 +10,9 @@ from tdvrp.model import TOLERANCE, Depot, Problem, Route, Supplier, VehicleType
 from tdvrp.schedule.calls import Course, stretches
 from tdvrp.schedule.itinerary import Step
 from tdvrp.schedule.results import Activity, RouteSchedule, Rule, Violation
-from tdvrp.schedule.start import break_due, carriers_of, log_of, vehicle_label
+from tdvrp.schedule.start import carriers_of, log_of, vehicle_label
 from tdvrp.schedule.steps import Task
+from tdvrp.schedule.turnaround import break_hours
 
 # European working time rules call for a break in any longer day.
 _LONG_DAY = 6 * 60.0
@@ -112,17 +113,28 @@ class Inspection:
             late, closes = task.lateness(time), units.time(task.windows[-1].closes)
             if role == "cut-off" and late:
                 owner = self._first_due(call)
+                verb = "reaches" if self._arrival(call) == time else "can unload at"
                 message = (
-                    f"{label} reaches {place.label} {units.duration(late)} after the cut-off of {closes} "
+                    f"{label} {verb} {place.label} {units.duration(late)} after the cut-off of {closes} "
                     f"for the goods from {owner.label}."
                 )
                 yield Violation(rule="cut-off", amount=late, message=message, supplier_id=owner.id)
             if role == "work" and late:
                 message = f"{label} calls at {place.label} {units.duration(late)} after it closes at {closes}."
                 yield Violation(rule="depot hours", amount=late, message=message)
+            if role == "release" and late:
+                ready = units.time(task.windows[-1].opens)
+                message = f"{place.label} closes at {closes}, before the goods for {label} are ready at {ready}."
+                yield Violation(rule="depot hours", amount=late, message=message)
             if role == "work" and place not in problem.unloading_depots(self._route.vehicle):
                 yield Violation(rule="depot", amount=1, message=f"{label} may not unload at {place.label}.")
-        if self._route.route.departure is not None and self._course.state.began is None:
+        state = self._course.state
+        leaves = self._route.depart if state.began is None else state.departures.opens
+        if (late := leaves - state.leaves_by) > TOLERANCE:
+            closes = units.time(state.leaves_by)
+            message = f"{label} leaves {state.place.label} {units.duration(late)} after it closes at {closes}."
+            yield Violation(rule="depot hours", amount=late, message=message)
+        if self._route.route.departure is not None and state.began is None:
             for supplier in next(stretches(self._course.calls))[2]:
                 if (early := (ready := problem.trip_hours(supplier).opens) - self._route.depart) > TOLERANCE:
                     message = (
@@ -130,6 +142,9 @@ class Inspection:
                         f"are ready at {units.time(ready)}."
                     )
                     yield Violation(rule="release", amount=early, message=message, supplier_id=supplier.id)
+
+    def _arrival(self, call: int) -> float:
+        return next(time for step, time in self._timed if step.call == call and step.role != "drive")
 
     def _first_due(self, call: int) -> Supplier:
         stops = next(stops for _, last, stops in stretches(self._course.calls) if last == call)
@@ -218,8 +233,12 @@ class Inspection:
         route, units, rest = self._route, self._units, self._problem.break_of(self._route.vehicle)
         if not rest or not self._course.goes_on or any(one.kind == "break" for one in route.activities):
             return
-        if self._course.state.rested and self._stops:
-            due = break_due(self._problem, route.vehicle, route.depart)
+        if (
+            self._course.state.rested
+            and self._stops
+            and (hours := break_hours(self._problem, route.vehicle, route.depart))
+        ):
+            due = hours.closes
             message = f"The break of {self._label} was due at {units.time(due)}, and none is recorded."
             yield Violation(rule="no break", amount=rest.length, message=message)
         elif rest.after is None and units.real and route.duration > _LONG_DAY + TOLERANCE:

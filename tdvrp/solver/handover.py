@@ -72,10 +72,10 @@ def swap_back(evaluator: Evaluator, old_plan: Plan, plan: Plan) -> Plan:
 
 
 def _is_overdrawn(problem: Problem, plan: Plan, route: Route, other: Route) -> bool:
-    """Whether `other` stands idle, and its type has no vehicle left for `route`."""
-    count = problem.vehicle_type(other.vehicle_type).count_today
+    """Whether `other` stands idle, and the fleet lacks its vehicle or has none of the type left for `route`."""
+    vehicle = problem.vehicle_type(other.vehicle_type)
     used = sum(1 for one in plan.routes if one.stops and one.vehicle_type == other.vehicle_type and one is not route)
-    return not other.stops and count is not None and used >= count
+    return not other.stops and not vehicle.has(max(used + 1, other.number))
 
 
 def _traded(evaluator: Evaluator, route: Route, other: Route) -> tuple[Route, Route] | None:

@@ -10,7 +10,7 @@ from tdvrp.model import Plan, Route, Supplier, Unload
 from tdvrp.model.edits import calls_of, fit_to, with_calls, without_stops
 from tdvrp.schedule import Evaluator
 from tdvrp.schedule.start import log_of
-from tdvrp.solver.vehicle_classes import VehicleClass, vehicle_classes
+from tdvrp.solver.vehicle_classes import VehicleClass, is_in_fleet, vehicle_classes
 
 Calls = tuple[str | Unload, ...]
 # The number of a vehicle class, and its stops and unloadings in order.
@@ -31,8 +31,8 @@ class Subproblem:
         self._held = {route for route in self.start.routes if self._is_held(route)}
         free = [route for route in self.start.routes if route not in self._held]
         free.sort(key=lambda route: (not route.pinned, self._states[route].began is None, not route.stops))
-        self._free = [route for route in free if not self._states[route].is_finished]
-        busy = [route for route in self.start.routes if route in self._held or self._states[route].is_finished]
+        self._free = [route for route in free if not self._is_finished(route)]
+        busy = [route for route in self.start.routes if route in self._held or self._is_finished(route)]
         self.classes: list[VehicleClass] = vehicle_classes(evaluator, self._free, busy, merges_types=merges_types)
         taken = {stop for route in self._held for stop in route.stops}
         for route in free:
@@ -49,12 +49,17 @@ class Subproblem:
         pinned = filter(None, (route.pinned & self._movable for route in self._free))
         self.pins = {stop: number for number, stops in enumerate(pinned) for stop in stops}
 
+    def _is_finished(self, route: Route) -> bool:
+        """Whether its vehicle is out of service, or is on the road although the fleet lacks it."""
+        state = self._states[route]
+        return state.is_finished or (state.began is not None and not is_in_fleet(self.problem, route))
+
     def _is_held(self, route: Route) -> bool:
         state = self._states[route]
         if route.locked or state.is_finished or not route.pinned.intersection(route.stops[state.stops :]):
             return route.locked
         kept = without_stops(route, set(route.stops[state.stops :]) - route.pinned)
-        return bool(self.evaluator.route(kept).violations)
+        return not is_in_fleet(self.problem, route) or bool(self.evaluator.route(kept).violations)
 
     def start_visits(self) -> list[Visits]:
         """The free routes as they stand, with every call at a depot spelt out."""

@@ -56,10 +56,12 @@ def vehicle_classes(
         return classes.setdefault((kind, found.state, tuple(names)), found)
 
     spare_classes = [class_of(Route(vehicle_type=vehicle.name, number=_ANY_NUMBER)) for vehicle in problem.fleet]
-    used = Counter(route.vehicle_type for route in held)
+    used = Counter(route.vehicle_type for route in held if route.locked or route.pinned or is_in_fleet(problem, route))
     for route in (*routes, *_singled_out(problem, [*routes, *held], {*usuals}.union(*musts))):
+        if not is_in_fleet(problem, route):
+            continue
         count, own = problem.vehicle_type(route.vehicle_type).count_today, class_of(route)
-        # A pinned route keeps its vehicle even if the fleet has shrunk, and so does one that is on the road.
+        # A pinned route keeps its vehicle even if held ones use up the fleet, and so does one that is on the road.
         if count is None or used[route.vehicle_type] < count or route.pinned or own.state.began is not None:
             used[route.vehicle_type] += 1
             own.known.append(route)
@@ -68,6 +70,10 @@ def vehicle_classes(
         own.spare[vehicle.name] = len(problem.suppliers) if count is None else max(count - used[vehicle.name], 0)
     found = list(classes.values())
     return [one for one in found if one.count or not merges_types] or found[:1]
+
+
+def is_in_fleet(problem: Problem, route: Route) -> bool:
+    return problem.vehicle_type(route.vehicle_type).has(route.number)
 
 
 def _singled_out(problem: Problem, routes: Sequence[Route], names: set[str]) -> list[Route]:

@@ -15,6 +15,7 @@ import numpy as np
 
 from tdvrp.model import TOLERANCE, Place, Problem, Supplier, VehicleType, Window
 from tdvrp.roads.legs import Legs
+from tdvrp.schedule.depots import unloads_at_end
 from tdvrp.schedule.itinerary import loading
 from tdvrp.schedule.results import Rule
 from tdvrp.schedule.start import StartState
@@ -40,7 +41,7 @@ class Bounds:
         problem, place = self._problem, self._problem.numbers[supplier.id]
         depots, end = problem.unloading_depots(vehicle), problem.end_of(vehicle)
         loads_first = supplier.delivers and not state.is_loaded_here and supplier.id not in state.carried
-        unloads_last = supplier.collects and (end is None or end.is_home)
+        unloads_last = supplier.collects and not unloads_at_end(problem, vehicle)
 
         def there_and_back(measure: Measure) -> tuple[float, float]:
             there = self._least(vehicle, measure, [state.place], by_depot=loads_first)[place]

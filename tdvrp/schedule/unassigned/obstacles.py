@@ -71,11 +71,7 @@ def of_trip(problem: Problem, supplier: Supplier, trip: RouteSchedule, rule: Rul
             reason = f"Its goods are ready at {units.time(ready)}, too late to be there before it closes {closes}."
         return Obstacle(rule, reason, "Have the goods ready earlier, or allow more time after that.")
     if rule == "cut-off":
-        back = next(
-            one.arrive
-            for one in _after_stop(trip)
-            if one.kind in ("unload", "end", "break") and one.place is not supplier
-        )
+        back = next(one.start for one in _after_stop(trip) if one.kind in ("unload", "end"))
         reason = f"Its goods are due at the depot by {units.time(due)}, but the earliest return is {units.time(back)}."
         return Obstacle(rule, reason, "Ask for an earlier pickup, or a later cut-off.")
     if rule == "shift":
@@ -95,7 +91,7 @@ def of_trip(problem: Problem, supplier: Supplier, trip: RouteSchedule, rule: Rul
     if rule == "break":
         return _no_time_to_rest(problem, vehicle, units)
     if rule == "depot hours":
-        reason = "The depot is closed by the time that the van would call there with it."
+        reason = "The depot is closed by the time that the van would load or unload there."
         return Obstacle(rule, reason, "Extend the depot's hours, or ask for an earlier time.")
     if rule == "stops":
         return Obstacle(rule, f"{trip.label} has made all the stops that it may.", "Allow more stops, or add a van.")

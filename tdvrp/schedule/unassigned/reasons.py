@@ -168,8 +168,9 @@ class _Inquiry:
         return _entry(supplier, obstacle, impossible=bool(proven))
 
     def _telling_rule(self, trip: RouteSchedule, broken: set[Rule], is_proven: bool) -> Rule:
-        without_break = self._pricer.itinerary(trip.route)[0]._replace(rest=None)
-        if not is_proven and broken <= RULES_OF_TIME and can_keep_time(without_break):
+        itinerary = self._pricer.itinerary(trip.route)[0]
+        is_only_break = itinerary.rest and not can_keep_time(itinerary) and can_keep_time(itinerary._replace(rest=None))
+        if not is_proven and broken <= RULES_OF_TIME and is_only_break:
             return "break"
         ready = self._problem.trip_hours(trip.stops[-1].supplier).opens
         if not is_proven and broken & {"late", "shift"} and any(one.leave == ready for one in trip.activities):

@@ -53,9 +53,9 @@ RULES = _record(
     " overload_unit overtime_unit absence_unit",
 )
 # `opens` and `closes` span all windows, grace included; `punctual` is the last start without it. `prize` is lost by
-# leaving the job out. Its trip leaves no earlier than `release` and reaches a depot by `due`. A job `is_aboard` if its
-# delivery is on a van already. `depot` numbers the depot of a call. `weight` and `volume` are 0 on a day with trips,
-# where `bulk` alone still says how heavy it is.
+# leaving the job out. Its trip leaves no earlier than `release` and is unloaded from `due` at the latest. It
+# `is_aboard` if its delivery is on a van already. `depot` numbers the depot of a call. `weight` and `volume` are 0 on
+# a day with trips, where `bulk` alone still says how heavy it is.
 JOB = _record(
     "needs prize",
     "opens closes service weight volume bulk remoteness punctual setup release due",
@@ -63,11 +63,11 @@ JOB = _record(
 )
 # `pace` turns an entry of the time matrix into this vehicle's free-flow time, and its rows of the matrices begin at
 # `first_row`. Its call at depot d is job `first_call + d`. A break that `follows_work` has its window counted from the
-# departure. `worked` is the time that it has been out already; it `rests_at_start` if it may where it now stands.
-# `unloading` is the time of its quickest call at a depot.
+# departure. If it `has_left`, `worked` is the time that it has been out, and it `rests_at_start` if it may where it
+# now stands. `unloading` is the time of its quickest call at a depot.
 VEHICLE = _record(
     "features has_break follows_work start_job end_job first_call first_row max_stops max_trips is_mid_trip"
-    " rests_at_start",
+    " rests_at_start has_left",
     "max_weight max_volume max_distance starts last_departure ends longest_shift break_opens break_due break_length"
     " pace route_cost distance_cost time_cost worked unloading",
 )

@@ -9,6 +9,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from tdvrp.model import Depot, Place, Problem, Supplier, Window
+from tdvrp.schedule.depots import first_return, unloads_at_end
 from tdvrp.solver.kernels.records import JOB, LEEWAY, NEVER, NONE
 from tdvrp.solver.packing.roads import ANYWHERE
 from tdvrp.solver.vehicle_classes import VehicleClass
@@ -118,24 +119,29 @@ class Jobs:
         if isinstance(state.place, Supplier):
             start["gate"] = self._gate(state.place)
         self.collected[job] = state.collected
-        last = self._problem.end_of(own.vehicle)
-        end["place"], end["is_depot"] = self._place(last), last is not None and not last.is_home
+        problem, vehicle = self._problem, own.vehicle
+        if state.began is not None and isinstance(state.place, Depot) and state.is_loaded_here:
+            self._fill_hours(start, state.place)
+        end["place"], end["is_depot"] = self._place(problem.end_of(vehicle)), unloads_at_end(problem, vehicle)
+        end["opens"] = max(first_return(problem, vehicle), -NEVER)
 
     def _fill_call(self, job: int, depot: int, unload_time: float) -> None:
         call = self.table[job]
         call["place"], call["depot"], call["is_depot"] = self._place(self.depots[depot]), depot, True
         call["service"] = unload_time
-        hours = self._add_windows(self._problem.unloading_hours(self.depots[depot]))
-        call["first_window"], call["window_count"], call["opens"], call["closes"], _ = hours
+        self._fill_hours(call, self.depots[depot])
+
+    def _fill_hours(self, job: np.void, depot: Depot) -> None:
+        hours = self._add_windows(self._problem.unloading_hours(depot))
+        job["first_window"], job["window_count"], job["opens"], job["closes"], _ = hours
 
 
 def _depots_to_call_at(problem: Problem, suppliers: Sequence[Supplier], classes: Sequence[VehicleClass]) -> list[Depot]:
     """None if no vehicle has cause to call at a depot during its day."""
 
     def may_call(own: VehicleClass) -> bool:
-        end = problem.end_of(own.vehicle)
         must_load = not own.state.is_loaded_here and any(one.delivers for one in suppliers)
-        return own.vehicle.trips != 1 or must_load or end is None or end.is_home
+        return own.vehicle.trips != 1 or must_load or not unloads_at_end(problem, own.vehicle)
 
     used = {depot.id for own in classes if may_call(own) for depot in problem.unloading_depots(own.vehicle)}
     return [depot for depot in problem.depots if depot.id in used]

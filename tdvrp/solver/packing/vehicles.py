@@ -38,7 +38,7 @@ def _fill_limits(row: np.void, problem: Problem, own: VehicleClass) -> None:
     ends = hours.closes
     if state.began is not None:
         ends, longest = min(ends, state.began + longest), np.inf
-        row["worked"] = state.departures.opens - state.began
+        row["has_left"], row["worked"] = True, state.departures.opens - state.began
     limits = {
         "max_weight": vehicle.max_weight,
         "max_volume": vehicle.max_volume,
@@ -48,7 +48,7 @@ def _fill_limits(row: np.void, problem: Problem, own: VehicleClass) -> None:
     }
     for name, limit in limits.items():
         row[name] = min(limit + LEEWAY, NEVER)
-    can_go = not state.is_finished and state.departures.opens >= hours.opens - LEEWAY
+    can_go = not state.is_finished and hours.opens - LEEWAY <= state.departures.opens <= state.leaves_by + LEEWAY
     row["max_stops"] = (vehicle.max_stops or _UNLIMITED) - state.stops if can_go else 0
     row["max_trips"] = (vehicle.trips or _UNLIMITED) - state.trips + state.is_mid_trip
     row["is_mid_trip"] = state.is_mid_trip

@@ -9,7 +9,7 @@ from tdvrp.solver.kernels.route.edits import Insertion, balance_charge, changes_
 from tdvrp.solver.kernels.route.estimate import added_grace, duration_with, fixed_visit, planned_leave
 from tdvrp.solver.kernels.route.travel import distance_between, drive
 from tdvrp.solver.kernels.route.trips import added_overload, has_begun, is_depot, is_stop
-from tdvrp.solver.kernels.route.visits import fits_between, joins, visit, window_for
+from tdvrp.solver.kernels.route.visits import fits_between, joins, loaded_at, ready_by, visit, window_for
 
 # The depots called at just before and just after a stop, or NONE.
 Calls = tuple[int, int]
@@ -92,7 +92,9 @@ def _keeps_hours(day: Day, work: Work, route: Record, node: int, job: int, calls
             while ahead < count and is_stop(day, work.sequence[ahead]):
                 coming = day.jobs[work.sequence[ahead]]
                 release, due, ahead = max(release, coming.release), min(due, coming.due), ahead + 1
-            if here == vehicle.start_job and release > vehicle.last_departure:
+            release = loaded_at(day, route, here, release)
+            due = ready_by(day, work.sequence[ahead] if ahead < count else work.links[last].job, due)
+            if here == vehicle.start_job and not vehicle.has_left and release > vehicle.last_departure:
                 return False
             leave, rested = max(leave, release), max(rested, release)
         if index + 1 < count:

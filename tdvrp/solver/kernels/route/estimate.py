@@ -6,7 +6,7 @@ With fixed times the shortest duration is the larger of the busy time and earlie
 from __future__ import annotations
 
 from tdvrp.solver.kernels.compiler import kernel, leaf
-from tdvrp.solver.kernels.records import NEVER, Day, Record, Work
+from tdvrp.solver.kernels.records import Day, Record, Work
 from tdvrp.solver.kernels.route.travel import arrive, drive, time_between
 from tdvrp.solver.kernels.route.visits import window_for
 
@@ -64,10 +64,10 @@ def fix_leg_times(day: Day, work: Work, route: Record) -> None:
     vehicle, starts = day.vehicles[route.vehicle], work.links[route.start].leave
     start, end = work.segments[route.start], work.segments[route.end]
     start.busy_before, start.ready, start.depart_by = 0.0, starts, vehicle.last_departure
-    end.opens, end.closes = -NEVER, vehicle.ends
+    end.opens, end.closes = day.jobs[vehicle.end_job].opens, vehicle.ends
     if day.rules.has_trip_hours:
         end.closes = min(end.closes, work.links[work.links[route.end].previous].due)
-    end.busy_after, end.back, end.arrive_by = 0.0, -NEVER, end.closes
+    end.busy_after, end.back, end.arrive_by = 0.0, end.opens, end.closes
     node, time = route.start, max(route.departure, starts)
     while True:
         link = work.links[node]

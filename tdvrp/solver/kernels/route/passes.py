@@ -20,7 +20,9 @@ def pass_forward(day: Day, work: Work, route: Record, node: int, whole: bool) ->
         leave = serve(day, job, arrival)
         if route.has_break:
             rested = follow(day, route, leg, rested) if rested < NEVER else NEVER
-            rested = serve_rested(day, route, job, arrival, rested, leave)
+            rested = serve_rested(
+                day, route, job, (arrival, rested), leave, leg.due if day.rules.has_trip_hours else NEVER
+            )
         if not whole and leave == link.leave and rested == link.leave_rested:
             return
         link.leave, link.leave_rested = leave, rested
@@ -40,7 +42,8 @@ def pass_backward(day: Day, work: Work, route: Record, node: int, whole: bool) -
         if route.has_break:
             owing = follow_by(day, route, link, owing) if owing > -NEVER else -NEVER
             if node != route.start:
-                owing = max(reach_by(day, job, max(owing, rest_by(route, leave))), rest_by(route, latest))
+                ready = min(latest, work.links[link.previous].due) if day.rules.has_trip_hours else latest
+                owing = max(reach_by(day, job, max(owing, rest_by(route, leave))), rest_by(route, ready))
             elif day.vehicles[route.vehicle].rests_at_start:
                 owing = max(owing, rest_by(route, leave))
         if not whole and latest == link.latest and owing == link.latest_owing:
@@ -68,8 +71,12 @@ def set_shift(day: Day, work: Work, route: Record) -> None:
     follows work gets the window that any departure could give it; exact pricing decides the rest.
     """
     vehicle, start, end = day.vehicles[route.vehicle], work.links[route.start], work.links[route.end]
-    start.leave = max(vehicle.starts, start.release) if day.rules.has_trip_hours else vehicle.starts
-    start.leave_rested, end.latest, end.latest_owing = NEVER, vehicle.ends, -NEVER
+    # A van that has left waits for its goods as part of its day.
+    leaves_later = day.rules.has_trip_hours and not vehicle.has_left
+    start.leave = max(vehicle.starts, start.release) if leaves_later else vehicle.starts
+    first_return = day.jobs[vehicle.end_job].opens
+    start.leave_rested, end.latest_owing = NEVER, -NEVER
+    end.latest = vehicle.ends if first_return <= vehicle.ends else -NEVER
     if not vehicle.has_break:
         return
     route.break_opens, route.break_due = vehicle.break_opens, vehicle.break_due
@@ -80,7 +87,8 @@ def set_shift(day: Day, work: Work, route: Record) -> None:
         start.leave_rested = rest(route, start.leave)
     elif vehicle.break_due <= vehicle.last_departure:
         start.leave_rested = max(start.leave, vehicle.break_due)
-    end.latest_owing = min(vehicle.ends, route.break_due)
+    if first_return <= route.break_due:
+        end.latest_owing = min(end.latest, route.break_due)
 
 
 @leaf

@@ -28,6 +28,12 @@ def _push_leg(day: Day, work: Work, source: Profile, route: Record, link: Record
     if day.rules.has_trip_hours and link.release > -NEVER:
         source = _SCRATCH, push_window(day, work, source, (_SCRATCH, 0), (-NEVER, link.release, NEVER, 0.0))
     count = push_drive(day, work, source, _ARRIVING, route, link)
+    return _keep_cut_off(day, work, count, link)
+
+
+@kernel
+def _keep_cut_off(day: Day, work: Work, count: int, link: Record) -> int:
+    """Drops from the row of arrivals those that are too late to unload at the end of the link's leg."""
     if day.rules.has_trip_hours and link.due < NEVER:
         count = push_window(day, work, (_ARRIVING, count), (_SCRATCH, 0), (-NEVER, -NEVER, link.due, 0.0))
         copy_profile(work, (_SCRATCH, count), _ARRIVING)
@@ -60,9 +66,9 @@ def _better(best: Timing, corner: tuple[float, float, float]) -> Timing:
 
 
 @kernel
-def _best_return(day: Day, work: Work, count: int, back_by: float, longest: float, best: Timing) -> Timing:
-    """The better of `best` and the returns in the row of arrivals."""
-    count = push_window(day, work, (_ARRIVING, count), (_SCRATCH, 0), (-NEVER, -NEVER, back_by, 0.0))
+def _best_return(day: Day, work: Work, count: int, back: tuple[float, float], longest: float, best: Timing) -> Timing:
+    """The better of `best` and the returns in the row of arrivals. The day may end within `back`."""
+    count = push_window(day, work, (_ARRIVING, count), (_SCRATCH, 0), (-NEVER, back[0], back[1], 0.0))
     for index in range(count):
         early, late = work.corners[_SCRATCH, max(index - 1, 0)], work.corners[_SCRATCH, index]
         fits = late.time - late.departure <= longest
@@ -85,7 +91,8 @@ def _finish(day: Day, work: Work, route: Record, node: int, count: int, best: Ti
     while count:
         count = _push_leg(day, work, (_RESTED, count), route, link)
         if link.next == route.end:
-            return _best_return(day, work, count, vehicle.ends, _longest(work, vehicle), best)
+            back = day.jobs[vehicle.end_job].opens, vehicle.ends
+            return _best_return(day, work, count, back, _longest(work, vehicle), best)
         link = work.links[link.next]
         count = _push_job(day, work, (_ARRIVING, count), _RESTED, link)
     return best
@@ -103,7 +110,7 @@ def _rest_and_finish(day: Day, work: Work, route: Record, node: int, count: int,
             pause = -NEVER, vehicle.break_opens, vehicle.break_due, vehicle.break_length
             rested, first = push_window(day, work, source, (_RESTED, 0), pause), source[1]
         if at_next:
-            arrivals = _ARRIVING, copy_profile(work, (_RESTED, rested), _ARRIVING)
+            arrivals = _ARRIVING, _keep_cut_off(day, work, copy_profile(work, (_RESTED, rested), _ARRIVING), link)
             rested = _push_job(day, work, arrivals, _RESTED, work.links[link.next])
         best = _finish(day, work, route, link.next if at_next else node, rested, best)
         if first >= source[1]:
@@ -151,7 +158,8 @@ def best_timing(day: Day, work: Work, route: Record) -> Timing:
         arrivals = _push_leg(day, work, (_OWING, count), route, link)
         if is_last:
             longest = min(_longest(work, vehicle), vehicle.break_due if vehicle.follows_work else NEVER)
-            return _best_return(day, work, arrivals, work.links[route.end].latest_owing, longest, best)
+            back = day.jobs[vehicle.end_job].opens, work.links[route.end].latest_owing
+            return _best_return(day, work, arrivals, back, longest, best)
         node = link.next
         link = work.links[node]
         count = _push_job(day, work, (_ARRIVING, arrivals), _OWING, link)

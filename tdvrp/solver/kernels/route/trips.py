@@ -15,6 +15,7 @@ from tdvrp.solver.kernels.records import (
     Record,
     Work,
 )
+from tdvrp.solver.kernels.route.visits import loaded_at, ready_by
 
 
 @leaf
@@ -49,6 +50,9 @@ def sum_trip(day: Day, work: Work, route: Record, opener: int) -> int:
         route.is_misloaded = True
     if has_aboard and opener != route.start:
         route.is_misloaded = True
+    if day.rules.has_trip_hours:
+        release = loaded_at(day, route, work.links[opener].job, release)
+        due = ready_by(day, work.links[closer].job, due)
     node, following = closer, NONE
     while node != opener:
         node = work.links[node].previous

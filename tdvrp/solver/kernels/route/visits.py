@@ -39,6 +39,22 @@ def reach_by(day: Day, job: Record, leave: float) -> float:
 
 
 @leaf
+def loaded_at(day: Day, route: Record, opener: int, release: float) -> float:
+    """When goods that are ready at `release` can be loaded at the job `opener`; NEVER if that depot has closed."""
+    vehicle, job = day.vehicles[route.vehicle], day.jobs[opener]
+    if release == -NEVER or (opener == vehicle.start_job and vehicle.is_mid_trip):
+        return -NEVER
+    return max(release, day.windows[window_for(day, job, release), 0]) if release <= job.closes else NEVER
+
+
+@leaf
+def ready_by(day: Day, closer: int, due: float) -> float:
+    """By when a van must be ready to unload at the job `closer`, so that it starts by the cut-off `due`."""
+    job = day.jobs[closer]
+    return reach_by(day, job, due + job.service) if due < NEVER else NEVER
+
+
+@leaf
 def rest(route: Record, time: float) -> float:
     """When a break that may start at `time` ends."""
     return max(time, route.break_opens) + route.break_length if time <= route.break_due else NEVER
@@ -51,20 +67,22 @@ def rest_by(route: Record, end: float) -> float:
 
 
 @leaf
-def serve_rested(day: Day, route: Record, job: Record, arrival: float, rested_arrival: float, leave: float) -> float:
-    """The earliest departure with the break taken: earlier on the route, before the work, or after it."""
-    return min(serve(day, job, min(rested_arrival, rest(route, arrival))), rest(route, leave))
+def serve_rested(day: Day, route: Record, job: Record, arrival: Clock, leave: float, due: float) -> float:
+    """The earliest departure with the break taken: earlier on the route, before the work if that is not `due` sooner,
+    or after it."""
+    ready = min(arrival[1], rest(route, arrival[0]))
+    return min(serve(day, job, ready) if ready <= due else NEVER, rest(route, leave))
 
 
 @kernel
 def visit(day: Day, route: Record, job: int, next_job: int, clock: Clock, due: float) -> Clock:
-    """From leaving `job` to leaving `next_job`, which must be reached by `due`."""
+    """From leaving `job` to leaving `next_job`, whose work must be able to start by `due`."""
     arrival = drive(day, route, job, next_job, clock[0])
     leave = serve(day, day.jobs[next_job], arrival) if arrival <= due else NEVER
     if not route.has_break or leave == NEVER:
         return leave, NEVER
     rested = drive(day, route, job, next_job, clock[1]) if clock[1] < NEVER else NEVER
-    return leave, serve_rested(day, route, day.jobs[next_job], arrival, rested if rested <= due else NEVER, leave)
+    return leave, serve_rested(day, route, day.jobs[next_job], (arrival, rested), leave, due)
 
 
 @kernel
