@@ -22,7 +22,7 @@ ADDED_PARAMETERS = {
     "service_minutes=None split_loads=False ignore_rest=False roads_columns=None",
     "learn_traffic": "columns=None",
     "record": "problem plan now *events",
-    "replan": "problem plan * time_limit=None generations=None seed=0 threads=None should_stop=None",
+    "replan": "problem plan * time_limit=None generations=None seed=0 threads=None should_stop=None call_back=False",
     "next_day": "problem plan date=None",
 }
 ADDED_FIELDS = {
@@ -77,7 +77,7 @@ ADDED_FLAGS = {
     "compare": PLANNING,
     "learn-traffic": "--column",
     "replan": "file --now --add --out-of-service --roads --output -o --time-limit --generations --stagnation --target "
-    "--seed --threads --algorithm",
+    "--seed --threads --algorithm --call-back",
 }
 
 

@@ -216,7 +216,7 @@ def _insert_each(problem: Problem, plan: Plan, ids: Sequence[str], job: Job) -> 
     for done, supplier_id in enumerate(sorted(ids, key=lambda one: -problem.supplier(one).priority)):
         if job.cancelled():
             break
-        if fuller := insert_best(evaluator, plan, supplier_id):
+        if fuller := insert_best(evaluator, plan, supplier_id, call_back=False):
             plan = fuller
             placed.append(supplier_id)
             job.progressed.emit(Progress(plan=plan, seconds=0.0, fraction=(done + 1) / len(ids), generation=0))

@@ -163,11 +163,12 @@ class TodayActions(QObject):
         )
         self._run(dialog, dialog.undo_name)
 
-    def _replan(self, now: float | None = None) -> None:
+    def _replan(self, now: float | None = None, call_back: bool = False) -> None:
         from gui.under_way.replanning import ReplanDialog
 
         commit_typing()
         dialog = ReplanDialog(self._window, self._document.project, self._likely_now() if now is None else now)
+        dialog.call_back.setChecked(call_back)
         self._run(dialog, "replan the rest")
 
     def _take_order(self) -> None:
@@ -209,7 +210,7 @@ class TodayActions(QObject):
         self._is_live = project.problem.real_units and abs(now - self._clock()) <= _LIVE_MINUTES
         self._document.edit(undo_name, project)
         if dialog.wants_replanning:
-            QTimer.singleShot(0, self, partial(self._replan, now))
+            QTimer.singleShot(0, self, partial(self._replan, now, dialog.call_back.isChecked()))
 
     def _print_changes(self) -> None:
         if state := self._document.problem.under_way:

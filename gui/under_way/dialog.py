@@ -8,6 +8,7 @@ from typing import TypeVar
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import (
+    QCheckBox,
     QComboBox,
     QDialog,
     QDialogButtonBox,
@@ -38,6 +39,7 @@ from tdvrp.replanning.changes import (
 )
 from tdvrp.replanning.past import plan_of
 from tdvrp.schedule import evaluate
+from tdvrp.schedule.spares import has_gone_home
 
 _Value = TypeVar("_Value")
 _TYPING_PAUSE_MS = 250
@@ -62,6 +64,8 @@ class PreviewDialog(QDialog):
         self.form = QFormLayout()
         self._first_now = now
         self.now = self.add_field("Time &now", typed.time_text(now, self.units))
+        self.call_back = QCheckBox("Call &back drivers who have gone home", visible=False)
+        self.call_back.toggled.connect(lambda: self.note_change(0))
         self.headline, self.details = plain_label(), plain_label()
         self.headline.setFont(sized(self.font(), bold=True))
         for label in (self.headline, self.details):
@@ -75,6 +79,7 @@ class PreviewDialog(QDialog):
         self.buttons.rejected.connect(self.reject)
         column = QVBoxLayout(self)
         column.addLayout(self.form)
+        column.addWidget(self.call_back)
         column.addSpacing(6)
         for widget in (self.headline, self.details, self.listing, self.buttons):
             column.addWidget(widget, int(widget is self.listing))
@@ -106,6 +111,11 @@ class PreviewDialog(QDialog):
         choice.currentIndexChanged.connect(lambda: self.note_change(0))
         self.form.addRow(label, choice)
         return choice
+
+    def offer_call_back(self, project: Project) -> bool:
+        """Shows the tick if a driver has gone home, and says whether it is set."""
+        self.call_back.setVisible(any(has_gone_home(project.problem, route) for route in plan_of(project).routes))
+        return self.call_back.isChecked()
 
     def note_change(self, pause_ms: int = _TYPING_PAUSE_MS) -> None:
         """The preview follows after a pause. Until then the buttons must work, since accepting reads the fields."""

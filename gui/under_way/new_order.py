@@ -75,17 +75,18 @@ class NewOrderDialog(PreviewDialog):
     def preview(self) -> None:
         self._places, self._unplaced = [], None
         project = advance(self.project, now := self.read_now())
+        call_back = self.offer_call_back(project)
         if (order := self._order(project.problem)) is None:
             self.say("Give the position and the weight, to see the best places for it.")
             return
         project = project if order.id in self._waiting else record(project, now, [NewOrder(order)])
         evaluator = Evaluator(project.problem)
-        places = best_places(evaluator, plan_of(project), order.id)
+        places = best_places(evaluator, plan_of(project), order.id, call_back=call_back)
         if places:
             self.say("The best places that make nobody late. The other stops keep their vans and their order.")
         else:
             reasons = (one for one in evaluator.schedule(plan_of(project)).unassigned if one.id == order.id)
-            why = [f"{one.reason} {one.remedy}" for one in reasons if one.impossible]
+            why = [f"{one.reason} {one.remedy}" for one in reasons if one.kind != "no room"]
             self.say("It fits nowhere as the routes stand.", *why or ["Replanning the rest may make room for it."])
         self._places, self._unplaced = places, project
         self.listing.show_rows((None, self._describe(place, order)) for place in places)

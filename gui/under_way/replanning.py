@@ -12,7 +12,7 @@ from tdvrp.model import Project
 from tdvrp.replanning.advancing import advance
 from tdvrp.replanning.changes import describe_totals
 from tdvrp.replanning.past import plan_of
-from tdvrp.replanning.rest import DEFAULT_SECONDS, replan_rest
+from tdvrp.replanning.rest import default_generations, replan_rest
 from tdvrp.schedule import evaluate
 from tdvrp.solver.progress import Outcome
 
@@ -33,13 +33,11 @@ class ReplanDialog(PreviewDialog):
         self._give_up()
         self._before = advance(self.project, self.read_now())
         search = self.project.search
-        if search.generations is None:
-            search = replace(search, time_limit=DEFAULT_SECONDS * self._effort)
-        else:
-            search = replace(search, generations=search.generations * self._effort)
-        project = replace(self._before, search=replace(search, algorithm="memetic"))
+        generations = default_generations(self._before.problem) if search.generations is None else search.generations
+        search = replace(search, algorithm="memetic", time_limit=None, generations=generations * self._effort)
+        project, call_back = replace(self._before, search=search), self.offer_call_back(self._before)
         self.say("Replanning…", "Each van goes on from where it is. Nothing changes until you accept.")
-        self._job = job = Job(lambda job: replan_rest(project, should_stop=job.cancelled))
+        self._job = job = Job(lambda job: replan_rest(project, call_back=call_back, should_stop=job.cancelled))
         job.succeeded.connect(self._show_outcome)
         job.failed.connect(self._show_failure)
         job.begin()

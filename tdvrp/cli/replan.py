@@ -40,6 +40,7 @@ Breakdowns = Annotated[
     list[str] | None,
     typer.Option("--out-of-service", metavar="VEHICLE", help='Such as "Van 2", or its driver. May be repeated.'),
 ]
+CallBack = Annotated[bool, typer.Option("--call-back", help="Drivers who have gone home may be sent out again.")]
 
 
 def replan(
@@ -48,10 +49,11 @@ def replan(
     search: SearchFlags,
     additions: Additions = None,
     breakdowns: Breakdowns = None,
+    call_back: CallBack = False,
     roads: RoadsOption = None,
     outputs: Outputs = None,
 ) -> None:
-    """Replan the rest of a day under way, with few changes, in 1.5 s by default. The output holds the whole day."""
+    """Replan the rest of a day under way, with few changes, in a second or two. The output holds the whole day."""
     paths = distinct(outputs)
     with claiming(paths) as claims:
         project = read_day(file, ReadOptions(), DayChanges(), SearchChanges())
@@ -71,7 +73,8 @@ def replan(
         # The saved limits and algorithm are for planning a whole day.
         given = {name: value for name, value in vars(search).items() if value is not None}
         settings = replace(SearchSettings(seed=project.search.seed, threads=project.search.threads), **given)
-        outcome = watched_search(project.problem, partial(replan_rest, replace(project, search=settings)))
+        run = partial(replan_rest, replace(project, search=settings), call_back=call_back)
+        outcome = watched_search(project.problem, run)
         after = evaluate(project.problem, outcome.plan)
         report(project, outcome, paths, claims, roads, advice=_describe(project.problem, before, after))
 

@@ -51,12 +51,18 @@ def replan(
     seed: int = 0,
     threads: int | None = None,
     should_stop: Callable[[], bool] | None = None,
+    call_back: bool = False,
 ) -> Replanned:
-    """Replans the rest of a day that `record` returned, preferring few changes; with no limit, in 1.5 s."""
+    """Replans the rest of a day that `record` returned, preferring few changes.
+
+    With no limit it does a fixed amount of work, so it gives the same answer twice. Drivers who have gone home get
+    more work only with `call_back`.
+    """
     from tdvrp.replanning.rest import replan_rest
 
     settings = SearchSettings(time_limit=time_limit, generations=generations, seed=seed, threads=threads)
-    found = replan_rest(Project(problem=problem, plan=plan, search=settings), should_stop=should_stop).plan
+    project = Project(problem=problem, plan=plan, search=settings)
+    found = replan_rest(project, call_back=call_back, should_stop=should_stop).plan
     return Replanned(found, changes_between(evaluate(problem, plan), evaluate(problem, found)))
 
 

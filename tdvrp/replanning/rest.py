@@ -2,45 +2,77 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable
 from dataclasses import replace
 
-from tdvrp.model import TOLERANCE, Plan, Problem, Project
+from tdvrp.model import TOLERANCE, Plan, Problem, Project, SearchSettings, Supplier
 from tdvrp.model.edits import with_route
-from tdvrp.replanning.past import deliveries_on_board, plan_of, route_of, state_of, van_of
+from tdvrp.replanning.past import Van, deliveries_on_board, plan_of, route_of, state_of, van_of
 from tdvrp.replanning.usual import with_usual_vehicles
 from tdvrp.schedule import Evaluator, RouteSchedule
-from tdvrp.schedule.objective import rank, route_value
+from tdvrp.schedule.objective import route_value
+from tdvrp.schedule.spares import has_gone_home
+from tdvrp.solver.parameters import Parameters
 from tdvrp.solver.progress import Outcome, Progress
 
-DEFAULT_SECONDS = 1.5
+# For each thread: about a second and a half. A limit of time would give another answer on every run.
+_DEFAULT_STEPS = 80_000
 _SECOND_SEARCH_SHARE = 0.2
 
 
 def replan_rest(
     project: Project,
     *,
+    call_back: bool = False,
     on_progress: Callable[[Progress], None] | None = None,
     should_stop: Callable[[], bool] | None = None,
 ) -> Outcome:
-    """Searches with the project's settings, from where each van is. A change must be worth `Problem.loyalty`."""
+    """Searches with the project's settings, from where each van is. A change must be worth `Problem.loyalty`.
+
+    Drivers who have gone home get more work only with `call_back`.
+    """
     from tdvrp.solver.search import search
 
     problem, plan, settings = project.problem, plan_of(project), project.search
     if settings.time_limit is None and settings.generations is None:
-        settings = replace(settings, time_limit=DEFAULT_SECONDS)
+        settings = replace(settings, generations=default_generations(problem))
+    evaluator, told = Evaluator(problem), _given_a_time(problem, plan)
     day = with_usual_vehicles(_without_stranded_deliveries(problem), plan, overrule=True)
-    outcome = search(day, settings, start=plan, on_progress=on_progress, should_stop=should_stop)
-    evaluator = Evaluator(problem)
-    if promised := _promises_broken(evaluator, plan, outcome.plan):
-        # The search would as soon leave out a supplier who expects a van as one who does not.
-        brief = replace(settings, time_limit=settings.time_limit and settings.time_limit * _SECOND_SEARCH_SHARE)
-        loyal = search(_serving_first(day, promised), brief, start=plan, should_stop=should_stop)
-        served, first_served = (rank(problem, evaluator.schedule(one.plan))[:-2] for one in (loyal, outcome))
-        plan_found = loyal.plan if served <= first_served else outcome.plan
-        outcome = replace(outcome, plan=plan_found, seconds=outcome.seconds + loyal.seconds)
-    found = _in_order_of(plan, outcome.plan)
+    day = _serving_first(day, lambda one: (one.id in told, one.priority))
+    at_home = set() if call_back else _vans_at_home(problem, plan)
+    start = _with_locks(plan, at_home, locked=True)
+    outcome = search(day, settings, start=start, on_progress=on_progress, should_stop=should_stop)
+    if expecting := _promises_broken(evaluator, plan, outcome.plan):
+        # The search would as soon leave out a supplier whose van is on its way as one who has lost theirs.
+        loyal_day = _serving_first(day, lambda one: (one.priority, one.id in expecting))
+        loyal = search(loyal_day, _briefer(settings), start=start, should_stop=should_stop)
+        best = min(loyal, outcome, key=lambda one: _failings(evaluator, one.plan, told))
+        outcome = replace(outcome, plan=best.plan, seconds=outcome.seconds + loyal.seconds)
+    locked = {van_of(route) for route in plan.routes if route.locked}
+    found = _in_order_of(plan, _with_locks(outcome.plan, at_home - locked, locked=False))
     return replace(outcome, plan=_without_idle_changes(evaluator, plan, found))
+
+
+def default_generations(problem: Problem) -> int:
+    """As many as make the default number of steps, since a generation grows with the stops that are left."""
+    parameters, served = Parameters(), sum(len(log.served) for log in state_of(problem).logs)
+    left, (fewest, most) = sum(map(problem.is_active, problem.suppliers)) - served, parameters.generation_steps
+    return round(_DEFAULT_STEPS / min(max(parameters.child_steps * left, fewest), most))
+
+
+def _briefer(settings: SearchSettings) -> SearchSettings:
+    return replace(
+        settings,
+        time_limit=settings.time_limit and settings.time_limit * _SECOND_SEARCH_SHARE,
+        generations=settings.generations and math.ceil(settings.generations * _SECOND_SEARCH_SHARE),
+    )
+
+
+def _given_a_time(problem: Problem, plan: Plan) -> set[str]:
+    """The suppliers who have a van, or had one in the morning or on a driver's sheet."""
+    state = state_of(problem)
+    return {stop for one in (plan, state.morning, state.issued) if one for route in one.routes for stop in route.stops}
 
 
 def _promises_broken(evaluator: Evaluator, before: Plan, found: Plan) -> set[str]:
@@ -49,10 +81,27 @@ def _promises_broken(evaluator: Evaluator, before: Plan, found: Plan) -> set[str
     return promised if promised.difference(*(route.stops for route in found.routes)) else set()
 
 
-def _serving_first(problem: Problem, ids: set[str]) -> Problem:
-    """Among suppliers of one priority, these come first."""
-    suppliers = tuple(replace(one, priority=2 * one.priority + (one.id in ids)) for one in problem.suppliers)
-    return replace(problem, suppliers=suppliers)
+def _serving_first(problem: Problem, claim: Callable[[Supplier], tuple[int, int]]) -> Problem:
+    """The day with priorities in the order of these claims."""
+    levels = {one: level for level, one in enumerate(sorted(set(map(claim, problem.suppliers))))}
+    return replace(problem, suppliers=tuple(replace(one, priority=levels[claim(one)]) for one in problem.suppliers))
+
+
+def _failings(evaluator: Evaluator, plan: Plan, told: set[str]) -> tuple[int, list[int]]:
+    """Lower is better: routes that break a rule, then who of `told` is left out, from the highest priority down."""
+    left_out = told.difference(*(route.stops for route in plan.routes))
+    priorities = sorted((one.priority for one in evaluator.problem.suppliers if one.id in left_out), reverse=True)
+    return sum(bool(route.violations) for route in evaluator.routes(plan.routes)), priorities
+
+
+def _vans_at_home(problem: Problem, plan: Plan) -> set[Van]:
+    return {van for van in map(van_of, state_of(problem).logs) if has_gone_home(problem, route_of(plan, van))}
+
+
+def _with_locks(plan: Plan, vans: set[Van], *, locked: bool) -> Plan:
+    routes = {van_of(route): route for route in plan.routes}
+    routes |= {van: replace(route_of(plan, van), locked=locked) for van in sorted(vans)}
+    return Plan(routes=tuple(routes.values()))
 
 
 def _without_stranded_deliveries(problem: Problem) -> Problem:

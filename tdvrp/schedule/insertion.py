@@ -17,7 +17,7 @@ from tdvrp.model.loads import no_limit
 from tdvrp.schedule.evaluator import Evaluator
 from tdvrp.schedule.objective import route_value
 from tdvrp.schedule.results import RouteSchedule
-from tdvrp.schedule.spares import unlisted
+from tdvrp.schedule.spares import has_gone_home, unlisted
 from tdvrp.schedule.violations import may_call
 
 # On a large day, routes that pass further away than this many others are tried only while places are lacking.
@@ -44,16 +44,19 @@ class _Choice(NamedTuple):
     after: RouteSchedule
 
 
-def insert_best(evaluator: Evaluator, plan: Plan, supplier_id: str) -> Plan | None:
+def insert_best(evaluator: Evaluator, plan: Plan, supplier_id: str, *, call_back: bool = True) -> Plan | None:
     """The plan with the supplier at the cheapest place that breaks no rule; None if there is none."""
-    places = best_places(evaluator, plan, supplier_id, 1)
+    places = best_places(evaluator, plan, supplier_id, 1, call_back=call_back)
     return places[0].plan if places else None
 
 
-def best_places(evaluator: Evaluator, plan: Plan, supplier_id: str, count: int = 3) -> list[Placing]:
+def best_places(
+    evaluator: Evaluator, plan: Plan, supplier_id: str, count: int = 3, *, call_back: bool = False
+) -> list[Placing]:
     """The cheapest places that break no rule, best first, and on different vans as far as there are such.
 
     They are on unlocked routes or spare vehicles, after the past, and come with an unloading where that is needed.
+    A driver who has gone home is considered only with `call_back`.
     """
     problem, supplier = evaluator.problem, evaluator.problem.supplier(supplier_id)
     plan = move_stops(plan, [supplier_id], None)
@@ -61,7 +64,7 @@ def best_places(evaluator: Evaluator, plan: Plan, supplier_id: str, count: int =
     routes = evaluator.routes([*plan.routes, *(route for of_type in spares for route in of_type)])
     firsts: list[_Choice] = []
     others: list[_Choice] = []
-    for tried, index in enumerate(_worth_trying(evaluator, routes, supplier)):
+    for tried, index in enumerate(_worth_trying(evaluator, routes, supplier, call_back)):
         before = routes[index]
         if before.is_used and tried >= _NEAREST_ROUTES + len(problem.fleet) and len(firsts) >= count:
             break
@@ -96,7 +99,7 @@ def _placing(plan: Plan, before: RouteSchedule, choice: _Choice, supplier: Suppl
     )
 
 
-def _worth_trying(evaluator: Evaluator, routes: list[RouteSchedule], supplier: Supplier) -> list[int]:
+def _worth_trying(evaluator: Evaluator, routes: list[RouteSchedule], supplier: Supplier, call_back: bool) -> list[int]:
     """The indexes of routes that may take the supplier: one spare van of each kind, then the nearest first."""
     problem = evaluator.problem
     in_use = Counter(route.vehicle.name for route in routes if route.is_used or route.route.locked)
@@ -109,6 +112,8 @@ def _worth_trying(evaluator: Evaluator, routes: list[RouteSchedule], supplier: S
         if not vehicle.has(own.number):
             continue
         if own.locked or not supplier.needs <= vehicle.features or not may_call(vehicle, own, supplier):
+            continue
+        if not call_back and has_gone_home(problem, own):
             continue
         if route.is_used:
             nearness[index] = min(

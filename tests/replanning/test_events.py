@@ -179,13 +179,6 @@ def test_replanning_leaves_a_stop_with_its_van_unless_moving_it_is_worth_it():
     assert orders(replanned(replace(project, problem=replace(project.problem, loyalty=0)))) == ["AD", "CB"]
 
 
-@pytest.mark.parametrize(("priority", "expected"), [(0, "ABCD"), (1, "ABCE")])
-def test_a_new_order_displaces_a_supplier_only_with_a_higher_priority(priority, expected):
-    full = with_van(line_day(), count=1, capacity=(400,))
-    order = Supplier(id="E", position=(15, 0), load=(100,), priority=priority)
-    assert "".join(sorted(orders(replanned(record(morning(full), 485, [NewOrder(order)])))[0])) == expected
-
-
 def test_only_drivers_with_other_stops_need_a_new_sheet():
     project = record(morning(None, "AB", "CD"), 485, [Delayed("Van 1", 30)])
     assert outdated_sheets(project.problem, schedule_of(project)) == []

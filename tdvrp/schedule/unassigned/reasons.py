@@ -9,7 +9,7 @@ from dataclasses import replace
 from tdvrp.model import Route, Supplier, Unload
 from tdvrp.schedule.pricing import RoutePricer
 from tdvrp.schedule.results import RULES_OF_TIME, RouteSchedule, Rule, Unassigned
-from tdvrp.schedule.spares import unlisted
+from tdvrp.schedule.spares import has_gone_home, unlisted
 from tdvrp.schedule.start import carriers_of, log_of, vehicle_label
 from tdvrp.schedule.timing import can_keep_time
 from tdvrp.schedule.unassigned.bounds import Bounds
@@ -44,6 +44,7 @@ class _Inquiry:
         self._routes = [route.route for route in routes]
         self._busy = {(route.vehicle.name, route.route.number) for route in routes if route.is_used}
         self._used = Counter(route.vehicle.name for route in routes if route.is_used)
+        self._at_home = {(one.vehicle_type, one.number) for one in self._routes if has_gone_home(self._problem, one)}
         self._carriers = carriers_of(self._problem)
         logs = self._problem.under_way.logs if self._problem.under_way else ()
         self._served_by = {stop: log for log in logs for stop in log.served}
@@ -92,7 +93,7 @@ class _Inquiry:
         return suitable(problem, supplier, vans)
 
     def _vans(self, names: frozenset[str]) -> list[Route]:
-        """The working vans that differ from each other for a supplier tied to these names, the spare ones first."""
+        """The working vans that differ from each other for a supplier tied to these names, the idle ones first."""
         if names not in self._vans_by_names:
             problem = self._problem
             unlike: dict[tuple[str, int, bool], Route] = {}
@@ -105,8 +106,11 @@ class _Inquiry:
                         past = tuple(stop for stop in log.served if stop in problem.numbers) if log else ()
                         van = Route(vehicle_type=vehicle.name, number=route.number, driver=route.driver, stops=past)
                         unlike.setdefault((vehicle.name, route.number if log else 0, answers), van)
-            self._vans_by_names[names] = sorted(unlike.values(), key=self._is_busy)
+            self._vans_by_names[names] = sorted(unlike.values(), key=self._idlest_first)
         return self._vans_by_names[names]
+
+    def _idlest_first(self, van: Route) -> tuple[bool, bool]:
+        return self._is_busy(van), (van.vehicle_type, van.number) not in self._at_home
 
     def _is_busy(self, van: Route) -> bool:
         count = self._problem.vehicle_type(van.vehicle_type).count
@@ -132,6 +136,9 @@ class _Inquiry:
         label, insert = vehicle.label(way.number), "Insert it at its best place, or improve the plan."
         if supplier.id in self._carriers:
             return Obstacle("on board", f"Its delivery is on board {label}, but is not on that van's route.", insert)
+        if (way.vehicle_type, way.number) in self._at_home:
+            reason = f"{label} could serve it, but its driver has gone home."
+            return Obstacle("fleet", reason, "Replan the rest, and allow drivers to be called back.")
         if not self._is_busy(way):
             van = label if supplier.only_vehicles or label == vehicle.name else f"a spare {vehicle.name}"
             return Obstacle("unplanned", f"It is on no route yet, though {van} could serve it.", insert)
