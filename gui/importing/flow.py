@@ -26,10 +26,10 @@ from tdvrp.formats.grids.delimited import grid_from_text
 from tdvrp.formats.grids.reader import grids_from_bytes
 from tdvrp.formats.loading import Loaded, load_unless_sheet
 from tdvrp.formats.sheet.reader import Report
-from tdvrp.formats.sheet.splitting import oversized, split_loads
 from tdvrp.formats.table.findings import listing
 from tdvrp.formats.text import read_bytes
 from tdvrp.model import Depot
+from tdvrp.model.splitting import oversized, split_loads
 from tdvrp.notes import kind_of
 
 

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable
-from typing import NamedTuple
+from collections.abc import Iterable, Sequence
+from dataclasses import fields
+from typing import Any, NamedTuple
 
 from tdvrp.errors import bad_input
 
@@ -45,6 +46,18 @@ def set_frozen(instance: object, **values: object) -> None:
     """Lets a frozen class store hashable forms of what callers pass."""
     for name, value in values.items():
         object.__setattr__(instance, name, value)
+
+
+def changed_fields(old: Any, new: Any) -> dict[str, Any]:
+    """The values in which one dataclass differs from an earlier one."""
+    pairs = ((field.name, getattr(old, field.name), getattr(new, field.name)) for field in fields(new))
+    return {name: after for name, before, after in pairs if after is not before and after != before}
+
+
+def renamed_keys(old: Sequence[str], new: Sequence[str]) -> dict[str, str]:
+    """The one key of a list that has given way to another in the same place, if that is the only difference."""
+    differing = [pair for pair in zip(old, new, strict=False) if pair[0] != pair[1]]
+    return dict(differing) if len(old) == len(new) and len(differing) == 1 else {}
 
 
 def as_point(position: Iterable[float] | None, owner: str) -> Point | None:

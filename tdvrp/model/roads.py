@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, fields
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, fields, replace
 from typing import Literal
 
 import numpy as np
 
 from tdvrp.model.basics import Point, require, require_amount, set_frozen
+
+_MATRICES = ("distance", "time", "road_class", "period_times")
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -32,7 +35,7 @@ class LegTable:
     def __post_init__(self) -> None:
         set_frozen(self, ids=tuple(self.ids), period_changes=tuple(self.period_changes))
         size = len(self.ids) + 1
-        for name in ("distance", "time", "road_class", "period_times"):
+        for name in _MATRICES:
             if (values := getattr(self, name)) is not None:
                 shape = (len(self.period_changes) + 1, size, size) if name == "period_times" else (size, size)
                 title = f"The {name.replace('_', ' ')} matrix"
@@ -43,6 +46,13 @@ class LegTable:
         require(self.positions is None or len(self.positions) == size, f"The road table needs {size} positions.")
         require(self.period_times is None or self.time is not None, "Times by period need free-flow times too.")
         require(list(self.period_changes) == sorted(set(self.period_changes)), "The matrix periods are out of order.")
+
+    def with_rows(self, rows: Sequence[int], ids: Sequence[str]) -> LegTable:
+        """The table of these rows and columns, in this order. `ids` names all but the first."""
+        matrices = {name: getattr(self, name) for name in _MATRICES}
+        arranged = {name: old.take(rows, -1).take(rows, -2) for name, old in matrices.items() if old is not None}
+        positions = self.positions and tuple(self.positions[row] for row in rows)
+        return replace(self, ids=tuple(ids), positions=positions, **arranged)
 
     def __eq__(self, other: object) -> bool:
         if self is other or not isinstance(other, LegTable):
@@ -71,6 +81,11 @@ class Roads:
 
     def table_for(self, profile: str) -> LegTable | None:
         return next((table for table in self.other_tables if profile and table.profile == profile), self.table)
+
+    def with_tables(self, change: Callable[[LegTable], LegTable]) -> Roads:
+        return replace(
+            self, table=self.table and change(self.table), other_tables=tuple(map(change, self.other_tables))
+        )
 
     def __post_init__(self) -> None:
         set_frozen(self, other_tables=tuple(self.other_tables))

@@ -12,8 +12,8 @@ from gui.editors.typed import cause_of
 from gui.widgets.messages import show_error
 from tdvrp.display.units import plural
 from tdvrp.errors import InputError
-from tdvrp.formats.sheet.splitting import oversized, split_loads
 from tdvrp.model import Problem, Supplier
+from tdvrp.model.splitting import oversized, split_loads
 
 
 class Offers(QWidget):

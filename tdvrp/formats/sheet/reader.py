@@ -23,7 +23,6 @@ from tdvrp.formats.sheet.assumed import assumed_fleet, assumed_hours, working_da
 from tdvrp.formats.sheet.depots import Depots, find_depots, positions_in_columns
 from tdvrp.formats.sheet.fleet import read_fleet, settle_ends
 from tdvrp.formats.sheet.roles import assign_roles
-from tdvrp.formats.sheet.splitting import loads_needed, oversized, split_loads
 from tdvrp.formats.sheet.traffic import SheetTraffic, traffic_from
 from tdvrp.formats.table.findings import CellFault, Findings, Question, listing
 from tdvrp.formats.table.options import ReadOptions
@@ -31,6 +30,7 @@ from tdvrp.formats.table.table import Table
 from tdvrp.model import Plan, Problem, Roads, Supplier, Traffic, VehicleType
 from tdvrp.model.problem import MOST_SUPPLIERS
 from tdvrp.model.safety import RECOMMENDED_SAFETY
+from tdvrp.model.splitting import loads_needed, oversized, split_loads
 
 STEPS = ("Opening the file", "Finding the columns", "Reading the rows", "Making the day")
 # Told the index of each of `STEPS` as it begins. It may raise CancelledError.

@@ -17,12 +17,12 @@ from tdvrp.formats.rows.orders import merge_sites, split_visits
 from tdvrp.formats.rows.suppliers import Rows, read_rows
 from tdvrp.formats.sheet.reader import Reading
 from tdvrp.formats.sheet.roles import assign_roles
-from tdvrp.formats.sheet.splitting import loads_needed
 from tdvrp.formats.table.matching import PLACE_COLUMNS
 from tdvrp.formats.table.options import ReadOptions
 from tdvrp.formats.table.table import Table
 from tdvrp.formats.text import read_bytes
 from tdvrp.model import Problem, Supplier
+from tdvrp.model.splitting import loads_needed
 
 # Each field of a supplier, with the columns that can give it.
 _SOURCES = {

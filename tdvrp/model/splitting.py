@@ -6,7 +6,9 @@ import math
 from collections.abc import Collection, Mapping
 from dataclasses import replace
 
-from tdvrp.model import Problem, Supplier, VehicleType
+from tdvrp.model.fleet import VehicleType
+from tdvrp.model.places import Supplier
+from tdvrp.model.problem import Problem
 
 # More parts than this mean a wrong unit, which splitting would hide.
 _MOST_PARTS = 50
@@ -20,7 +22,8 @@ def loads_needed(supplier: Supplier, vehicle: VehicleType) -> float:
     return max((amount / limit if limit else math.inf for amount, limit in pairs if amount), default=0.0)
 
 
-def _fewest_loads(problem: Problem, supplier: Supplier) -> float:
+def fewest_loads(problem: Problem, supplier: Supplier) -> float:
+    """How many times the goods would fill the largest vehicle that may call."""
     vehicles = [one for one in problem.fleet if one.count_today != 0 and supplier.needs <= one.features]
     named = [
         one
@@ -34,7 +37,7 @@ def _fewest_loads(problem: Problem, supplier: Supplier) -> float:
 def oversized(problem: Problem) -> tuple[Supplier, ...]:
     """The jobs of the day that no vehicle could carry whole, but that one could carry in parts."""
     active = filter(problem.is_active, problem.suppliers)
-    return tuple(supplier for supplier in active if 1 + 1e-9 < _fewest_loads(problem, supplier) <= _MOST_PARTS)
+    return tuple(supplier for supplier in active if 1 + 1e-9 < fewest_loads(problem, supplier) <= _MOST_PARTS)
 
 
 def split_loads(problem: Problem, ids: Collection[str]) -> Problem:
@@ -45,7 +48,7 @@ def split_loads(problem: Problem, ids: Collection[str]) -> Problem:
         if supplier.id not in wanted:
             suppliers.append(supplier)
             continue
-        shares = _shares(supplier, _fewest_loads(problem, supplier))
+        shares = _shares(supplier, fewest_loads(problem, supplier))
         for number, share in enumerate(shares, 1):
             part_id = supplier.id if number == 1 else f"{supplier.id}/{number}"
             while number > 1 and part_id in used:

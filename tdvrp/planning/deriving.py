@@ -1,0 +1,76 @@
+"""The day that the register makes for a date."""
+
+from __future__ import annotations
+
+import datetime
+from collections.abc import Mapping
+from dataclasses import replace
+
+from tdvrp.model import LegTable, Problem, Roads
+from tdvrp.planning.calls import calls_on
+from tdvrp.planning.due import DueDates
+from tdvrp.planning.following import followed, plans_alike
+from tdvrp.planning.hours import minutes_in_week
+from tdvrp.planning.pairing import fleet_on
+from tdvrp.register import Call, Day, Workspace
+from tdvrp.register.calendar import require_date
+
+
+def day_on(workspace: Workspace, date: datetime.date) -> Day:
+    """A day that has begun is as it was kept. Any other follows the register, and its plan follows with it."""
+    require_date(date)
+    kept = workspace.days[date].whole if date in workspace.days else None
+    if kept and kept.has_begun:
+        return kept
+    day = _derived(workspace, date, kept)
+    if kept is None:
+        return day
+    old, problem = kept.project, _sharing(day.project.problem, kept.project.problem)
+    plan, baseline = (plan and followed(plan, kept, day) for plan in (old.plan, old.baseline))
+    is_stale = plan is not None and (old.plan_is_stale or not plans_alike(kept, day))
+    plan = old.plan if plan == old.plan else plan
+    project = replace(day.project, problem=problem, plan=plan, plan_is_stale=is_stale, baseline=baseline)
+    return replace(day, project=project)
+
+
+def _derived(workspace: Workspace, date: datetime.date, kept: Day | None) -> Day:
+    register, due = workspace.register, DueDates(workspace, date)
+    has_limits = any(driver.week_hours for driver in register.drivers)
+    worked = minutes_in_week(workspace, date, only_before=True) if has_limits else {}
+    to_unload = tuple(order for order in register.orders if order.on_van and due.unloading(order) == date)
+    base = register.base.problem
+    name = f"{base.name} {date.isoformat()}".strip()
+    bare = replace(base, name=name, date=date, fleet=fleet_on(register, date, worked, to_unload, kept))
+    suppliers, calls = calls_on(register, date, due, bare)
+    return Day(
+        date=date,
+        project=replace(
+            register.base, problem=replace(bare, suppliers=suppliers, roads=_with_calls(base.roads, calls))
+        ),
+        calls=calls,
+        vehicles={vehicle.type.name: vehicle.id for vehicle in register.vehicles},
+        drivers={driver.name: driver.id for driver in register.drivers},
+        to_unload=to_unload,
+    )
+
+
+def _sharing(problem: Problem, earlier: Problem) -> Problem:
+    """The problem, made of the earlier one's parts where they are equal, since caches know them by identity."""
+    known = {supplier.id: supplier for supplier in earlier.suppliers}
+    suppliers = tuple(known[new.id] if known.get(new.id) == new else new for new in problem.suppliers)
+    problem = replace(
+        problem, suppliers=suppliers, roads=earlier.roads if earlier.roads == problem.roads else problem.roads
+    )
+    return earlier if problem == earlier else problem
+
+
+def _with_calls(roads: Roads, calls: Mapping[str, Call]) -> Roads:
+    """A further call at a site has that site's measured legs."""
+    further = {call_id: call.site for call_id, call in calls.items() if call_id != call.site}
+
+    def extended(table: LegTable) -> LegTable:
+        new = {call_id: site for call_id, site in further.items() if site in table.ids and call_id not in table.ids}
+        rows = [*range(len(table.ids) + 1), *(table.ids.index(site) + 1 for site in new.values())]
+        return table.with_rows(rows, (*table.ids, *new)) if new else table
+
+    return roads.with_tables(extended) if further else roads

@@ -1,0 +1,131 @@
+"""Plans several days in turn, each with the orders that its weekday has."""
+
+from __future__ import annotations
+
+import datetime
+import time
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+from tdvrp.errors import CancelledError
+from tdvrp.model import Plan, Problem, SearchSettings
+from tdvrp.model.basics import require
+from tdvrp.planning.absorbing import with_project
+from tdvrp.planning.deriving import day_on
+from tdvrp.planning.hours import minutes_in_week
+from tdvrp.planning.pairing import minutes_left
+from tdvrp.register import Day, Workspace
+from tdvrp.register.calendar import ONE_DAY, dates_between, monday_of, require_date
+from tdvrp.schedule import Evaluator
+from tdvrp.solver.progress import Outcome, Progress
+
+MOST_DAYS = 92
+
+
+@dataclass(frozen=True, kw_only=True)
+class Week:
+    """The working days of a span, and the workspace that holds them. `notes` has what each search had to say."""
+
+    workspace: Workspace
+    days: tuple[Day, ...]
+    notes: tuple[tuple[datetime.date, str], ...] = ()
+
+
+def working_dates(workspace: Workspace, first: datetime.date, days: int) -> list[datetime.date]:
+    """Among so many calendar days."""
+    require_date(first)
+    require(1 <= days <= MOST_DAYS, f"The number of days is {days}.", f"Give 1 to {MOST_DAYS}.")
+    dates = dates_between(first, first + (days - 1) * ONE_DAY)
+    begun = workspace.dates("under way", "closed")
+    return [date for date in dates if workspace.register.calendar.works_on(date) or date in begun]
+
+
+def plan_week(
+    workspace: Workspace,
+    first: datetime.date,
+    days: int,
+    settings: SearchSettings,
+    *,
+    on_progress: Callable[[datetime.date, Progress], None] | None = None,
+    should_stop: Callable[[], bool] | None = None,
+) -> Week:
+    """Days that have begun stay as they are, and a day with a plan starts from it. The time limit is for the whole.
+
+    Once stopped, the days that were not reached keep what plan they had.
+    """
+    from tdvrp.solver.warm_up import warm_up
+
+    dates, should_stop = working_dates(workspace, first, days), should_stop or (lambda: False)
+    require(dates, f"There is no working day among the {days} from {first.isoformat()}.", "Choose other dates.")
+    workspace = replace(workspace, start=max(workspace.start, first))
+    waiting = {date: len(day.calls) for date in dates if not (day := day_on(workspace, date)).has_begun}
+    warm_up(should_stop)
+    began, notes, is_first = time.monotonic(), [], True
+    for date in list(waiting):
+        own = settings
+        if settings.time_limit is not None:
+            left = max(settings.time_limit - (time.monotonic() - began), 0.0)
+            own = replace(settings, time_limit=left * waiting[date] / max(sum(waiting.values()), 1))
+        del waiting[date]
+        day = day_on(workspace, date)
+        try:
+            outcome = _Search(workspace, day, own, on_progress, should_stop).run()
+        except CancelledError:
+            if is_first:
+                raise
+            break
+        workspace = with_project(workspace, day, replace(day.project, plan=outcome.plan, plan_is_stale=False))
+        notes += [(date, note) for note in outcome.notes]
+        is_first = False
+        if should_stop():
+            break
+    return Week(workspace=workspace, days=tuple(day_on(workspace, date) for date in dates), notes=tuple(notes))
+
+
+@dataclass
+class _Search:
+    workspace: Workspace
+    day: Day
+    settings: SearchSettings
+    on_progress: Callable[[datetime.date, Progress], None] | None
+    should_stop: Callable[[], bool]
+
+    def run(self) -> Outcome:
+        """Drivers get an even share of their week first, so that Monday does not use up Friday's hours."""
+        problem, start = self.day.project.problem, self.day.project.plan
+        start = start if start and any(route.stops for route in start.routes) else None
+        even = _with_even_hours(self.workspace, self.day)
+        if even == problem:
+            return self._search(problem, start, 1.0)
+        plan = self._search(even, start, 0.5).plan
+        unserved, unserved_anyway = (Evaluator(one).schedule(plan).unassigned for one in (even, problem))
+        is_enough = not unserved or all(left.impossible for left in unserved_anyway)
+        return self._search(even if is_enough else problem, plan, 0.5)
+
+    def _search(self, problem: Problem, start: Plan | None, share: float) -> Outcome:
+        from tdvrp.solver.search import search
+
+        limit, report = self.settings.time_limit, self.on_progress
+        return search(
+            problem,
+            replace(self.settings, time_limit=None if limit is None else share * limit),
+            start=start,
+            on_progress=report and (lambda progress: report(self.day.date, progress)),
+            should_stop=self.should_stop,
+        )
+
+
+def _with_even_hours(workspace: Workspace, day: Day) -> Problem:
+    problem, register = day.project.problem, workspace.register
+    if not any(driver.week_hours for driver in register.drivers):
+        return problem
+    worked = minutes_in_week(workspace, day.date, only_before=True)
+    ahead = list(filter(register.calendar.works_on, dates_between(day.date, monday_of(day.date) + 6 * ONE_DAY)))
+    fleet = []
+    for row in problem.fleet:
+        driver = register.driver(day.drivers.get(row.driver, ""))
+        if driver and driver.week_hours:
+            share = minutes_left(driver, worked) / sum(map(driver.works_on, ahead))
+            row = replace(row, longest_shift=min(share, row.longest_shift or share))
+        fleet.append(row)
+    return replace(problem, fleet=tuple(fleet))
