@@ -15,22 +15,24 @@ from gui.planning.planner import Planner
 from gui.session.document import Document
 from gui.widgets.messages import plain_label
 from gui.widgets.theme import style_plot, tone
-from tdvrp.display.units import Units, fixed, format_number, plural
+from tdvrp.display.units import Units, fixed, format_number
 from tdvrp.model import Problem
-from tdvrp.schedule import Schedule
 from tdvrp.solver.progress import Outcome, Progress
 
 _IDLE_REDRAW_SECONDS = 0.5
 _FIRST_SHARE = 0.1
 # A smaller gain should look as flat as it is.
 _LEAST_RANGE = 0.02
+_WIDTHS = (5, 4, 3)  # of the three plots
 
 
 class Found(NamedTuple):
     """A plan's figures, and the second of the search at which it was found."""
 
     seconds: float
-    value: float
+    distance: float
+    duration: float
+    cost: float
     vehicles: int
 
 
@@ -38,59 +40,63 @@ class _Measure(NamedTuple):
     """A figure of a plan. `scale` of it make one step of the axis."""
 
     title: str
-    of: Callable[[Schedule], float]
+    of: Callable[[Found], float]
     wording: Callable[[float], str]
-    scale: float
+    scale: float = 1.0
 
 
-def _measure(problem: Problem) -> _Measure:
+def _measures(problem: Problem) -> tuple[_Measure, _Measure, _Measure]:
+    """The time stands in for the cost on a day that is planned for it, and in a benchmark file without prices."""
     units = Units.of(problem)
-    if problem.objective == "duration":
-        return _Measure("Total time", attrgetter("duration"), units.duration, 60.0 if units.real else 1.0)
-    if problem.objective == "cost" or (problem.objective == "vehicles" and units.real):
-        return _Measure("Cost", attrgetter("cost"), units.cost, 1.0)
-    return _Measure("Distance", attrgetter("distance"), units.distance, units.distance_scale)
+    second = _Measure("Cost", attrgetter("cost"), units.cost)
+    if problem.objective == "duration" or (problem.objective != "cost" and not units.real):
+        second = _Measure("Total time", attrgetter("duration"), units.duration, 60.0 if units.real else 1.0)
+    distance = _Measure("Distance", attrgetter("distance"), units.distance, units.distance_scale)
+    return distance, second, _Measure("Vans", attrgetter("vehicles"), fixed)
 
 
-def shown_range(history: Sequence[Found], seconds: float) -> tuple[float, float]:
+def shown_range(history: Sequence[Found], figure: Callable[[Found], float], seconds: float) -> tuple[float, float]:
     """Without the steep fall of the first moments, beside which all later gains would look flat."""
     settled = max(sum(found.seconds <= _FIRST_SHARE * seconds for found in history) - 1, 0)
-    values = [found.value for found in history[settled:]]
+    values = [figure(found) for found in history[settled:]]
     low, high = min(values), max(values)
     high = max(high, low * (1 + _LEAST_RANGE), low + 1e-3)
     return low - (high - low) * 0.05, high + (high - low) * 0.1
 
 
 class ProgressView(QWidget):
-    """`history` has each plan that was shown. The left plot is of what the day's objective minimises."""
+    """The best plan's distance, with its cost and vans beside it. `history` has each plan that was shown."""
 
     def __init__(self, document: Document, planner: Planner) -> None:
         super().__init__()
         self._document = document
         self.history: list[Found] = []
         self._seconds = self._length = 0.0
-        self._measure = _measure(document.problem)
         self._is_recording = False
         self.setBackgroundRole(QPalette.ColorRole.Base)
         self.setAutoFillBackground(True)
-        self.titles = plain_label(), plain_label()
-        self._plots = _plot("Best plan"), _plot("Vans")
-        self._curves = [plot.plot(stepMode="right", antialias=True) for plot in self._plots]
+        self.titles, self.remark = [plain_label() for _ in _WIDTHS], plain_label()
+        self.remark.setForegroundRole(QPalette.ColorRole.PlaceholderText)
+        self._plots = [_plot(measure.title) for measure in _measures(document.problem)]
+        self.curves = [plot.plot(stepMode="right", antialias=True) for plot in self._plots]
         self._dots = [plot.plot(pen=None, symbol="o", symbolSize=7, symbolPen=None) for plot in self._plots]
-        self._plots[1].getAxis("left").setStyle(maxTickLevel=0)
+        self._plots[-1].getAxis("left").setStyle(maxTickLevel=0)
         grid = QGridLayout(self)
         grid.setContentsMargins(10, 6, 10, 2)
         grid.setVerticalSpacing(0)
-        for column, stretch in enumerate((2, 1)):
+        for column, stretch in enumerate(_WIDTHS):
+            self.titles[column].setWordWrap(True)
             grid.addWidget(self.titles[column], 0, column)
             grid.addWidget(self._plots[column], 1, column)
             grid.setColumnStretch(column, stretch)
+        grid.setRowStretch(1, 1)
+        grid.addWidget(self.remark, 2, 0, 1, len(_WIDTHS))
         planner.search_started.connect(self._start)
         planner.progressed.connect(self._advance)
         planner.previewed.connect(self._record)
         planner.finished.connect(self._finish)
         document.opened.connect(self._clear)
-        document.units_changed.connect(self._restate)
+        document.units_changed.connect(self._draw)
         self._draw()
 
     def _start(self) -> None:
@@ -100,7 +106,6 @@ class ProgressView(QWidget):
 
     def _clear(self) -> None:
         self.history, self._seconds, self._is_recording = [], 0.0, False
-        self._measure = _measure(self._document.problem)
         self._draw()
 
     def _advance(self, progress: Progress) -> None:
@@ -112,7 +117,7 @@ class ProgressView(QWidget):
     def _record(self, seconds: float) -> None:
         if self._is_recording and (schedule := self._document.schedule):
             self._seconds = max(self._seconds, seconds)
-            found = Found(seconds, self._measure.of(schedule), schedule.vehicles)
+            found = Found(seconds, schedule.distance, schedule.duration, schedule.cost, schedule.vehicles)
             if not self.history or found[1:] != self.history[-1][1:]:
                 self.history.append(found)
             self._draw()
@@ -122,39 +127,36 @@ class ProgressView(QWidget):
         self._is_recording, self._length = False, 0.0
         self._draw()
 
-    def _restate(self) -> None:
-        measure = _measure(self._document.problem)
-        self._measure = measure if measure.title == self._measure.title else self._measure
-        self._draw()
-
     def _draw(self) -> None:
-        measure = self._measure
         for plot in self._plots:
             plot.showAxes((bool(self.history), False, False, bool(self.history)))
         if not self.history:
             idle = "While you plan, this shows how the plan improves. Once it is flat, you can press Stop."
-            self.titles[0].setText("Making the first plan…" if self._is_recording else idle)
-            self.titles[1].clear()
-            for curve in (*self._curves, *self._dots):
+            self.remark.setText("Making the first plan…" if self._is_recording else idle)
+            for title in self.titles:
+                title.setText("")
+            for curve in (*self.curves, *self._dots):
                 curve.setData([], [])
             return
-        first, last = self.history[0], self.history[-1]
-        self.titles[0].setText(
-            f"{measure.title} {measure.wording(last.value)} (first plan {measure.wording(first.value)}). "
-            f"Last improved after {fixed(last.seconds, 1)} s."
-        )
-        self.titles[1].setText(f"{plural(last.vehicles, 'van')} (first plan {fixed(first.vehicles)})")
-        seconds, values, fleet = zip(*self.history, last._replace(seconds=self._seconds), strict=True)
-        low, high = shown_range(self.history, self._seconds)
-        series = [one / measure.scale for one in values], fleet
-        ranges = (low / measure.scale, high / measure.scale), (min(fleet) - 0.5, max(fleet) + 0.5)
-        ink = tone(self.palette(), "accent")
-        for plot, curve, dot, figures, span in zip(self._plots, self._curves, self._dots, series, ranges, strict=True):
-            curve.setData(seconds, figures, pen=pg.mkPen(ink, width=2))
-            dot.setData(seconds[-1:], figures[-1:], symbolBrush=ink)
-            plot.setRange(xRange=(0, max(self._seconds, self._length, 1)), yRange=span)
-        counts = range(min(fleet), max(fleet) + 1, (max(fleet) - min(fleet)) // 4 + 1)
-        self._plots[1].getAxis("left").setTicks([[(count, str(count)) for count in counts]])
+        self.remark.setText(f"Last improved after {fixed(self.history[-1].seconds, 1)} s.")
+        *amounts, vans = _measures(self._document.problem)
+        for column, measure in enumerate(amounts):
+            self._draw_measure(column, measure, shown_range(self.history, measure.of, self._seconds))
+        fewest, most = (pick(found.vehicles for found in self.history) for pick in (min, max))
+        self._draw_measure(-1, vans, (fewest - 0.5, most + 0.5))
+        counts = range(fewest, most + 1, (most - fewest) // 4 + 1)
+        self._plots[-1].getAxis("left").setTicks([[(count, str(count)) for count in counts]])
+
+    def _draw_measure(self, column: int, measure: _Measure, span: tuple[float, float]) -> None:
+        first, last = (measure.wording(measure.of(self.history[end])) for end in (0, -1))
+        self.titles[column].setText(f"{measure.title} {last} (first plan {first})")
+        shown = [*self.history, self.history[-1]._replace(seconds=self._seconds)]
+        seconds, figures = [found.seconds for found in shown], [measure.of(found) / measure.scale for found in shown]
+        ink, plot = tone(self.palette(), "accent"), self._plots[column]
+        self.curves[column].setData(seconds, figures, pen=pg.mkPen(ink, width=2))
+        self._dots[column].setData(seconds[-1:], figures[-1:], symbolBrush=ink)
+        plot.setAccessibleName(measure.title)
+        plot.setRange(xRange=(0, max(self._seconds, self._length, 1)), yRange=[end / measure.scale for end in span])
 
     def changeEvent(self, event: QEvent) -> None:
         super().changeEvent(event)

@@ -22,7 +22,8 @@ def test_from_a_dropped_sheet_to_a_pdf(qtbot, window, dialogs, monkeypatch, tmp_
     use_search(window, QUICK)
     run(qtbot, window, window.search.plan)
     assert not document.schedule.violations and not document.schedule.unassigned
-    assert space.progress.history[-1][1:] == (document.schedule.cost, document.schedule.vehicles)
+    best, schedule = space.progress.history[-1], document.schedule
+    assert (best.distance, best.cost, best.vehicles) == (schedule.distance, schedule.cost, schedule.vehicles)
 
     type_cell(space.suppliers.table, 0, 1, "10:00-10:30")
     assert document.problem.suppliers[0].windows == (Window(600, 630),)

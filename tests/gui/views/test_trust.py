@@ -1,6 +1,7 @@
 """The window hides nothing: risks, grace, faulty rows, and what a search changed."""
 
 from dataclasses import replace
+from operator import attrgetter
 
 import pytest
 
@@ -120,8 +121,8 @@ def test_a_plan_is_adopted_with_its_problem_in_one_step_and_keeps_drivers(window
 
 
 def test_the_progress_plot_leaves_out_a_wild_first_plan_only_once_there_are_better():
-    history = [Found(0.1, 3000, 9), Found(0.5, 1100, 5), Found(6, 1000, 5)]
-    low, high = shown_range(history[:1], 0.1)
+    history = [Found(0.1, 3000, 0, 0, 9), Found(0.5, 1100, 0, 0, 5), Found(6, 1000, 0, 0, 5)]
+    low, high = shown_range(history[:1], attrgetter("distance"), 0.1)
     assert low < 3000 < high
-    low, high = shown_range(history, 10)
+    low, high = shown_range(history, attrgetter("distance"), 10)
     assert low < 1000 < 1100 < high < 1200
