@@ -11,9 +11,9 @@ from gui.editors.controls import Choice, Note
 from gui.planning.wording import route_title
 from gui.session.background import Job
 from gui.session.document import Document
+from gui.views.colours import colours_of
 from tdvrp.analysis.departures import DepartureCurve, departure_curve
 from tdvrp.analysis.tables import on_time_share
-from tdvrp.display.colours import route_colour
 from tdvrp.model import Problem, Route
 
 
@@ -101,12 +101,13 @@ class DeparturePage(Page):
         chart, curve, units = self.chart, self.curve, self.document.units
         chart.use_clock(units)
         chart.y_axis.wording, chart.y_axis.on_the_clock = units.duration, units.real
-        if curve is None:
+        colours, index = colours_of(self.document.problem, self.document.schedule), self.routes.currentData()
+        if curve is None or index not in range(len(colours)):
             chart.show_span(self.document.problem.horizon, (0, 480))
             return
         for opens, closes in curve.on_time:
             chart.shade(opens, closes, chart.colour("good", 55))
-        colour, planned = route_colour(self.routes.currentData()), curve.planned
+        colour, planned = colours[index], curve.planned
         chart.plot(curve.departures, curve.durations, pen=pg.mkPen(colour, width=2))
         chart.plot([planned.depart], [planned.duration], symbol="o", symbolBrush=colour, symbolPen=chart.ink)
         first, last = curve.departures[0], curve.departures[-1]

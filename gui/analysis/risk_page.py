@@ -12,10 +12,10 @@ from gui.analysis.risk_monitor import RiskMonitor
 from gui.analysis.widgets import FigureTable, Page, column_of
 from gui.editors.controls import Note, heading
 from gui.session.document import Document
+from gui.views.colours import colours_of
 from gui.widgets.messages import tooltip
 from tdvrp.analysis.risk import describe
 from tdvrp.analysis.tables import ROUTE_RISK_HEADINGS, describe_risk, route_risk_rows
-from tdvrp.display.colours import route_colour
 
 _SPREADS = {
     "driving": ("Each drive", "How far one drive typically is from its planned time"),
@@ -100,12 +100,12 @@ class RiskPage(Page):
         chart.use_clock(document.units)
         hours, most = document.problem.horizon, 0.2
         if risk and risk.late_chance and document.schedule:
-            selection, spots = document.selection, []
+            selection, colours, spots = document.selection, colours_of(document.problem, document.schedule), []
             for index, route in enumerate(document.schedule.routes):
                 for stop in route.stops:
                     is_chosen = index == selection.route or stop.id in selection.suppliers
                     spot = {"pos": (stop.start, risk.late_chance[stop.id]), "data": stop.id, "size": 7 + 4 * is_chosen}
-                    spots.append(spot | {"brush": route_colour(index), "pen": chart.ink if is_chosen else None})
+                    spots.append(spot | {"brush": colours[index], "pen": chart.ink if is_chosen else None})
 
             def tip(x: float, y: float, data: str) -> str:
                 label = document.problem.supplier(data).label

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import json
 
-from tdvrp.display.colours import route_colour
+from tdvrp.display.colours import route_colours
 from tdvrp.display.units import Units, plain_clock
+from tdvrp.exports.credit import map_credit
 from tdvrp.exports.setbacks import is_cut_short
 from tdvrp.exports.stop_list import ROUTE_ENDS, Record, stop_records
 from tdvrp.exports.track import track
@@ -21,6 +22,7 @@ _TIMES = ("arrive", "start", "leave", "back", "due_at_depot")
 def geojson_bytes(problem: Problem, schedule: Schedule, map_geometry: MapGeometry | None = None) -> bytes:
     """The GeoJSON file. A place without a position has no geometry. A day in x and y keeps them, and says so."""
     units, features = Units.of(problem), []
+    colours = route_colours(problem, [route.route for route in schedule.routes])
     for index, route in driven_routes(schedule).items():
         about = {
             "type": "Route",
@@ -36,9 +38,13 @@ def geojson_bytes(problem: Problem, schedule: Schedule, map_geometry: MapGeometr
                 [*(violation.message for violation in route.violations), *warnings_of(problem, route)]
             ),
             "status": vehicle_status(problem, route) or None,
-            "stroke": route_colour(index),
+            "stroke": colours[index],
         }
-        features.append(_feature("LineString", track(problem, route, map_geometry), about, units))
+        lines = track(problem, route, map_geometry)
+        if len(lines) == 1:
+            features.append(_feature("LineString", lines[0], about, units))
+        else:
+            features.append(_feature("MultiLineString", lines, about, units))
     for depot in problem.depots:
         about = {"type": "Home" if depot.is_home else "Depot", "id": depot.id, "name": depot.name}
         features.append(_feature("Point", depot.position, {**about, "address": depot.address}, units))
@@ -49,8 +55,8 @@ def geojson_bytes(problem: Problem, schedule: Schedule, map_geometry: MapGeometr
     collection: Record = {"type": "FeatureCollection", "name": clean(problem.name)}
     if not problem.geographic:
         collection["note"] = "Coordinates are the day's own x and y, not longitude and latitude."
-    if map_geometry and map_geometry.paths and map_geometry.credit:
-        collection["attribution"] = clean(map_geometry.credit)
+    if credit := map_credit(problem, map_geometry):
+        collection["attribution"] = credit
     return json.dumps({**collection, "features": features}, ensure_ascii=False, allow_nan=False).encode("utf-8")
 
 

@@ -7,6 +7,7 @@ from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from tdvrp.display.units import Units
 from tdvrp.errors import OutputError
+from tdvrp.exports.credit import OSM_AUTHOR, OSM_LICENCE, map_credit
 from tdvrp.exports.track import track
 from tdvrp.exports.visits import calls_of, driven_routes, visits_of
 from tdvrp.exports.wording import (
@@ -33,8 +34,10 @@ def gpx_bytes(problem: Problem, schedule: Schedule, map_geometry: MapGeometry | 
     routes = list(driven_routes(schedule).values())
     has_roads = bool(map_geometry and map_geometry.paths)
     gpx = Element("gpx", version="1.1", creator="tdvrp", xmlns=_NAMESPACE)
-    credit = map_geometry.credit if map_geometry and has_roads else ""
-    _describe(SubElement(gpx, "metadata"), joined(problem.name, long_date(problem)), joined(schedule.shortfall, credit))
+    metadata, credit = SubElement(gpx, "metadata"), map_credit(problem, map_geometry)
+    _describe(metadata, joined(problem.name, long_date(problem)), joined(schedule.shortfall, credit))
+    if credit:
+        SubElement(SubElement(metadata, "copyright", author=OSM_AUTHOR), "license").text = OSM_LICENCE
     # The schema fixes the order: waypoints, routes, tracks.
     for entry in schedule.unassigned:
         _add_point(gpx, "wpt", entry.supplier.position, entry.supplier.label, f"Unassigned. {entry.reason}")
@@ -43,9 +46,10 @@ def gpx_bytes(problem: Problem, schedule: Schedule, map_geometry: MapGeometry | 
     for route in routes if has_roads else ():
         element = SubElement(gpx, "trk")
         _describe(element, route.label, "")
-        segment = SubElement(element, "trkseg")
-        for point in track(problem, route, map_geometry):
-            _add_point(segment, "trkpt", point)
+        for line in track(problem, route, map_geometry):
+            segment = SubElement(element, "trkseg")
+            for point in line:
+                _add_point(segment, "trkpt", point)
     indent(gpx, " ")
     return tostring(gpx, encoding="utf-8", xml_declaration=True)
 
@@ -77,7 +81,7 @@ def _add_point(parent: Element, tag: str, position: Sequence[float] | None, name
     if position is not None:
         longitude, latitude = position
         # The schema's longitudes stop short of 180.
-        longitude = -180.0 if round(longitude, 7) == 180 else longitude
+        longitude = min(longitude, 179.9999999)
         _describe(SubElement(parent, tag, lat=f"{latitude:.7f}", lon=f"{longitude:.7f}"), name, about)
 
 

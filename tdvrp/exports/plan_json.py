@@ -7,6 +7,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from tdvrp.display.region import WEEKDAYS
+from tdvrp.exports.credit import map_credit
 from tdvrp.exports.setbacks import called_off, is_out_of_service, late_back, stranded_on
 from tdvrp.exports.visits import Visit, driven_routes, visits_of
 from tdvrp.exports.wording import not_due
@@ -48,6 +49,7 @@ def plan_json_bytes(problem: Problem, schedule: Schedule) -> bytes:
             "cancelled": [supplier.id for supplier in called_off(problem, "cancelled")],
             "not_due": [supplier.id for supplier in not_due(problem)],
             "shortfall": schedule.shortfall,
+            "attribution": map_credit(problem),
         }
     )
 

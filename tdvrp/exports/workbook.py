@@ -11,6 +11,7 @@ from typing import Any
 
 from tdvrp.display.region import region
 from tdvrp.display.units import Units
+from tdvrp.exports.credit import map_credit
 from tdvrp.exports.pack.paper import local_paper
 from tdvrp.exports.stop_list import Field, Record
 from tdvrp.exports.wording import clean
@@ -74,7 +75,7 @@ class Sheet:
         sheet.set_landscape()
         sheet.fit_to_pages(1, 0)
         sheet.set_margins(0.4, 0.4, 0.5, 0.7)
-        sheet.set_footer("&L&A&RPage &P of &N")
+        sheet.set_footer(f"&L&A&C{map_credit(workbook.problem)}&RPage &P of &N")
 
     def skip(self) -> None:
         self._row += 1

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from tdvrp.analysis.saving import Saving, describe_saving
 from tdvrp.display.units import Units
 from tdvrp.exports import wording
+from tdvrp.exports.credit import map_credit
 from tdvrp.exports.setbacks import is_cut_short
 from tdvrp.exports.stop_list import (
     Field,
@@ -80,7 +81,7 @@ def _add_summary(book: Workbook, problem: Problem, schedule: Schedule, saving: S
         "Warnings": [warning for route in routes for warning in wording.warnings_of(problem, route)],
         "Not in the plan": wording.left_aside(problem),
         "Saving": [describe_saving(saving, Units.of(problem))] if saving else [],
-        "What the figures rest on": [describe_roads(problem), wording.meaning_of_hours(problem)],
+        "What the figures rest on": [describe_roads(problem), map_credit(problem), wording.meaning_of_hours(problem)],
     }
     for heading, lines in lists.items():
         if lines:

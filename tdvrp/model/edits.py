@@ -1,4 +1,4 @@
-"""Changes to a plan by hand. Routes keep their place in the plan, and so their colour, even when emptied."""
+"""Changes to a plan by hand. Routes keep their place in the plan even when emptied."""
 
 from __future__ import annotations
 

@@ -49,6 +49,13 @@ def town_day(names, *, per_route=None, **changes):
     return Project(problem=problem, plan=Plan(routes=routes))
 
 
+def island_day(side=1):
+    """A mill across the date line from its depot, which lies west of that for a `side` of 1 and east for -1."""
+    mill = Supplier(id="Mill", position=(-179.7 * side, -16.4))
+    problem = Problem(depot=Depot(position=(179.9 * side, -16.8)), suppliers=[mill])
+    return Project(problem=problem, plan=Plan(routes=[Route(stops=["Mill"])]))
+
+
 def whole_day():
     """Ana leaves home, loads at the Yard, makes three trips by way of two depots, and drives home.
 

@@ -181,7 +181,8 @@ def test_maps_draw_streets_and_road_paths_with_their_credit():
     assert ink_on(MapGeometry(streets=(street,))) > ink_on(None) + 500
     assert ink_on(MapGeometry(paths={(depot, first): zigzag})) > ink_on(None) + 500
     credit = "© OpenStreetMap contributors"
-    assert all(credit in page for page in pages_of(project, map_geometry=MapGeometry(streets=(street,), credit=credit)))
+    pages = pages_of(project, map_geometry=MapGeometry(streets=(street,), credit=credit))
+    assert all(f"{credit}, openstreetmap.org/copyright" in page for page in pages)
 
 
 def test_stops_far_from_the_depot_get_a_close_up():

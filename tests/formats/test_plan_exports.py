@@ -154,7 +154,9 @@ def mapped():
     problem = with_supplier(town_day(["Mill", "Forge", "Dairy"]).problem, "001", position=(-8.6, 41.2))
     problem = with_supplier(problem, "002", position=None)
     ends = problem.depot.position, problem.suppliers[0].position
-    map_geometry = MapGeometry(paths={ends: np.array([ends[0], (-8.7, 41.18), ends[1]])}, credit="© Map makers")
+    map_geometry = MapGeometry(
+        paths={ends: np.array([ends[0], (-8.7, 41.18), ends[1]])}, credit="© OpenStreetMap contributors"
+    )
     return problem, evaluate(problem, plan_of(["001", "002"])), map_geometry
 
 
@@ -164,7 +166,7 @@ def test_geojson_follows_the_roads_with_longitude_first(mapped):
     assert [one["properties"]["type"] for one in features] == ["Route", "Depot", "Pickup", "Pickup", "Unassigned"]
     assert route["geometry"]["coordinates"] == [[-8.615, 41.16], [-8.7, 41.18], [-8.6, 41.2], [-8.615, 41.16]]
     assert (mill["geometry"]["coordinates"], forge["geometry"]) == ([-8.6, 41.2], None)
-    assert collection["attribution"] == "© Map makers"
+    assert collection["attribution"] == "Map data © OpenStreetMap contributors, openstreetmap.org/copyright"
 
 
 def test_gpx_has_stops_in_order_and_names_the_one_it_cannot_place(mapped):

@@ -20,7 +20,7 @@ from gui.editors.typed import cause_of
 from gui.session.document import Document
 from gui.widgets.indexes import NO_PARENT, Index
 from gui.widgets.messages import tooltip
-from tdvrp.display.colours import route_colour
+from tdvrp.display.colours import route_colours
 from tdvrp.display.region import WEEKDAYS
 from tdvrp.errors import InputError
 from tdvrp.model import Problem, Supplier
@@ -54,6 +54,7 @@ class SupplierModel(QAbstractTableModel):
         self._document, self._problem = document, document.problem
         self._places = list(range(len(self._problem.suppliers)))
         self._routes: dict[str, int] = {}
+        self._colours: list[str] = []
         self._words: list[str] = []
         self._sorting = ("", Qt.SortOrder.AscendingOrder)
         self._follow_plan()
@@ -229,7 +230,7 @@ class SupplierModel(QAbstractTableModel):
             return badge("#C62828", "!")
         if not self.is_located(supplier):
             return badge("#B45309", "?")
-        return badge(route_colour(self._routes[supplier.id]) if supplier.id in self._routes else "transparent", "")
+        return badge(self._colours[self._routes[supplier.id]] if supplier.id in self._routes else "transparent", "")
 
     def _summary(self, supplier: Supplier) -> str:
         lines = [supplier.label, *(cell.cause for cell in self.bad_cells.get(supplier.id, {}).values())]
@@ -275,6 +276,7 @@ class SupplierModel(QAbstractTableModel):
     def _follow_plan(self) -> None:
         routes = self._document.plan.routes if self._document.plan else ()
         self._routes = {stop: number for number, route in enumerate(routes) for stop in route.stops}
+        self._colours = route_colours(self._document.problem, routes)
         self._redraw()
 
     def _arrange(self) -> None:

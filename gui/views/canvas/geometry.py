@@ -7,6 +7,7 @@ from itertools import chain, pairwise
 
 import numpy as np
 
+from gui.views.colours import colours_of
 from tdvrp.display.numbering import stop_numbers
 from tdvrp.model import Point, Problem
 from tdvrp.roads.drawing.geometry import MapGeometry
@@ -56,6 +57,7 @@ class Geometry:
         self.doubtful = np.zeros(len(self.places), bool)
         self.done = np.zeros(len(self.places), bool)
         self.routes: list[RouteShape] = []
+        self.colours = colours_of(day.problem, schedule)  # of the routes
         if schedule:
             self._lay_out(schedule)
 
@@ -67,6 +69,12 @@ class Geometry:
             on_sheet = stop_numbers(self.problem, route)
             numbers[self.routes[index].stops] = [on_sheet[stop].call for stop in route.stops]
         return numbers
+
+    def routes_by_colour(self) -> dict[str, list[int]]:
+        alike: dict[str, list[int]] = {}
+        for index, colour in enumerate(self.colours):
+            alike.setdefault(colour, []).append(index)
+        return alike
 
     def _lay_out(self, schedule: Schedule) -> None:
         numbers, under_way = self.problem.numbers, self.problem.under_way

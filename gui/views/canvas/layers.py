@@ -103,12 +103,14 @@ class StreetLayer(Layer):
         super().__init__(0)
         self._source: tuple[np.ndarray, ...] = ()
         self._streets: list[np.ndarray] = []
+        self._projection = Projection(True)
         self._picture: tuple[QPixmap, Screen] | None = None
         self._settle = QTimer(self, singleShot=True, interval=_SETTLE_MS)
         self._settle.timeout.connect(self._forget_picture)
 
     def show_streets(self, streets: tuple[np.ndarray, ...], projection: Projection) -> None:
-        if list(map(id, streets)) != list(map(id, self._source)):
+        if list(map(id, streets)) != list(map(id, self._source)) or projection != self._projection:
+            self._projection = projection
             self._source, self._streets = streets, [projection.to_plane(rank) for rank in streets]
             self._forget_picture()
 

@@ -12,7 +12,6 @@ from gui.views.canvas import marks
 from gui.views.canvas.geometry import Geometry, RouteShape
 from gui.views.canvas.layers import Layer, Screen, draw_segments, polygon
 from gui.widgets.theme import AMBER, blend, sized, tone, translucent
-from tdvrp.display.colours import ROUTE_COLOURS, route_colour
 from tdvrp.model import Depot
 
 _MOST_NUMBERED = 150
@@ -57,7 +56,9 @@ class PlanLayer(Layer):
         painter.setOpacity(1)
         stops = shown
         if in_focus and route is not None:
-            self._draw_routes(painter, [geometry.routes[route]], route_colour(route), width=3, shortest_with_arrow=34)
+            self._draw_routes(
+                painter, [geometry.routes[route]], geometry.colours[route], width=3, shortest_with_arrow=34
+            )
             stops = shown & (geometry.route_of == route)
             self._draw_stops(painter, pixels, stops, _with_room(pixels, stops, geometry.stop_numbers(stops)))
         for place in np.flatnonzero(depots).tolist():
@@ -75,7 +76,7 @@ class PlanLayer(Layer):
     def _draw_vans(self, painter: QPainter) -> None:
         for index, shape in enumerate(self._geometry.routes):
             if shape.van is not None and self.screen.shows(pixel := self.screen.pixels(shape.van)):
-                marks.draw_van(painter, pixel, QColor(route_colour(index)), self.palette)
+                marks.draw_van(painter, pixel, QColor(self._geometry.colours[index]), self.palette)
 
     def _render(self, pixels: np.ndarray, shown: np.ndarray) -> QPixmap:
         geometry, picture = self._geometry, self.screen.blank()
@@ -89,11 +90,9 @@ class PlanLayer(Layer):
             self._draw_zones(painter)
             # Hairlines take a much quicker path through Qt.
             width = 0 if crowded or len(geometry.routes) > 60 else 1.8
-            for first in range(min(len(ROUTE_COLOURS), len(geometry.routes))):
-                alike = geometry.routes[first :: len(ROUTE_COLOURS)]
-                self._draw_routes(
-                    painter, alike, route_colour(first), width, shortest_with_arrow=None if crowded else 44
-                )
+            for colour, indexes in geometry.routes_by_colour().items():
+                alike = [geometry.routes[index] for index in indexes]
+                self._draw_routes(painter, alike, colour, width, shortest_with_arrow=None if crowded else 44)
             self._draw_stops(painter, pixels, shown, numbered)
         return picture
 
@@ -138,13 +137,13 @@ class PlanLayer(Layer):
         unplanned = shown & (geometry.route_of < 0) & ~geometry.day.skipped & ~geometry.unassigned
         accent = self.palette.accent().color().name()
         marks.stamp(painter, marks.disc(accent, ground, small, "", ratio), pixels[unplanned])
-        colour_of = np.where(shown & (geometry.route_of >= 0), geometry.route_of % len(ROUTE_COLOURS), -1)
-        for index, colour in enumerate(ROUTE_COLOURS):
+        for colour, indexes in geometry.routes_by_colour().items():
+            alike = shown & np.isin(geometry.route_of, indexes)
             for fill, among in ((colour, ~geometry.done), (self._faded(colour).name(), geometry.done)):
-                marks.stamp(painter, marks.disc(fill, ground, small, "", ratio), pixels[(colour_of == index) & among])
+                marks.stamp(painter, marks.disc(fill, ground, small, "", ratio), pixels[alike & among])
         numbers = geometry.stop_numbers(numbered)
         for place in np.flatnonzero(numbered & (geometry.route_of >= 0)).tolist():
-            colour, number = route_colour(geometry.route_of[place]), str(numbers[place])
+            colour, number = geometry.colours[geometry.route_of[place]], str(numbers[place])
             colour = self._faded(colour).name() if geometry.done[place] else colour
             marks.stamp(painter, marks.disc(colour, ground, marks.NUMBERED_RADIUS, number, ratio), pixels[place])
         bad = tone(self.palette, "bad")

@@ -4,16 +4,16 @@ from __future__ import annotations
 
 import math
 from collections.abc import Container, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 from gui.planning import wording
 from gui.planning.calls import Slot, Step
 from gui.planning.verdict import risk_advice, routes_at_risk
 from gui.session.document import Document
+from gui.views.colours import colours_of
 from gui.views.steps import numbered_steps
 from gui.widgets.theme import Tone
-from tdvrp.display.colours import route_colour
 from tdvrp.display.units import Units, fixed
 from tdvrp.model import ActivityKind, Depot, Problem
 from tdvrp.schedule.results import RouteSchedule, Schedule, Unassigned
@@ -55,6 +55,7 @@ class Row:
     aside: str = ""
     detail: str = ""
     route: int | None = None
+    colour: str = ""  # of its van
     step: Step | None = None
     supplier_id: str | None = None
     symbol: str = ""  # the icon before the title
@@ -62,10 +63,6 @@ class Row:
     tone: Tone | None = None
     figures: Figures | None = None
     is_open: bool | None = None  # None if it has nothing to open
-
-    @property
-    def colour(self) -> str:
-        return "" if self.route is None else route_colour(self.route)
 
     @property
     def unload(self) -> int | None:
@@ -100,24 +97,25 @@ def all_rows(document: Document, opened: Container[int | None]) -> Iterator[Row]
     yield _unassigned_heading(len(schedule.unassigned), None in opened)
     if None in opened:
         yield from _unassigned_rows(schedule)
-    for index, route in enumerate(schedule.routes):
-        yield _route_heading(index, route, problem, units, is_open=index in opened, is_at_risk=index in at_risk)
+    for index, (route, colour) in enumerate(zip(schedule.routes, colours_of(problem, schedule), strict=True)):
+        yield _route_heading(index, route, colour, problem, units, is_open=index in opened, is_at_risk=index in at_risk)
         if index in opened:
             if index in at_risk and not route.violations:
                 yield Row(
                     kind="fault", detail=risk_advice(document, index), route=index, symbol="warning", tone="warning"
                 )
-            yield from _route_rows(index, route, problem, units)
+            yield from (replace(row, colour=colour) for row in _route_rows(index, route, problem, units))
 
 
 def _route_heading(
-    index: int, route: RouteSchedule, problem: Problem, units: Units, *, is_open: bool, is_at_risk: bool
+    index: int, route: RouteSchedule, colour: str, problem: Problem, units: Units, *, is_open: bool, is_at_risk: bool
 ) -> Row:
     return Row(
         kind="heading",
         title=wording.route_title(route),
         aside=wording.route_hours(route, units),
         route=index,
+        colour=colour,
         icons=("lock",) * route.route.locked + ("clock",) * (route.route.departure is not None),
         tone="bad" if route.violations else "warning" if is_at_risk or route.warnings else None,
         figures=Figures(route, problem),

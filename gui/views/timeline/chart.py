@@ -6,6 +6,7 @@ import math
 
 from PySide6.QtCore import QEvent, QPoint, QPointF, Qt, Signal
 from PySide6.QtGui import (
+    QColor,
     QContextMenuEvent,
     QDragEnterEvent,
     QDragLeaveEvent,
@@ -25,6 +26,7 @@ from gui.planning.calls import Slot, Step
 from gui.planning.plan_edits import PlanEdits
 from gui.planning.verdict import risk_advice, routes_at_risk
 from gui.session.document import Document
+from gui.views.colours import colours_of
 from gui.views.dragging import drag_selection, unpack
 from gui.views.steps import numbered_steps
 from gui.views.timeline.drawing import Frame, TimelineArtist, is_selected
@@ -182,6 +184,7 @@ class TimelineChart(QAbstractScrollArea):
             artist = TimelineArtist(painter, frame, self.palette(), self._document.problem)
             artist.ground()
             at_risk = set(routes_at_risk(self._document))
+            colours = colours_of(self._document.problem, self._document.schedule)
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             for index in range(
                 max(frame.row_at(frame.row_height), 0), min(frame.row_at(frame.height) + 1, len(routes))
@@ -189,7 +192,7 @@ class TimelineChart(QAbstractScrollArea):
                 route = routes[index]
                 if index == (self._target[0] if self._target else selection.route):
                     artist.highlight(index)
-                artist.route(index, route, selection, risk.tight_stops if risk else frozenset())
+                artist.route(index, route, QColor(colours[index]), selection, risk.tight_stops if risk else frozenset())
                 artist.departure(index, route, is_at_risk=index in at_risk)
                 if self._target and self._target[0] == index and route.activities:
                     artist.drop_mark(index, self._time_of(*self._target))

@@ -15,7 +15,6 @@ from gui.session.document import Selection
 from gui.views.timeline.spans import Span, SpanKind, route_spans, rush_hours
 from gui.widgets.icons import icon
 from gui.widgets.theme import AMBER, blend, sized, text_on, tone, translucent
-from tdvrp.display.colours import route_colour
 from tdvrp.display.units import Units, fixed, round_length
 from tdvrp.model import Problem
 from tdvrp.schedule.results import RouteSchedule
@@ -108,8 +107,10 @@ class TimelineArtist:
         painter.setPen(self._palette.highlightedText().color())
         painter.drawText(box, _CENTRE, text)
 
-    def route(self, index: int, route: RouteSchedule, selection: Selection, tight: frozenset[str]) -> None:
-        painter, colour, spans = self._painter, QColor(route_colour(index)), route_spans(self._problem, route)
+    def route(
+        self, index: int, route: RouteSchedule, colour: QColor, selection: Selection, tight: frozenset[str]
+    ) -> None:
+        painter, spans = self._painter, route_spans(self._problem, route)
         self._name(index, route, colour)
         # The call that a van is driving to can no longer change, but it is not over.
         now = self._problem.under_way.now if self._problem.under_way else -math.inf

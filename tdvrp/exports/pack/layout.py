@@ -9,6 +9,7 @@ from PySide6.QtGui import QPagedPaintDevice, QPageSize, QPainter
 
 from tdvrp.analysis.risk import Risk, simulate
 from tdvrp.errors import OutputError, bad_input
+from tdvrp.exports.credit import map_credit
 from tdvrp.exports.pack import page as ink
 from tdvrp.exports.pack.contents import Contents
 from tdvrp.exports.pack.flow import MARGIN
@@ -23,6 +24,9 @@ from tdvrp.model import Plan, Project
 from tdvrp.roads.drawing.geometry import MapGeometry
 from tdvrp.roads.progress import NO_PROGRESS, ProgressToken
 from tdvrp.schedule import evaluate
+
+# It fits between the foot of the text and the page number.
+_CREDIT = ink.CAPTION._replace(points=7)
 
 
 def page_size(paper: str) -> QPageSize:
@@ -43,8 +47,9 @@ class Pack:
         self.project = project
         problem, self._plan = project.problem, project.plan or Plan()
         self.schedule = evaluate(problem, self._plan)
-        self._maps = Maps(problem, map_geometry or MapGeometry(), self.schedule.vehicles)
+        self._maps = Maps(problem, map_geometry or MapGeometry(), self.schedule)
         self._stamp = revision(problem, revised)
+        self._credit = map_credit(problem, map_geometry)
         self._risk: Risk | None = None
         self._sections: dict[tuple[str, int | None], list[Page]] = {}
 
@@ -70,14 +75,14 @@ class Pack:
                 self._sections[paper, index] = (
                     summary_pages(contents) if index is None else route_pages(contents, index)
                 )
-        return Printout(paper, [self._sections[paper, index] for index in chosen], self._stamp)
+        return Printout(paper, [self._sections[paper, index] for index in chosen], self._stamp, self._credit)
 
 
 class Printout:
     """Chosen sections with their pages numbered, both within the section and through the whole."""
 
-    def __init__(self, paper: str, sections: list[list[Page]], stamp: str = "") -> None:
-        self._stamp = stamp
+    def __init__(self, paper: str, sections: list[list[Page]], stamp: str = "", credit: str = "") -> None:
+        self._stamp, self._credit = stamp, credit
         self.page_size = page_size(paper)
         self.size: QSizeF = self.page_size.size(QPageSize.Unit.Millimeter)
         self.pages = [page for section in sections for page in section]
@@ -95,6 +100,9 @@ class Printout:
         paint_text(painter, MARGIN, top, shortened(sheet, ink.CAPTION, 140))
         number = Line(f"Page {index + 1} of {len(self.pages)}", ink.CAPTION)
         paint_text(painter, self.size.width() - MARGIN, top, number, align=1)
+        if self._credit:
+            # On every page, since a sheet that has lost its map still has the map's distances and street names.
+            paint_text(painter, MARGIN, top - _CREDIT.size - 0.4, Line(self._credit, _CREDIT))
         painter.restore()
 
     def print_on(

@@ -11,11 +11,11 @@ import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen, QPolygonF
 
-from tdvrp.display.colours import route_colour
+from tdvrp.display.colours import route_colour, swatches
 from tdvrp.display.units import Units
 from tdvrp.exports.pack import page as ink
 from tdvrp.exports.pack.map_layout import Frame, spread_labels, visible_lines
-from tdvrp.exports.pack.page import Line, Style, paint_text, pen, shortened, text_width
+from tdvrp.exports.pack.page import Line, Style, paint_text, pen, text_width
 from tdvrp.exports.pack.shapes import stroke_lines
 from tdvrp.exports.pack.street_names import paint_street_names
 from tdvrp.exports.visits import calls_of, visits_of
@@ -35,23 +35,24 @@ _DASHES: tuple[list[float], ...] = ([], [4, 2.5], [0.1, 2], [6, 2, 0.1, 2], [1.5
 _GAP = np.full((1, 2), np.nan)
 
 
-def route_pen(index: int) -> QPen:
-    """How the overview draws the route at this place in the plan."""
-    line = pen(route_colour(index), 0.5)
-    if dashes := _DASHES[index % len(_DASHES)]:
-        line.setDashPattern(dashes)
-    return line
-
-
 class Maps:
     """Paints a day's maps. Places without a position, and the legs to and from them, are left off."""
 
-    def __init__(self, problem: Problem, geometry: MapGeometry, vehicles: int) -> None:
-        self._problem = problem
+    def __init__(self, problem: Problem, geometry: MapGeometry, schedule: Schedule) -> None:
+        self._problem, vehicles = problem, schedule.vehicles
+        self._swatches = swatches(problem, [route.route for route in schedule.routes])
         self._street_allowance = min(_MOST_STREET_POINTS_ON_A_MAP, _MOST_STREET_POINTS_IN_A_PACK // (vehicles + 1))
         self.geometry = geometry if problem.geographic else MapGeometry()
         self._projection = Projection.of(problem)
         self.depot_marks = _depot_marks(problem)
+
+    def route_pen(self, index: int) -> QPen:
+        """How the overview draws the route at this place in the plan."""
+        swatch = self._swatches[index]
+        line = pen(route_colour(swatch), 0.5)
+        if dashes := _DASHES[swatch % len(_DASHES)]:
+            line.setDashPattern(dashes)
+        return line
 
     def paint_route(self, index: int, route: RouteSchedule, area: QRectF, painter: QPainter) -> None:
         """Paints one vehicle's day."""
@@ -59,7 +60,7 @@ class Maps:
         calls = [call[0] for call in calls_of(visits_of(self._problem, route)) if call[0].place.position]
         numbered = {str(visit.number): visit.place.position for visit in calls if visit.number}
         stops = self._plane(list(numbered.values()))
-        colour = QColor(route_colour(index)).darker(125).name()
+        colour = self.route_pen(index).color().darker(125).name()
         everything, near = [self._plane_of(depots), stops, *legs], [stops, *legs[1:-1]]
         small, large = area.adjusted(0, 0, _SMALL_MAP - area.width(), 0), area.adjusted(_SMALL_MAP + 3, 0, 0, 0)
         frame, key = self._frame(area, everything), self._key(depots)
@@ -67,12 +68,12 @@ class Maps:
             # The stops huddle far from the depot, so they get a close-up beside the way there.
             whole = self._frame(small, everything)
             painter.save()
-            self._begin(painter, small, whole, ["Whole route"], credit="")
+            self._begin(painter, small, whole, ["Whole route"])
             _paint_legs(painter, whole, legs, colour)
             self._label(painter, whole, whole.place(stops), [], depots)
             painter.restore()
             area, frame, key = large, close, ["Close-up", key[0]]
-        self._begin(painter, area, frame, key, credit=self.geometry.credit)
+        self._begin(painter, area, frame, key)
         _paint_legs(painter, frame, legs, colour)
         marks = frame.place(np.concatenate([stops, self._plane_of(depots)]))
         paint_street_names(painter, self.geometry.street_names, frame.place, tuple(frame.size), marks)
@@ -86,13 +87,13 @@ class Maps:
         depots = self._depots_of(schedule.routes) or [self._problem.depot] * bool(self._problem.depot.position)
         frame = self._frame(area, [self._plane_of(depots), left_out, *stops.values(), *lines.values()])
         key = [*self._key(depots), "× unassigned" * bool(len(left_out))]
-        self._begin(painter, area, frame, key, credit=self.geometry.credit)
+        self._begin(painter, area, frame, key)
         for index, line in lines.items():
-            _stroke(painter, frame, line, route_pen(index))
+            _stroke(painter, frame, line, self.route_pen(index))
         anchors = {}
         for index, points in stops.items():
             placed = frame.place(points)
-            _dots(painter, placed, route_colour(index), 0.7)
+            _dots(painter, placed, route_colour(self._swatches[index]), 0.7)
             if len(placed):
                 depot = frame.place(self._plane_of(depots))[0] if depots else frame.size / 2
                 anchors[index] = placed[np.hypot(*(placed - depot).T).argmax()]
@@ -133,10 +134,10 @@ class Maps:
         least_span = 0.4 if self._problem.geographic else 1e-3
         return Frame.around(points[~np.isnan(points[:, 0])], size, margin=6, least_span=least_span)
 
-    def _begin(self, painter: QPainter, area: QRectF, frame: Frame, key: list[str], *, credit: str) -> None:
+    def _begin(self, painter: QPainter, area: QRectF, frame: Frame, key: list[str]) -> None:
         """Paints the key, the border and the streets, and leaves the painter clipped to the map."""
         painter.translate(area.topLeft())
-        self._paint_key(painter, frame, key, credit)
+        self._paint_key(painter, frame, key)
         painter.setPen(pen(ink.RULE, 0.2))
         painter.drawRect(QRectF(0, 0, *frame.size))
         painter.setClipRect(QRectF(0, 0, *frame.size))
@@ -151,7 +152,7 @@ class Maps:
             importance = rank / max(len(self._streets) - 1, 1)
             stroke_lines(painter, points, starts, pen("#c4c4c4", 0.12 + 0.33 * importance))
 
-    def _paint_key(self, painter: QPainter, frame: Frame, key: list[str], credit: str) -> None:
+    def _paint_key(self, painter: QPainter, frame: Frame, key: list[str]) -> None:
         """Paints the scale and the key under the map, where they can hide no stop."""
         width, top = float(frame.size[0]), float(frame.size[1]) + 0.8
         per_mm = self._projection.ground_scale(frame.centre[1]) / frame.scale
@@ -163,8 +164,6 @@ class Maps:
         )
         caption = "      ".join(filter(None, [caption, *key]))
         paint_text(painter, bar + 1.5, top, Line(caption, ink.CAPTION))
-        room = width - bar - text_width(caption, ink.CAPTION) - 6
-        paint_text(painter, width, top, shortened(credit, ink.CAPTION, room), align=1)
 
     def _label(
         self, painter: QPainter, frame: Frame, anchors: np.ndarray, texts: list[str], depots: Sequence[Depot]

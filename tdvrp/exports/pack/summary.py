@@ -6,7 +6,7 @@ from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import QPointF, QRectF
-from PySide6.QtGui import QPainter
+from PySide6.QtGui import QPainter, QPen
 
 from tdvrp.analysis.risk import RISKY_SHARE, Risk
 from tdvrp.analysis.saving import SAVING_HEADINGS, Saving, describe_saving, saving_of, saving_rows
@@ -15,7 +15,6 @@ from tdvrp.exports import wording
 from tdvrp.exports.pack import page as ink
 from tdvrp.exports.pack.contents import Contents
 from tdvrp.exports.pack.flow import Figure, Flow
-from tdvrp.exports.pack.maps import route_pen
 from tdvrp.exports.pack.page import Page
 from tdvrp.exports.pack.table import Column, Content, Table, Text, add_table, without_empty
 from tdvrp.exports.setbacks import called_off, is_cut_short
@@ -153,12 +152,12 @@ def _add_routes(flow: Flow, contents: Contents, tags: dict[int, str]) -> None:
     if rows:
         table = Table(flow, columns, rows)
         for index, cells in zip(tags, rows, strict=True):
-            table.add(replace(table.row(cells), decorate=partial(_add_line_sample, index)))
+            table.add(replace(table.row(cells), decorate=partial(_add_line_sample, contents.maps.route_pen(index))))
 
 
-def _add_line_sample(index: int, page: Page, area: QRectF) -> None:
+def _add_line_sample(line: QPen, page: Page, area: QRectF) -> None:
     def draw(painter: QPainter) -> None:
-        painter.setPen(route_pen(index))
+        painter.setPen(line)
         painter.drawLine(area.topLeft() + QPointF(8.5, 3), area.topLeft() + QPointF(16.5, 3))
 
     page.drawings.append(draw)

@@ -15,12 +15,20 @@ _MERCATOR_LIMIT = 85.0511
 
 @dataclass(frozen=True)
 class Projection:
-    """Mercator in km at the equator, y to the north: shapes stay true and map tiles fit. Flat days pass through."""
+    """Mercator in km at the equator, y to the north: shapes stay true and map tiles fit. Flat days pass through.
+
+    The plane reaches half way round the world on either side of the longitude `middle`.
+    """
 
     geographic: bool
+    middle: float = 0.0
 
     @classmethod
     def of(cls, problem: Problem) -> Projection:
+        """A day that lies across the date line is drawn round that, on the side of its first place."""
+        longitudes = np.array([place.position.x for place in problem.places if place.position])
+        if problem.geographic and len(longitudes) and np.ptp(longitudes % 360) < np.ptp(longitudes) - 1e-6:
+            return cls(True, math.copysign(180, longitudes[0]))
         return cls(problem.geographic)
 
     def to_plane(self, points: np.ndarray) -> np.ndarray:
@@ -29,7 +37,10 @@ class Projection:
         if not self.geographic:
             return points
         latitude = np.radians(np.clip(points[..., 1], -_MERCATOR_LIMIT, _MERCATOR_LIMIT))
-        return EARTH_RADIUS_KM * np.stack([np.radians(points[..., 0]), np.arcsinh(np.tan(latitude))], axis=-1)
+        longitude = points[..., 0]
+        if self.middle:
+            longitude = longitude - 360 * np.round((longitude - self.middle) / 360)
+        return EARTH_RADIUS_KM * np.stack([np.radians(longitude), np.arcsinh(np.tan(latitude))], axis=-1)
 
     def to_position(self, x: float, y: float) -> Point:
         if not self.geographic:
