@@ -21,6 +21,7 @@ from gui.widgets.actions import action, commit_typing, fill
 from gui.widgets.file_choice import SHEET_PATTERNS, ask_what_to_open
 from tdvrp.model import Point
 from tdvrp.replanning.advancing import time_of_day
+from tdvrp.replanning.late_calls import without_late_calls
 from tdvrp.replanning.sheets import outdated_sheets, with_sheets_issued
 from tdvrp.replanning.tomorrow import without_progress
 from tdvrp.schedule import RouteSchedule
@@ -266,7 +267,7 @@ class TodayActions(QObject):
         project, date = dialog.project, dialog.date.text()
         dialog.deleteLater()
         if is_accepted and self.may_leave_day():
-            self._document.edit("start the next day", project)
+            self._document.edit("start the next day", without_late_calls(project))
             self._forget_clock()
             self.next_day_started.emit((f"{date}: {describe_workload(project.problem)}", _NEXT_STEPS))
 

@@ -40,6 +40,7 @@ from tdvrp.replanning.changes import (
 from tdvrp.replanning.past import plan_of
 from tdvrp.schedule import evaluate
 from tdvrp.schedule.spares import has_gone_home
+from tdvrp.schedule.unassigned.late import OfferedLate
 
 _Value = TypeVar("_Value")
 _TYPING_PAUSE_MS = 250
@@ -64,7 +65,8 @@ class PreviewDialog(QDialog):
         self.form = QFormLayout()
         self._first_now = now
         self.now = self.add_field("Time &now", typed.time_text(now, self.units))
-        self.call_back = QCheckBox("Call &back drivers who have gone home", visible=False)
+        self.call_back = QCheckBox("Call &back drivers who have gone home")
+        self.call_back.hide()
         self.call_back.toggled.connect(lambda: self.note_change(0))
         self.headline, self.details = plain_label(), plain_label()
         self.headline.setFont(sized(self.font(), bold=True))
@@ -179,6 +181,8 @@ class PreviewDialog(QDialog):
             changes = tuple(one for one in changes if one.kind != "no van" or one.supplier not in waiting)
             goods = [one for one in goods if one not in stranded]
         reasons = {one.id: one.reason for one in new.unassigned if one.impossible or not only_news}
+        for entry in (one for one in new.unassigned if isinstance(one, OfferedLate)):
+            reasons[entry.id] = f"It can be served {entry.offer.in_words(after.problem)}. {entry.reason}"
         rows: list[Row] = [("bad", ("", label, "", text)) for label, text in new_violations(old, new)]
         rows += _rows(after.problem, changes, van_titles(new), reasons)
         rows += [("warning", one) for one in goods]

@@ -7,8 +7,10 @@ from dataclasses import replace
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QWidget
 
 from gui.editors import typed
-from gui.planning.wording import route_title
+from gui.editors.controls import Note, line_of
+from gui.under_way.address import AddressSearch
 from gui.under_way.dialog import PreviewDialog
+from gui.under_way.order_options import TITLES, Option, options_for
 from gui.widgets.messages import menu_text
 from tdvrp.errors import bad_input
 from tdvrp.model import Point, Problem, Project, Supplier
@@ -17,8 +19,8 @@ from tdvrp.replanning.events import NewOrder
 from tdvrp.replanning.past import plan_of
 from tdvrp.replanning.recording import record
 from tdvrp.replanning.updating import another_order, free_id
-from tdvrp.schedule import Evaluator, evaluate
-from tdvrp.schedule.insertion import Placing, best_places
+from tdvrp.roads.addresses.locate import Match
+from tdvrp.schedule import evaluate
 
 WANTS_POSITION = 2
 _NEW_PLACE = ""
@@ -30,10 +32,13 @@ class NewOrderDialog(PreviewDialog):
 
     def __init__(self, parent: QWidget, project: Project, now: float, supplier: str | None, *, has_map: bool) -> None:
         super().__init__(parent, "A new order", project, now, "&Put it there")
-        self.resize(700, 580)
+        self.resize(780, 640)
         problem = project.problem
         self._waiting = {one.id: one.supplier for one in evaluate(problem, plan_of(project)).unassigned}
-        self._places: list[Placing] = []
+        self._options: list[Option] = []
+        self._looked_up = self._found = ""  # the address, and the position that it gave
+        self._guess: Match | None = None
+        self._addresses = AddressSearch(self)
         self._unplaced: Project | None = None
         known = sorted((one for one in problem.suppliers if one.id not in self._waiting), key=lambda one: one.label)
         options = (
@@ -43,7 +48,11 @@ class NewOrderDialog(PreviewDialog):
         )
         self.source = self.add_choice("&For", options, supplier if supplier in self._waiting else _NEW_PLACE)
         self.name = self.add_field("Na&me", width=420)
-        self.address = self.add_field("A&ddress", hint="For the driver's sheet", width=420)
+        self.address = self.add_field("A&ddress", hint="Street, number and town", width=420)
+        self.address_note, self.use_guess = Note(), QPushButton("&Use the guess", autoDefault=False)
+        self.address_note.setMinimumWidth(480)
+        self._about_address = line_of(self.address_note, self.use_guess, growing=self.address_note)
+        self.form.addRow("", self._about_address)
         self.phone = self.add_field("Ph&one")
         self.position = self.new_field(hint="Latitude, longitude" if problem.geographic else "x, y")
         self.position.setAccessibleName("Position")
@@ -60,11 +69,18 @@ class NewOrderDialog(PreviewDialog):
         self.needs = self.add_field("Van n&eeds", hint=typed.features_text(_features(problem)))
         self.hours = self.add_field("Opening &hours", hint="Any time")
         self.service = self.add_field("&Loading time")
-        self.listing.setHeaderLabels(["Van", "After", "Arrives", "Extra distance", "Extra time", "Extra cost"])
+        self.listing.setHeaderLabels(TITLES)
+        self.listing.hideColumn(TITLES.index("Late"))
         self.listing.currentItemChanged.connect(self._choose)
         self.listing.itemDoubleClicked.connect(self.accept)
         self.offer_replanning("Add, and &replan the rest…")
         self.source.currentIndexChanged.connect(self._fill_in)
+        self.address.textChanged.connect(self._forget_address)
+        self.address.editingFinished.connect(self._look_up)
+        self.position.textChanged.connect(self._drop_look_up)
+        self._addresses.found.connect(self._show_match)
+        self.use_guess.clicked.connect(lambda: self._guess and self._use(self._guess))
+        self.finished.connect(self._addresses.cancel)
         self._fill_in()
         self.name.setFocus()
 
@@ -73,37 +89,78 @@ class NewOrderDialog(PreviewDialog):
         self.weight.setFocus()
 
     def preview(self) -> None:
-        self._places, self._unplaced = [], None
+        self._options, self._unplaced = [], None
         project = advance(self.project, now := self.read_now())
         call_back = self.offer_call_back(project)
         if (order := self._order(project.problem)) is None:
-            self.say("Give the position and the weight, to see the best places for it.")
+            where = "the address or the position" if project.problem.geographic else "the position"
+            self.say(f"Give {where}, and the weight, to see the best places for it.")
             return
         project = project if order.id in self._waiting else record(project, now, [NewOrder(order)])
-        evaluator = Evaluator(project.problem)
-        places = best_places(evaluator, plan_of(project), order.id, call_back=call_back)
-        if places:
-            self.say("The best places that make nobody late. The other stops keep their vans and their order.")
-        else:
-            reasons = (one for one in evaluator.schedule(plan_of(project)).unassigned if one.id == order.id)
-            why = [f"{one.reason} {one.remedy}" for one in reasons if one.kind != "no room"]
-            self.say("It fits nowhere as the routes stand.", *why or ["Replanning the rest may make room for it."])
-        self._places, self._unplaced = places, project
-        self.listing.show_rows((None, self._describe(place, order)) for place in places)
-        self.accept_button.setText("&Put it there" if places else "&Add it without a van")
-        self.offer(project)
-        if first := self.listing.topLevelItem(0):
+        options, words = options_for(project, order, call_back=call_back)
+        self.say(*words)
+        self._options, self._unplaced = options, project
+        self.listing.setColumnHidden(TITLES.index("Late"), not any(option.is_late for option in options))
+        self.listing.show_rows(option.row for option in options)
+        # A late call is the dispatcher's choice, so Enter alone never makes one.
+        if first := self.listing.topLevelItem(next(row for row, one in enumerate(options) if not one.is_late)):
             self.listing.setCurrentItem(first)
 
     def accept(self) -> None:
+        self._look_up()
+        if self._addresses.is_busy:
+            return
         super().accept()
         if self.wants_replanning:
             self.outcome = self._unplaced
 
     def _choose(self) -> None:
         row = self.listing.currentIndex().row()
-        if self._unplaced and 0 <= row < len(self._places):
-            self.offer(replace(self._unplaced, plan=self._places[row].plan))
+        if 0 <= row < len(self._options):
+            self.accept_button.setText(self._options[row].button)
+            self.offer(self._options[row].project)
+
+    def _look_up(self) -> None:
+        """Once for each address, when its typing is over, and not if the user has given the position."""
+        address, problem = self.address.text().strip(), self.project.problem
+        is_wanted = problem.geographic and self.source.currentData() == _NEW_PLACE and not self.position.text().strip()
+        if is_wanted and address and address != self._looked_up:
+            self._looked_up = address
+            self._tell_of_address("Looking up the address…")
+            self._addresses.look_up(problem, address, self.name.text().strip())
+
+    def _forget_address(self) -> None:
+        """A position that was found for another address must not stay."""
+        if self._found and self.position.text() == self._found:
+            self.position.clear()
+        self._found = ""
+        self._drop_look_up()
+
+    def _drop_look_up(self) -> None:
+        self._addresses.cancel()
+        self._looked_up = ""
+        self._tell_of_address("")
+
+    def _show_match(self, match: Match) -> None:
+        """Only a sure match is used without the user's word."""
+        if match.position and not match.doubt:
+            self._use(match)
+        else:
+            guess = f"The best guess is {match.found}." if match.position and match.found else ""
+            self._tell_of_address(
+                f"{match.doubt} {guess or 'Give the position below.'}", match if match.position else None
+            )
+
+    def _use(self, match: Match) -> None:
+        self._found = typed.position_text(match.position, True)
+        self.position.setText(self._found)
+        self._tell_of_address(f"Found: {match.found}" if match.found else "Found.")
+
+    def _tell_of_address(self, text: str, guess: Match | None = None) -> None:
+        self._guess = guess
+        self.address_note.say(text)
+        self.form.setRowVisible(self._about_address, bool(text))
+        self.use_guess.setVisible(guess is not None)
 
     def _fill_in(self) -> None:
         chosen, problem = self.source.currentData(), self.project.problem
@@ -115,6 +172,7 @@ class NewOrderDialog(PreviewDialog):
             self.form.setRowVisible(field, not is_waiting)
         self.form.setRowVisible(self.volume, not is_waiting and any(one.volume for one in problem.suppliers))
         self.form.setRowVisible(self.needs, not is_waiting and bool(_features(problem)))
+        self._drop_look_up()
         like = self._template(problem)
         self.needs.setText(typed.features_text(like.needs))
         self.hours.setText(typed.windows_text(like.windows, self.units))
@@ -150,21 +208,6 @@ class NewOrderDialog(PreviewDialog):
             needs=typed.read_features(self.needs.text()),
             windows=typed.read_windows(self.hours.text(), self.units),
             service=self.read(self.service, lambda text: typed.read_duration(text, self.units)) or 0.0,
-        )
-
-    def _describe(self, place: Placing, order: Supplier) -> tuple[str, ...]:
-        units, route = self.units, place.route
-        calls = [one for one in route.activities if one.kind != "break"]
-        index = max(index for index, one in enumerate(calls) if one.kind == "stop" and one.id == order.id)
-        van = route_title(route) + " (extra van)" * (len(route.stops) == 1)
-        waits = units.time(calls[index].start) != units.time(place.arrive)
-        return (
-            van,
-            calls[index - 1].place.label,
-            units.time(place.arrive) + f", loads {units.time(calls[index].start)}" * waits,
-            units.distance(place.added_distance),
-            units.duration(max(place.added_duration, 0.0)),
-            units.cost(place.added_cost),
         )
 
 

@@ -63,7 +63,7 @@ class ReplanDialog(PreviewDialog):
             if is_same
             else describe_totals(problem, before, after)
         )
-        advice = "For those without a van: ring them, add a van or a second trip, or drag them onto a route anyway."
+        advice = "For those without a van: accept, then take a late offer under Problems, or add a van or a trip."
         replanned = replace(self._before, plan=outcome.plan, plan_is_stale=False)
         self.show_changes(self._before, replanned, totals, advice * bool(after.unassigned))
         self.accept_button.setText("&Keep the plan" if is_same else "&Accept the changes")

@@ -8,8 +8,8 @@ from functools import partial
 from typing import NamedTuple
 
 from PySide6.QtCore import QAbstractTableModel, QPoint, Qt, Signal
-from PySide6.QtGui import QContextMenuEvent, QPainter, QPaintEvent
-from PySide6.QtWidgets import QApplication, QFrame, QHeaderView, QMenu, QTableView
+from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QPainter, QPaintEvent
+from PySide6.QtWidgets import QApplication, QFrame, QHeaderView, QMenu, QPushButton, QTableView
 
 from gui.planning.verdict import risk_advice, routes_at_risk, stranded
 from gui.planning.wording import one_line, why_unassigned
@@ -17,10 +17,14 @@ from gui.session.document import Document
 from gui.widgets.actions import action
 from gui.widgets.icons import icon
 from gui.widgets.indexes import NO_PARENT, Index
-from gui.widgets.messages import tooltip
+from gui.widgets.messages import menu_text, tooltip
 from gui.widgets.theme import Tone, tone
+from tdvrp.replanning.late_calls import with_late_call
+from tdvrp.schedule.unassigned.late import OfferedLate
 
-_HEADINGS = ("Where", "What is wrong, and what would help")
+_HEADINGS = ("Where", "What is wrong, and what would help", "Offer")
+_OFFER_COLUMN = 2
+_WIDEST_OFFER = 320
 _REMEDIES = {
     "late": "Visit it earlier, move it to another van, or improve the plan.",
     "weight": "Move a stop to another van, or unload on the way.",
@@ -52,6 +56,7 @@ class Entry(NamedTuple):
     supplier_id: str | None = None
     route: int | None = None
     tone: Tone = "bad"
+    offer: str = ""  # such as "12 minutes late on Van 2"
 
 
 def _problems(document: Document) -> Iterator[Entry]:
@@ -68,7 +73,8 @@ def _problems(document: Document) -> Iterator[Entry]:
             yield Entry(route.label, f"{broken.message} {_REMEDIES.get(broken.rule, '')}", broken.supplier_id, index)
     for entry in schedule.unassigned:
         if not entry.supplier.fault:
-            yield Entry(entry.supplier.label, f"Unassigned. {why_unassigned(entry, schedule)}", entry.id)
+            offer = entry.offer.in_words(document.problem) if isinstance(entry, OfferedLate) else ""
+            yield Entry(entry.supplier.label, f"Unassigned. {why_unassigned(entry, schedule)}", entry.id, offer=offer)
 
 
 def _doubts(document: Document) -> Iterator[Entry]:
@@ -98,7 +104,7 @@ class _Entries(QAbstractTableModel):
 
     def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> object:
         entry = self.entries[index.row()]
-        text = entry.text if index.column() else entry.where
+        text = (entry.where, entry.text, "")[index.column()]
         if role == Qt.ItemDataRole.DecorationRole and index.column() == 0:
             palette = QApplication.palette()
             return icon("info" if entry.tone == "accent" else "warning", tone(palette, entry.tone))
@@ -115,6 +121,7 @@ class ProblemsView(QTableView):
         super().__init__()
         self._document = document
         self._notes: dict[str, tuple[str, ...]] = {}
+        self.offer_buttons: dict[str, QPushButton] = {}  # by supplier id
         self._model = _Entries(self)
         self.setModel(self._model)
         self.setAccessibleName("Problems")
@@ -128,13 +135,15 @@ class ProblemsView(QTableView):
         self.verticalHeader().hide()
         self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)
-        self.horizontalHeader().setStretchLastSection(True)
+        self.horizontalHeader().setSectionResizeMode(1, QHeaderView.ResizeMode.Stretch)
+        self.hideColumn(_OFFER_COLUMN)
         self.horizontalHeader().setHighlightSections(False)
         self.horizontalHeader().setDefaultAlignment(Qt.AlignmentFlag.AlignLeft)
         self.setColumnWidth(0, 240)
         self.selectionModel().selectionChanged.connect(self._select)
         document.schedule_changed.connect(self._refresh)
         document.risk_changed.connect(self._refresh)
+        document.searching_changed.connect(self._enable_offers)
         document.opened.connect(self._forget_notes)
 
     @property
@@ -157,7 +166,41 @@ class ProblemsView(QTableView):
             self._model.beginResetModel()
             self._model.entries = entries
             self._model.endResetModel()
+            self._show_offers()
             self.counted.emit(len(problems) + len(doubts))
+
+    def _show_offers(self) -> None:
+        self.offer_buttons = {}
+        for row, entry in enumerate(self.entries):
+            if entry.offer and entry.supplier_id:
+                button = self.offer_buttons[entry.supplier_id] = QPushButton(menu_text(f"Serve {entry.offer}"))
+                button.setToolTip(tooltip(f"Ring {entry.where} first. The late call is agreed for today only."))
+                button.clicked.connect(partial(self._serve_late, entry.supplier_id))
+                self.setIndexWidget(self._model.index(row, _OFFER_COLUMN), button)
+        width = max((button.sizeHint().width() for button in self.offer_buttons.values()), default=0)
+        self.setColumnHidden(_OFFER_COLUMN, not width)
+        self.setColumnWidth(_OFFER_COLUMN, min(width + 12, _WIDEST_OFFER))
+        self._enable_offers()
+
+    def _enable_offers(self) -> None:
+        for button in self.offer_buttons.values():
+            button.setEnabled(not self._document.searching)
+
+    def _serve_late(self, supplier_id: str, _checked: bool = False) -> None:
+        document = self._document
+        for entry in document.schedule.unassigned if document.schedule else ():
+            if entry.id == supplier_id and isinstance(entry, OfferedLate):
+                self.setFocus()  # the button is about to go
+                document.edit("serve a supplier late", with_late_call(document.project, entry.offer))
+                document.select([supplier_id])
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        rows = self.selectionModel().selectedRows()
+        entry = self.entries[rows[0].row()] if rows else None
+        if entry and entry.offer and entry.supplier_id and event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            self.offer_buttons[entry.supplier_id].click()
+        else:
+            super().keyPressEvent(event)
 
     def dismiss_fault(self, supplier_id: str) -> None:
         """The row stays skipped, and is no longer a problem."""

@@ -10,6 +10,7 @@ from tdvrp.model import Break, Depot, Place, Problem, VehicleType
 from tdvrp.model.presets import PRESET_TITLES
 from tdvrp.roads.describe import describe_roads
 from tdvrp.schedule import Schedule, Unassigned
+from tdvrp.schedule.unassigned.late import OfferedLate
 
 
 def totals(problem: Problem, schedule: Schedule) -> str:
@@ -69,9 +70,17 @@ def _used_columns(columns: dict[str, list[str]], *text_columns: str) -> str:
 
 def _reasons(entries: list[Unassigned], shortfall: str) -> list[str]:
     """Where the day as a whole is the cause, that is said once, and those whom it leaves out are only named."""
-    crowded_out = [entry for entry in entries if shortfall and not entry.impossible]
-    lines = [shortfall, f"Left out: {', '.join(map(_name, crowded_out))}."] if crowded_out else []
-    return [*lines, *(why_unassigned(entry) for entry in entries if not shortfall or entry.impossible)]
+
+    def is_crowded_out(entry: Unassigned) -> bool:
+        return bool(shortfall) and not (entry.impossible or entry.kind == "fleet" or isinstance(entry, OfferedLate))
+
+    crowded_out = list(filter(is_crowded_out, entries))
+    lines = (
+        [shortfall, f"Left out: {', '.join(map(_name, crowded_out))}."]
+        if crowded_out
+        else [shortfall] * bool(shortfall)
+    )
+    return [*lines, *(why_unassigned(entry) for entry in entries if not is_crowded_out(entry))]
 
 
 def describe_problem(problem: Problem) -> str:

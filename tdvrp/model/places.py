@@ -80,6 +80,7 @@ class Supplier:
     usual_vehicle: str = ""  # the vehicle or driver that should call
     days: frozenset[int] = frozenset()  # weekdays on which the job applies, from 0 for Monday; none is all
     fault: str = ""  # why the row was skipped when it was read, until it is mended or dismissed
+    usual_grace: float | None = None  # its own, while `grace` is that of a late call agreed for today
 
     def __post_init__(self) -> None:
         require(isinstance(self.id, str) and self.id.strip(), "A supplier has no id.", "Give it an id, as text.")
@@ -92,6 +93,7 @@ class Supplier:
         require_amount(self.service, f"The loading time of {self.label}")
         require_amount(self.setup, f"The set-up time of {self.label}")
         require_amount(self.grace, f"The grace period of {self.label}")
+        require_amount(self.usual_grace or 0.0, f"The usual grace period of {self.label}")
         days = frozenset(self.days)
         require(days <= _WEEK, f"{self.label} has an unknown weekday.", "Give 0 for Monday to 6 for Sunday.")
         set_frozen(

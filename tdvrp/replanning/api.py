@@ -19,6 +19,7 @@ from tdvrp.replanning.events import (
     OutOfService,
     SlowerTraffic,
 )
+from tdvrp.replanning.late_calls import without_late_calls
 from tdvrp.schedule import evaluate
 
 __all__ = [
@@ -70,5 +71,5 @@ def next_day(problem: Problem, plan: Plan, date: datetime.date | None = None) ->
     """The following day, with today's vehicles as the usual ones, and a plan to give `solve` as its `start`."""
     from tdvrp.replanning import tomorrow
 
-    project = tomorrow.next_day(Project(problem=problem, plan=plan), date)
+    project = without_late_calls(tomorrow.next_day(Project(problem=problem, plan=plan), date))
     return project.problem, project.plan or plan

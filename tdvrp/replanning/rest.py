@@ -8,6 +8,7 @@ from dataclasses import replace
 
 from tdvrp.model import TOLERANCE, Plan, Problem, Project, SearchSettings, Supplier
 from tdvrp.model.edits import with_route
+from tdvrp.replanning.late_calls import without_pins
 from tdvrp.replanning.past import Van, deliveries_on_board, plan_of, route_of, state_of, van_of
 from tdvrp.replanning.usual import with_usual_vehicles
 from tdvrp.schedule import Evaluator, RouteSchedule
@@ -41,7 +42,7 @@ def replan_rest(
     day = with_usual_vehicles(_without_stranded_deliveries(problem), plan, overrule=True)
     day = _serving_first(day, lambda one: (one.id in told, one.priority))
     at_home = set() if call_back else _vans_at_home(problem, plan)
-    start = _with_locks(plan, at_home, locked=True)
+    start = _with_locks(without_pins(plan, _overdue_late_calls(evaluator, plan)), at_home, locked=True)
     outcome = search(day, settings, start=start, on_progress=on_progress, should_stop=should_stop)
     if expecting := _promises_broken(evaluator, plan, outcome.plan):
         # The search would as soon leave out a supplier whose van is on its way as one who has lost theirs.
@@ -92,6 +93,12 @@ def _failings(evaluator: Evaluator, plan: Plan, told: set[str]) -> tuple[int, li
     left_out = told.difference(*(route.stops for route in plan.routes))
     priorities = sorted((one.priority for one in evaluator.problem.suppliers if one.id in left_out), reverse=True)
     return sum(bool(route.violations) for route in evaluator.routes(plan.routes)), priorities
+
+
+def _overdue_late_calls(evaluator: Evaluator, plan: Plan) -> set[str]:
+    """Late calls that have become later than was agreed. Their pins would hold the whole route as it is."""
+    stops = (stop for route in evaluator.routes(plan.routes) for stop in route.stops)
+    return {stop.id for stop in stops if stop.late > TOLERANCE and stop.supplier.usual_grace is not None}
 
 
 def _vans_at_home(problem: Problem, plan: Plan) -> set[Van]:

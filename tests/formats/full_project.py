@@ -128,6 +128,7 @@ def full_project():
         ready_at_depot=420,
         setup=4,
         grace=15,
+        usual_grace=5,
         only_vehicles={"Truck", "Ana"},
         usual_vehicle="Truck 2",
         days={0, 3},
@@ -179,3 +180,10 @@ def full_project():
         plan=Plan(routes=[replace(old.plan.routes[0], unloads=[Unload(0), Unload(1, "E")]), Route()]),
         baseline=Plan(routes=[Route(stops=["B", "007"])]),
     )
+
+
+def version_2_project():
+    """Without the fields that were added after version 2."""
+    project = full_project()
+    suppliers = [replace(one, usual_grace=None) for one in project.problem.suppliers]
+    return replace(project, problem=replace(project.problem, suppliers=suppliers))

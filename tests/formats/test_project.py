@@ -19,7 +19,7 @@ from tdvrp.formats.project.file import decode_project, encode_project, looks_lik
 from tdvrp.formats.project.saved_traffic import delete_preset, save_preset, saved_presets
 from tdvrp.model import LegTable, Project, Roads, Traffic
 from tests.days import line_day, plan_of, random_day, with_supplier
-from tests.formats.full_project import full_project, version_1_project
+from tests.formats.full_project import full_project, version_1_project, version_2_project
 
 FIXTURES = Path(__file__).parent / "fixtures"
 VERSION_1, VERSION_2 = ((FIXTURES / f"version-{number}.tdvrp").read_bytes() for number in (1, 2))
@@ -43,7 +43,7 @@ def test_the_frozen_version_1_file_opens_whole():
 
 
 def test_the_frozen_version_2_file_opens_whole():
-    assert decode_project(VERSION_2, "day.tdvrp") == full_project()
+    assert decode_project(VERSION_2, "day.tdvrp") == version_2_project()
 
 
 def test_a_version_1_file_is_saved_again_as_version_2():
@@ -93,7 +93,7 @@ def test_a_project_saved_again_by_an_editor_opens(encoding):
     text = json.dumps(json.loads(VERSION_2), sort_keys=True, indent=8, ensure_ascii=False)
     data = text.replace("\n", "\r\n").encode(encoding)
     assert looks_like_project(data)
-    assert decode_project(data, "day.tdvrp") == full_project()
+    assert decode_project(data, "day.tdvrp") == version_2_project()
 
 
 @pytest.mark.parametrize(

@@ -56,6 +56,7 @@ class SupplierRecord(Record, kw_only=True, omit_defaults=True):
     usual_vehicle: str = ""
     days: tuple[int, ...] = ()
     fault: str = ""
+    usual_grace: float | None = None
 
 
 class BreakRecord(Record, kw_only=True):

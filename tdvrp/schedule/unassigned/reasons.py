@@ -13,6 +13,7 @@ from tdvrp.schedule.spares import has_gone_home, unlisted
 from tdvrp.schedule.start import carriers_of, log_of, vehicle_label
 from tdvrp.schedule.timing import can_keep_time
 from tdvrp.schedule.unassigned.bounds import Bounds
+from tdvrp.schedule.unassigned.late import with_offers
 from tdvrp.schedule.unassigned.obstacles import Obstacle, of_trip, suitable
 from tdvrp.schedule.unassigned.shortfall import shortfall
 
@@ -33,7 +34,7 @@ def explain(
     if cause:
         short = {"reason": "No room is left for it.", "remedy": "Raise its priority to have it served first."}
         entries = [replace(entry, **short) if entry.kind == "no room" else entry for entry in entries]  # type: ignore[arg-type]
-    return tuple(entries), cause
+    return tuple(with_offers(pricer, routes, entries)), cause
 
 
 class _Inquiry:

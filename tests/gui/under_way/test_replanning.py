@@ -37,7 +37,7 @@ def test_a_new_order_is_offered_to_a_driver_at_home_only_with_the_tick(window, d
         dialog.position.setText("15, 0")
         dialog.weight.setText("50")
         dialog.refresh()
-        before.extend([dialog.details.text(), *dialog.listing.rows])
+        before.extend([dialog.details.text()])
         dialog.call_back.click()
         fill_in([])(dialog)
 

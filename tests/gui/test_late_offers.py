@@ -1,0 +1,41 @@
+"""Late offers in the list of problems."""
+
+import pytest
+from PySide6.QtCore import Qt
+
+from tests.gui.desk import orders, run
+from tests.schedule.test_late_offers import closing_early
+
+
+@pytest.fixture
+def problems(window):
+    window.files.show_day(closing_early())
+    window.workspace.show_tab(window.workspace.problems)
+    return window.workspace.problems
+
+
+def test_one_click_serves_a_supplier_late_and_is_one_undo_step(qtbot, window, problems):
+    document, before, button = window.document, window.document.project, problems.offer_buttons["C"]
+    assert (button.text(), button.isVisible()) == ("Serve 12 minutes late on Van 2", True)
+    qtbot.mouseClick(button, Qt.MouseButton.LeftButton)
+    assert (orders(window), document.schedule.violations, problems.offer_buttons) == (["AB", "CD"], (), {})
+    assert [entry.tone for entry in problems.entries if entry.supplier_id == "C"] == ["warning"]
+    document.undo_stack.undo()
+    assert document.project == before
+
+
+def test_enter_takes_the_offer_which_lasts_through_improving_until_the_next_day(qtbot, window, problems, dialogs):
+    problems.selectRow(0)
+    qtbot.keyClick(problems, Qt.Key.Key_Return)
+    run(qtbot, window, window.search.improve)
+    assert "C" in "".join(orders(window))
+    dialogs.answers = [lambda dialog: dialog.accept(), "Don't save"]
+    window.today.next_day.trigger()
+    assert window.document.problem.supplier("C").grace == 0
+
+
+def test_no_offer_can_be_taken_during_a_search(window, problems):
+    window.document.set_searching(True)
+    assert not problems.offer_buttons["C"].isEnabled()
+    window.document.set_searching(False)
+    assert problems.offer_buttons["C"].isEnabled()
