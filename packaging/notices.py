@@ -1,17 +1,20 @@
-"""The licences of whatever was frozen, taken from the installed libraries."""
+"""The licences of whatever was frozen, taken from the installed libraries, and from licences/ where they lack them."""
 
 from __future__ import annotations
 
+import json
 import re
 import sys
 import sysconfig
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from importlib import metadata
 from pathlib import Path
+from typing import Any
 
 from product import NAME, PACKAGING
 
 _OWN = ("tdvrp", "gui", "resources")
+_LAUNCHER = ("pyinstaller",)  # part of each program
 _LICENCE_FILE = re.compile(r"(licen[cs]e|copying|notice|third.party)", re.IGNORECASE)
 # Their wheels carry no licence text.
 _QT = ("pyside6-essentials", "shiboken6")
@@ -20,6 +23,16 @@ Qt and Qt for Python, copyright The Qt Company Ltd. and other contributors, are 
 General Public License, version 3, which is at the end of this file. They are separate libraries in the folder
 _internal, and you may replace them. Their source is at https://code.qt.io/, and the notices of the code that Qt itself
 includes are at https://doc.qt.io/qt-6/licenses-used-in-qt.html."""
+_LICENCES = PACKAGING / "licences"
+# What these wheels have compiled in, without its licence. Each name is a file in licences/libraries.
+COMPILED_IN = {
+    "highspy": "pybind11",
+    "osmium": "bzip2 Expat libosmium LZ4 protozero pybind11 zlib",
+    "osrm-bindings": "Boost bzip2 Expat FlatBuffers fmt libarchive liblzma libosmium Lua LZ4 nanobind oneTBB OpenSSL "
+    "protozero RapidJSON robin-map sol2 vtzero zlib Zstandard",
+    "python-calamine": "Rust",
+}
+_UNDER_APACHE = "Used under the Apache License, version 2.0, which is at the end of this file."
 
 
 def notices(modules: Iterable[str]) -> str:
@@ -27,9 +40,10 @@ def notices(modules: Iterable[str]) -> str:
     owners = metadata.packages_distributions()
     names = {name for module in set(modules).difference(_OWN) for name in owners.get(module, ())}
     sections = [(f"Python {sys.version.split()[0]}", _python_licence())]
-    # PyInstaller's launcher is part of each program.
-    sections += map(_section, sorted({*names, "pyinstaller"}, key=str.lower))
-    sections += [(path.stem, _text(path)) for path in sorted((PACKAGING / "licences").iterdir(), reverse=True)]
+    sections += map(_section, sorted({*names, *_LAUNCHER}, key=str.lower))
+    sections += _compiled_in(names)
+    sections += (crate for name in sorted(names) for crate in _crates(name))
+    sections += [(path.stem, _text(path)) for path in sorted(_LICENCES.glob("*.txt"), reverse=True)]
     rule = "=" * 100
     body = (f"{rule}\n{title}\n{rule}\n\n{text.strip()}\n" for title, text in sections)
     return "\n".join([f"{NAME} includes the following software.\n", *body])
@@ -38,13 +52,47 @@ def notices(modules: Iterable[str]) -> str:
 def _section(name: str) -> tuple[str, str]:
     library = metadata.distribution(name)
     title = f"{library.name} {library.version}"
-    if name.lower().replace("_", "-") in _QT:
+    if _normal(name) in _QT:
         return title, _QT_NOTICE
     own_files = (file for file in library.files or () if file.parts[0].endswith(".dist-info"))
     texts = [_text(Path(file.locate())) for file in own_files if _LICENCE_FILE.search(file.name)]
     if not texts:
         sys.exit(f"{title} has no licence file. Leave it out in tdvrp.spec, or give its licence in notices.py.")
     return title, "\n\n".join(dict.fromkeys(texts))
+
+
+def _compiled_in(names: Iterable[str]) -> list[tuple[str, str]]:
+    hosts: dict[str, list[str]] = {}
+    for name in sorted(map(_normal, names)):
+        for library in COMPILED_IN.get(name, "").split():
+            hosts.setdefault(library, []).append(name)
+    return [
+        (f"{library} (in {', '.join(hosts[library])})", _text(_LICENCES / "libraries" / f"{library}.txt"))
+        for library in sorted(hosts, key=str.lower)
+    ]
+
+
+def _crates(name: str) -> Iterator[tuple[str, str]]:
+    """The Rust crates that a wheel's own bill of materials lists, less those that only build it."""
+    for file in metadata.distribution(name).files or ():
+        if file.parent.name == "sboms" and file.name.endswith(".cyclonedx.json"):
+            for crate in json.loads(_text(Path(file.locate())))["components"]:
+                if crate.get("purl", "").startswith("pkg:cargo/") and crate.get("scope") != "excluded":
+                    yield f"{crate['name']} {crate['version']} (in {_normal(name)})", crate_licence(crate)
+
+
+def crate_licence(crate: dict[str, Any]) -> str:
+    """Apache's, where the crate may be used under that alone. Any other needs its text in licences/crates."""
+    terms = " AND ".join(licence.get("expression", "") for licence in crate.get("licenses", ()))
+    if "Apache-2.0" in re.split(r"\s+OR\s+", terms) and " AND " not in terms:
+        return f"By {crate.get('author') or 'its contributors'}.\n{_UNDER_APACHE}"
+    if not (path := _LICENCES / "crates" / f"{crate['name']}.txt").is_file():
+        sys.exit(f"The crate {crate['name']} ({terms}) has no licence text. Copy that to {path}.")
+    return _text(path)
+
+
+def _normal(name: str) -> str:
+    return name.lower().replace("_", "-")
 
 
 def _python_licence() -> str:

@@ -93,4 +93,6 @@ def test_the_licences_come_with_it(program):
     notices = (program / "THIRD-PARTY-NOTICES.txt").read_text(encoding="utf-8").lower().replace("_", "-")
     for library in ("python", "pyside6-essentials", "numba", "llvmlite", "highspy", "osrm-bindings", "rapidfuzz"):
         assert f"=\n{library} " in notices
+    for library in ("onetbb", "lua", "sol2", "libarchive", "expat", "zstandard", "lz4", "calamine"):
+        assert f"=\n{library} " in notices
     assert "gnu lesser general public license\n" in notices
