@@ -8,6 +8,16 @@ SetCompressor /SOLID lzma
 SetCompressorDictSize 32
 BrandingText "${NAME} ${VERSION}"
 
+; The uninstaller exists only inside the installer, so it is signed on its way in.
+; "call" keeps Windows' shell from dropping the first and last quotation marks.
+!ifdef SIGNING
+    !ifdef NSIS_WIN32_MAKENSIS
+        !uninstfinalize 'call "${PYTHON}" "${SIGNING}" "%1"' = 0
+    !else
+        !uninstfinalize '"${PYTHON}" "${SIGNING}" "%1"' = 0
+    !endif
+!endif
+
 !define PLANNER "$INSTDIR\tdvrp-planner.exe"
 ; Windows 10, version 1809: the oldest on which Qt 6 runs.
 !define OLDEST_BUILD 17763

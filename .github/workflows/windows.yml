@@ -25,6 +25,9 @@ jobs:
         run: choco install nsis --no-progress --yes
       - name: Build the folder, the zip and the installer
         run: python packaging/build.py
+        env:
+          # Only a release is signed.
+          TDVRP_SIGN_COMMAND: ${{ github.ref_type == 'tag' && secrets.TDVRP_SIGN_COMMAND || '' }}
       - name: Install, use, upgrade and uninstall
         run: |
           $env:TDVRP_INSTALLER = (Get-Item dist/*-setup.exe).FullName
