@@ -93,8 +93,8 @@ def read(
 def read_plan(path: FilePath, problem: Problem) -> Plan:
     """Reads a plan for `problem` from a `.sol` file or a project."""
     from tdvrp.formats.instances.sol import read_sol
-    from tdvrp.formats.project.file import decode_project, looks_like_project
     from tdvrp.formats.text import decode, read_bytes
+    from tdvrp.storage.project.file import decode_project, looks_like_project
 
     data = read_bytes(path)
     try:

@@ -13,13 +13,14 @@ import pytest
 
 ROOT = Path(__file__).parents[1]
 QT = ("PySide6", "shiboken6", "pyqtgraph")
-ABOVE_THE_ENGINE = ("tdvrp.formats", "tdvrp.exports", "tdvrp.analysis", "tdvrp.api", "tdvrp.cli")
+ABOVE_STORAGE = ("tdvrp.formats", "tdvrp.exports", "tdvrp.analysis", "tdvrp.api", "tdvrp.cli")
+ABOVE_THE_ENGINE = ("tdvrp.storage", *ABOVE_STORAGE)
 FORBIDDEN = {
     "tdvrp": ("gui", "main", "tests", "benchmarks", "pyqtgraph"),
     "tdvrp/model": (*QT, *ABOVE_THE_ENGINE, "tdvrp.roads", "tdvrp.schedule", "tdvrp.solver", "tdvrp.display", "numba"),
     "tdvrp/schedule": (*QT, *ABOVE_THE_ENGINE, "tdvrp.solver", "numba"),
     "tdvrp/solver": (*QT, *ABOVE_THE_ENGINE),
-    "tdvrp/storage": (*QT, *ABOVE_THE_ENGINE, "tdvrp.model", "tdvrp.display"),
+    "tdvrp/storage": (*QT, *ABOVE_STORAGE, "tdvrp.display", "tdvrp.planning", "tdvrp.roads", "tdvrp.solver"),
     "tdvrp/roads": (*QT, "tdvrp.solver", "tdvrp.analysis", "tdvrp.exports", "tdvrp.api", "tdvrp.cli"),
     "tdvrp/formats": (*QT, "tdvrp.solver", "tdvrp.api", "tdvrp.cli"),
     "tdvrp/analysis": (*QT, "tdvrp.exports", "tdvrp.api", "tdvrp.cli"),

@@ -7,8 +7,8 @@ from pathlib import Path
 import pytest
 
 import tdvrp
-from tdvrp.formats.project.saved_traffic import saved_presets
 from tdvrp.model import Break, Route, SpeedCurve, Traffic
+from tdvrp.storage.project.saved_traffic import saved_presets
 from tests.days import line_day
 
 RELEASED = Path(__file__).parent / "formats" / "fixtures" / "release-0.1"

@@ -24,10 +24,10 @@ from tdvrp.exports.pack.pdf import printout_bytes
 from tdvrp.exports.visits import driven_routes
 from tdvrp.exports.wording import clean
 from tdvrp.exports.writing import FORMATS, PACK, Format, format_of, write_output
-from tdvrp.formats.atomic import write_atomically
 from tdvrp.model import Project
 from tdvrp.replanning.sheets import with_sheets_issued
 from tdvrp.roads.progress import ProgressToken
+from tdvrp.storage.atomic import write_atomically
 
 if TYPE_CHECKING:
     from gui.output.preview import PrintPreview

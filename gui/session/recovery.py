@@ -21,10 +21,10 @@ from gui.session.collector import collect_only_here
 from gui.session.document import Document
 from tdvrp.errors import PlannerError
 from tdvrp.folders import data_folder
-from tdvrp.formats.atomic import write_atomically
-from tdvrp.formats.project.file import decode_project, save_project
 from tdvrp.formats.text import read_bytes
 from tdvrp.model import Project
+from tdvrp.storage.atomic import write_atomically
+from tdvrp.storage.project.file import decode_project, save_project
 
 _DELAY_MS = 800
 

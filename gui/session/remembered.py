@@ -13,7 +13,6 @@ from tdvrp.display.units import Units, fixed
 from tdvrp.errors import PlannerError
 from tdvrp.folders import data_folder
 from tdvrp.formats.assumptions import ASSUMED_FLEET, ASSUMED_TRAFFIC
-from tdvrp.formats.project.file import decode_project, save_project
 from tdvrp.formats.text import read_bytes
 from tdvrp.model import LAST_STOP, Depot, Problem, Project, VehicleType
 from tdvrp.model.defaults import blank_day, for_a_working_day
@@ -21,6 +20,7 @@ from tdvrp.model.far_places import far_places
 from tdvrp.model.presets import PRESET_TITLES, traffic_preset
 from tdvrp.model.safety import RECOMMENDED_SAFETY
 from tdvrp.notes import kind_of
+from tdvrp.storage.project.file import decode_project, save_project
 
 if TYPE_CHECKING:
     from tdvrp.formats.loading import Loaded

@@ -15,9 +15,9 @@ from gui.widgets.file_choice import as_file_name, ask_where_to_save
 from tdvrp.display.holders import describe_holder
 from tdvrp.display.region import region
 from tdvrp.errors import PlannerError
-from tdvrp.formats.atomic import delete_abandoned_drafts
-from tdvrp.formats.project.file import save_project
+from tdvrp.storage.atomic import delete_abandoned_drafts
 from tdvrp.storage.open_file import OpenFile, fingerprint_of
+from tdvrp.storage.project.file import save_project
 
 _READ_ONLY, _TAKE_OVER = "Open read-only", "Take it over"
 _SAVE_A_COPY, _SAVE_AS, _REPLACE = "Save a copy…", "Save as…", "Replace"

@@ -9,11 +9,11 @@ from random import Random
 
 from resources.samples import SAMPLE_SHEET, SAMPLES
 from tdvrp.display.units import Units
-from tdvrp.formats.project.file import save_project
 from tdvrp.model import Depot, Point, Problem, Project, Roads, Supplier, VehicleType, Window, Zone
 from tdvrp.model.defaults import for_a_working_day
 from tdvrp.model.presets import traffic_preset
 from tdvrp.model.safety import RECOMMENDED_SAFETY
+from tdvrp.storage.project.file import save_project
 
 # Latitude, longitude, spread in km, share of suppliers. The small day keeps to the first NEAR_TOWNS.
 TOWNS = {

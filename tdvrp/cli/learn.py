@@ -14,11 +14,11 @@ from tdvrp.cli.sheet_options import TripColumnOption, parse_columns
 from tdvrp.cli.terminal import say, say_json, table, warn
 from tdvrp.display.units import Units
 from tdvrp.errors import OutputError
-from tdvrp.formats.atomic import write_atomically
 from tdvrp.formats.loading import ReadOptions
-from tdvrp.formats.project.saved_traffic import save_preset
 from tdvrp.model import DAY, Problem, Roads, SpeedCurve
 from tdvrp.model.basics import require
+from tdvrp.storage.atomic import write_atomically
+from tdvrp.storage.project.saved_traffic import save_preset
 
 if TYPE_CHECKING:
     from tdvrp.analysis.learn import LearntCurve

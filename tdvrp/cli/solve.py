@@ -26,7 +26,6 @@ from tdvrp.errors import InputError, OutputError, PlannerError
 from tdvrp.exports.writing import EXTENSIONS, check_output, extension_of, map_geometry_for_outputs, write_output
 from tdvrp.folders import data_folder
 from tdvrp.formats.loading import load
-from tdvrp.formats.project.file import looks_like_project, save_project
 from tdvrp.formats.text import read_bytes
 from tdvrp.model import Plan, Problem, Project
 from tdvrp.model.basics import require
@@ -34,6 +33,7 @@ from tdvrp.model.edits import fit_to
 from tdvrp.replanning import usual
 from tdvrp.schedule import Evaluator, evaluate
 from tdvrp.solver.progress import Outcome, Progress
+from tdvrp.storage.project.file import looks_like_project, save_project
 
 SOME_UNASSIGNED = 3
 # The search waits while a plan is priced for the progress bar, so that gets only this share of the time.

@@ -14,7 +14,7 @@ from collections.abc import Iterable, Sequence
 from typing import TextIO
 
 from tdvrp.errors import OutputError
-from tdvrp.formats.json_text import json_bytes
+from tdvrp.storage.json_text import json_bytes
 
 # A name must not be able to move the cursor, set the window's title or reverse the figures after it.
 _CONTROLS = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]")

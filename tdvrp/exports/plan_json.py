@@ -11,11 +11,11 @@ from tdvrp.exports.credit import map_credit
 from tdvrp.exports.setbacks import called_off, is_out_of_service, late_back, stranded_on
 from tdvrp.exports.visits import Visit, driven_routes, visits_of
 from tdvrp.exports.wording import not_due
-from tdvrp.formats.json_text import json_bytes
 from tdvrp.model import Depot, Load, Plan, Point, Problem, Route, Supplier, VehicleType
 from tdvrp.model.loads import MEASURED_UNITS
 from tdvrp.schedule import RouteSchedule, Schedule
 from tdvrp.schedule.results import Activity, Violation
+from tdvrp.storage.json_text import json_bytes
 
 Json = dict[str, Any]
 _UNITS_WITH_COLUMNS = ("pallets", "parcels")

@@ -19,12 +19,12 @@ from tdvrp.exports.pack.pdf import pdf_bytes
 from tdvrp.exports.plan_json import plan_json_bytes
 from tdvrp.exports.sol import sol_bytes
 from tdvrp.exports.xlsx_plan import xlsx_bytes
-from tdvrp.formats.atomic import write_atomically
-from tdvrp.formats.project.file import save_project
 from tdvrp.model import Plan, Problem, Project
 from tdvrp.roads.drawing.geometry import MapGeometry
 from tdvrp.roads.progress import NO_PROGRESS, ProgressToken
 from tdvrp.schedule import Schedule, evaluate
+from tdvrp.storage.atomic import write_atomically
+from tdvrp.storage.project.file import save_project
 
 FilePath = str | os.PathLike[str]
 

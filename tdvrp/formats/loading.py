@@ -10,11 +10,11 @@ from typing import Literal
 from tdvrp.errors import Fault, InputError, bad_input
 from tdvrp.formats.grids.reader import grids_from_bytes
 from tdvrp.formats.instances.reader import read_instance
-from tdvrp.formats.project.file import decode_project, looks_like_project
 from tdvrp.formats.sheet.reader import Reading, read_day
 from tdvrp.formats.table.options import ReadOptions, flag
 from tdvrp.formats.text import read_bytes
 from tdvrp.model import Project
+from tdvrp.storage.project.file import decode_project, looks_like_project
 
 __all__ = ["Loaded", "ReadOptions", "load", "load_unless_sheet", "loaded_from"]
 

@@ -5,11 +5,11 @@ from __future__ import annotations
 import os
 
 from tdvrp.errors import bad_input
-from tdvrp.formats.project.file import decode_project, looks_like_project
-from tdvrp.formats.project.saved_traffic import saved_presets
 from tdvrp.formats.text import read_bytes
 from tdvrp.model import Problem, Traffic
 from tdvrp.model.presets import find_preset, traffic_preset
+from tdvrp.storage.project.file import decode_project, looks_like_project
+from tdvrp.storage.project.saved_traffic import saved_presets
 
 
 def named_traffic(source: str | os.PathLike[str], problem: Problem) -> Traffic:

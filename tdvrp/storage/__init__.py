@@ -1,1 +1,1 @@
-"""Keeping a file safe from a second writer, whatever its format."""
+"""Keeping what users save: the day's file and the workspace, safe from crashes and from a second writer."""

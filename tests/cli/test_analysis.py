@@ -3,9 +3,9 @@ import json
 import pytest
 
 from tdvrp.cli.app import run
-from tdvrp.formats.project.file import save_project
 from tdvrp.formats.traffic_source import named_traffic
 from tdvrp.model import Problem, Project
+from tdvrp.storage.project.file import save_project
 from tests.analysis.rush import QUICK, rush_day
 from tests.analysis.trip_logs import trip_rows, write_log
 from tests.days import line_day

@@ -9,8 +9,8 @@ import pytest
 
 from tdvrp import __version__
 from tdvrp.cli import main
-from tdvrp.formats.project.file import save_project
 from tdvrp.model import Project
+from tdvrp.storage.project.file import save_project
 from tests.days import line_day, with_supplier
 
 NAME = "Łódź 北京 🚚 \x9b"

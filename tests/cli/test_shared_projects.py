@@ -5,10 +5,10 @@ import pytest
 
 from tdvrp.cli import main
 from tdvrp.formats.loading import load
-from tdvrp.formats.project.file import save_project
 from tdvrp.model import Project
 from tdvrp.solver.progress import Outcome
 from tdvrp.storage.lock import Lock
+from tdvrp.storage.project.file import save_project
 from tests.days import line_day, plan_of
 from tests.storage.others import lock_elsewhere
 

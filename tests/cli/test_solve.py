@@ -13,9 +13,9 @@ from tdvrp.cli import main
 from tdvrp.errors import OutputError
 from tdvrp.exports.writing import write_output
 from tdvrp.formats.loading import load
-from tdvrp.formats.project.file import save_project
-from tdvrp.formats.project.saved_traffic import save_preset
 from tdvrp.model import Plan, Project, Route, SearchSettings, SpeedCurve, Traffic, VehicleType
+from tdvrp.storage.project.file import save_project
+from tdvrp.storage.project.saved_traffic import save_preset
 from tests.days import line_day, plan_of, with_supplier
 
 QUICK = ["--generations", "3", "--threads", "1"]

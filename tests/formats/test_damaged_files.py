@@ -10,9 +10,9 @@ import pytest
 
 from tdvrp.errors import InputError
 from tdvrp.formats.instances.reader import read_instance
-from tdvrp.formats.project.file import decode_project
 from tdvrp.model import Plan
 from tdvrp.schedule import evaluate
+from tdvrp.storage.project.file import decode_project
 
 FIXTURES = Path(__file__).parent / "fixtures"
 NAMES = ["solomon.txt", "vrplib.vrp", "matrix.vrp", "dabia.json", "mamut.vrp.json", "version-1.tdvrp"]

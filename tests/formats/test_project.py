@@ -15,9 +15,9 @@ import pytest
 from tdvrp import model
 from tdvrp.errors import InputError, OutputError
 from tdvrp.formats.loading import load
-from tdvrp.formats.project.file import decode_project, encode_project, looks_like_project, save_project
-from tdvrp.formats.project.saved_traffic import delete_preset, save_preset, saved_presets
 from tdvrp.model import LegTable, Project, Roads, Traffic
+from tdvrp.storage.project.file import decode_project, encode_project, looks_like_project, save_project
+from tdvrp.storage.project.saved_traffic import delete_preset, save_preset, saved_presets
 from tests.days import line_day, plan_of, random_day, with_supplier
 from tests.formats.full_project import full_project, version_1_project, version_2_project
 
@@ -126,8 +126,8 @@ def test_a_damaged_or_newer_project_is_refused(old, new, message):
 
 def test_a_project_may_be_larger_than_any_other_file(tmp_path, monkeypatch):
     monkeypatch.setattr("tdvrp.formats.text.LARGEST_FILE", 100)
-    monkeypatch.setattr("tdvrp.formats.project.table._BLOCK", 7)
-    monkeypatch.setattr("tdvrp.formats.json_text._BASE64_BLOCK", 6)
+    monkeypatch.setattr("tdvrp.storage.road_tables._BLOCK", 7)
+    monkeypatch.setattr("tdvrp.storage.json_text._BASE64_BLOCK", 6)
     save_project(tmp_path / "day.tdvrp", full_project())
     assert load(tmp_path / "day.tdvrp").project == full_project()
 
@@ -153,7 +153,7 @@ def test_a_save_waits_for_a_file_that_another_program_holds(tmp_path, monkeypatc
 # Stands still just before the new content is made to count, which is the latest that a crash could do harm.
 STALLED_SAVE = """
 import os, sys
-from tdvrp.formats.project.file import save_project
+from tdvrp.storage.project.file import save_project
 from tdvrp.model import Project
 
 def stall(*arguments):

@@ -7,8 +7,8 @@ from dataclasses import replace
 import pytest
 
 from tdvrp.formats.loading import load
-from tdvrp.formats.project.file import save_project
 from tdvrp.model import Project
+from tdvrp.storage.project.file import save_project
 from tests.days import line_day, plan_of
 from tests.gui.desk import choose_file, open_day, orders
 from tests.storage.others import lock_elsewhere

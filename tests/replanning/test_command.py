@@ -6,7 +6,7 @@ import pytest
 
 import tdvrp
 from tdvrp.cli.app import run
-from tdvrp.formats.project.file import save_project
+from tdvrp.storage.project.file import save_project
 from tests.days import line_day, plan_of
 from tests.replanning.test_events import morning
 

@@ -8,13 +8,13 @@ import pytest
 
 import tdvrp
 from tdvrp.cli.app import run
-from tdvrp.formats.project.file import save_project
 from tdvrp.model import Supplier
 from tdvrp.replanning.events import NewOrder, OutOfService
 from tdvrp.replanning.recording import record
 from tdvrp.replanning.rest import replan_rest
 from tdvrp.schedule import Evaluator
 from tdvrp.schedule.insertion import best_places
+from tdvrp.storage.project.file import save_project
 from tests.days import line_day, with_supplier, with_van
 from tests.replanning.random_days import planned_day
 from tests.replanning.test_events import morning, orders, replanned, schedule_of

@@ -5,7 +5,6 @@ from dataclasses import replace
 
 import pytest
 
-from tdvrp.formats.project.file import decode_project, encode_project
 from tdvrp.replanning import events
 from tdvrp.replanning.advancing import advance
 from tdvrp.replanning.past import conflict, log_of, van_of, van_serving
@@ -14,6 +13,7 @@ from tdvrp.replanning.rest import replan_rest
 from tdvrp.replanning.tomorrow import without_progress
 from tdvrp.schedule import evaluate
 from tdvrp.schedule.objective import rank
+from tdvrp.storage.project.file import decode_project, encode_project
 from tests.replanning.random_days import planned_day, random_event
 
 SEEDS = range(20)

@@ -6,7 +6,6 @@ import numpy as np
 import pytest
 
 from tdvrp.errors import CancelledError, InputError
-from tdvrp.formats.project.file import decode_project, encode_project
 from tdvrp.model import Depot, Point, Project, SpeedCurve, Supplier, Traffic
 from tdvrp.roads.attach import attach_roads, router_for
 from tdvrp.roads.describe import describe_roads
@@ -15,6 +14,7 @@ from tdvrp.roads.measure import is_measured, measure, with_table
 from tdvrp.roads.osrm import graph
 from tdvrp.roads.osrm.embedded import unload
 from tdvrp.schedule import evaluate
+from tdvrp.storage.project.file import decode_project, encode_project
 from tests.days import line_day, plan_of, with_supplier
 from tests.roads.town import BLOCK_KM, ISLANDER, OFFSHORE, at, drawn, town_day
 

@@ -1,9 +1,9 @@
 import pytest
 
-from tdvrp.formats.atomic import write_atomically
+from tdvrp.storage.atomic import write_atomically
 from tests.storage.others import make_older, stalled
 
-STALLED_WRITE = "from tdvrp.formats.atomic import write_atomically\nos.fsync = stall\nwrite_atomically(path, b'new')"
+STALLED_WRITE = "from tdvrp.storage.atomic import write_atomically\nos.fsync = stall\nwrite_atomically(path, b'new')"
 
 
 def test_the_next_write_to_a_folder_clears_a_killed_writes_draft_but_not_a_running_ones(tmp_path):

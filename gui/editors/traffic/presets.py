@@ -10,9 +10,9 @@ from gui.editors.controls import Choice, button, line_of
 from gui.session.document import Document
 from gui.widgets.messages import confirm, show_error
 from tdvrp.errors import PlannerError
-from tdvrp.formats.project.saved_traffic import delete_preset, save_preset, saved_presets
 from tdvrp.model import Traffic
 from tdvrp.model.presets import FIGLIOZZI_PRESETS, PRESET_TITLES, find_preset, traffic_preset
+from tdvrp.storage.project.saved_traffic import delete_preset, save_preset, saved_presets
 
 OWN_TRAFFIC = "custom"
 

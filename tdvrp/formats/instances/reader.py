@@ -15,9 +15,9 @@ from tdvrp.formats.instances.dabia import read_dabia
 from tdvrp.formats.instances.mamut import read_mamut
 from tdvrp.formats.instances.solomon import looks_like_solomon, read_solomon
 from tdvrp.formats.instances.vrplib import looks_like_vrplib, read_vrplib
-from tdvrp.formats.json_text import explain_json_error
 from tdvrp.formats.text import decode
 from tdvrp.model import Problem
+from tdvrp.storage.json_text import explain_json_error
 
 _OPENING_BYTES = 4096
 

@@ -6,8 +6,8 @@ import io
 import os
 from typing import NamedTuple
 
-from tdvrp.formats.atomic import write_atomically
 from tdvrp.model.problem import MOST_SUPPLIERS
+from tdvrp.storage.atomic import write_atomically
 
 _TEXT, _CLOCK = "@", "[hh]:mm"
 

@@ -11,7 +11,6 @@ from typing import NamedTuple
 from tdvrp.errors import InputError, bad_input
 from tdvrp.formats.grids.grid import Grid
 from tdvrp.formats.grids.reader import grids_from_bytes
-from tdvrp.formats.project.file import looks_like_project
 from tdvrp.formats.rows.loads import count_columns, settle_units
 from tdvrp.formats.rows.orders import merge_sites, split_visits
 from tdvrp.formats.rows.suppliers import Rows, read_rows
@@ -23,6 +22,7 @@ from tdvrp.formats.table.table import Table
 from tdvrp.formats.text import read_bytes
 from tdvrp.model import Problem, Supplier
 from tdvrp.model.splitting import loads_needed
+from tdvrp.storage.project.file import looks_like_project
 
 # Each field of a supplier, with the columns that can give it.
 _SOURCES = {

@@ -13,7 +13,6 @@ from typing import Any
 from tdvrp.display.units import Units
 from tdvrp.errors import OutputError
 from tdvrp.folders import cache_folder
-from tdvrp.formats.atomic import write_atomically
 from tdvrp.model import Point
 from tdvrp.roads.addresses.locate import SAME_SITE_KM, Match, km_between
 from tdvrp.roads.addresses.words import (
@@ -28,6 +27,7 @@ from tdvrp.roads.addresses.words import (
 )
 from tdvrp.roads.progress import NO_PROGRESS, ProgressToken
 from tdvrp.roads.web import Pace, RetryPolicy, ServerError, fetch, printable, server_address, status_text
+from tdvrp.storage.atomic import write_atomically
 
 SECONDS_APART = 1.1
 _FARTHEST_KM = 300.0

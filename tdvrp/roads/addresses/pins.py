@@ -11,10 +11,10 @@ from pathlib import Path
 from tdvrp.display.names import listed, named
 from tdvrp.display.units import plural
 from tdvrp.folders import data_folder
-from tdvrp.formats.atomic import write_atomically
 from tdvrp.model import Place, Point, Problem
 from tdvrp.notes import Note
 from tdvrp.roads.addresses.words import key_of
+from tdvrp.storage.atomic import write_atomically
 
 
 def pin_keys(place: Place) -> list[str]:

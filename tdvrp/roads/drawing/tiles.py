@@ -13,10 +13,10 @@ from typing import NamedTuple
 
 from tdvrp.errors import OutputError, bad_input
 from tdvrp.folders import cache_folder
-from tdvrp.formats.atomic import write_atomically
 from tdvrp.model.straight_lines import EARTH_RADIUS_KM
 from tdvrp.roads.progress import NO_PROGRESS, ProgressToken
 from tdvrp.roads.web import Answer, RetryPolicy, ServerError, fetch, server_address, status_text
+from tdvrp.storage.atomic import write_atomically
 
 TILE_PIXELS = 256
 _WORLD = 2 * math.pi * EARTH_RADIUS_KM

@@ -3,7 +3,7 @@ import pytest
 from tdvrp.cli.sheet_options import read_options
 from tdvrp.errors import InputError
 from tdvrp.formats.loading import load
-from tdvrp.formats.project.file import encode_project
+from tdvrp.storage.project.file import encode_project
 from tests.formats.sheet.books import DEPOT, ROWS, SUPPLIERS
 
 

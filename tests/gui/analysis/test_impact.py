@@ -12,9 +12,9 @@ from gui.analysis.risk_monitor import RiskMonitor
 from gui.session.background import stop_all_jobs
 from gui.session.document import Document
 from tdvrp.analysis.risk import simulate
-from tdvrp.formats.project.saved_traffic import saved_presets
 from tdvrp.model import Plan, Project, Route, SearchSettings
 from tdvrp.solver.warm_up import warm_up
+from tdvrp.storage.project.saved_traffic import saved_presets
 from tests.analysis.rush import QUICK, rush_day
 from tests.analysis.trip_logs import trip_rows, write_log
 from tests.days import line_day, plan_of, with_supplier

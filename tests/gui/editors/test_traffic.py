@@ -7,9 +7,9 @@ from PySide6.QtTest import QTest
 from gui.editors.cell_table import FAULT_ROLE
 from gui.editors.traffic.period_table import FROM, SPEED, UNTIL
 from gui.editors.traffic.tab import TrafficEditor
-from tdvrp.formats.project.saved_traffic import saved_presets
 from tdvrp.model import Point, Project, SpeedCurve, Traffic
 from tdvrp.model.presets import traffic_preset
+from tdvrp.storage.project.saved_traffic import saved_presets
 from tests.days import line_day
 from tests.gui.desk import drop
 from tests.gui.editors.driving import (

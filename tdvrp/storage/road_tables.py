@@ -1,17 +1,17 @@
-"""Road tables in a project file: compact, and exact to the last bit."""
+"""Road tables in a saved file: compact, and exact to the last bit."""
 
 from __future__ import annotations
 
 import math
 import zlib
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, Literal
 from weakref import WeakKeyDictionary
 
 import numpy as np
+from msgspec import Struct
 
 from tdvrp.errors import bad_input
-from tdvrp.formats.project.records import ArrayRecord, TableRecord
 from tdvrp.model import LegTable, Point
 from tdvrp.model.basics import require
 
@@ -19,6 +19,31 @@ _ARRAYS = ("distance", "time", "road_class", "period_times")
 _MOST_UNPACKED_BYTES = 2**31
 _BLOCK = 2**20
 _MISFIT = "The road table does not fit its list of places."
+
+
+class ArrayRecord(Struct, kw_only=True, forbid_unknown_fields=True):
+    """A packed matrix.
+
+    `data` is base64 of zlib of the little-endian values: all their first bytes, then all their second, and so on.
+    """
+
+    type: Literal["uint8", "int32", "int64", "float32", "float64"]
+    data: bytes
+
+
+class TableRecord(Struct, kw_only=True, forbid_unknown_fields=True):
+    kind: Literal["instance", "matrix", "map", "server"]
+    source: str = ""
+    profile: str = ""
+    ids: tuple[str, ...]
+    positions: tuple[tuple[float, float] | None, ...] | None = None
+    period_changes: tuple[float, ...] = ()
+    distance: ArrayRecord
+    time: ArrayRecord | None = None
+    road_class: ArrayRecord | None = None
+    period_times: ArrayRecord | None = None
+
+
 # Packing is most of a save's work, and autosave meets the same table again and again.
 _packed: WeakKeyDictionary[LegTable, TableRecord] = WeakKeyDictionary()
 

@@ -9,13 +9,13 @@ from dataclasses import replace
 import msgspec
 
 from tdvrp.errors import InputError, bad_input
-from tdvrp.formats.atomic import write_atomically
-from tdvrp.formats.json_text import explain_json_error, json_as_utf8, json_parts
-from tdvrp.formats.project.mapping import from_record, to_record
-from tdvrp.formats.project.records import FORMAT, VERSION, ProjectRecord
 from tdvrp.model import Plan, Problem, Project
 from tdvrp.model.edits import fit_to
+from tdvrp.storage.atomic import write_atomically
+from tdvrp.storage.json_text import explain_json_error, json_as_utf8, json_parts
 from tdvrp.storage.open_file import new_digest
+from tdvrp.storage.project.mapping import from_record, to_record
+from tdvrp.storage.project.records import FORMAT, VERSION, ProjectRecord
 
 _USE_A_COPY = "It has been left as it is. Open a backup, or load the day's sheet again."
 

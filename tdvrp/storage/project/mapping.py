@@ -10,9 +10,9 @@ from typing import Any
 from msgspec.structs import asdict
 
 from tdvrp import model
-from tdvrp.formats.project import records
-from tdvrp.formats.project.table import pack_table, unpack_table
 from tdvrp.model.under_way import Setback
+from tdvrp.storage.project import records
+from tdvrp.storage.road_tables import TableRecord, pack_table, unpack_table
 
 _RECORD_OF: dict[type, type[records.Record]] = {
     model.Break: records.BreakRecord,
@@ -63,7 +63,7 @@ def to_record(value: Any) -> Any:
 
 def from_record(record: Any) -> Any:
     """The value that a record stands for. It checks itself, so this may raise InputError."""
-    if isinstance(record, records.TableRecord):
+    if isinstance(record, TableRecord):
         return unpack_table(record)
     if isinstance(record, list):
         return tuple(map(from_record, record))

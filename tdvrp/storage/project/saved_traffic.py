@@ -11,13 +11,13 @@ import msgspec
 
 from tdvrp.errors import InputError, OutputError
 from tdvrp.folders import data_folder
-from tdvrp.formats.atomic import write_atomically
-from tdvrp.formats.json_text import json_as_utf8, json_bytes
-from tdvrp.formats.project.mapping import from_record, to_record
-from tdvrp.formats.project.records import TrafficRecord
 from tdvrp.model import Traffic
 from tdvrp.model.basics import require
 from tdvrp.model.presets import find_preset
+from tdvrp.storage.atomic import write_atomically
+from tdvrp.storage.json_text import json_as_utf8, json_bytes
+from tdvrp.storage.project.mapping import from_record, to_record
+from tdvrp.storage.project.records import TrafficRecord
 
 
 def saved_presets() -> dict[str, Traffic]:

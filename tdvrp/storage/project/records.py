@@ -12,6 +12,8 @@ from typing import Literal
 
 from msgspec import Struct, field
 
+from tdvrp.storage.road_tables import TableRecord
+
 FORMAT = "tdvrp-project"
 VERSION = 2
 
@@ -105,29 +107,6 @@ class TrafficRecord(Record, kw_only=True):
     name: str
     curves: list[CurveRecord]
     zones: list[ZoneRecord] = []
-
-
-class ArrayRecord(Record, kw_only=True):
-    """A packed matrix.
-
-    `data` is base64 of zlib of the little-endian values: all their first bytes, then all their second, and so on.
-    """
-
-    type: Literal["uint8", "int32", "int64", "float32", "float64"]
-    data: bytes
-
-
-class TableRecord(Record, kw_only=True):
-    kind: Literal["instance", "matrix", "map", "server"]
-    source: str = ""
-    profile: str = ""
-    ids: tuple[str, ...]
-    positions: tuple[Pair | None, ...] | None = None
-    period_changes: tuple[float, ...] = ()
-    distance: ArrayRecord
-    time: ArrayRecord | None = None
-    road_class: ArrayRecord | None = None
-    period_times: ArrayRecord | None = None
 
 
 class RoadsRecord(Record, kw_only=True):
