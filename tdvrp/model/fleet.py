@@ -17,11 +17,45 @@ from tdvrp.model.basics import (
     require_amount,
     set_frozen,
 )
-from tdvrp.model.loads import NO_COUNTS, as_counts, as_loads
+from tdvrp.model.fields import column, declare
+from tdvrp.model.loads import COMMON_UNITS, NO_COUNTS, as_counts, as_loads
 
 # As a vehicle's `end`: the day ends at its last delivery or unloading.
 LAST_STOP = "last stop"
 _EARLIEST_SHARE = 2 / 3
+
+# The columns of the fields that a sheet gives in several.
+_CAPACITY = (
+    column(
+        "capacity", "number", "Carries", "The weight that one can carry.",
+        unit="kg", noun="capacity", blank="no limit", is_usual=True,
+    ),
+    column(
+        "volume", "number", "Space", "The volume that one can carry.",
+        unit="m³", noun="capacity", blank="no limit", is_usual=True,
+    ),
+)  # fmt: skip
+_SHIFT = (
+    column(
+        "shift_start", "time", "Shift starts", "The earliest time to leave, like 07:00.",
+        blank="the depot's hours", is_usual=True,
+    ),
+    column("shift_end", "time", "Shift ends", "The latest time to be back, like 18:00.", is_usual=True),
+)  # fmt: skip
+_BREAK = (
+    column(
+        "break_minutes", "duration", "Break", "The length of the driver's break, like 30.", unit="min", is_usual=True
+    ),
+    column("break_from", "time", "Break from", "The earliest start of the break, like 11:30.", is_usual=True),
+    column("break_until", "time", "Break until", "The latest end of the break, like 14:00.", is_usual=True),
+    column(
+        "break_after_hours", "duration", "Break after",
+        "The break falls due after this much work, like 4.5, whatever the clock says.",
+        unit="h",
+    ),
+)  # fmt: skip
+_HELD = "How many one can carry."
+_COUNTS = tuple(column(unit, "number", unit.capitalize(), _HELD, blank="no limit") for unit in COMMON_UNITS)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -60,30 +94,74 @@ class VehicleType:
     """Like vehicles. A `count` of None is as many as needed; a capacity left out, or infinite, is no limit.
 
     `distance_cost` is for one km, and `hourly_cost` for 60 minutes. With no `shift` the depot's hours apply.
+    Times are in minutes, and `trips` of None is any number.
     """
 
-    name: str = "Van"
-    count: int | None = None
-    capacity: tuple[float, ...] = ()
-    shift: Window | None = None
-    longest_shift: float | None = None
-    driver_break: Break | None = None
-    fixed_cost: float = 0.0
-    distance_cost: float = 1.0
-    hourly_cost: float = 0.0
-    speed_factor: float = 1.0
-    features: frozenset[str] = frozenset()
-    max_counts: Mapping[str, float] = NO_COUNTS  # the capacity in named units, such as pallets
-    driver: str = ""
-    available: bool = True  # ticked in for today
-    trips: int | None = 1  # the most in a day; None is any number
-    unload_time: float = 20.0  # at each call at a depot between the day's start and its end
-    start: str = ""  # the id of a depot or home; empty is the first depot
-    end: str = ""  # the same, or LAST_STOP
-    unload_at: frozenset[str] = frozenset()  # ids of depots; none is any
-    max_stops: int | None = None
-    max_distance: float | None = None
-    profile: str = ""  # the roads that it may use, such as "truck"; empty is the day's own table
+    name: str = declare(
+        "Van", "text", "Name", 'One row for each kind of vehicle, like "Van".', is_usual=True, travels=True
+    )
+    count: int | None = declare(
+        None, "whole", "How many", "How many you have.", noun="number", blank="as needed", is_usual=True
+    )
+    capacity: tuple[float, ...] = declare((), "load", "Capacity", blank="no limit", parts=_CAPACITY, is_usual=True)
+    shift: Window | None = declare(
+        None, "window", "Shift", "When it may be on the road, such as 7-15:30 or 22-06.",
+        blank="depot hours", parts=_SHIFT, is_usual=True,
+    )  # fmt: skip
+    longest_shift: float | None = declare(
+        None, "duration", "Longest shift", "The most time from leaving to being back, like 9.",
+        header="longest_shift_hours", unit="h", blank="no limit", is_usual=True,
+    )  # fmt: skip
+    driver_break: Break | None = declare(None, "break", "Break", noun="driver's break", parts=_BREAK, is_usual=True)
+    fixed_cost: float = declare(
+        0.0, "number", "Cost a day", "Paid once for each vehicle that leaves the depot.", noun="cost", is_usual=True
+    )
+    distance_cost: float = declare(
+        1.0, "number", "Cost a km", "The cost of driving one km.", header="cost_per_km", noun="cost", is_usual=True
+    )
+    hourly_cost: float = declare(
+        0.0, "number", "Cost an hour", "The cost of one working hour.",
+        header="cost_per_hour", noun="cost", is_usual=True,
+    )  # fmt: skip
+    speed_factor: float = declare(
+        1.0, "share", "Speed", "Its speed as a share of the traffic's, like 80% for a slow lorry.", is_usual=True
+    )
+    features: frozenset[str] = declare(
+        frozenset(), "features", "Features", 'What it has that suppliers need, like "tail lift, chilled".',
+        is_usual=True,
+    )  # fmt: skip
+    max_counts: Mapping[str, float] = declare(
+        NO_COUNTS, "counts", "", _HELD, noun="capacity", blank="no limit", parts=_COUNTS
+    )
+    driver: str = declare(
+        "", "text", "Driver", "The driver's name, in a row with a count of 1.", blank="anyone", travels=True
+    )
+    available: bool = declare(True, "flag", "Available", "Ticked in for today.", header="")
+    trips: int | None = declare(
+        1, "whole", "Most trips", 'The most trips in a day, or "any". A full van can unload and go out again.',
+        noun="trips",
+    )  # fmt: skip
+    unload_time: float = declare(
+        20.0, "duration", "Unloading", "The time at the depot between two trips.",
+        header="unload_minutes", unit="min", noun="unloading time", blank="20",
+    )  # fmt: skip
+    start: str = declare("", "depot", "Starts at", "The id of a depot or home.", noun="start", blank="the first depot")
+    end: str = declare(
+        "", "depot", "Ends at", f'The id of a depot or home, or "{LAST_STOP}".', noun="end", blank="the first depot"
+    )
+    unload_at: frozenset[str] = declare(
+        frozenset(), "depots", "Unloads at", "The depots at which it may unload, with commas between them.",
+        noun="unloading depots", blank="any depot",
+    )  # fmt: skip
+    max_stops: int | None = declare(None, "whole", "Most stops", "The most stops in a day.", blank="no limit")
+    max_distance: float | None = declare(
+        None, "number", "Most km", "The longest distance in a day.",
+        header="max_km", unit="km", noun="longest distance", blank="no limit",
+    )  # fmt: skip
+    profile: str = declare(
+        "", "choice", "Roads", '"truck" keeps to roads that allow one. It needs a map.',
+        blank="as the day's", choices=("van", "truck"),
+    )  # fmt: skip
 
     def __post_init__(self) -> None:
         require(self.name.strip(), "A vehicle type has no name.", 'Name it, for example "Van".')

@@ -9,6 +9,7 @@ from numbers import Real
 from tdvrp.model.basics import require, require_amount
 
 MEASURED_UNITS = ("weight", "volume")
+COMMON_UNITS = ("pallets", "parcels")
 MOST_UNITS = 8
 
 # One amount for each of `Problem.units`.

@@ -7,14 +7,12 @@ from dataclasses import fields, replace
 
 from tdvrp.model import Plan, Problem, Route, Supplier, VehicleType
 from tdvrp.model.edits import fit_to
+from tdvrp.model.fields import fields_of
 from tdvrp.planning.pairing import are_alike
 from tdvrp.register import Day
 from tdvrp.register.crew import van_id
 
 Van = tuple[str, int]  # a type's name, and a number
-
-# No plan becomes wrong when these change.
-_ONLY_SHOWN = {"name", "address", "contact", "phone", "notes", "days", "usual_vehicle", "driver"}
 
 
 def followed(plan: Plan, before: Day, now: Day) -> Plan:
@@ -55,8 +53,8 @@ def plans_alike(before: Day, now: Day) -> bool:
     """Whether the search would be asked the same for both."""
     ours, theirs = before.project.problem, now.project.problem
     return (
-        _decisive_values(Problem, [ours], "suppliers", "fleet")
-        == _decisive_values(Problem, [theirs], "suppliers", "fleet")
+        _decisive_values(Problem, [ours], "name", "suppliers", "fleet")
+        == _decisive_values(Problem, [theirs], "name", "suppliers", "fleet")
         and _jobs(ours) == _jobs(theirs)
         and _decisive_values(VehicleType, ours.fleet) == _decisive_values(VehicleType, theirs.fleet)
     )
@@ -68,11 +66,12 @@ def _jobs(problem: Problem) -> list[list[object]]:
     rows |= {row.driver.casefold(): index for index, row in enumerate(problem.fleet) if row.driver}
     active = sorted(filter(problem.is_active, problem.suppliers), key=lambda supplier: supplier.id)
     ties = [{rows.get(name.casefold(), name) for name in supplier.only_vehicles} for supplier in active]
-    return [
-        [*values, tie] for values, tie in zip(_decisive_values(Supplier, active, "only_vehicles"), ties, strict=True)
-    ]
+    # The weekdays have had their say in who is active, and no plan becomes wrong with another usual van.
+    jobs = _decisive_values(Supplier, active, "only_vehicles", "days", "usual_vehicle")
+    return [[*values, tie] for values, tie in zip(jobs, ties, strict=True)]
 
 
 def _decisive_values(kind: type, items: Iterable[object], *also_ignored: str) -> list[list[object]]:
-    names = [field.name for field in fields(kind) if field.name not in (*_ONLY_SHOWN, *also_ignored)]
+    ignored = {*also_ignored, *(key for key, field in fields_of(kind).items() if field.travels)}
+    names = [field.name for field in fields(kind) if field.name not in ignored]
     return [[getattr(item, name) for name in names] for item in items]

@@ -11,6 +11,7 @@ from itertools import count
 
 from tdvrp.errors import bad_input
 from tdvrp.model import Problem, Project, Supplier, VehicleType
+from tdvrp.model.fields import fields_of
 from tdvrp.register import changes
 from tdvrp.register.calendar import MONDAY_TO_FRIDAY, WEEK, Calendar
 from tdvrp.register.crew import Driver, Vehicle, row_of, van_id
@@ -22,7 +23,7 @@ from tdvrp.register.ties import van_called, with_ids
 
 _TRAILING_DATE = re.compile(r"\s*\d{4}-\d\d-\d\d$")
 # A later row that leaves these empty means the same gate, and one that fills them cannot move it.
-_OF_THE_GATE = ("name", "position", "address", "contact", "phone", "usual_vehicle")
+_OF_THE_GATE = tuple(key for key, field in fields_of(Supplier).items() if field.belongs_to == "gate")
 
 
 @dataclass(frozen=True, kw_only=True)

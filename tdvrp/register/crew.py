@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 
 from tdvrp.model import VehicleType
 from tdvrp.model.basics import as_time, require, require_amount, set_frozen
+from tdvrp.model.fields import REQUIRED, declare
 from tdvrp.register.calendar import as_weekdays
 
 _NUMBER = "#"
@@ -34,7 +35,9 @@ class Vehicle:
 
     id: str
     type: VehicleType
-    days: frozenset[int] = frozenset()
+    days: frozenset[int] = declare(
+        frozenset(), "weekdays", "Weekdays", "The days on which it works, like Mon-Wed, Fri.", blank="every day"
+    )
     away: frozenset[datetime.date] = frozenset()
 
     def __post_init__(self) -> None:
@@ -52,16 +55,31 @@ class Driver:
     """
 
     id: str
-    name: str
-    phone: str = ""
-    email: str = ""
-    language: str = ""
-    days: frozenset[int] = frozenset()
-    away: frozenset[datetime.date] = frozenset()
-    shift_start: float | None = None
-    shift_end: float | None = None
-    week_hours: float | None = None
-    vehicle: str = ""
+    name: str = declare(REQUIRED, "text", "Name", "One row for each driver.", is_usual=True, travels=True)
+    phone: str = declare("", "text", "Phone", "The driver's phone number.", is_usual=True, travels=True)
+    email: str = declare("", "text", "Email", "The driver's email address.", travels=True)
+    language: str = declare("", "text", "Language", "The language that the driver reads.", travels=True)
+    days: frozenset[int] = declare(
+        frozenset(), "weekdays", "Weekdays", "The days on which they work, like Mon-Wed, Fri.",
+        blank="every day", is_usual=True,
+    )  # fmt: skip
+    away: frozenset[datetime.date] = declare(
+        frozenset(), "dates", "Away", "The dates of days off, with commas between them.", noun="days off", is_usual=True
+    )
+    shift_start: float | None = declare(
+        None, "time", "Shift starts", "The earliest time to leave, like 07:00.",
+        noun="start of the shift", blank="the van's",
+    )  # fmt: skip
+    shift_end: float | None = declare(
+        None, "time", "Shift ends", "The latest time to be back, like 15:30.",
+        noun="end of the shift", blank="the van's",
+    )  # fmt: skip
+    week_hours: float | None = declare(
+        None, "number", "Hours a week", "The most hours of work in a week, like 40.", blank="no limit"
+    )
+    vehicle: str = declare(
+        "", "van", "Usual van", 'The van that they usually drive, like "Van 2".', blank="any", is_usual=True
+    )
     vans_on: Mapping[datetime.date, str] = field(default_factory=dict)
 
     def __post_init__(self) -> None:

@@ -10,11 +10,14 @@ from typing import Any, Protocol
 from tdvrp.errors import bad_input
 from tdvrp.model import Problem, Project, Supplier
 from tdvrp.model.edits import fit_to
+from tdvrp.model.fields import fields_of
 from tdvrp.replanning.matching import match, words
 
+_FIELDS = fields_of(Supplier).values()
 # An empty cell in these columns is a gap in the sheet, and no reason to forget what the day knows.
-_KEPT_IF_EMPTY = ("name", "position", "address", "contact", "phone", "service", "usual_vehicle")
-_VOLUMES = {"load": "volume", "deliver": "deliver_volume"}
+_KEPT_IF_EMPTY = {"service", *(field.key for field in _FIELDS if field.belongs_to == "gate")}
+_EMPTY_ORDER = {field.key: field.default for field in _FIELDS if field.belongs_to == "order"}
+_VOLUMES = {field.key: field.parts[1].key for field in _FIELDS if field.kind == "load"}
 
 
 class Sheet(Protocol):
@@ -124,10 +127,7 @@ def another_order(problem: Problem, supplier: Supplier) -> Supplier:
     """An empty job at the same gate, with the same id until it is given its own."""
     setbacks = problem.under_way.setbacks if problem.under_way else ()
     windows = next((one.windows for one in setbacks if one.id == supplier.id), supplier.windows)
-    return replace(
-        supplier, load=(0.0,), deliver=(), counts={}, deliver_counts={}, ready_at_depot=None, skipped=False,
-        days=frozenset(), fault="", windows=windows,
-    )  # fmt: skip
+    return replace(supplier, **_EMPTY_ORDER, windows=windows)
 
 
 def free_id(problem: Problem, wanted: str, also_taken: Collection[str] = ()) -> str:

@@ -8,30 +8,26 @@ from typing import Any
 
 from tdvrp.errors import Fault
 from tdvrp.model import Problem, Supplier, VehicleType
+from tdvrp.model.fields import fields_of
 
-# The fields of the model that both algorithms honour, or that do not bear on a plan. A new field is refused until it
-# is listed here.
+# The rules that both algorithms honour. Any other field is refused, unless it only travels.
 _SUPPORTED = {
     Problem: "name date depot suppliers fleet traffic roads objective geographic real_units finish_by_closing"
     " late_price loyalty",
-    Supplier: "id name position load windows service needs priority skipped address contact phone notes days fault",
-    VehicleType: "name count capacity shift fixed_cost distance_cost hourly_cost speed_factor features driver"
-    " available unload_time",
+    Supplier: "id position load windows service needs priority skipped days",
+    VehicleType: "count capacity shift fixed_cost distance_cost hourly_cost speed_factor features available"
+    " unload_time",
 }
-# What people call a field, and how to do without it.
+# A rule and how to do without it, where a field's own noun and "Remove it" would not do.
 _WORDS = {
-    "driver_break": ("the driver's break", "Remove the break"),
-    "longest_shift": ("the longest shift", "Remove that limit"),
     "safety": ("a safety margin", "Set the margin to none"),
-    "trips": ("second trips", "Allow one trip"),
     "other_depots": ("further depots or homes", "Keep one depot"),
     "under_way": ("a day under way", "Plan it from the morning"),
+    "trips": ("second trips", "Allow one trip"),
     "deliver": ("deliveries", "Remove them"),
     "deliver_counts": ("deliveries", "Remove them"),
     "counts": ("loads in named units", "Remove them"),
     "max_counts": ("a capacity in named units", "Remove that limit"),
-    "due_at_depot": ("the cut-off", "Remove it"),
-    "ready_at_depot": ("the release time", "Remove it"),
     "setup": ("the set-up time", "Add it to the loading time"),
 }
 
@@ -49,23 +45,19 @@ def refusal(algorithm: str, rule: str, remedy: str) -> Fault:
 def uncovered_rules(problem: Problem, algorithm: str) -> Iterator[Fault]:
     """One fault for each unsupported rule in use, naming the first vehicle or supplier that uses it."""
     suppliers = [supplier for supplier in problem.suppliers if problem.is_active(supplier)]
-    groups: list[tuple[type, Sequence[Any]]] = [
-        (VehicleType, available_types(problem)),
-        (Supplier, suppliers),
-        (Problem, [problem]),
-    ]
-    for kind, values in groups:
-        for field in sorted(fields(kind), key=lambda field: field.name):
-            if field.name in _SUPPORTED[kind].split():
-                continue
-            default = field.default if field.default_factory is MISSING else field.default_factory()
-            for value in values:
-                if _is_in_use(getattr(value, field.name), default):
-                    rule, remedy = _WORDS.get(field.name, (f'"{field.name.replace("_", " ")}"', "Remove that rule"))
-                    owner = "" if value is problem else f" of {value.name or value.id}"
-                    yield refusal(algorithm, rule + owner, remedy)
-                    break
+    yield from _uncovered_fields(VehicleType, available_types(problem), algorithm)
+    yield from _uncovered_fields(Supplier, suppliers, algorithm)
+    for field in sorted(fields(Problem), key=lambda field: field.name):
+        default = field.default if field.default_factory is MISSING else field.default_factory()
+        if field.name not in _SUPPORTED[Problem].split() and getattr(problem, field.name) != default:
+            unnamed = f'"{field.name.replace("_", " ")}"', "Remove that rule"
+            yield refusal(algorithm, *_WORDS.get(field.name, unnamed))
 
 
-def _is_in_use(value: object, default: object) -> bool:
-    return any(value) if isinstance(value, tuple) and not default else value != default
+def _uncovered_fields(record_type: type, records: Sequence[Any], algorithm: str) -> Iterator[Fault]:
+    for key, field in sorted(fields_of(record_type).items()):
+        if field.travels or key in _SUPPORTED[record_type].split():
+            continue
+        if user := next(filter(field.is_used_by, records), None):
+            rule, remedy = _WORDS.get(key, (f"the {field.noun}", "Remove it"))
+            yield refusal(algorithm, f"{rule} of {user.name or user.id}", remedy)

@@ -138,7 +138,7 @@ def test_balance_evens_out_the_days():
     [
         (with_van(line_day(), trips=2), "second trips of Van"),
         (with_supplier(line_day(), "B", deliver=(5,)), "deliveries of Supplier B"),
-        (with_supplier(line_day(), "B", grace=5), '"grace" of Supplier B'),
+        (with_supplier(line_day(), "B", grace=5), "the grace period of Supplier B"),
         (line_day(balance=0.5), '"balance"'),
     ],
 )
