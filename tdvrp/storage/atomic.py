@@ -50,10 +50,14 @@ def write_atomically(path: str | os.PathLike[str], content: bytes | Iterable[byt
             shutil.copymode(target, draft)
         _retry_while_held(lambda: os.replace(draft, target))
     except OSError as error:
-        raise OutputError(f"{path} could not be written. {_explain(error)}") from error
+        raise write_error(path, error) from error
     finally:
         with contextlib.suppress(OSError):
             draft.unlink()
+
+
+def write_error(path: str | os.PathLike[str], error: OSError) -> OutputError:
+    return OutputError(f"{path} could not be written. {_explain(error)}")
 
 
 def delete_abandoned_drafts(folder: Path) -> None:

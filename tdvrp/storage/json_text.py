@@ -47,12 +47,17 @@ def _plain(value: Any) -> object:
 _encode = msgspec.json.Encoder(enc_hook=_plain).encode
 
 
-def _one_line(value: object) -> bytes:
+def compact_json(value: object) -> bytes:
+    """For JSON that no person reads."""
     try:
-        encoded = _encode(value)
+        return _encode(value)
     except UnicodeEncodeError:
         # Half a surrogate pair, as a file name or a paste can hold, must not cost the whole save.
         return json.dumps(msgspec.to_builtins(value, enc_hook=_plain), ensure_ascii=False).encode(errors="replace")
+
+
+def _one_line(value: object) -> bytes:
+    encoded = compact_json(value)
     return encoded if isinstance(value, str) else msgspec.json.format(encoded, indent=0)
 
 

@@ -2,17 +2,25 @@
 
 from __future__ import annotations
 
+import contextlib
 import hashlib
 import os
 from pathlib import Path
 
+from tdvrp.storage.database import NotWholeError, has_our_header, read_seal
 from tdvrp.storage.lock import Lock
 
 new_digest = hashlib.sha256
 
 
 def fingerprint_of(path: str | os.PathLike[str]) -> str:
-    """A digest of the content, since times prove nothing on a shared drive. Empty if there is none to read."""
+    """A digest of the content, since times prove nothing on a shared drive. Empty if there is none to read.
+
+    A workspace carries its own, so that years of records are not read again before each save.
+    """
+    if has_our_header(path):
+        with contextlib.suppress(NotWholeError, OSError):
+            return read_seal(Path(path))
     try:
         if not os.path.isfile(path):
             return ""

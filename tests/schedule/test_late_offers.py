@@ -7,7 +7,6 @@ import pytest
 
 import tdvrp
 from tdvrp.cli.app import run
-from tdvrp.formats.project.file import decode_project, encode_project
 from tdvrp.model import Plan, Project, Supplier
 from tdvrp.model.edits import move_stops
 from tdvrp.replanning.advancing import advance
@@ -17,6 +16,7 @@ from tdvrp.replanning.recording import record
 from tdvrp.schedule import Evaluator, evaluate
 from tdvrp.schedule.openings import Vans, opening_of
 from tdvrp.schedule.unassigned.late import LateSearch, OfferedLate
+from tdvrp.storage.project.file import decode_project, encode_project
 from tests.days import line_day, plan_of, with_supplier, with_van
 from tests.replanning.random_days import QUICK, planned_day
 from tests.replanning.test_events import morning, replanned
