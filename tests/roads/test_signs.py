@@ -32,6 +32,7 @@ ON_WAYS = [
     ({"maxweight": "7.5", "maxweight:conditional": "12 @ delivery"}, CLOSED, THROUGH),
     ({"maxweight": "7.5", "maxweight:hgv:conditional": "26 @ delivery"}, LOADING, THROUGH),
     ({"maxwidth": "2.2", "maxwidth:conditional": "none @ destination"}, LOADING, THROUGH),
+    ({"hgv": "no", "maxweight": "7.5", "maxweight:conditional": "none @ delivery"}, CLOSED, THROUGH),
     # Conditional bans
     ({"motor_vehicle:conditional": f"no @ {WORKDAYS}"}, LOADING, LOADING),
     ({"vehicle:conditional": f"no @ {WORKDAYS}"}, LOADING, LOADING),

@@ -15,11 +15,14 @@ local function obey(result, direction, verdict)
   if verdict == CLOSED then result[direction .. '_mode'] = mode.inaccessible end
 end
 
--- The car profile calls a handler for each of the four sizes. The first reads the limits on all of them.
-function Handlers.handle_height(_, way, result)
+-- Limits are read once access and speed are known: paths are gone by then, and an exception cannot lift a ban.
+local car_speed = Handlers.speed
+function Handlers.speed(profile, way, result, data)
+  if car_speed(profile, way, result, data) == false then return false end
   if not has_any(way, WAY_LIMIT_KEYS) then return end
   for _, direction in ipairs(DIRECTIONS) do obey(result, direction, limits_verdict(tags_of(way), direction)) end
 end
+function Handlers.handle_height() end
 function Handlers.handle_length() end
 function Handlers.handle_weight() end
 
