@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
-from tdvrp.formats.loading import load
+from tdvrp.importing.loading import load
 from tdvrp.model import Plan, Problem, Route, SearchSettings
 from tdvrp.schedule import Evaluator, Schedule
 from tdvrp.solver.exact.search import search_exact

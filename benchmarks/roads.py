@@ -20,7 +20,7 @@ from PySide6.QtWidgets import QApplication
 
 from gui.session.document import Document
 from gui.views.canvas import RouteCanvas
-from tdvrp.formats.loading import load
+from tdvrp.importing.loading import load
 from tdvrp.model import Plan, Point, Problem, Project, Route, Supplier
 from tdvrp.roads.attach import attach_roads, geometry_for
 from tdvrp.roads.drawing.geometry import MapGeometry

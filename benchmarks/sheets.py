@@ -19,7 +19,7 @@ from pathlib import Path
 import openpyxl
 
 from tdvrp.errors import InputError
-from tdvrp.formats.loading import ReadOptions, load
+from tdvrp.importing.loading import ReadOptions, load
 
 SUPPLIERS = 5000
 REGISTER_ROWS = 100_000

@@ -123,7 +123,7 @@ def longest_wait(found: list[tuple[float, object]], shown: list[tuple[float, obj
 
 
 def measure_city() -> None:
-    from tdvrp.formats.loading import load
+    from tdvrp.importing.loading import load
     from tdvrp.model import SearchSettings
     from tdvrp.model.presets import traffic_preset
 

@@ -64,8 +64,8 @@ def read(
     Raises InputError with every fault. Whatever was assumed is logged as a warning to the "tdvrp" logger.
     """
     from tdvrp.formats.instances.rounding import with_rounded_legs
-    from tdvrp.formats.loading import ReadOptions, load
     from tdvrp.formats.traffic_source import named_traffic
+    from tdvrp.importing.loading import ReadOptions, load
 
     if depot is not None and not isinstance(depot, Point):
         raise bad_input("A bare pair could be either way round.", "Give depot=tdvrp.Point(x=longitude, y=latitude).")

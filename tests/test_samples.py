@@ -6,7 +6,7 @@ from resources.samples import SAMPLE_SHEET, SAMPLES
 from resources.samples.make import invent_days
 from tdvrp import evaluate, read, solve
 from tdvrp.analysis.risk import simulate
-from tdvrp.formats.loading import load
+from tdvrp.importing.loading import load
 from tdvrp.model import Project
 from tdvrp.model.presets import traffic_preset
 

@@ -13,11 +13,11 @@ from tdvrp.display.units import plural
 from tdvrp.errors import Fault, InputError, PlannerError
 from tdvrp.formats.assumptions import OVERSIZED_LOADS
 from tdvrp.formats.grids.grid import Grid, column_letter
-from tdvrp.formats.loading import Loaded, loaded_from
 from tdvrp.formats.sheet.reader import Report, is_depot_question, read_day
 from tdvrp.formats.table.findings import CellFault, Question
 from tdvrp.formats.table.options import ReadOptions
 from tdvrp.formats.table.table import Table
+from tdvrp.importing.loading import Loaded, loaded_from
 from tdvrp.notes import Note, kind_of
 
 _PARTNERS = {"lat": "lon", "lon": "lat"}

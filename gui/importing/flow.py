@@ -24,12 +24,13 @@ from tdvrp.errors import CancelledError, InputError
 from tdvrp.formats.assumptions import ASSUMED_DEPOT_HOURS
 from tdvrp.formats.grids.delimited import grid_from_text
 from tdvrp.formats.grids.reader import grids_from_bytes
-from tdvrp.formats.loading import Loaded, load_unless_sheet
+from tdvrp.formats.sheet.business import with_split_loads
 from tdvrp.formats.sheet.reader import Report
 from tdvrp.formats.table.findings import listing
 from tdvrp.formats.text import read_bytes
-from tdvrp.model import Depot
-from tdvrp.model.splitting import oversized, split_loads
+from tdvrp.importing.loading import Loaded, load_unless_sheet
+from tdvrp.model import TOLERANCE, Depot
+from tdvrp.model.splitting import fewest_loads, oversized, split_loads
 from tdvrp.notes import kind_of
 
 
@@ -101,16 +102,19 @@ def _with_large_loads(parent: QWidget | None, loaded: Loaded) -> Loaded | None:
     if not (loaded.has_fleet or loaded.needs_own_fleet) and (last := recall("fleet")):
         fleet = tuple(replace(vehicle, start="", end="", unload_at=frozenset()) for vehicle in last.fleet)
         planned = replace(problem, fleet=fleet)
-    if not (large := oversized(planned)):
+    rows = [entry.supplier for entry in loaded.business.entries] if loaded.business else []
+    large = [row for row in rows if fewest_loads(planned, row) > 1 + TOLERANCE and not row.skipped]
+    if not (large := large or list(oversized(planned))):
         return loaded
-    names = listing([supplier.label for supplier in large], 5)
+    names = listing(list(dict.fromkeys(supplier.label for supplier in large)), 5)
     text = f"No van can carry all the goods of {names}. Split them into loads that fit, with a visit for each?"
     answer = choose(parent, f"{plural(len(large), 'load')} too large for any van", text, "Split", "Leave whole")
     if answer != "Split":
         return loaded if answer else None
     problem = replace(split_loads(planned, [supplier.id for supplier in large]), fleet=problem.fleet)
     notes = (f"Split into loads that fit a van: {names}.", *loaded.notes)
-    return replace(loaded, project=replace(loaded.project, problem=problem), notes=notes)
+    business = loaded.business and with_split_loads(loaded.business, planned)
+    return replace(loaded, project=replace(loaded.project, problem=problem), notes=notes, business=business)
 
 
 def _with_depot(parent: QWidget | None, draft: Draft, last_depot: Depot | None) -> Loaded | None:

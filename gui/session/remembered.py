@@ -23,7 +23,7 @@ from tdvrp.notes import kind_of
 from tdvrp.storage.project.file import decode_project, save_project
 
 if TYPE_CHECKING:
-    from tdvrp.formats.loading import Loaded
+    from tdvrp.importing.loading import Loaded
 
 Part = Literal["fleet", "depot", "traffic"]
 _PARTS: tuple[Part, ...] = ("fleet", "depot", "traffic")

@@ -32,7 +32,7 @@ from tdvrp.model import Project
 from tdvrp.storage.open_file import OpenFile, fingerprint_of
 
 if TYPE_CHECKING:
-    from tdvrp.formats.loading import Loaded
+    from tdvrp.importing.loading import Loaded
 
 _READABLE = f"Sheets and saved days ({SHEET_PATTERNS} *.tdvrp *.vrp *.json)"
 

@@ -208,8 +208,8 @@ class MainWindow(QMainWindow):
 
 def _is_a_day(path: str) -> bool:
     """Tells a supplier sheet that happened to be dropped on the Traffic tab from a log of trips."""
-    from tdvrp.formats.loading import load
     from tdvrp.formats.trips.reader import read_trips
+    from tdvrp.importing.loading import load
 
     def is_read_by(reader: Callable[[str], object]) -> bool:
         try:

@@ -17,12 +17,12 @@ from tdvrp.display.region import region
 from tdvrp.display.units import Units, fixed, format_number, plural
 from tdvrp.errors import CancelledError, InputError, PlannerError
 from tdvrp.formats.grids.reader import grids_from_bytes
-from tdvrp.formats.loading import ReadOptions, load_unless_sheet
 from tdvrp.formats.rows.guessing import has_places
 from tdvrp.formats.sheet.updates import Updates, read_updates
 from tdvrp.formats.table.table import Table
 from tdvrp.formats.table.vocabulary import SUPPLIER_COLUMNS
 from tdvrp.formats.text import read_bytes
+from tdvrp.importing.loading import ReadOptions, load_unless_sheet
 from tdvrp.model import Point, Problem, Supplier
 from tdvrp.replanning.updating import Revision, Update, compare_with_sheet, with_update
 from tdvrp.roads.addresses.pins import with_remembered_pins

@@ -14,7 +14,7 @@ from tdvrp.cli.sheet_options import TripColumnOption, parse_columns
 from tdvrp.cli.terminal import say, say_json, table, warn
 from tdvrp.display.units import Units
 from tdvrp.errors import OutputError
-from tdvrp.formats.loading import ReadOptions
+from tdvrp.importing.loading import ReadOptions
 from tdvrp.model import DAY, Problem, Roads, SpeedCurve
 from tdvrp.model.basics import require
 from tdvrp.storage.atomic import write_atomically

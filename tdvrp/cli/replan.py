@@ -17,8 +17,8 @@ from tdvrp.display.units import Units, plural
 from tdvrp.errors import InputError, bad_input
 from tdvrp.exports.writing import check_output
 from tdvrp.formats.cells import parse_clock, parse_number
-from tdvrp.formats.loading import ReadOptions
 from tdvrp.formats.sheet.updates import read_updates
+from tdvrp.importing.loading import ReadOptions
 from tdvrp.model import Problem, Project, SearchSettings
 from tdvrp.model.far_places import far_places
 from tdvrp.replanning import changes

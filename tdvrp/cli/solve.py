@@ -25,8 +25,8 @@ from tdvrp.display.units import Units, plural
 from tdvrp.errors import InputError, OutputError, PlannerError
 from tdvrp.exports.writing import EXTENSIONS, check_output, extension_of, map_geometry_for_outputs, write_output
 from tdvrp.folders import data_folder
-from tdvrp.formats.loading import load
 from tdvrp.formats.text import read_bytes
+from tdvrp.importing.loading import load
 from tdvrp.model import Plan, Problem, Project
 from tdvrp.model.basics import require
 from tdvrp.model.edits import fit_to

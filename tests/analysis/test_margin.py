@@ -5,7 +5,7 @@ import pytest
 from resources.samples import SAMPLES
 from tdvrp.analysis.margin import describe_price, try_margins
 from tdvrp.analysis.risk import simulate
-from tdvrp.formats.loading import load
+from tdvrp.importing.loading import load
 from tdvrp.model import Route, SpeedCurve, Traffic, Uncertainty
 from tdvrp.model.safety import RECOMMENDED_SAFETY, cautious
 from tdvrp.schedule import Evaluator

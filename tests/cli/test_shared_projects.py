@@ -4,7 +4,7 @@ from pathlib import Path
 import pytest
 
 from tdvrp.cli import main
-from tdvrp.formats.loading import load
+from tdvrp.importing.loading import load
 from tdvrp.model import Project
 from tdvrp.solver.progress import Outcome
 from tdvrp.storage.lock import Lock

@@ -12,7 +12,7 @@ import tdvrp
 from tdvrp.cli import main
 from tdvrp.errors import OutputError
 from tdvrp.exports.writing import write_output
-from tdvrp.formats.loading import load
+from tdvrp.importing.loading import load
 from tdvrp.model import Plan, Project, Route, SearchSettings, SpeedCurve, Traffic, VehicleType
 from tdvrp.storage.project.file import save_project
 from tdvrp.storage.project.saved_traffic import save_preset

@@ -19,7 +19,7 @@ from tdvrp.exports.geojson import geojson_bytes
 from tdvrp.exports.gpx import gpx_bytes
 from tdvrp.exports.wording import clean
 from tdvrp.exports.xlsx_plan import xlsx_bytes
-from tdvrp.formats.loading import load
+from tdvrp.importing.loading import load
 from tdvrp.model import Depot, Plan, Problem, Route, VehicleType
 from tdvrp.roads.drawing.geometry import MapGeometry
 from tdvrp.schedule import evaluate

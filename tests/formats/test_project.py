@@ -14,7 +14,7 @@ import pytest
 
 from tdvrp import model
 from tdvrp.errors import InputError, OutputError
-from tdvrp.formats.loading import load
+from tdvrp.importing.loading import load
 from tdvrp.model import LegTable, Project, Roads, Traffic
 from tdvrp.storage.project.file import decode_project, encode_project, looks_like_project, save_project
 from tdvrp.storage.project.saved_traffic import delete_preset, save_preset, saved_presets

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QApplication
 
 from gui.session.preferences import recent_files
 from resources.samples import SAMPLES
-from tdvrp.formats.loading import load
+from tdvrp.importing.loading import load
 from tdvrp.model import Depot
 from tests.gui.desk import choose_file, drop_files, open_day, orders
 from tests.gui.editors.driving import click_cell, press, type_text

@@ -17,7 +17,7 @@ from tdvrp.errors import InputError
 from tdvrp.exports.csv_plan import csv_bytes
 from tdvrp.exports.plan_json import plan_json_bytes
 from tdvrp.exports.xlsx_plan import xlsx_bytes
-from tdvrp.formats.loading import load
+from tdvrp.importing.loading import load
 from tdvrp.model import Point, Window
 from tests.gui.desk import open_day
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import pytest
 
-from tdvrp.formats.loading import load
+from tdvrp.importing.loading import load
 from tdvrp.model import Project
 from tdvrp.storage.project.file import save_project
 from tests.days import line_day, plan_of

@@ -4,7 +4,7 @@ import pytest
 
 from resources.samples import SAMPLES
 from tdvrp.cli import main
-from tdvrp.formats.loading import load
+from tdvrp.importing.loading import load
 from tdvrp.model import Depot, Problem, Supplier
 from tdvrp.model.far_places import far_places
 

@@ -31,6 +31,7 @@ class Week:
     days: dict[int, frozenset[int]] = field(default_factory=dict)
     date: datetime.date | None = None
     choices: tuple[str, ...] = ()
+    cells: dict[str, dict[int, dict[int, str]]] = field(default_factory=dict)  # by column, row and weekday
 
 
 def too_many_rows() -> InputError:
@@ -43,7 +44,7 @@ def narrow_register(table: Table) -> tuple[str, ...]:
     rows, wanted = [*table.rows, *table.unread], table.options.date
     name = next((one for one in ("date", "open", "hours") if one in table and _has_dates(table, one)), None)
     name = name or next((one for one in ("days", "day_number") if one in table), None)
-    if name is None or wanted == "all":
+    if name is None or wanted == "all" or "from_date" in table or "by_date" in table:
         _read_only(table, rows)
         return ()
     cells = _raw_column(table, name, rows)
@@ -132,6 +133,9 @@ def choose_weekday(table: Table, kept: Collection[int]) -> Week:
     days = {row: named for row, named in days.items() if row not in kept and named != WEEK}
     if not days and not by_day:
         return Week()
+    if table.options.whole_week:
+        _set_aside(table, [row for row, named in days.items() if not named and row not in table.spans], days, None)
+        return Week(days, cells=by_day)
     date = _sole_date(table)
     date = date or (None if table.options.date or _has_several_dates(table) else table.options.usual_date)
     weekday = _weekday(table.options.date) if date is None else date.weekday()
@@ -144,10 +148,13 @@ def choose_weekday(table: Table, kept: Collection[int]) -> Week:
         spare = {row: next(iter(week.values()), "") * (name != "hours2") for row, week in weeks.items()}
         table.rewritten.setdefault(name, {}).update({row: week.get(shown, spare[row]) for row, week in weeks.items()})
     others = [row for row, named in days.items() if not named or (weekday is not None and weekday not in named)]
+    # A date outweighs the usual weekdays.
+    dated = {row for row in others if any(table.text(row, name) for name in ("date", "from_date", "by_date"))}
+    others, days = [row for row in others if row not in dated], {row: days[row] for row in days.keys() - dated}
     _set_aside(table, others, days, weekday)
     if weekday is not None and date is None and not _has_several_dates(table):
         date = _date_of(table.options.date or "", weekday)
-    return Week(days, date, choices)
+    return Week(days, date, choices, by_day)
 
 
 def _weekly(table: Table, name: str) -> dict[int, dict[int, str]]:
@@ -249,6 +256,11 @@ def _weekday(wanted: str | None) -> int | None:
     if wanted and looks_like("date", wanted) and len(dates := parse_date(wanted).dates) == 1:
         return dates[0].weekday()
     return min(named) if wanted and looks_like("days", wanted) and len(named := parse_days(wanted)) == 1 else None
+
+
+def date_named(wanted: str | None) -> datetime.date | None:
+    weekday = _weekday(wanted)
+    return None if weekday is None else _date_of(wanted or "", weekday)
 
 
 def _date_of(wanted: str, weekday: int) -> datetime.date:

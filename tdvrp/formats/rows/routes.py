@@ -71,9 +71,12 @@ def _natural_order(text: str) -> list[tuple[int, str]]:
     return [(len(part) if part.isdecimal() else 0, part) for part in re.split(r"(\d+)", text.casefold())]
 
 
-def check_ties(table: Table, fleet: Sequence[VehicleType], suppliers: dict[int, Supplier]) -> None:
+def check_ties(
+    table: Table, fleet: Sequence[VehicleType], suppliers: dict[int, Supplier], listed: Sequence[str]
+) -> None:
     """Writes `only_vehicle` and `usual_vehicle` as the fleet knows them. An unknown one must not pass unseen."""
     drivers = {_text(table, row, "driver").casefold() for row in table.rows} if gives_routes(table) else set()
+    drivers.update(name.casefold() for name in listed)
     known = listing([quoted(vehicle.name) for vehicle in fleet])
 
     def spelled(name: str) -> str | None:

@@ -11,9 +11,10 @@ from itertools import count
 from tdvrp.errors import bad_input
 from tdvrp.formats.cells import number_readings, quoted
 from tdvrp.formats.lexicon import key_of, keys, words_of
+from tdvrp.formats.rows.dates import SPAN_COLUMNS, choose_in_spans, read_spans
 from tdvrp.formats.rows.days import Week, choose_numbered_day, choose_weekday, narrow_register, too_many_rows
 from tdvrp.formats.rows.guessing import has_places, question_places, settle_columns
-from tdvrp.formats.rows.loads import amount_columns, read_goods
+from tdvrp.formats.rows.loads import Goods, amount_columns, read_goods
 from tdvrp.formats.rows.orders import merge_lines
 from tdvrp.formats.rows.row_types import read_types, set_aside_remarks
 from tdvrp.formats.rows.unused import question_unused
@@ -53,6 +54,9 @@ class Rows:
     days: Collection[str] = ()
     lines: dict[int, int] = field(default_factory=dict)
     windows: dict[int, dict[int, tuple[Window, ...]]] = field(default_factory=dict)
+    weekly_hours: dict[int, dict[int, tuple[Window, ...]]] = field(default_factory=dict)
+    weekly_goods: dict[int, dict[int, Goods]] = field(default_factory=dict)
+    has_other_days: bool = False
 
 
 def read_rows(
@@ -75,13 +79,17 @@ def read_rows(
     depots = [row for row, kind in types.items() if kind in ("depot", "home")]
     for name in _ONLY_OF_JOBS:
         table.rewritten[name] = dict.fromkeys(depots, "")
-    hours, week = _choose_day(table, depots)
+    count = len(table.rows)
+    hours, week = _every_day(table, depots) if table.options.whole_week else _choose_day(table, depots)
+    weekly_hours, weekly_goods = _by_weekday(table, week, types) if table.options.whole_week else ({}, {})
     question_unused(table)
     if table.findings.asks("date"):
         return Rows(days=register or week.choices)
     ids = table.texts("id")
     orders = {ids.get(row, row) for row in set(table.rows).difference(depots)}
-    if len(orders) > MOST_SUPPLIERS + bool(table.options.depot_row) or len(depots) > MOST_SUPPLIERS:
+    if (len(orders) > MOST_SUPPLIERS + bool(table.options.depot_row) and not table.spans) or len(
+        depots
+    ) > MOST_SUPPLIERS:
         raise too_many_rows()
     positions = read_positions(table, position_columns)
     unordered = [row for row in table.rows if row in idle and row not in depots]
@@ -93,10 +101,56 @@ def read_rows(
     _check_places(table, suppliers, depots, position_columns if need_places else None)
     _note_gaps(table, [row for row in suppliers if row not in depots and row + 1 != table.options.depot_row])
     homes = [row for row in depots if types[row] == "home"]
-    return Rows(suppliers, depots, homes, positions, week.date, register or week.choices, lines, hours.by_columns)
+    has_other_days = bool(register or week.cells or week.days or count > len(table.rows) or len(hours.days) > 1)
+    return Rows(
+        suppliers, depots, homes, positions, week.date, register or week.choices, lines, hours.by_columns,
+        weekly_hours, weekly_goods, has_other_days or any(map(table.texts, SPAN_COLUMNS)),
+    )  # fmt: skip
+
+
+def _every_day(table: Table, depots: list[int]) -> tuple[Hours, Week]:
+    table.spans = {row: span for row, span in read_spans(table).items() if row not in depots}
+    week = choose_weekday(table, depots)
+    _show_first_day(table, week)
+    hours = Hours(table)
+    table.spans = table.spans or {row: span for row, span in hours.dates().items() if row not in depots}
+    if len(set(table.texts("day_number").values())) > 1 and not table.spans and "days" not in table:
+        raise bad_input("The rows are for numbered days, which no calendar has.", "Write weekdays or dates instead.")
+    return hours, week
+
+
+def _show_first_day(table: Table, week: Week) -> None:
+    for name, weeks in week.cells.items():
+        table.rewritten.setdefault(name, {}).update({row: next(iter(own.values()), "") for row, own in weeks.items()})
+
+
+def _by_weekday(
+    table: Table, week: Week, types: dict[int, str]
+) -> tuple[dict[int, dict[int, tuple[Window, ...]]], dict[int, dict[int, Goods]]]:
+    """Each row's hours and goods, where it gives them by weekday. The table is left with each row's first day."""
+    hours: dict[int, dict[int, tuple[Window, ...]]] = {}
+    goods: dict[int, dict[int, Goods]] = {}
+    timed = {row for name, weeks in week.cells.items() if name != "load" for row in weeks}.intersection(table.rows)
+    weighed = set(week.cells.get("load", ())).intersection(table.rows)
+    for day in range(7) if week.cells else ():
+        for name, weeks in week.cells.items():
+            table.rewritten.setdefault(name, {}).update({row: own.get(day, "") for row, own in weeks.items()})
+        windows = _without_closures(table, Hours(table).windows()) if timed else {}
+        amounts = read_goods(table, {row for row, kind in types.items() if kind == "delivery"}) if weighed else {}
+        for row in (row for row in timed if day in week.days.get(row, range(7))):
+            hours.setdefault(row, {})[day] = windows.get(row, ())
+        for row in (row for row in weighed if day in week.days.get(row, range(7))):
+            goods.setdefault(row, {})[day] = amounts[row]
+    _show_first_day(table, week)
+    return hours, goods
 
 
 def _choose_day(table: Table, depots: list[int]) -> tuple[Hours, Week]:
+    if any(map(table.texts, SPAN_COLUMNS)):
+        date, choices = choose_in_spans(table, depots)
+        table.options = replace(table.options, date=date.isoformat() if date else "all")
+        week = choose_weekday(table, depots)
+        return Hours(table), replace(week, date=date, choices=choices)
     numbered = choose_numbered_day(table, depots)
     week = choose_weekday(table, depots)
     hours = Hours(table)
@@ -104,7 +158,7 @@ def _choose_day(table: Table, depots: list[int]) -> tuple[Hours, Week]:
     choices = tuple(hours.days) if len(hours.days) > 1 else numbered or week.choices
     if table.options.date and not (choices or hours.days):
         table.note("The sheet has no dates to choose from, so every row was read.")
-    return hours, Week(week.days, hours.date or week.date, choices)
+    return hours, Week(week.days, hours.date or week.date, choices, week.cells)
 
 
 def _read_suppliers(

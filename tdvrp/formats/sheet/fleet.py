@@ -20,6 +20,7 @@ from tdvrp.formats.table.findings import listing, rows_named
 from tdvrp.formats.table.hours import Hours
 from tdvrp.formats.table.table import Table
 from tdvrp.formats.table.values import looks_like, parse_flag, parse_names
+from tdvrp.formats.weekdays import parse_days
 from tdvrp.model import DAY, LAST_STOP, Break, VehicleType, Window
 from tdvrp.model.defaults import DRIVER_BREAK, default_van, for_a_working_day
 
@@ -38,7 +39,10 @@ def settle_ends(table: Table, depot_ids: Collection[str]) -> None:
                 table.take(name, place)
 
 
-def read_fleet(table: Table, depots: Depots, is_working_day: bool) -> tuple[VehicleType, ...]:
+def read_fleet(
+    table: Table, depots: Depots, is_working_day: bool
+) -> tuple[tuple[VehicleType, ...], dict[str, frozenset[int]]]:
+    """The vehicles, and the weekdays of those that name any."""
     table.tidy("open", "hours")
     usual = default_van()
     shifts, break_hours = Hours(table).windows(), Hours(table, "break_").windows()
@@ -56,6 +60,7 @@ def read_fleet(table: Table, depots: Depots, is_working_day: bool) -> tuple[Vehi
     rules = _read_rules(table, depots)
     breaks, features = read_durations(table, "break", usual="minutes"), read_features(table, "features")
     fleet: dict[str, VehicleType] = {}
+    days, days_by_name = table.read("days", parse_days), dict[str, frozenset[int]]()
     for row in table.rows:
         name = " ".join(table.text(row, "name").split()) or f"Vehicle {len(fleet) + 1}"
         driver = " ".join(table.text(row, "driver").split())
@@ -75,6 +80,7 @@ def read_fleet(table: Table, depots: Depots, is_working_day: bool) -> tuple[Vehi
         for column, windows in (("hours", shifts), ("break_hours", break_hours)):
             if len(windows.get(row, ())) > 1:
                 table.fault(row, column, "There is more than one span of hours.", "Give one, like 08:00-16:00.")
+        days_by_name |= {name: days[row]} if row in days else {}
         weight = weights.get(row, math.inf)
         fleet[name] = VehicleType(
             name=name,
@@ -102,7 +108,7 @@ def read_fleet(table: Table, depots: Depots, is_working_day: bool) -> tuple[Vehi
         if empty := [row for row in table.rows if row not in values]:
             table.note(f"Assumed for {table.within}{rows_named(empty)}: {assumed}.")
     table.finish()
-    return tuple(fleet.values())
+    return tuple(fleet.values()), days_by_name
 
 
 def _for_a_working_day(vehicle: VehicleType, *, has_trips: bool, has_break: bool) -> VehicleType:

@@ -13,13 +13,15 @@ from tdvrp.formats.cells import quoted
 from tdvrp.formats.grids.grid import Grid
 from tdvrp.formats.lexicon import words_of
 from tdvrp.formats.matrix.reader import attach_grids
-from tdvrp.formats.rows.days import too_many_rows
+from tdvrp.formats.rows.days import date_named, too_many_rows
 from tdvrp.formats.rows.guessing import has_places
 from tdvrp.formats.rows.loads import settle_units
 from tdvrp.formats.rows.orders import merge_sites, split_visits
 from tdvrp.formats.rows.routes import check_ties, gives_routes, read_routes
 from tdvrp.formats.rows.suppliers import Rows, read_rows, with_faults
 from tdvrp.formats.sheet.assumed import assumed_fleet, assumed_hours, working_day_note
+from tdvrp.formats.sheet.business import entries_of, outlasts_a_day, with_split_loads
+from tdvrp.formats.sheet.crew import read_drivers, read_holidays
 from tdvrp.formats.sheet.depots import Depots, find_depots, positions_in_columns
 from tdvrp.formats.sheet.fleet import read_fleet, settle_ends
 from tdvrp.formats.sheet.roles import assign_roles
@@ -31,6 +33,7 @@ from tdvrp.model import Plan, Problem, Roads, Supplier, Traffic, VehicleType
 from tdvrp.model.problem import MOST_SUPPLIERS
 from tdvrp.model.safety import RECOMMENDED_SAFETY
 from tdvrp.model.splitting import loads_needed, oversized, split_loads
+from tdvrp.register.building import Business
 
 STEPS = ("Opening the file", "Finding the columns", "Reading the rows", "Making the day")
 # Told the index of each of `STEPS` as it begins. It may raise CancelledError.
@@ -47,6 +50,7 @@ class Reading:
     findings: Findings = field(default_factory=Findings)
     plan: Plan | None = None  # the routes as they are driven today
     needs_own_fleet: bool = False
+    business: Business | None = None
 
     @property
     def faults(self) -> list[Fault]:
@@ -75,6 +79,37 @@ def _reading_order(fault: Fault) -> tuple[int, int]:
 
 def read_day(grids: list[Grid], options: ReadOptions, name: str = "", report: Report = lambda step: None) -> Reading:
     """Raises InputError only where no option or mended cell could help."""
+    if options.whole_week:
+        return _read(grids, replace(options, date="all"), name, report)
+    reading = _read(grids, options, name, report)
+    business, reading.business = reading.business, None
+    if business is None or reading.problem is None or options.date == "all":
+        return reading
+    has_crew = bool(business.drivers or business.holidays or business.vehicle_days)
+    if has_crew or reading.rows.has_other_days:
+        try:
+            whole = _read(grids, replace(options, date="all", whole_week=True), name, lambda step: None)
+        except InputError:
+            return reading
+        if whole.business and whole.problem and (has_crew or outlasts_a_day(whole.business.entries)):
+            _keep_other_days(reading, reading.problem, whole, whole.business)
+    return reading
+
+
+def _keep_other_days(reading: Reading, problem: Problem, whole: Reading, business: Business) -> None:
+    options = reading.tables["suppliers"].options
+    date = problem.date or date_named(options.date)
+    # Orders for earlier days would count as overdue.
+    entries = tuple(one for one in business.entries if not (date and one.by_date and one.by_date < date))
+    reading.business, reading.problem = replace(business, entries=entries), replace(problem, date=date)
+    if options.for_window and whole.problem:
+        shared = ("roads",) if reading.plan else ("roads", "depot", "other_depots", "fleet")
+        reading.problem = replace(reading.problem, **{name: getattr(whole.problem, name) for name in shared})
+        for fault in [fault for fault in whole.faults if fault not in reading.faults][:5]:
+            reading.findings.note(f"For another day, check {fault}")
+
+
+def _read(grids: list[Grid], options: ReadOptions, name: str, report: Report) -> Reading:
     reading = Reading()
     report(1)
     roles = assign_roles(grids, options, reading.findings)
@@ -97,23 +132,30 @@ def read_day(grids: list[Grid], options: ReadOptions, name: str = "", report: Re
         if reading.faults and not reading.lacks_depot:
             return reading
         raise _no_suppliers(table)
-    if len(jobs) > MOST_SUPPLIERS:
+    if len(jobs) > MOST_SUPPLIERS and not table.spans:
         raise too_many_rows()
     is_benchmark = not rows.positions.geographic and "open" in table and "ready" in words_of(table.title("open"))
     is_working_day = options.for_window and not is_benchmark
-    fleet = _fleet(reading, [rows.suppliers[row] for row in jobs], depots, is_working_day)
-    check_ties(table, fleet, rows.suppliers)
+    fleet, vehicle_days = _fleet(reading, [rows.suppliers[row] for row in jobs], depots, is_working_day)
+    drivers = read_drivers(tables["drivers"], fleet) if "drivers" in tables else ()
+    holidays = read_holidays(tables["holidays"]) if "holidays" in tables else frozenset()
+    check_ties(table, fleet, rows.suppliers, [driver.name for driver in drivers])
     suppliers = with_faults(table, rows)
     limits = _as_planned(fleet, options)
     merged = merge_sites(
         table, {row: suppliers[row] for row in jobs}, lambda call: any(loads_needed(call, one) <= 1 for one in limits)
     )
     calls = split_visits(table, merged, rows.windows)
-    problem = _problem(reading, name, tuple(job for own in calls.values() for job in own), fleet, depots, is_benchmark)
+    entries = tuple(entries_of(table, rows, calls, roles.idle)) if options.whole_week else ()
+    stops = [entry.supplier for entry in entries] or [job for own in calls.values() for job in own]
+    problem = _problem(reading, name, stops, fleet, depots, is_benchmark)
     problem = _with_legs(problem, roles.legs, reading.findings)
+    reading.business = Business(entries=entries, drivers=drivers, holidays=holidays, vehicle_days=vehicle_days)
+    if options.whole_week and options.split_loads:
+        reading.business = with_split_loads(reading.business, replace(problem, fleet=limits))
     if is_working_day:
         problem = replace(problem, safety=RECOMMENDED_SAFETY)
-    reading.plan = read_routes(table, problem, calls, depots.by_row)
+    reading.plan = None if options.whole_week else read_routes(table, problem, calls, depots.by_row)
     reading.problem = _with_large_loads(_with_trips_driven(problem, reading), options, reading.findings)
     table.finish()
     return reading
@@ -121,11 +163,11 @@ def read_day(grids: list[Grid], options: ReadOptions, name: str = "", report: Re
 
 def _fleet(
     reading: Reading, suppliers: list[Supplier], depots: Depots, is_working_day: bool
-) -> tuple[VehicleType, ...]:
-    table = reading.tables["suppliers"]
+) -> tuple[tuple[VehicleType, ...], dict[str, frozenset[int]]]:
+    table, days = reading.tables["suppliers"], dict[str, frozenset[int]]()
     if "fleet" in reading.tables:
         table.forget("capacity", "vehicle_count")
-        fleet = read_fleet(reading.tables["fleet"], depots, is_working_day)
+        fleet, days = read_fleet(reading.tables["fleet"], depots, is_working_day)
     else:
         fleet, assumption = assumed_fleet(table, suppliers, depots.places, is_working_day)
         reading.findings.note(assumption, ASSUMED_FLEET)
@@ -139,13 +181,13 @@ def _fleet(
             f"No van has a limit in {listing(unlimited)}. Give one in the fleet, if they fill a van.",
             "" if "fleet" in reading.tables else ASSUMED_FLEET,
         )
-    return fleet
+    return fleet, days
 
 
 def _problem(
     reading: Reading,
     name: str,
-    suppliers: tuple[Supplier, ...],
+    suppliers: list[Supplier],
     fleet: tuple[VehicleType, ...],
     depots: Depots,
     is_benchmark: bool,
@@ -174,7 +216,7 @@ def _problem(
         date=reading.rows.date,
         depot=places[0],
         other_depots=tuple(places[1:]),
-        suppliers=suppliers,
+        suppliers=tuple({one.id: one for one in suppliers}.values()),
         fleet=fleet,
         traffic=traffic.traffic,
         roads=roads,

@@ -15,12 +15,18 @@ from tdvrp.formats.sheet.traffic import is_traffic
 from tdvrp.formats.table.findings import Findings, listing
 from tdvrp.formats.table.options import ReadOptions
 from tdvrp.formats.table.table import Table
-from tdvrp.formats.table.vocabulary import FLEET_COLUMNS, SUPPLIER_COLUMNS, TRAFFIC_COLUMNS
+from tdvrp.formats.table.vocabulary import (
+    DRIVER_COLUMNS,
+    FLEET_COLUMNS,
+    HOLIDAY_COLUMNS,
+    SUPPLIER_COLUMNS,
+    TRAFFIC_COLUMNS,
+)
 
 
 @dataclass
 class Roles:
-    """`tables` is by role: suppliers, depot, fleet, traffic. `idle` is as in `Joined`."""
+    """`tables` is by role: suppliers, depot, fleet, traffic, drivers, holidays. `idle` is as in `Joined`."""
 
     tables: dict[str, Table] = field(default_factory=dict)
     legs: list[Grid] = field(default_factory=list)
@@ -65,6 +71,7 @@ def _with_named_columns(table: Table, options: ReadOptions) -> Table:
 
 def _role_by_name(grid: Grid) -> str | None:
     lists = {"suppliers": "suppliers_sheet", "depot": "depot_sheet", "fleet": "fleet_sheet", "traffic": "traffic_sheet"}
+    lists |= {"drivers": "drivers_sheet", "holidays": "holidays_sheet"}
     return next((role for role, names in lists.items() if mentions(grid.name, names)), None)
 
 
@@ -101,6 +108,12 @@ def _other_role(grid: Grid, options: ReadOptions) -> tuple[str | None, Table]:
     places = Table(grid, SUPPLIER_COLUMNS, options)
     if named == "depot" and has_places(places):
         return "depot", places
+    if named == "drivers" and "name" in (table := Table(grid, DRIVER_COLUMNS, options)):
+        if "capacity" not in Table(grid, FLEET_COLUMNS, options):
+            return named, table
+        named = None
+    if named == "holidays" and "date" in (table := Table(grid, HOLIDAY_COLUMNS, options)):
+        return named, table
     if is_traffic(table := Table(grid, TRAFFIC_COLUMNS, options)) and named in (None, "traffic"):
         return "traffic", table
     fleet = Table(grid, FLEET_COLUMNS, options)

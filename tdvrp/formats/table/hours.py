@@ -116,6 +116,12 @@ class Hours:
             if not is_sure:
                 table.note("The day's date was not taken from the file, where day and month could be either way round.")
 
+    def dates(self) -> dict[int, tuple[datetime.date, datetime.date]]:
+        """The day of each row whose hours name one."""
+        starts = {span.row: moment for span in self._spans[::-1] if (moment := self._start(span)) and moment.dates}
+        order = date_order(starts.values())
+        return {row: (one.dates[order],) * 2 for row, one in starts.items() if one.dates[order].year > 1970}
+
     def windows(self) -> dict[int, tuple[Window, ...]]:
         table, rows = self._table, set(self._table.rows)
         spans = [span for span in self._spans if span.row in rows]

@@ -78,6 +78,7 @@ class ReadOptions:
     ignore_rest: bool = False
     van_capacity: float | None = None
     for_window: bool = False
+    whole_week: bool = False  # read the rows of every day, and ask for none
     usual_date: datetime.date | None = None  # whose weekday to read, if `date` names none
 
     def __post_init__(self) -> None:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import datetime
 import math
 import re
 from collections.abc import Callable, Collection, Iterator
@@ -68,6 +69,7 @@ class Table:
         self.guesses: dict[str, int] = {}
         self.unknown_types: list[str] = []
         self.rewritten: dict[str, dict[int, str]] = {}
+        self.spans: dict[int, tuple[datetime.date | None, datetime.date | None]] = {}  # when every day is read
         self._take_given_columns()
         self._match_headers()
 

@@ -79,6 +79,8 @@ SUPPLIER_COLUMNS = Columns(
         Column("service", "Loading time", "duration"),
         Column("setup", "Set-up time", "duration"),
         Column("date", "Date", "date"),
+        Column("from_date", "First day", "date"),
+        Column("by_date", "Last day", "date"),
         Column("days", "Weekdays", "days"),
         Column("closed_days", "Closed on (weekdays)", "days"),
         Column("day_number", "Day number", "count"),
@@ -118,6 +120,7 @@ FLEET_COLUMNS = Columns(
         Column("count", "How many", "number"),
         Column("driver", "Driver", "text"),
         Column("available", "Available (yes or no)", "flag"),
+        Column("days", "Weekdays", "days"),
         Column("capacity", "Capacity", "number"),
         Column("volume", "Volume", "number"),
         *_COUNTS,
@@ -156,5 +159,30 @@ TRAFFIC_COLUMNS = Columns(
         Column("speed", "Speed", "number"),
         Column("zone", "Zone", "text"),
         Column("outline", "Outline", "text"),
+    ),
+)
+
+DRIVER_COLUMNS = Columns(
+    "drivers",
+    (
+        *(Column(name, name.capitalize(), "text") for name in ("name", "phone", "email", "language", "away", "areas")),
+        Column("days", "Weekdays", "days"),
+        Column("open", "Shift starts", "time"),
+        Column("close", "Shift ends", "time"),
+        Column("week_hours", "Hours a week", "duration"),
+        Column("vehicle", "Usual van", "text"),
+    ),
+)
+
+HOLIDAY_COLUMNS = Columns("holidays", (Column("date", "Date", "text"), Column("name", "Name", "text")))
+
+ACTUAL_COLUMNS = Columns(
+    "actuals",
+    (
+        *(Column(name, name.capitalize(), "text") for name in ("id", "status", "reason")),
+        Column("load", "Load", "number"),
+        *_COUNTS[:3],
+        Column("arrive", "Arrived", "time"),
+        Column("leave", "Left", "time"),
     ),
 )

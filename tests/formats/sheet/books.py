@@ -11,8 +11,8 @@ import xlwt
 
 from tdvrp.errors import InputError
 from tdvrp.formats.grids.reader import read_grids
-from tdvrp.formats.loading import ReadOptions, load
 from tdvrp.formats.sheet.reader import read_day
+from tdvrp.importing.loading import ReadOptions, load
 from tdvrp.model import Point, Supplier
 
 DEPOT = Point(-3.7038, 40.4168)

@@ -10,7 +10,7 @@ import pytest
 from tdvrp.errors import InputError
 from tdvrp.formats.grids import reader as grid
 from tdvrp.formats.grids import workbook
-from tdvrp.formats.loading import ReadOptions, load
+from tdvrp.importing.loading import ReadOptions, load
 from tdvrp.model import Point
 from tests.formats.sheet.books import (
     DEPOT,

@@ -2,7 +2,7 @@ import pytest
 
 from tdvrp.cli.sheet_options import read_options
 from tdvrp.errors import InputError
-from tdvrp.formats.loading import load
+from tdvrp.importing.loading import load
 from tdvrp.storage.project.file import encode_project
 from tests.formats.sheet.books import DEPOT, ROWS, SUPPLIERS
 

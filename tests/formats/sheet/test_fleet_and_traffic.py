@@ -5,9 +5,9 @@ import openpyxl
 import pytest
 
 from tdvrp.errors import InputError
-from tdvrp.formats.loading import load
 from tdvrp.formats.sheet.template import write_template
 from tdvrp.formats.sheet.traffic import read_traffic
+from tdvrp.importing.loading import load
 from tdvrp.model import Break, SpeedCurve, VehicleType, Zone
 from tests.formats.sheet.books import ROWS, SUPPLIERS, as_xlsx, typed_rows
 

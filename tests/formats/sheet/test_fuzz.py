@@ -10,9 +10,9 @@ import pytest
 from tdvrp.errors import InputError
 from tdvrp.formats.grids.grid import Grid
 from tdvrp.formats.grids.reader import grids_from_bytes
-from tdvrp.formats.loading import loaded_from
 from tdvrp.formats.sheet.reader import read_day
 from tdvrp.formats.table.options import CHOICES, ReadOptions
+from tdvrp.importing.loading import loaded_from
 from tests.formats.sheet import test_days_and_joins as joins
 from tests.formats.sheet import test_whole_day as whole
 from tests.formats.sheet.books import DEPOT, ROWS, sheet

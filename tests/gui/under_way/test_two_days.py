@@ -9,7 +9,7 @@ from pypdf import PdfReader
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication
 
-from tdvrp.formats.loading import load
+from tdvrp.importing.loading import load
 from tdvrp.model import Depot, Plan, Point, Problem, Project, Route, Supplier
 from tdvrp.model.edits import move_stops
 from tdvrp.roads.addresses.pins import pin_keys, remember_pins

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import datetime
 import os
 from dataclasses import dataclass, fields, replace
 from pathlib import Path
@@ -14,6 +15,10 @@ from tdvrp.formats.sheet.reader import Reading, read_day
 from tdvrp.formats.table.options import ReadOptions, flag
 from tdvrp.formats.text import read_bytes
 from tdvrp.model import Project
+from tdvrp.planning.deriving import day_on
+from tdvrp.planning.pairing import fleet_on
+from tdvrp.planning.starting import workspace_of
+from tdvrp.register.building import Business, register_of
 from tdvrp.storage.project.file import decode_project, looks_like_project
 
 __all__ = ["Loaded", "ReadOptions", "load", "load_unless_sheet", "loaded_from"]
@@ -26,7 +31,8 @@ class Loaded:
     """`notes` says what was assumed, ignored or converted.
 
     `has_fleet` and `has_traffic` say what the file itself gives. `needs_own_fleet` says that its rows name vehicles,
-    depots or capacities, so that no other fleet may take the assumed one's place.
+    depots or capacities, so that no other fleet may take the assumed one's place. `business` has the rows of every day,
+    where a sheet says more than one day can hold.
     """
 
     project: Project
@@ -35,6 +41,7 @@ class Loaded:
     has_fleet: bool = False
     has_traffic: bool = False
     needs_own_fleet: bool = False
+    business: Business | None = None
 
 
 def load(path: str | os.PathLike[str], options: ReadOptions = _DEFAULT_OPTIONS) -> Loaded:
@@ -47,7 +54,8 @@ def load(path: str | os.PathLike[str], options: ReadOptions = _DEFAULT_OPTIONS) 
             raise InputError(
                 Fault(**{field.name: getattr(fault, field.name) for field in fields(Fault)}) for fault in faults
             )
-        return loaded_from(reading)
+        loaded = loaded_from(reading)
+        return loaded if options.whole_week or options.for_window else _as_derived(loaded)
     except InputError as error:
         raise InputError(error.faults, error.path or path) from None
 
@@ -73,7 +81,34 @@ def loaded_from(reading: Reading) -> Loaded:
         raise InputError(reading.faults)
     roles = reading.tables
     project = Project(problem=reading.problem, plan=reading.plan, baseline=reading.plan)
-    return Loaded(project, reading.notes, "sheet", "fleet" in roles, "traffic" in roles, reading.needs_own_fleet)
+    has_drivers = bool(reading.business and reading.business.drivers)
+    needs_own_fleet = reading.needs_own_fleet or has_drivers
+    return Loaded(
+        project, reading.notes, "sheet", "fleet" in roles, "traffic" in roles, needs_own_fleet, reading.business
+    )
+
+
+def _as_derived(loaded: Loaded) -> Loaded:
+    """The day as the register makes it, where drivers, holidays, the vans' weekdays or spans of dates have a say."""
+    business, project, problem = loaded.business, loaded.project, loaded.project.problem
+    if business is None:
+        return loaded
+    has_spans = any(entry.from_date != entry.by_date for entry in business.entries)
+    if not (has_spans or business.drivers or business.holidays or business.vehicle_days):
+        return loaded
+    if problem.date is None:
+        drivers = tuple(replace(driver, days=frozenset(), away=frozenset()) for driver in business.drivers)
+        register = register_of(project, Business(entries=(), drivers=drivers))
+        project = replace(project, problem=replace(problem, fleet=fleet_on(register, datetime.date.max, {})))
+        note = "No date was given, so every driver and van was taken as working. To plan a certain day, use --date."
+        return replace(loaded, project=project, notes=(*loaded.notes, note))
+    workspace = workspace_of(project, problem.date, business)
+    day = day_on(workspace, problem.date).project
+    notes = [f"{problem.date} is no working day, so nothing is due."] * (
+        not workspace.register.calendar.works_on(problem.date)
+    )
+    day = replace(day, problem=replace(day.problem, name=problem.name))
+    return replace(loaded, project=day, notes=(*loaded.notes, *notes))
 
 
 def _with_options(loaded: Loaded, options: ReadOptions) -> Loaded:
@@ -84,7 +119,7 @@ def _with_options(loaded: Loaded, options: ReadOptions) -> Loaded:
     unused = [
         flag(name)
         for name in given
-        if name not in ("depot", "depot_is_typed", "van_capacity", "for_window", "usual_date")
+        if name not in ("depot", "depot_is_typed", "van_capacity", "for_window", "whole_week", "usual_date")
     ]
     notes = [f"Ignored, since the file is not a sheet: {', '.join(unused)}."] * bool(unused)
     if position := options.depot_position(problem.geographic):
