@@ -28,6 +28,22 @@ def cautious(problem: Problem) -> Problem:
     return replace(problem, suppliers=suppliers, fleet=fleet, safety=0.0)
 
 
+def yielding(problem: Problem, *, is_slower: bool) -> Problem:
+    """A day on which the margin before each supplier's last closing is grace, so that it can be used at a price.
+
+    If it `is_slower`, all else is as on the harder day. If not, it allows just what `problem` allows.
+    """
+    harder = cautious(problem)
+    suppliers = []
+    for real, early in zip(problem.suppliers, harder.suppliers, strict=True):
+        supplier = early if is_slower else real
+        if hours := problem.opening_hours(real):
+            windows = (*(early.windows if is_slower else hours)[:-1], early.windows[-1])
+            supplier = replace(supplier, windows=windows, grace=real.grace + hours[-1].closes - windows[-1].closes)
+        suppliers.append(supplier)
+    return replace(harder if is_slower else problem, suppliers=tuple(suppliers), safety=0.0)
+
+
 def _slower(problem: Problem, vehicle: VehicleType, spare: float) -> VehicleType:
     """Drives slower, and is back before the end of its shift by up to a tenth of it."""
     opens, closes = problem.working_hours(vehicle)

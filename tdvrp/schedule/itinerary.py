@@ -105,7 +105,7 @@ def _trip_hours(problem: Problem, course: Course) -> tuple[dict[int, float], dic
         if has_left:
             stops = [call.place for call in course.calls[course.ahead : last] if isinstance(call.place, Supplier)]
         timed = [stop for stop in stops if stop.ready_at_depot is not None or stop.due_at_depot is not None]
-        hours = [problem.trip_hours(stop) for stop in timed]
+        hours = [problem.trip_hours(problem.supplier(stop.id)) for stop in timed]
         if not has_left and (ready := max((one.opens for one in hours), default=-math.inf)) > -math.inf:
             releases[first] = ready
         if (due := min([course.state.due if has_left else math.inf, *(one.closes for one in hours)])) < math.inf:

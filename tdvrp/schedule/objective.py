@@ -46,7 +46,7 @@ def rates(problem: Problem, vehicle: VehicleType) -> Rates:
 
 
 def preferences(problem: Problem, vehicle: VehicleType) -> Preferences:
-    minute = _driving_minute(problem)
+    minute = driving_minute(problem)
     day = _ORDINARY_DAY if problem.real_units else max(problem.horizon.closes - problem.horizon.opens, 1.0)
     ordinary = balance_strength(problem) * minute * day / BALANCE_POWER
     # Without a charge for each route, every further van would be rewarded for shortening the others' days.
@@ -58,7 +58,7 @@ def balance_strength(problem: Problem) -> float:
     return _BALANCE_STRENGTH * problem.balance**2
 
 
-def _driving_minute(problem: Problem) -> float:
+def driving_minute(problem: Problem) -> float:
     """What a minute's driving costs the dearest vehicle, or 1 where driving is free."""
     fleet_rates = (rates(problem, vehicle) for vehicle in problem.fleet)
     return max(rate.time + rate.distance * problem.roads.speed / 60 for rate in fleet_rates) or 1.0

@@ -13,8 +13,10 @@ from tdvrp.model.safety import cautious
 from tdvrp.roads.legs import Legs
 from tdvrp.schedule.activities import route_schedule
 from tdvrp.schedule.calls import Course, course_of, measured
+from tdvrp.schedule.clock_change import clock_warnings
 from tdvrp.schedule.itinerary import Step, itinerary_of, with_break
-from tdvrp.schedule.results import RouteSchedule
+from tdvrp.schedule.margin import margin_warnings
+from tdvrp.schedule.results import RULES_OF_TIME, RouteSchedule
 from tdvrp.schedule.start import StartState, start_state
 from tdvrp.schedule.timing import Itinerary, Timing, best_timing, can_keep_time, drive_through, grace_and_duration
 from tdvrp.schedule.violations import Inspection
@@ -67,7 +69,7 @@ class RoutePricer:
         """When the van drives off, or drives on if it is under way, and its steps with the break in its place."""
         course = self.courses([route])[0]
         itinerary, steps = itinerary_of(self.problem, course)
-        departure, rest_before, _ = self._timing(course, itinerary)
+        departure, rest_before, _ = self._timing(course, itinerary, self._harder(course))
         return departure, with_break(steps, course, itinerary.rest_after(departure), rest_before)
 
     def keep_time_and_distance(self, routes: Sequence[Route]) -> list[bool]:
@@ -83,15 +85,24 @@ class RoutePricer:
     def _cautious_problem(self) -> Problem:
         return cautious(self.problem)
 
-    def _timing(self, course: Course, itinerary: Itinerary) -> Timing:
+    def _harder(self, course: Course) -> tuple[Itinerary, list[Step]] | None:
+        """What is left of the route on the harder day, if there is a safety margin."""
+        if not self.problem.safety or not course.goes_on:
+            return None
+        if course.state.due < math.inf:
+            due = start_state(self._cautious_problem, course.route, self.legs_of[course.vehicle.profile]).due
+            course = course._replace(state=replace(course.state, due=due))
+        return itinerary_of(self._cautious_problem, course)
+
+    def _timing(self, course: Course, itinerary: Itinerary, harder: tuple[Itinerary, list[Step]] | None) -> Timing:
         """The best timing. With a safety margin it leaves when the harder day demands, unless that breaks a rule."""
         if not course.goes_on:
             return Timing(itinerary.departures.opens, None, True)
         timing = best_timing(itinerary)
         has_choice = itinerary.departures.opens < itinerary.departures.closes or itinerary.rest_is_relative
-        if not self.problem.safety or not has_choice or not timing.on_time:
+        if not harder or not has_choice or not timing.on_time:
             return timing
-        departure, rest_before, _ = best_timing(itinerary_of(self._cautious_problem, course)[0])
+        departure, rest_before, _ = best_timing(harder[0])
         leaving_then = itinerary._replace(departures=Window(departure, departure))
         careful = best_timing(leaving_then)
         if itinerary.rest_is_relative and rest_before is not None and careful.rest_before not in (None, rest_before):
@@ -105,10 +116,14 @@ class RoutePricer:
 
     def _price(self, course: Course) -> RouteSchedule:
         itinerary, steps = itinerary_of(self.problem, course)
-        departure, rest_before, _ = self._timing(course, itinerary)
+        harder = self._harder(course)
+        departure, rest_before, _ = self._timing(course, itinerary, harder)
         steps = with_break(steps, course, itinerary.rest_after(departure), rest_before)
         times = drive_through(tuple(step.action for step in steps), departure)
         route = route_schedule(self.problem, course, steps, times)
         inspection = Inspection(self.problem, course, route, steps, times)
         violations, warnings = inspection.violations(), inspection.warnings()
+        if harder and not any(violation.rule in RULES_OF_TIME for violation in violations):
+            warnings += tuple(margin_warnings(self.problem, course, route, harder, departure))
+        warnings += tuple(clock_warnings(self.problem, route))
         return replace(route, violations=violations, warnings=warnings) if violations or warnings else route

@@ -15,7 +15,7 @@ Rule = Literal[
     "depot",  # the vehicle may not unload there
     "depot hours", "cut-off", "release",
     "past", "delivery", "out of service",  # on a day under way
-    "grace", "no break", "on board",  # warnings only
+    "grace", "no break", "on board", "margin", "clock change",  # warnings only
 ]  # fmt: skip
 # Besides a rule that no vehicle can keep: a faulty row, no position, not planned yet, or no room in this plan.
 Cause = Rule | Literal["fault", "position", "unplanned", "no room"]

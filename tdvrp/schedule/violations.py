@@ -123,8 +123,8 @@ class Inspection:
                 message = f"{label} calls at {place.label} {units.duration(late)} after it closes at {closes}."
                 yield Violation(rule="depot hours", amount=late, message=message)
             if role == "release" and late:
-                ready = units.time(task.windows[-1].opens)
-                message = f"{place.label} closes at {closes}, before the goods for {label} are ready at {ready}."
+                then = units.time(task.windows[-1].opens)
+                message = f"{place.label} closes at {closes}, before the goods for {label} are ready at {then}."
                 yield Violation(rule="depot hours", amount=late, message=message)
             if role == "work" and place not in problem.unloading_depots(self._route.vehicle):
                 yield Violation(rule="depot", amount=1, message=f"{label} may not unload at {place.label}.")

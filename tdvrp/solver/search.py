@@ -4,14 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 
 from tdvrp.errors import bad_input
 from tdvrp.model import Plan, Problem, Route, SearchSettings
 from tdvrp.model.safety import cautious
 from tdvrp.schedule import Evaluator
-from tdvrp.schedule.insertion import insert_best
 from tdvrp.schedule.objective import rank
 from tdvrp.solver.handover import swap_back
+from tdvrp.solver.margin import MarginSearch
 from tdvrp.solver.parameters import Parameters
 from tdvrp.solver.progress import Outcome, Progress
 from tdvrp.solver.subproblem import Subproblem
@@ -34,7 +35,7 @@ def search(
     _require_located_depots(evaluator)
     should_stop = should_stop or (lambda: False)
     with_margin = Evaluator(cautious(problem)) if problem.safety else evaluator
-    subproblem = Subproblem(with_margin, start, merges_types=True)
+    subproblem = Subproblem(evaluator, start, merges_types=True)
     if not subproblem.suppliers:
         return Outcome(plan=subproblem.plan([]))
     if settings.algorithm != "memetic" and any(map(_is_fixed, subproblem.start.routes)):
@@ -51,17 +52,34 @@ def search(
 
         outcome = search_exact(problem, settings, on_progress=on_progress, should_stop=should_stop, warm_start=search)
     else:
-        from tdvrp.solver.memetic.search import search_memetic
-
-        outcome = search_memetic(subproblem, settings, parameters or Parameters(), on_progress, should_stop)
-        plan = settle_ties(with_margin, outcome.plan, should_stop)
-        outcome = replace(outcome, plan=swap_back(with_margin, subproblem.start, plan) if start else plan)
-    if problem.safety:
-        outcome = _serve_the_rest(evaluator, outcome, should_stop)
+        search_day = partial(_search_day, parameters or Parameters())
+        if problem.safety:
+            outcome = MarginSearch(evaluator, search_day, settings, on_progress, should_stop).run(with_margin, start)
+        else:
+            outcome = search_day(evaluator, settings, start, on_progress, should_stop)
     if start is not None and not _is_better(evaluator, with_margin, outcome.plan, subproblem.start):
         notes = *outcome.notes, "No better plan was found, so yours is unchanged."
         return replace(outcome, plan=subproblem.start, notes=notes)
     return outcome
+
+
+def _search_day(
+    parameters: Parameters,
+    evaluator: Evaluator,
+    settings: SearchSettings,
+    start: Plan | None,
+    on_progress: Callable[[Progress], None] | None,
+    should_stop: Callable[[], bool],
+) -> Outcome:
+    """The default search of the evaluator's day."""
+    from tdvrp.solver.memetic.search import search_memetic
+
+    subproblem = Subproblem(evaluator, start, merges_types=True)
+    if not subproblem.suppliers:
+        return Outcome(plan=subproblem.plan([]))
+    outcome = search_memetic(subproblem, settings, parameters, on_progress, should_stop)
+    plan = settle_ties(evaluator, outcome.plan, should_stop)
+    return replace(outcome, plan=swap_back(evaluator, subproblem.start, plan) if start else plan)
 
 
 def _is_fixed(route: Route) -> bool:
@@ -87,13 +105,3 @@ def _is_better(evaluator: Evaluator, with_margin: Evaluator, plan: Plan, other: 
         if served != others_served:
             return served < others_served
     return rank(problem, with_margin.schedule(plan)) < rank(problem, with_margin.schedule(other))
-
-
-def _serve_the_rest(evaluator: Evaluator, outcome: Outcome, should_stop: Callable[[], bool]) -> Outcome:
-    """Serving a supplier matters more than the safety margin."""
-    plan, added = outcome.plan, 0
-    for entry in sorted(evaluator.schedule(plan).unassigned, key=lambda entry: -entry.supplier.priority):
-        if not entry.impossible and not should_stop() and (fuller := insert_best(evaluator, plan, entry.id)):
-            plan, added = fuller, added + 1
-    note = f"{added} of the suppliers could be served only without the safety margin."
-    return replace(outcome, plan=plan, notes=(*outcome.notes, note)) if added else outcome

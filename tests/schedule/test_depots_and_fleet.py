@@ -168,6 +168,7 @@ def test_no_van_stands_in_for_one_that_is_out_of_service():
     plan = Plan(routes=[Route(number=2, stops="B")])
     assert insert_best(Evaluator(day), plan, "A") is None
     assert [route.label for route in solved(day, plan).routes if route.stops] == ["Van 2"]
+    assert [one.kind for one in evaluate(day, plan).unassigned] == ["no room"]
 
 
 @pytest.mark.parametrize("now", [None, 485])
@@ -177,3 +178,8 @@ def test_the_search_takes_its_work_from_a_van_that_the_fleet_lacks(now):
     schedule = solved(project.problem, project.plan)
     ahead = [route.label for route in schedule.routes if any(not one.is_past for one in route.activities[1:-1])]
     assert (ahead, schedule.unassigned) == (["Van 1"], ())
+
+
+def test_a_van_that_has_made_its_only_trip_leaves_a_new_order_to_another():
+    project = advance(Project(problem=day_of("AB", count=2, fixed_cost=40), plan=plan_of("A")), 600)
+    assert [route.route.stops for route in solved(project.problem, project.plan).routes] == [("A",), ("B",)]

@@ -19,14 +19,16 @@ def orders(van, suppliers, any_calls=False):
     for size in range(1, len(suppliers) + 1):
         for stops, calls in product(permutations(suppliers, size), product(between, repeat=size - 1)):
             middle = [call for stop, gap in zip(stops, [*calls, []], strict=True) for call in (stop, *gap)]
-            if not van.may_make([*gaps[1], *middle, *gaps[1]]):
+            if not any(van.may_make([*first, *middle, *gaps[1]]) for first in gaps[not van.standing.carried : 2]):
                 continue
             last_trip = middle[
                 max((index + 1 for index, call in enumerate(middle) if isinstance(call, Depot)), default=0) :
             ]
             has_cut_off = len(gaps) > 2 and any(stop.due_at_depot is not None for stop in last_trip)
-            firsts = gaps if any_calls or not van.may_make([*middle, *gaps[1]]) else gaps[:1]
-            lasts = gaps if any_calls or has_cut_off or not van.may_make([*gaps[1], *middle]) else gaps[:1]
+            may_turn_back = van.standing.trip and van.vehicle.trips != 1
+            firsts = gaps if any_calls or may_turn_back or not van.may_make([*middle, *gaps[1]]) else gaps[:1]
+            needs_last = not any(van.may_make([*first, *middle]) for first in gaps[:2])
+            lasts = gaps if any_calls or has_cut_off or needs_last else gaps[:1]
             for first, last in product(firsts, lasts):
                 if van.may_make(order := [*first, *middle, *last]):
                     yield order

@@ -114,8 +114,8 @@ class _Inquiry:
         return self._is_busy(van), (van.vehicle_type, van.number) not in self._at_home
 
     def _is_busy(self, van: Route) -> bool:
-        count = self._problem.vehicle_type(van.vehicle_type).count
-        is_one_too_many = count is not None and self._used[van.vehicle_type] >= count
+        vehicle = self._problem.vehicle_type(van.vehicle_type)
+        is_one_too_many = not vehicle.has(max(self._used[van.vehicle_type] + 1, van.number))
         return is_one_too_many or (van.vehicle_type, van.number) in self._busy
 
     def _ways(self, van: Route, supplier: Supplier) -> Iterator[Route]:

@@ -49,8 +49,9 @@ def _fill_limits(row: np.void, problem: Problem, own: VehicleClass) -> None:
     for name, limit in limits.items():
         row[name] = min(limit + LEEWAY, NEVER)
     can_go = not state.is_finished and hours.opens - LEEWAY <= state.departures.opens <= state.leaves_by + LEEWAY
-    row["max_stops"] = (vehicle.max_stops or _UNLIMITED) - state.stops if can_go else 0
-    row["max_trips"] = (vehicle.trips or _UNLIMITED) - state.trips + state.is_mid_trip
+    row["max_trips"] = max((vehicle.trips or _UNLIMITED) - state.trips, 0) + state.is_mid_trip
+    # Kernels count trips only on days that can have several, so a van with none left is barred here.
+    row["max_stops"] = (vehicle.max_stops or _UNLIMITED) - state.stops if can_go and row["max_trips"] else 0
     row["is_mid_trip"] = state.is_mid_trip
 
 
