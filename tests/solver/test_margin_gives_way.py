@@ -6,12 +6,12 @@ from dataclasses import replace
 import pytest
 
 from tdvrp.cli import main
-from tdvrp.formats.project.file import encode_project
 from tdvrp.model import Depot, Problem, Project, SearchSettings, Supplier, VehicleType
 from tdvrp.model.safety import cautious
 from tdvrp.schedule import evaluate
 from tdvrp.schedule.objective import rank
 from tdvrp.solver.search import search
+from tdvrp.storage.project.file import encode_project
 from tests.days import line_day, plan_of, with_supplier, with_van
 
 QUICK = SearchSettings(generations=10, threads=1)
