@@ -16,6 +16,7 @@ from typing import Any, Literal, NamedTuple, TypeVar, Union, get_args, get_origi
 
 import msgspec
 from msgspec import UNSET
+from msgspec.structs import astuple
 
 from tdvrp.model import LegTable, VehicleType
 
@@ -29,7 +30,7 @@ FORMER_DEFAULTS: dict[tuple[type, str], object] = {}
 class Context:
     """One value's packing or unpacking. `table` turns a road table into what stands for it in the file, or back."""
 
-    table: Callable[[Any], Any]
+    table: Callable[[Any], Any] = field(default=lambda table: table)
     exceeds_layout: bool = False  # a field was written that its class's `Layout` lacks
 
 
@@ -112,7 +113,7 @@ class Codec:
         if isinstance(hint, type) and issubclass(hint, tuple):
             members = get_type_hints(hint).values()
             if all(map(self._is_plain, members)):
-                return _Form(_of(tuple, *members), None, lambda values, _: hint(*values))
+                return _Form(_of(tuple, *members), None, lambda values, _: tuple.__new__(hint, values))
         raise TypeError(f"A field of type {hint} cannot be saved. Give it a form in {__name__}.")
 
     def _is_plain(self, hint: Any) -> bool:
@@ -127,7 +128,7 @@ class Codec:
         forms = {name: _OWN_FORMS.get((kind, name)) or self._form(hints[name]) for name in names}
         always, later = set(() if layout.sparse else layout.fields), set(names).difference(layout.fields)
         packing = [(name, MISSING if name in always else defaults[name], forms[name].pack) for name in names]
-        unpacking = [(name, forms[name].unpack) for name in names]
+        unpacking = [(name, convert) for name in names if (convert := forms[name].unpack)]
 
         def pack(value: object, context: Context) -> dict[str, Any]:
             packed = {}
@@ -139,12 +140,12 @@ class Codec:
                 context.exceeds_layout = True
             return packed
 
-        def unpack(record: object, context: Context) -> object:
-            values = dict(former)
+        def unpack(record: Any, context: Context) -> object:
+            values = {name: part for name, part in zip(names, astuple(record), strict=False) if part is not UNSET}
             for name, convert in unpacking:
-                if (part := getattr(record, name)) is not UNSET:
-                    values[name] = convert(part, context) if convert else part
-            return kind(**values)
+                if name in values:
+                    values[name] = convert(values[name], context)
+            return kind(**former | values)
 
         members: list[Any] = [
             (name, forms[name].saved) if defaults[name] is MISSING else (name, forms[name].saved, UNSET)

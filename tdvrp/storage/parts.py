@@ -51,7 +51,7 @@ _tables: WeakValueDictionary[str, LegTable] = WeakValueDictionary()
 
 def pack_workspace(workspace: Workspace) -> Contents:
     """Raises msgspec.DecodeError for a value that could not be read back."""
-    parts = {}
+    parts: dict[str, bytes] = {}
     entries = []
     days = [(date.isoformat(), day.state, _part_of(day)) for date, day in workspace.days.items()]
     for name, state, part in [(_REGISTER, "", _pack(workspace)), *days]:

@@ -116,7 +116,7 @@ def version_1_project():
     )
 
 
-def full_project():
+def version_2_project():
     old = version_1_project()
     day, (truck, van), (first, second) = old.problem, old.problem.fleet, old.problem.suppliers
     first = replace(
@@ -128,7 +128,6 @@ def full_project():
         ready_at_depot=420,
         setup=4,
         grace=15,
-        usual_grace=5,
         only_vehicles={"Truck", "Ana"},
         usual_vehicle="Truck 2",
         days={0, 3},
@@ -182,8 +181,8 @@ def full_project():
     )
 
 
-def version_2_project():
-    """Without the fields that were added after version 2."""
-    project = full_project()
-    suppliers = [replace(one, usual_grace=None) for one in project.problem.suppliers]
-    return replace(project, problem=replace(project.problem, suppliers=suppliers))
+def full_project():
+    """Give a new field its value here."""
+    old = version_2_project()
+    first, second = old.problem.suppliers
+    return replace(old, problem=replace(old.problem, suppliers=[replace(first, usual_grace=5), second]))

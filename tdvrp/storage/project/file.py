@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import cache
 
 import msgspec
 
@@ -12,10 +13,11 @@ from tdvrp.errors import InputError, bad_input
 from tdvrp.model import Plan, Problem, Project
 from tdvrp.model.edits import fit_to
 from tdvrp.storage.atomic import write_atomically
+from tdvrp.storage.codec import Context
 from tdvrp.storage.json_text import explain_json_error, json_as_utf8, json_parts
 from tdvrp.storage.open_file import new_digest
-from tdvrp.storage.project.mapping import from_record, to_record
-from tdvrp.storage.project.records import FORMAT, VERSION, ProjectRecord
+from tdvrp.storage.project.layout import CODEC, FORMAT, LAYOUT_VERSION, VERSION
+from tdvrp.storage.road_tables import pack_table, unpack_table
 
 _USE_A_COPY = "It has been left as it is. Open a backup, or load the day's sheet again."
 
@@ -51,7 +53,9 @@ def _parts(project: Project) -> Iterator[bytes]:
     # Never write a file that would be refused.
     if project.plan and _lost_name(project.plan, problem):
         project = replace(project, plan=fit_to(project.plan, problem), plan_is_stale=True)
-    return json_parts(to_record(project))
+    context = Context(pack_table)
+    fields = CODEC.pack(project, context)
+    return json_parts({"format": FORMAT, "version": VERSION if context.exceeds_layout else LAYOUT_VERSION} | fields)
 
 
 def decode_project(data: bytes, path: str | os.PathLike[str]) -> Project:
@@ -73,10 +77,16 @@ def decode_project(data: bytes, path: str | os.PathLike[str]) -> Project:
 def _decode(data: bytes, header: _Header) -> Project:
     if header.format != FORMAT or header.version < 1:
         raise bad_input("Its format or version is unknown.")
-    project: Project = from_record(msgspec.json.decode(data, type=ProjectRecord, strict=False))
+    project = CODEC.unpack(Project, msgspec.json.decode(data, type=_file_type(), strict=False), Context(unpack_table))
     if project.plan and (name := _lost_name(project.plan, project.problem)):
         raise bad_input(f"Its plan uses {name}, which the day lacks.")
     return project
+
+
+@cache
+def _file_type() -> type:
+    header = [("format", str), ("version", int)]
+    return msgspec.defstruct("File", header, bases=(CODEC.record_type(Project),), kw_only=True)
 
 
 def _lost_name(plan: Plan, problem: Problem) -> str | None:

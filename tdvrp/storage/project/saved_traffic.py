@@ -15,9 +15,9 @@ from tdvrp.model import Traffic
 from tdvrp.model.basics import require
 from tdvrp.model.presets import find_preset
 from tdvrp.storage.atomic import write_atomically
+from tdvrp.storage.codec import Context
 from tdvrp.storage.json_text import json_as_utf8, json_bytes
-from tdvrp.storage.project.mapping import from_record, to_record
-from tdvrp.storage.project.records import TrafficRecord
+from tdvrp.storage.project.layout import CODEC
 
 
 def saved_presets() -> dict[str, Traffic]:
@@ -25,7 +25,8 @@ def saved_presets() -> dict[str, Traffic]:
     presets = []
     for path in _folder().glob("*.json"):
         try:
-            presets.append(from_record(msgspec.json.decode(json_as_utf8(path.read_bytes()), type=TrafficRecord)))
+            record = msgspec.json.decode(json_as_utf8(path.read_bytes()), type=CODEC.record_type(Traffic))
+            presets.append(CODEC.unpack(Traffic, record, Context()))
         except (OSError, UnicodeError, msgspec.DecodeError, InputError) as error:
             logging.getLogger(__name__).warning("The traffic preset %s cannot be read: %s", path, error)
     return {preset.name: preset for preset in sorted(presets, key=lambda preset: preset.name.casefold())}
@@ -37,7 +38,7 @@ def save_preset(traffic: Traffic) -> None:
     require(not find_preset(traffic.name), f'"{traffic.name}" is a built-in preset.', "Choose another name.")
     with contextlib.suppress(OSError):  # the write then says what is wrong
         _folder().mkdir(parents=True, exist_ok=True)
-    write_atomically(_path(traffic.name), json_bytes(to_record(traffic)))
+    write_atomically(_path(traffic.name), json_bytes(CODEC.pack(traffic, Context())))
 
 
 def delete_preset(name: str) -> None:

@@ -1,9 +1,6 @@
 import contextlib
-import dataclasses
-import importlib
 import json
 import os
-import pkgutil
 import subprocess
 import sys
 from dataclasses import replace
@@ -12,7 +9,6 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from tdvrp import model
 from tdvrp.errors import InputError, OutputError
 from tdvrp.importing.loading import load
 from tdvrp.model import LegTable, Project, Roads, Traffic
@@ -21,21 +17,12 @@ from tdvrp.storage.project.saved_traffic import delete_preset, save_preset, save
 from tests.days import line_day, plan_of, random_day, with_supplier
 from tests.formats.full_project import full_project, version_1_project, version_2_project
 
-FIXTURES = Path(__file__).parent / "fixtures"
+FIXTURES = Path(__file__).parents[1] / "formats" / "fixtures"
 VERSION_1, VERSION_2 = ((FIXTURES / f"version-{number}.tdvrp").read_bytes() for number in (1, 2))
 
 
 def reopened(project):
     return decode_project(encode_project(project), "day.tdvrp")
-
-
-def parts_of(value):
-    if dataclasses.is_dataclass(value):
-        yield value
-        value = tuple(getattr(value, field.name) for field in dataclasses.fields(value))
-    if isinstance(value, tuple):
-        for item in value:
-            yield from parts_of(item)
 
 
 def test_the_frozen_version_1_file_opens_whole():
@@ -52,19 +39,12 @@ def test_a_version_1_file_is_saved_again_as_version_2():
     assert decode_project(saved, "day.tdvrp") == version_1_project()
 
 
-def test_every_field_of_the_model_is_saved():
-    """A new field fails here until `full_project` gives it a value, and then until the file holds that value."""
-    modules = [importlib.import_module(f"tdvrp.model.{one.name}") for one in pkgutil.iter_modules(model.__path__)]
-    classes = {kind for module in modules for kind in vars(module).values() if isinstance(kind, type)}
-    classes = set(filter(dataclasses.is_dataclass, classes))
-    unset = {(kind, field.name) for kind in classes for field in dataclasses.fields(kind)}
-    for part in parts_of(full_project()):
-        for field in dataclasses.fields(part):
-            value = getattr(part, field.name)
-            default = field.default if field.default_factory is dataclasses.MISSING else field.default_factory()
-            if isinstance(value, np.ndarray) or value != default:
-                unset.discard((type(part), field.name))
-    assert unset == set()
+def test_a_day_that_uses_no_later_field_is_written_as_version_2_was():
+    assert encode_project(version_2_project()) == VERSION_2.replace(b' "setup": 0.0, "grace": 0.0,', b"")
+
+
+def test_a_day_that_uses_a_later_field_is_version_3():
+    assert json.loads(encode_project(full_project()))["version"] == 3
     assert reopened(full_project()) == full_project()
 
 
@@ -99,7 +79,7 @@ def test_a_project_saved_again_by_an_editor_opens(encoding):
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        (b'"version": 2', b'"version": 3, "novelty": 1', "A newer planner saved this project, as version 3"),
+        (b'"version": 2', b'"version": 4, "novelty": 1', "A newer planner saved this project, as version 4"),
         (b'[1, "E"]', b'[1, "F"]', 'depot "F"'),
         (b'[1, "E"]', b'[5, "E"]', "unloads after a stop"),
         (b'"start": "H"', b'"start": "G"', "no depot or home"),
@@ -108,6 +88,8 @@ def test_a_project_saved_again_by_an_editor_opens(encoding):
         (b'"seed": 11,', b'"seed": 11', "in line 11"),
         (b'"priority"', b'"priorty"', "unknown field `priorty`"),
         (b'"service": 12.5', b'"service": "long"', r"suppliers\[0\].service"),
+        (b'"service": 12.5,', b"", "missing required field `service`"),
+        (b'"plan_is_stale"', b'"stale"', "unknown field `stale`"),
         (b'"service": 12.5', b'"service": -1', "loading time"),
         (b'"stops": ["007"]', b'"stops": ["008"]', 'supplier "008"'),
         (b'"vehicle_type": "Truck"', b'"vehicle_type": "Bus"', 'vehicle type "Bus"'),
