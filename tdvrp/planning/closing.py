@@ -11,7 +11,8 @@ from tdvrp.model import Plan
 from tdvrp.model.basics import require
 from tdvrp.planning.actuals import Actual, as_driven, by_call, goods_collected
 from tdvrp.planning.deriving import day_on
-from tdvrp.planning.hours import minutes_worked
+from tdvrp.planning.due import DueDates
+from tdvrp.planning.worked import minutes_worked
 from tdvrp.register import Call, Day, Order, Outcome, Record, Register, Workspace, changes
 from tdvrp.register.calendar import ONE_DAY
 from tdvrp.register.crew import van_id
@@ -33,9 +34,13 @@ def close_day(workspace: Workspace, date: datetime.date, actuals: Iterable[Actua
     register = _with_usual_vans(workspace.register, day)
     project = as_driven(replace(day.project, plan=day.project.plan or Plan()), reported)
     day = replace(day, project=replace(project, plan_is_stale=False))
-    outcomes = [*_unloaded(day), *_Settlement(day, reported).outcomes()]
-    outcomes += [Outcome(order=order, status="cancelled") for order in register.cancelled]
-    register = _after(register, day, outcomes)
+    settled = [*_unloaded(day), *_Settlement(day, reported, register).outcomes()]
+    outcomes = [_unless_cancelled(outcome, register) for outcome in settled]
+    # An order that a day under way still has is left to that day, which may yet collect it.
+    due, own = DueDates(workspace), {order.id for order in day.orders}
+    cancelled = [order for order in register.cancelled if order.id not in own]
+    outcomes += [Outcome(order=order, status="cancelled") for order in cancelled if not due.is_under_way(order)]
+    register = replace(_after(register, day, outcomes), cancelled=tuple(filter(due.is_under_way, cancelled)))
     record = Record(outcomes=tuple(outcomes), worked=dict(minutes_worked(day)))
     closed = workspace.with_register(register).with_day(replace(day, record=record))
     return replace(closed, start=max(workspace.start, date + ONE_DAY))
@@ -45,11 +50,20 @@ def _unloaded(day: Day) -> list[Outcome]:
     return [Outcome(order=order, status="collected") for order in day.to_unload if order.is_loaded]
 
 
+def _unless_cancelled(outcome: Outcome, register: Register) -> Outcome:
+    """A day under way keeps its orders, even if they are cancelled or their site is removed meanwhile."""
+    order = outcome.order
+    is_cancelled = not order.is_loaded and any(other.id == order.id for other in register.cancelled)
+    is_over = outcome.status == "open" and (is_cancelled or not register.has_site(order.site))
+    return replace(outcome, status="cancelled") if is_over else outcome
+
+
 class _Settlement:
     """What became of each order behind the day's calls."""
 
-    def __init__(self, day: Day, actuals: Mapping[str, Actual]) -> None:
+    def __init__(self, day: Day, actuals: Mapping[str, Actual], register: Register) -> None:
         self._day, self._actuals = day, actuals
+        self._latest = {order.id: order for order in register.orders}
         state = day.project.problem.under_way
         logs = state.logs if state else ()
         self._setbacks = {setback.id: setback.kind for setback in state.setbacks} if state else {}
@@ -100,11 +114,13 @@ class _Settlement:
         self, order: Order, setback: Setback, reason: str = "", *, on_van: str = "", is_loaded: bool = False
     ) -> Outcome:
         date = self._day.date
-        has_time = order.by_date is not None and order.by_date > date
+        # It may have been postponed since the day began.
+        latest = self._latest.get(order.id, order)
+        has_time = latest.by_date is not None and latest.by_date > date and not is_loaded
         order = replace(
             order,
-            from_date=date + ONE_DAY,
-            by_date=order.by_date if has_time else None,
+            from_date=max(date + ONE_DAY, latest.from_date or date) if has_time else date + ONE_DAY,
+            by_date=latest.by_date if has_time else None,
             # The hours that were agreed for one date say nothing of the next.
             terms=order.terms if has_time else terms_without(order.terms, ["windows"]),
             since=order.waiting_since(date) or date,
@@ -118,8 +134,7 @@ class _Settlement:
 
 def _after(register: Register, day: Day, outcomes: Sequence[Outcome]) -> Register:
     """The register without the day's orders and exceptions, and with what the day left open."""
-    settled = {order.id for call in day.calls.values() for order in call.orders}
-    settled.update(order.id for order in day.to_unload if order.is_loaded)
+    settled = {order.id for order in day.orders}
     unloaded = {order.id for order in day.to_unload}
     orders = [
         replace(order, on_van="") if order.id in unloaded else order
@@ -129,7 +144,7 @@ def _after(register: Register, day: Day, outcomes: Sequence[Outcome]) -> Registe
     orders += [outcome.order for outcome in outcomes if outcome.status == "open"]
     for van in sorted({order.on_van for order in orders} - {""}):
         register = changes.with_van_listed(register, van)
-    return changes.without_date(replace(register, orders=tuple(orders), cancelled=()), day.date)
+    return changes.without_date(replace(register, orders=tuple(orders)), day.date)
 
 
 def _with_usual_vans(register: Register, day: Day) -> Register:

@@ -10,19 +10,45 @@ from tdvrp.model import LegTable, Problem, Roads
 from tdvrp.planning.calls import calls_on
 from tdvrp.planning.due import DueDates
 from tdvrp.planning.following import followed, plans_alike
-from tdvrp.planning.hours import minutes_in_week
 from tdvrp.planning.pairing import fleet_on
+from tdvrp.planning.worked import minutes_worked
 from tdvrp.register import Call, Day, Workspace
-from tdvrp.register.calendar import require_date
+from tdvrp.register.calendar import ONE_DAY, dates_between, monday_of, require_date
 
 
 def day_on(workspace: Workspace, date: datetime.date) -> Day:
     """A day that has begun is as it was kept. Any other follows the register, and its plan follows with it."""
     require_date(date)
+    if workspace.state(date) in ("under way", "closed"):
+        return workspace.days[date].whole
+    has_limits = any(driver.week_hours for driver in workspace.register.drivers)
+    return _followed_day(workspace, date, minutes_before(workspace, monday_of(date), date) if has_limits else {})
+
+
+def minutes_before(workspace: Workspace, monday: datetime.date, date: datetime.date) -> dict[str, float]:
+    """The minutes of that week which have a claim on each driver before the date has.
+
+    They are those of the other days that have begun, and of the plans for earlier days, with whoever now drives them.
+    """
+    week = [other for other in dates_between(monday, monday + 6 * ONE_DAY) if other != date]
+    minutes: dict[str, float] = {}
+
+    def add(day: Day) -> None:
+        for driver_id, worked in minutes_worked(day).items():
+            minutes[driver_id] = minutes.get(driver_id, 0.0) + worked
+
+    for other in week:
+        if workspace.state(other) in ("under way", "closed"):
+            add(workspace.days[other].whole)
+    for other in week:
+        if workspace.state(other) == "planned" and other < date:
+            add(_followed_day(workspace, other, minutes))
+    return minutes
+
+
+def _followed_day(workspace: Workspace, date: datetime.date, worked: Mapping[str, float]) -> Day:
     kept = workspace.days[date].whole if date in workspace.days else None
-    if kept and kept.has_begun:
-        return kept
-    day = _derived(workspace, date, kept)
+    day = _derived(workspace, date, kept, worked)
     if kept is None:
         return day
     old, problem = kept.project, _sharing(day.project.problem, kept.project.problem)
@@ -33,10 +59,8 @@ def day_on(workspace: Workspace, date: datetime.date) -> Day:
     return replace(day, project=project)
 
 
-def _derived(workspace: Workspace, date: datetime.date, kept: Day | None) -> Day:
+def _derived(workspace: Workspace, date: datetime.date, kept: Day | None, worked: Mapping[str, float]) -> Day:
     register, due = workspace.register, DueDates(workspace, date)
-    has_limits = any(driver.week_hours for driver in register.drivers)
-    worked = minutes_in_week(workspace, date, only_before=True) if has_limits else {}
     to_unload = tuple(order for order in register.orders if order.on_van and due.unloading(order) == date)
     base = register.base.problem
     name = f"{base.name} {date.isoformat()}".strip()

@@ -1,12 +1,12 @@
-"""Carries a day's plan over to that day as the register now makes it. Vans are known by id, so names may change."""
+"""Carries a day's plan over to that day as the register now makes it. It goes by ids, so names may change."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import fields, replace
 
 from tdvrp.model import Plan, Problem, Route, Supplier, VehicleType
-from tdvrp.model.edits import fit_to
+from tdvrp.model.edits import fit_to, move_stops, rename
 from tdvrp.model.fields import fields_of
 from tdvrp.planning.pairing import are_alike
 from tdvrp.register import Day
@@ -17,7 +17,9 @@ Van = tuple[str, int]  # a type's name, and a number
 
 def followed(plan: Plan, before: Day, now: Day) -> Plan:
     """A route whose van is away moves to a spare one like it, its driver's if it can. With none, it is given up."""
-    problem = now.project.problem
+    problem, stops = now.project.problem, _same_stops(before, now)
+    lost = [stop for route in plan.routes for stop in route.stops if stop not in stops]
+    plan = rename(move_stops(plan, lost, None), suppliers=stops, vehicle_types={})
     working = {row.name: row for row in problem.fleet if row.count_today != 0}
     homes = {route: _same_van(route, before, now, working) for route in plan.routes}
     taken = set(homes.values())
@@ -29,6 +31,22 @@ def followed(plan: Plan, before: Day, now: Day) -> Plan:
         if van:
             routes.append(replace(route, vehicle_type=van[0], number=van[1], driver=""))
     return fit_to(Plan(routes=tuple(routes)), problem)
+
+
+def _same_stops(before: Day, now: Day) -> dict[str, str]:
+    """The id that each stop has now. It goes with its goods, as when a site is renamed or two calls become one."""
+    homes = {order.id: stop for stop, call in now.calls.items() for order in call.orders}
+    heirs = {
+        stop: [homes[order.id] for order in reversed(call.orders) if order.id in homes]
+        for stop, call in before.calls.items()
+    }
+    claims = [(stop, stop) for stop, own in heirs.items() if stop in own]
+    claims += [(stop, own[0]) for stop, own in heirs.items() if own and stop not in own]
+    claims += [(one.id, one.id) for one in before.project.problem.suppliers if not heirs.get(one.id)]
+    winners: dict[str, str] = {}
+    for old, new in claims:
+        winners.setdefault(new, old)
+    return {old: new for new, old in winners.items()}
 
 
 def _same_van(route: Route, before: Day, now: Day, working: dict[str, VehicleType]) -> Van | None:
@@ -55,20 +73,27 @@ def plans_alike(before: Day, now: Day) -> bool:
     return (
         _decisive_values(Problem, [ours], "name", "suppliers", "fleet")
         == _decisive_values(Problem, [theirs], "name", "suppliers", "fleet")
-        and _jobs(ours) == _jobs(theirs)
+        and _jobs(ours, _same_stops(before, now)) == _jobs(theirs, {})
         and _decisive_values(VehicleType, ours.fleet) == _decisive_values(VehicleType, theirs.fleet)
     )
 
 
-def _jobs(problem: Problem) -> list[list[object]]:
+def _jobs(problem: Problem, new_ids: Mapping[str, str]) -> dict[str | None, list[object]]:
     """Ties are by name, and a rename changes no plan."""
     rows = {row.name.casefold(): index for index, row in enumerate(problem.fleet)}
     rows |= {row.driver.casefold(): index for index, row in enumerate(problem.fleet) if row.driver}
-    active = sorted(filter(problem.is_active, problem.suppliers), key=lambda supplier: supplier.id)
-    ties = [{rows.get(name.casefold(), name) for name in supplier.only_vehicles} for supplier in active]
+
+    def tied_to(name: str) -> object:
+        stem, _, number = name.rpartition(" ")
+        return rows[name] if name in rows else (rows.get(stem, stem), number)
+
+    active = list(filter(problem.is_active, problem.suppliers))
     # The weekdays have had their say in who is active, and no plan becomes wrong with another usual van.
-    jobs = _decisive_values(Supplier, active, "only_vehicles", "days", "usual_vehicle")
-    return [[*values, tie] for values, tie in zip(jobs, ties, strict=True)]
+    jobs = _decisive_values(Supplier, active, "id", "only_vehicles", "days", "usual_vehicle")
+    return {
+        new_ids.get(job.id) if new_ids else job.id: [*values, {tied_to(name.casefold()) for name in job.only_vehicles}]
+        for job, values in zip(active, jobs, strict=True)
+    }
 
 
 def _decisive_values(kind: type, items: Iterable[object], *also_ignored: str) -> list[list[object]]:

@@ -22,7 +22,7 @@ def fleet_on(
     to_unload: Sequence[Order] = (),
     earlier: Day | None = None,
 ) -> tuple[VehicleType, ...]:
-    """One type for each row of the fleet. `worked` has each driver's minutes earlier in the week.
+    """One type for each row of the fleet. `worked` has each driver's minutes on other days of the week.
 
     Spare drivers keep to the `earlier` version of the day, so that its plan holds.
     """

@@ -6,6 +6,7 @@ import datetime
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
+from tdvrp.errors import bad_input
 from tdvrp.model.basics import require, set_frozen
 
 WEEK = frozenset(range(7))
@@ -23,10 +24,9 @@ def as_weekdays(days: Iterable[int], owner: str) -> frozenset[int]:
 
 
 def require_date(date: datetime.date | None) -> None:
-    if date is not None:
-        is_date = isinstance(date, datetime.date) and not isinstance(date, datetime.datetime)
-        require(is_date, f"{date!r} is no date.", "Give a datetime.date.")
-        require(date.year in _YEARS, f"The year of {date.isoformat()} cannot be meant.", "Correct the date.")
+    if not isinstance(date, datetime.date) or isinstance(date, datetime.datetime):
+        raise bad_input(f"{date!r} is no date.", "Give a datetime.date.")
+    require(date.year in _YEARS, f"The year of {date.isoformat()} cannot be meant.", "Correct the date.")
 
 
 def dates_between(first: datetime.date, last: datetime.date) -> list[datetime.date]:

@@ -12,7 +12,7 @@ from tdvrp.errors import bad_input
 from tdvrp.model.basics import require
 from tdvrp.register.calendar import WEEK
 from tdvrp.register.crew import Driver, Vehicle, number_of, row_of, van_id
-from tdvrp.register.goods import Goods
+from tdvrp.register.goods import Goods, total
 from tdvrp.register.orders import Order, StandingOrder, terms_without
 from tdvrp.register.register import Register
 from tdvrp.register.sites import Site
@@ -209,15 +209,42 @@ def with_changes_kept(
         elif date in site.away:
             orders = _off(orders, weekdays)
         elif any(date in order.on_dates for order in orders):
-            days = weekdays & frozenset().union(*(order.days or WEEK for order in orders))
-            kept = [
-                replace(order, id="", goods=order.order_for(date).goods, days=frozenset() if days == WEEK else days)
-                for order in orders
-                if order.comes_on(date.weekday())
-            ]
-            orders = tuple(replace(one, on_dates=_without(one.on_dates, date)) for one in (*_off(orders, days), *kept))
+            orders = _with_goods_kept(orders, date, weekdays)
         register = with_site(register, site, orders)
     return register
+
+
+def _with_goods_kept(
+    orders: Sequence[StandingOrder], date: datetime.date, weekdays: frozenset[int]
+) -> tuple[StandingOrder, ...]:
+    """The date's orders take the place of all others on these weekdays. What was typed for other dates stands."""
+    days = weekdays & frozenset().union(*(order.days or WEEK for order in orders))
+    own = [order for order in orders if order.comes_on(date.weekday())]
+    typed = {other for order in orders for other in order.on_dates if other != date and other.weekday() in days}
+    usual = [order.order_for(date).goods for order in own]
+    shares = {
+        other: total([one.order_for(other).goods for one in orders if one.comes_on(other.weekday())]).shared_among(
+            usual
+        )
+        for other in typed
+    }
+    kept = [
+        replace(
+            order,
+            id="" if (order.days or WEEK) - days else order.id,
+            goods=usual[index],
+            days=frozenset() if days == WEEK else days,
+            on_dates={other: goods[index] for other, goods in shares.items()},
+        )
+        for index, order in enumerate(own)
+    ]
+    rest = (
+        replace(
+            order, on_dates={other: goods for other, goods in order.on_dates.items() if other.weekday() not in days}
+        )
+        for order in _off(orders, days)
+    )
+    return (*rest, *kept)
 
 
 def without_date(register: Register, date: datetime.date) -> Register:

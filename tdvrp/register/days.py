@@ -66,6 +66,12 @@ class Day:
         return self.state in ("under way", "closed")
 
     @property
+    def orders(self) -> list[Order]:
+        """Those that closing it settles: behind its calls, or on a van and waiting only to be unloaded."""
+        called_for = [order for call in self.calls.values() for order in call.orders]
+        return called_for + [order for order in self.to_unload if order.is_loaded]
+
+    @property
     def whole(self) -> Day:
         return self
 

@@ -54,8 +54,9 @@ class Order:
     is_loaded: bool = False
 
     def __post_init__(self) -> None:
-        require_date(self.from_date)
-        require_date(self.by_date)
+        for date in (self.from_date, self.by_date):
+            if date is not None:
+                require_date(date)
         if self.from_date and self.by_date:
             cause = f"An order of {self.site} is due by {self.by_date}, before its first day, {self.from_date}."
             require(self.from_date <= self.by_date, cause, "Swap or correct the two dates.")

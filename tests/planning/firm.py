@@ -8,6 +8,7 @@ from tdvrp.planning.absorbing import with_edit
 from tdvrp.planning.deriving import day_on
 from tdvrp.planning.starting import workspace_of
 from tdvrp.register.building import Business, Entry
+from tdvrp.replanning.recording import record
 
 MON, TUE, WED, THU, FRI, SAT, SUN, NEXT_MON = (datetime.date(2031, 3, 3 + offset) for offset in range(8))
 GATES = {"A": ("Alder Mill", 10, 0), "B": ("Birch Works", 20, 0), "C": ("Cedar Farm", 0, 30)}
@@ -63,7 +64,11 @@ def planned(workspace, date, *routes):
     return with_edit(workspace, date, lambda project: replace(project, plan=plan, plan_is_stale=False))
 
 
-def with_problem(workspace, date, **fields):
+def reported(workspace, date, now, *events):
+    return with_edit(workspace, date, lambda project: record(project, now, events))
+
+
+def with_problem(workspace, date, /, **fields):
     return with_edit(workspace, date, lambda project: replace(project, problem=replace(project.problem, **fields)))
 
 

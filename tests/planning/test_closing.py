@@ -5,7 +5,6 @@ import pytest
 import tdvrp
 from tdvrp.model import Project
 from tdvrp.planning.absences import with_van_off
-from tdvrp.planning.absorbing import with_edit
 from tdvrp.planning.actuals import Actual
 from tdvrp.planning.closing import close_day
 from tdvrp.planning.deriving import day_on
@@ -27,14 +26,11 @@ from tests.planning.firm import (
     hours,
     planned,
     problem_on,
+    reported,
     supplier,
     with_supplier,
     with_van,
 )
-
-
-def reported(workspace, date, now, *events):
-    return with_edit(workspace, date, lambda project: record(project, now, events))
 
 
 def outcomes(workspace, date):
@@ -198,3 +194,31 @@ def test_a_day_that_stood_alone_can_be_closed_with_all_its_reports():
     workspace = close_day(workspace_of(project, MON), MON)
     assert (due(workspace, TUE), due(workspace, WED)) == ({"A": 200, "B": 200, "C": 30}, {"A": 100, "B": 200})
     assert problem_on(workspace, TUE).supplier("B").usual_vehicle == "Van 1"
+
+
+def under_way_with_waiting_goods(*routes):
+    """Tuesday has begun, with Monday's 100 kg of A still to be collected."""
+    workspace = close_day(planned(firm(supplier("A"), supplier("B")), MON, "B"), MON)
+    workspace = reported(planned(workspace, TUE, *routes), TUE, 361)
+    return workspace, [order.id for order in workspace.register.orders]
+
+
+@pytest.mark.parametrize(("route", "statuses"), [("AB", ["collected"] * 2), ("B", ["cancelled", "open"])])
+def test_goods_cancelled_while_their_day_is_under_way_count_once(route, statuses):
+    workspace, waiting = under_way_with_waiting_goods(route)
+    workspace = workspace.with_register(changes.with_cancelled(workspace.register, waiting))
+    workspace = close_day(close_day(planned(workspace, WED, "AB"), WED), TUE)
+    assert [status for site, status, _ in outcomes(workspace, TUE) if site == "A"] == statuses
+    assert (len(outcomes(workspace, WED)), workspace.register.cancelled) == (2, ())
+
+
+def test_goods_postponed_while_their_day_is_under_way_keep_their_new_date():
+    workspace, waiting = under_way_with_waiting_goods("B")
+    workspace = close_day(workspace.with_register(changes.with_postponed(workspace.register, waiting, FRI)), TUE)
+    assert [due(workspace, date)["A"] for date in (WED, THU, FRI)] == [200, 100, 200]
+
+
+def test_goods_of_a_site_that_was_removed_during_the_day_are_cancelled():
+    workspace, _ = under_way_with_waiting_goods("B")
+    workspace = close_day(workspace.with_register(changes.without_sites(workspace.register, ["A"])), TUE)
+    assert outcomes(workspace, TUE) == [("A", "cancelled", 100), ("A", "cancelled", 100), ("B", "collected", 100)]

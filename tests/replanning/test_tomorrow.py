@@ -3,6 +3,7 @@ from dataclasses import replace
 
 import pytest
 
+import tdvrp
 from tdvrp import InputError
 from tdvrp.formats.sheet.updates import read_updates
 from tdvrp.model import Plan, Project, Route, Supplier
@@ -25,6 +26,12 @@ def test_the_next_day_forgets_what_went_wrong_and_keeps_drivers_and_areas():
     assert tomorrow.problem == replace(today.problem, date=SATURDAY, name="Line 2027-01-09", suppliers=usual)
     assert (tomorrow.plan, tomorrow.plan_is_stale) == (PLAN, True)
     assert next_day(tomorrow).problem.name == "Line 2027-01-10"
+
+
+def test_the_next_day_drops_locks_and_set_departures():
+    plan = Plan(routes=[Route(stops=("A", "B"), locked=True, departure=500)])
+    _, start = tdvrp.next_day(line_day(date=FRIDAY), plan)
+    assert start == Plan(routes=[Route(stops=("A", "B"))])
 
 
 def test_the_next_day_applies_weekdays_and_passes_over_empty_ones():
