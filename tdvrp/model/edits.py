@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Container, Mapping, Sequence
+from collections.abc import Container, Sequence
 from dataclasses import replace
 
 from tdvrp.model.plan import Plan, Route, Unload
@@ -89,25 +89,3 @@ def fit_to(plan: Plan, problem: Problem) -> Plan:
 
     kept = Plan(routes=tuple(at_known_depots(route) for route in plan.routes if route.vehicle_type in types))
     return move_stops(kept, [stop for route in kept.routes for stop in route.stops if stop not in active], None)
-
-
-def rename(
-    plan: Plan,
-    *,
-    suppliers: Mapping[str, str],
-    vehicle_types: Mapping[str, str],
-    depots: Mapping[str, str] | None = None,
-) -> Plan:
-    """Follows new supplier ids, vehicle type names and depot ids, each given as old to new."""
-    return Plan(
-        routes=tuple(
-            replace(
-                route,
-                vehicle_type=vehicle_types.get(route.vehicle_type, route.vehicle_type),
-                stops=tuple(suppliers.get(stop, stop) for stop in route.stops),
-                pinned=frozenset(suppliers.get(stop, stop) for stop in route.pinned),
-                unloads=tuple(Unload(after, (depots or {}).get(depot, depot)) for after, depot in route.unloads),
-            )
-            for route in plan.routes
-        )
-    )

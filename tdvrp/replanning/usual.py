@@ -7,7 +7,8 @@ from dataclasses import replace
 from tdvrp.display.units import fixed, plural
 from tdvrp.errors import bad_input
 from tdvrp.model import Plan, Problem, Project
-from tdvrp.model.edits import fit_to, move_stops, rename
+from tdvrp.model.edits import fit_to, move_stops
+from tdvrp.model.renaming import Renames, renamed
 from tdvrp.replanning.matching import match, words
 from tdvrp.replanning.past import label_of, van_of
 
@@ -38,7 +39,7 @@ def like(project: Project, earlier: Project) -> Project:
     problem, plan = project.problem, usual_routes(earlier)
     pairs = match(problem.suppliers, earlier.problem.suppliers, by_id=_ids_agree(problem, earlier.problem))
     plan = move_stops(plan, [stop for route in plan.routes for stop in route.stops if stop not in pairs], None)
-    plan = fit_to(rename(plan, suppliers=pairs, vehicle_types={}), problem)
+    plan = fit_to(renamed(plan, Renames(suppliers=pairs)), problem)
     routes = (replace(route, locked=False, pinned=frozenset(), departure=None) for route in plan.routes)
     plan = on_available_vehicles(problem, Plan(routes=tuple(routes)))
     if not any(route.stops for route in plan.routes):

@@ -5,8 +5,9 @@ import pytest
 
 from tdvrp import Break, Depot, InputError, Problem, SpeedCurve, Supplier, VehicleType, Window, evaluate
 from tdvrp.display.units import Units
-from tdvrp.model.edits import fit_to, move_stops, rename, with_route
+from tdvrp.model.edits import fit_to, move_stops, with_route
 from tdvrp.model.presets import FIGLIOZZI_PRESETS, traffic_preset
+from tdvrp.model.renaming import Renames, renamed
 from tests.days import line_day, plan_of, with_supplier
 
 
@@ -61,7 +62,7 @@ def test_moving_a_stop_down_its_own_route():
 def test_a_pin_follows_a_move_and_a_rename():
     plan = plan_of("AB", "C")
     plan = move_stops(with_route(plan, 0, replace(plan.routes[0], pinned={"B"})), ["B"], 1, 0)
-    plan = rename(plan, suppliers={"B": "Z"}, vehicle_types={"Van": "Bike"})
+    plan = renamed(plan, Renames(suppliers={"B": "Z"}, vehicle_types={"Van": "Bike"}))
     assert [(route.label, route.stops, route.pinned) for route in plan.routes] == [
         ("Bike 1", ("A",), set()),
         ("Bike 2", ("Z", "C"), {"Z"}),

@@ -67,6 +67,36 @@ def test_ties_follow_a_driver_but_not_a_swap(project):
         assert references.with_driver(project, "Van 2", driver).problem.supplier("C").only_vehicles == {tie}
 
 
+def drivers_of(project):
+    return [route.driver for route in evaluate(project.problem, project.plan).routes]
+
+
+@pytest.mark.parametrize(
+    ("in_fleet", "on_routes", "expected"),
+    [
+        (("Ben", ""), ("", "", "Ana"), ["ana", "", "Ben"]),
+        (("Ben", "Ana"), ("Cy", "", ""), ["ana", "Cy", ""]),
+        (("", "Ben"), ("", "Ana", "Ben"), ["ana", "", "Ben"]),
+        (("Ben", "Ana"), ("Cy", "Di", "Ben"), ["ana", "Di", "Ben"]),
+    ],
+    ids=["named on a route", "the route's own driver moves", "a hidden name stays hidden", "nobody else is renamed"],
+)
+def test_a_driver_typed_into_the_fleet_is_never_on_two_vans(in_fleet, on_routes, expected):
+    fleet = [
+        VehicleType(name=name, count=1, driver=driver) for name, driver in zip(("Red", "Blue"), in_fleet, strict=True)
+    ]
+    vans = zip(("Red", "Blue", "Van"), "ABC", on_routes, strict=True)
+    plan = Plan(routes=[Route(vehicle_type=name, stops=stops, driver=driver) for name, stops, driver in vans])
+    after = references.with_driver(Project(problem=line_day(fleet=[*fleet, VehicleType()]), plan=plan), "Red", "ana")
+    assert drivers_of(after) == expected
+    assert [row.name for row in after.problem.fleet if row.driver.casefold() == "ana"] == ["Red"]
+
+
+def test_a_corrected_name_reaches_the_routes_of_every_plan(project):
+    after = references.with_driver(references.listed_one_by_one(project, "Van"), "Van 2", "Anna")
+    assert ("'Ana'" in repr(project), "'Ana'" in repr(after), drivers_of(after)) == (True, False, ["Anna"])
+
+
 @pytest.mark.parametrize(
     "change",
     [
