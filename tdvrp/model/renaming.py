@@ -88,8 +88,9 @@ class _Follower:
         return value._replace(**changes) if isinstance(value, Unload) else replace(value, **changes)
 
     def _changes(self, record: Any) -> dict[str, Any]:
-        references, changes = references_of(type(record)), {}
-        for key in _keys_to_visit(type(record)):
+        record_type: type = type(record)
+        references, changes = references_of(record_type), {}
+        for key in _keys_to_visit(record_type):
             old = getattr(record, key)
             if key not in references:
                 new = self.follow(old)

@@ -6,8 +6,9 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import fields, replace
 
 from tdvrp.model import Plan, Problem, Route, Supplier, VehicleType
-from tdvrp.model.edits import fit_to, move_stops, rename
+from tdvrp.model.edits import fit_to, move_stops
 from tdvrp.model.fields import fields_of
+from tdvrp.model.renaming import Renames, renamed
 from tdvrp.planning.pairing import are_alike
 from tdvrp.register import Day
 from tdvrp.register.crew import van_id
@@ -19,7 +20,7 @@ def followed(plan: Plan, before: Day, now: Day) -> Plan:
     """A route whose van is away moves to a spare one like it, its driver's if it can. With none, it is given up."""
     problem, stops = now.project.problem, _same_stops(before, now)
     lost = [stop for route in plan.routes for stop in route.stops if stop not in stops]
-    plan = rename(move_stops(plan, lost, None), suppliers=stops, vehicle_types={})
+    plan = renamed(move_stops(plan, lost, None), Renames(suppliers=stops))
     working = {row.name: row for row in problem.fleet if row.count_today != 0}
     homes = {route: _same_van(route, before, now, working) for route in plan.routes}
     taken = set(homes.values())

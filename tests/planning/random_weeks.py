@@ -7,7 +7,7 @@ from dataclasses import replace
 
 import tdvrp
 from tdvrp.model import Plan, Route, VehicleType
-from tdvrp.model.edits import rename
+from tdvrp.model.renaming import Renames
 from tdvrp.planning.absences import with_driver_off, with_van_off
 from tdvrp.planning.absorbing import with_edit
 from tdvrp.planning.actuals import Actual
@@ -167,7 +167,7 @@ class Dispatcher:
 
             def renamed(project):
                 suppliers = [replace(one, id=new) if one.id == old else one for one in project.problem.suppliers]
-                plan = project.plan and rename(project.plan, suppliers={old: new}, vehicle_types={})
+                plan = project.plan and renamed(project.plan, Renames(suppliers={old: new}))
                 return replace(project, problem=replace(project.problem, suppliers=suppliers), plan=plan)
 
             self.workspace = with_edit(self.workspace, day.date, renamed)
