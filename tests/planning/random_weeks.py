@@ -165,12 +165,12 @@ class Dispatcher:
             old = self.random.choice(stops)
             new = f"{old[0]}{self.random.randrange(10**6)}"
 
-            def renamed(project):
+            def with_new_id(project):
                 suppliers = [replace(one, id=new) if one.id == old else one for one in project.problem.suppliers]
                 plan = project.plan and renamed(project.plan, Renames(suppliers={old: new}))
                 return replace(project, problem=replace(project.problem, suppliers=suppliers), plan=plan)
 
-            self.workspace = with_edit(self.workspace, day.date, renamed)
+            self.workspace = with_edit(self.workspace, day.date, with_new_id)
 
     def remove_a_site(self, day):
         register = self.workspace.register
