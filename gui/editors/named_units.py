@@ -8,16 +8,15 @@ from PySide6.QtWidgets import QWidget
 
 from gui.widgets import messages
 from tdvrp.model import Problem
-from tdvrp.model.loads import MEASURED_UNITS, MOST_UNITS
+from tdvrp.model.loads import COMMON_UNITS, MEASURED_UNITS, MOST_UNITS
 
 MOST_NAMED_UNITS = MOST_UNITS - len(MEASURED_UNITS)
-_COMMON_UNITS = ("pallets", "parcels")
 
 
 def offered_units(problem: Problem, shown: Sequence[str], *, suggest: bool) -> list[str]:
     """Those on show keep their order. The day's own always have room."""
     own = problem.units[len(MEASURED_UNITS) :]
-    units = list(dict.fromkeys([*shown, *own, *_COMMON_UNITS * suggest]))
+    units = list(dict.fromkeys([*shown, *own, *COMMON_UNITS * suggest]))
     spare = [unit for unit in units if unit not in own][: MOST_NAMED_UNITS - len(own)]
     return [unit for unit in units if unit in own or unit in spare]
 

@@ -6,6 +6,7 @@ import datetime
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 from PySide6.QtWidgets import QCheckBox, QDialog, QDialogButtonBox, QVBoxLayout, QWidget
 
@@ -13,7 +14,7 @@ from gui.importing.progress import with_progress
 from gui.session.document import Document
 from gui.tomorrow.listing import Listing, Row
 from gui.widgets.messages import plain_label, show_error
-from tdvrp.display.region import region
+from tdvrp.display.region import WEEKDAYS, region
 from tdvrp.display.units import Units, fixed, format_number, plural
 from tdvrp.errors import CancelledError, InputError, PlannerError
 from tdvrp.formats.grids.reader import grids_from_bytes
@@ -24,25 +25,13 @@ from tdvrp.formats.table.vocabulary import SUPPLIER_COLUMNS
 from tdvrp.formats.text import read_bytes
 from tdvrp.importing.loading import ReadOptions, load_unless_sheet
 from tdvrp.model import Point, Problem, Supplier
+from tdvrp.model.fields import Field, fields_of
 from tdvrp.replanning.updating import Revision, Update, compare_with_sheet, with_update
 from tdvrp.roads.addresses.pins import with_remembered_pins
 
 _AS_NEW_DAY = 2
 _OPTIONS = ReadOptions(for_window=True)
 _UNDER_WAY = "\n\nThis day is under way. If the sheet is tomorrow's, cancel, and use Today > Next day first."
-_WEEKDAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
-_TITLES = {
-    "deliver": "delivery",
-    "deliver_counts": "delivery",
-    "counts": "load",
-    "windows": "hours",
-    "service": "loading",
-    "setup": "set-up",
-    "due_at_depot": "cut-off",
-    "ready_at_depot": "ready",
-    "only_vehicles": "only van",
-    "usual_vehicle": "usual van",
-}
 
 
 class _UnusableUpdateError(PlannerError):
@@ -189,28 +178,32 @@ def _rows(update: Update, units: Units) -> Iterator[Row]:
         yield None, ("Changed", revision.after.label, details[:1].upper() + details[1:])
 
 
-def _difference(revision: Revision, field: str, units: Units) -> str:
-    if field == "skipped":
+def _difference(revision: Revision, key: str, units: Units) -> str:
+    if key == "skipped":
         return "skipped" if revision.after.skipped else "no longer skipped"
-    if field == "position":
+    if key == "position":
         return "another position" if revision.after.position else "to be placed on the map again"
-    before, after = (_text(one, field, units) or "none" for one in (revision.before, revision.after))
-    return f"{_TITLES.get(field, field)} {before} → {after}"
+    field = fields_of(Supplier)[key]
+    before, after = (_text(getattr(one, key), field, units) for one in (revision.before, revision.after))
+    return f"{field.noun} {before or field.blank or 'none'} → {after or field.blank or 'none'}"
 
 
-def _text(supplier: Supplier, field: str, units: Units) -> str:
-    value = getattr(supplier, field)
-    match field:
-        case "load" | "deliver":
+def _text(value: Any, field: Field, units: Units) -> str:
+    if value is None:
+        return ""
+    match field.kind:
+        case "load":
             return units.load(value) if value else ""
-        case "counts" | "deliver_counts":
+        case "counts":
             return ", ".join(f"{format_number(amount)} {unit}" for unit, amount in value.items())
         case "windows":
             return units.windows(value)
-        case "service" | "setup" | "grace":
+        case "duration":
             return units.duration(value)
-        case "due_at_depot" | "ready_at_depot":
-            return "" if value is None else units.time(value)
-        case "days":
-            return ", ".join(_WEEKDAYS[day] for day in sorted(value)) or "every day"
+        case "time":
+            return units.time(value)
+        case "number":
+            return format_number(value)
+        case "weekdays":
+            return ", ".join(WEEKDAYS[day][:3] for day in sorted(value))
     return ", ".join(sorted(value)) if isinstance(value, frozenset) else str(value)

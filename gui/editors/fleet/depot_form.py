@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from PySide6.QtWidgets import QLabel
@@ -11,12 +12,18 @@ from PySide6.QtWidgets import QLabel
 from gui.editors import references, typed
 from gui.editors.controls import button, line_of
 from gui.editors.form import Field, Form
+from gui.editors.values import Scope, Value, value_of
 from gui.session.document import Document
 from tdvrp.model import LAST_STOP, Depot, Point
 from tdvrp.model.basics import require
+from tdvrp.model.fields import fields_of
 
 if TYPE_CHECKING:
     from gui.views.canvas import RouteCanvas
+
+_FIELDS = fields_of(Depot)
+# Any other declared field gets a row below these.
+_PLACED = ("name", "hours", "address", "position", "id")
 
 
 class DepotForm(Form):
@@ -25,30 +32,18 @@ class DepotForm(Form):
     def __init__(self, document: Document, canvas: RouteCanvas, place: Callable[[], int]) -> None:
         super().__init__()
         self._document, self._canvas, self._place = document, canvas, place
-        self.name = Field(
-            lambda: self.depot.name,
-            lambda text: self._change("name", name=text or ("Home" if self.depot.is_home else "Depot")),
-        )
-        self.address = Field(lambda: self.depot.address, lambda text: self._change("address", address=text))
-        self.id = Field(lambda: self.depot.id, self._set_id, hint="What it is called in your own files.")
-        self.hours = Field(
-            lambda: "" if self.depot.is_home else typed.windows_text([self.depot.hours], document.units),
-            lambda text: self._change("hours", hours=typed.read_window(text, document.units)),
-            hint="Vans leave, unload and return within these hours, such as 6-20 or 22-06.",
-        )
-        self.position = Field(
-            lambda: typed.position_text(self.depot.position, document.problem.geographic),
-            lambda text: self._change("position", position=typed.read_position(text, document.problem.geographic)),
-        )
+        self.field = {key: self._field(key) for key, declared in _FIELDS.items() if declared.columns}
+        self.name, self.hours, self.address, self.position, self.id = (self.field[key] for key in _PLACED)
         self.place_button = button("Place", "Click its position on the map", self.place_on_map)
-        self.add(("Name", self.name), ("Opening hours", self.hours))
-        self.add(("Address", self.address))
+        self.add(self._entry("name"), self._entry("hours"))
+        self.add(self._entry("address"))
         row = self.rowCount()
-        self.addWidget(QLabel("Position"), row, 0)
+        self.addWidget(QLabel(_FIELDS["position"].label), row, 0)
         self.addLayout(line_of(self.position, self.place_button, growing=self.position), row, 1, 1, 3)
         self.position.setAccessibleName("Depot position")
         self.watch(self.position)
-        self.add(("Id", self.id), wide=False)
+        for key in ("id", *(key for key in self.field if key not in _PLACED)):
+            self.add(self._entry(key), wide=False)
 
     @property
     def depot(self) -> Depot:
@@ -65,20 +60,34 @@ class DepotForm(Form):
         def place(point: Point) -> None:
             # Another may have been selected, or this one deleted, while the map waited.
             if depot_id in self._document.problem.depot_numbers:
-                self._change("position", self._document.problem.depot_of(depot_id), position=point)
+                depot = self._document.problem.depot_of(depot_id)
+                self._change("position", depot, replace(depot, position=point))
 
         name = self.depot.label if self._document.problem.other_depots else "the depot"
         self._canvas.pick_point(f"Click where {name} is.", place)
 
-    def _set_id(self, text: str) -> None:
-        require(text != LAST_STOP, f'"{LAST_STOP}" is kept for vans that end there.', "Give another id.")
-        self._change("id", id=text or "depot")
+    def _entry(self, key: str) -> tuple[str, Field]:
+        return self._value(key).title, self.field[key]
 
-    def _change(self, what: str, depot: Depot | None = None, **changes: Any) -> None:
-        depot = depot or self.depot
-        project = references.with_depot(self._document.project, depot.id, replace(depot, **changes))
-        step = f"change the {'home' if depot.is_home else 'depot'}'s {what}"
-        references.commit(self._document, step, project, stale=what in ("hours", "position"))
+    def _value(self, key: str) -> Value:
+        return value_of(_FIELDS[key], Scope(self._document.problem))
+
+    def _field(self, key: str) -> Field:
+        def text() -> str:
+            return "" if key == "hours" and self.depot.is_home else self._value(key).text(self.depot)
+
+        return Field(text, partial(self._write, key), blank=_FIELDS[key].blank, hint=_FIELDS[key].hint)
+
+    def _write(self, key: str, text: str) -> None:
+        depot = self.depot
+        text = text or {"id": "depot", "name": "Home" if depot.is_home else "Depot"}.get(key, "")
+        require((key, text) != ("id", LAST_STOP), f'"{LAST_STOP}" is kept for vans that end there.', "Give another id.")
+        self._change(key, depot, self._value(key).read(depot, text))
+
+    def _change(self, key: str, before: Depot, after: Depot) -> None:
+        project = references.with_depot(self._document.project, before.id, after)
+        step = f"change the {'home' if before.is_home else 'depot'}'s {_FIELDS[key].noun}"
+        references.commit(self._document, step, project, stale=key != "id" and not _FIELDS[key].travels)
 
 
 class DayForm(Form):

@@ -5,22 +5,39 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
-from typing import Any
 
 from PySide6.QtWidgets import QWidget
 
 from gui.editors import references
 from gui.editors.controls import Disclosure, button, line_of
-from gui.editors.fleet.vehicle_values import Value, count_limit, values_of
+from gui.editors.fleet.vehicle_values import vehicle_values
 from gui.editors.form import Field, Form, Options
 from gui.editors.named_units import MOST_NAMED_UNITS, ask_for_unit, offered_units
+from gui.editors.values import Value, count_value
 from gui.session.document import Document
-from tdvrp.display.region import region
 from tdvrp.model import LAST_STOP, VehicleType
+from tdvrp.model.fields import fields_of
 from tdvrp.model.loads import no_limit
 
 _PLAIN = VehicleType()
 _ROADS = {"": "As the day's", "van": "For vans", "truck": "For trucks"}
+_USUAL_ROWS = (
+    ("name", "count"),
+    ("driver", "trips"),
+    ("weight", "volume"),
+    ("shift", "longest_shift"),
+    ("break_length", "break_hours"),
+    ("distance_cost", "hourly_cost"),
+)
+# A declared field that has no place in these rows gets a row of its own below them.
+_RARE_ROWS = (
+    ("features",),
+    ("fixed_cost", "speed_factor"),
+    ("unload_time", "profile"),
+    ("start", "end"),
+    ("unload_at",),
+    ("max_stops", "max_distance"),
+)
 
 
 class VehicleForm(Form):
@@ -33,26 +50,29 @@ class VehicleForm(Form):
     def __init__(self, document: Document, places: Callable[[], list[int]]) -> None:
         super().__init__()
         self._document, self._places = document, places
-        self._values = values_of(document.problem)
+        self._values = vehicle_values(document.problem, document.problem.fleet[0])
         self._units: list[str] = []
         self._in_use: set[str] = set()
-        self.field = {key: self._field(partial(self._value, key)) for key in self._values}
+        chosen = [key for key, value in self._values.items() if value.field.kind in ("depot", "choice")]
+        self.options = {key: Options(partial(self._write, partial(self._value, key))) for key in chosen}
+        self.field = {key: self._field(partial(self._value, key)) for key in self._values if key not in chosen}
         self.field["name"] = Field(lambda: self.vehicle.name, self._rename)
-        self.field["driver"] = Field(lambda: self.vehicle.driver, self._set_driver, blank="anyone")
-        self.options = {key: Options(partial(self._choose, key)) for key in ("start", "end", "profile")}
+        self.field["driver"] = Field(lambda: self.vehicle.driver, self._set_driver)
         self.unit_fields = [self._field(partial(self._unit_value, slot)) for slot in range(MOST_NAMED_UNITS)]
         self.more = Disclosure("Show the rules that few fleets need")
         self.unit_button = button("Another unit…", "Limit the load in crates, cages or the like", self._add_unit)
         self._controls: dict[str, QWidget] = {**self.field, **self.options}
-        self._add_rows(_USUAL_ROWS)
-        self._add_rows(_RARE_ROWS)
+        placed = {key for row in (*_USUAL_ROWS, *_RARE_ROWS) for key in row}
+        self._rare_rows = (*_RARE_ROWS, *((key,) for key in self._values if key not in placed))
+        for row in (*_USUAL_ROWS, *self._rare_rows):
+            self.add(*(("", self._controls[key]) for key in row))
         for slot in range(0, MOST_NAMED_UNITS, 2):
             self.add(*(("", field) for field in self.unit_fields[slot : slot + 2]))
         self.addLayout(line_of(self.more, None, self.unit_button), self.rowCount(), 0, 1, 4)
-        for key, value in self._values.items():
-            self.field[key].setPlaceholderText(value.blank)
-        for key, hint in _HINTS.items():
-            self.field[key].set_hint(hint)
+        for key, field in self.field.items():
+            field.setPlaceholderText(self._values[key].field.blank)
+            field.set_hint(self._values[key].field.hint)
+        self.field["features"].setPlaceholderText("such as tail lift, chilled")
         self.more.toggled.connect(self._forget_unused)
         self.more.clicked.connect(self._enter_rare_rows)
 
@@ -66,23 +86,25 @@ class VehicleForm(Form):
 
     def refresh(self, *, force: bool = False) -> None:
         problem, vehicle = self._document.problem, self.vehicle
-        self._values = values_of(problem)
-        for key, titles in _TITLES.items():
-            words = {"unit": region().distance_word, "units": "miles" if region().miles else "km"}
-            self.set_title(self.field[key], titles[not problem.real_units].format(**words))
-        bases = {"" if depot is problem.depot else depot.id: depot.label for depot in problem.depots}
-        start, end = ("" if base == problem.depot.id else base for base in (vehicle.start, vehicle.end))
-        self.options["start"].present(bases, start)
-        self.options["end"].present(bases | {LAST_STOP: "The last stop"}, end)
-        self.options["profile"].present(_ROADS, vehicle.profile)
+        self._values = vehicle_values(problem, vehicle)
+        for key, value in self._values.items():
+            self.set_title(self._controls[key], value.title)
+        for key in self.options:
+            self._present(key)
         for key in ("name", "driver"):
             self.field[key].setEnabled(len(self._places()) == 1)
         self._show_rare_rows()
         super().refresh(force=force)
 
-    def _add_rows(self, rows: tuple[dict[str, str], ...]) -> None:
-        for row in rows:
-            self.add(*((title, self._controls[key]) for key, title in row.items()))
+    def _present(self, key: str) -> None:
+        problem, field, chosen = self._document.problem, self._values[key].field, getattr(self.vehicle, key)
+        if field.kind == "depot":
+            words = {"" if depot is problem.depot else depot.id: depot.label for depot in problem.depots}
+            words |= {LAST_STOP: "The last stop"} if key == "end" else {}
+            chosen = "" if chosen == problem.depot.id else chosen
+        else:
+            words = _ROADS if key == "profile" else {choice: choice.capitalize() for choice in field.choices}
+        self.options[key].present(words, chosen)
 
     def _show_rare_rows(self) -> None:
         """A row stays when its value is cleared, so that it does not vanish from under the cursor."""
@@ -90,8 +112,9 @@ class VehicleForm(Form):
         has_depots = len(problem.unloading_depots(_PLAIN)) > 1
         self._in_use |= {"start"} if problem.other_depots else set()
         self._in_use |= {"features"} if any(supplier.needs for supplier in problem.suppliers) else set()
-        for row in _RARE_ROWS:
-            self._in_use |= {key for key in row if any(getattr(v, key) != getattr(_PLAIN, key) for v in problem.fleet)}
+        for row in self._rare_rows:
+            declared = {key: fields_of(VehicleType)[self._values[key].attribute] for key in row}
+            self._in_use |= {key for key in row if any(map(declared[key].is_used_by, problem.fleet))}
             is_asked = is_open and (has_depots or "unload_at" not in row)
             for key in row:
                 self.set_shown(self._controls[key], is_asked or not self._in_use.isdisjoint(row))
@@ -123,22 +146,18 @@ class VehicleForm(Form):
         return self._values[key]
 
     def _unit_value(self, slot: int) -> Value:
-        return count_limit(self._units[slot] if slot < len(self._units) else "")
+        return count_value(fields_of(VehicleType)["max_counts"], self._units[slot] if slot < len(self._units) else "")
 
     def _field(self, value: Callable[[], Value]) -> Field:
-        return Field(
-            lambda: value().text(self.vehicle),
-            lambda text: self._change(value().what, lambda van: value().read(van, text)),
-        )
+        return Field(lambda: value().text(self.vehicle), partial(self._write, value))
 
-    def _choose(self, key: str, choice: str) -> None:
-        changes: dict[str, Any] = {key: choice}
-        self._change("roads" if key == "profile" else key, lambda van: replace(van, **changes))
-
-    def _change(self, what: str, change: Callable[[VehicleType], VehicleType]) -> None:
-        problem, places = self._document.problem, self._places()
-        fleet = tuple(change(one) if place in places else one for place, one in enumerate(problem.fleet))
-        change_fleet(self._document, f"change vehicle {what}", fleet)
+    def _write(self, value_now: Callable[[], Value], text: str) -> None:
+        """Into every selected vehicle."""
+        problem, value = self._document.problem, value_now()
+        fleet = list(problem.fleet)
+        for place in self._places():
+            fleet[place] = vehicle_values(problem, fleet[place]).get(value.key, value).read(fleet[place], text)
+        change_fleet(self._document, f"change vehicle {value.field.noun}", fleet)
 
     def _rename(self, name: str) -> None:
         project = references.with_vehicle_name(self._document.project, self.vehicle.name, name)
@@ -163,45 +182,3 @@ def change_fleet(document: Document, step: str, fleet: Sequence[VehicleType]) ->
 
     stale = not all(old == new or loses_only_spares(old, new) for old, new in zip(problem.fleet, fleet, strict=True))
     document.edit_problem(step, replace(problem, fleet=tuple(fleet)), stale=stale)
-
-
-_USUAL_ROWS = (
-    {"name": "Name", "count": "How many"},
-    {"driver": "Driver", "trips": "Most trips"},
-    {"weight": "", "volume": ""},
-    {"shift": "Shift", "longest_shift": "Longest shift"},
-    {"break_length": "Break of", "break_hours": "taken"},
-    {"distance_cost": "", "hourly_cost": ""},
-)
-_RARE_ROWS = (
-    {"features": "Features"},
-    {"fixed_cost": "Cost a day", "speed_factor": "Speed, %"},
-    {"unload_time": "Unloading", "profile": "Roads"},
-    {"start": "Starts at", "end": "Ends at"},
-    {"unload_at": "Unloads at"},
-    {"max_stops": "Most stops", "max_distance": ""},
-)
-# For a real day, and for a benchmark file.
-_TITLES = {
-    "weight": ("Carries, kg", "Capacity"),
-    "volume": ("Space, m³", "Volume"),
-    "distance_cost": ("Cost a {unit}", "Distance cost"),
-    "hourly_cost": ("Cost an hour", "Cost per 60 time units"),
-    "max_distance": ("Most {units}", "Most distance"),
-}
-_HINTS = {
-    "count": "Leave it blank to use as many as the day needs.",
-    "driver": "Shown with the route and printed on its sheet. Naming a driver gives each van a row of its own.",
-    "trips": "A full van can unload at a depot and go out again. Type 1 for a single trip.",
-    "shift": "When it may be on the road, such as 7-15:30 or 22-06.",
-    "longest_shift": "The most time from leaving to returning, such as 9 h.",
-    "break_length": "The driver's break, such as 30 min. A route that ends before it is due takes none.",
-    "break_hours": 'By the clock, such as "11:30-14", or after so much work at the latest, such as "after 6 h".',
-    "features": "A supplier that needs a feature is served only by vehicles that have it.",
-    "fixed_cost": "Paid once for each vehicle that leaves the depot.",
-    "speed_factor": "Its speed as a share of the traffic's: 80 for a slow lorry.",
-    "unload_time": "The time at the depot between two trips.",
-    "unload_at": "The names of the depots at which it may unload, with commas between them.",
-    "max_stops": "In the whole day.",
-    "max_distance": "In the whole day.",
-}

@@ -1,107 +1,100 @@
-"""The supplier table's columns, in order."""
+"""The supplier table's columns: one for each declared field that a sheet can give."""
 
 from __future__ import annotations
 
-import re
-from collections.abc import Iterable
+import math
+from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any
+from operator import attrgetter
 
 from gui.editors import typed
-from gui.editors.suppliers.column import Column, number_column
-from gui.editors.suppliers.rule_columns import load_columns, tie_columns, time_columns
-from tdvrp.display.units import Units
-from tdvrp.errors import bad_input
+from gui.editors.suppliers.column import Column
+from gui.editors.values import Scope, Value, count_key, value_of, values_of
 from tdvrp.model import Plan, Problem, Supplier
+from tdvrp.model.fields import Field, fields_of
+
+# The first three fit a narrow pane. Any other column joins the group that stands here in brackets.
+_ORDER = (
+    "name", "hours", "weight", "deliver", "(counts)", "deliver_volume", "service", "(rules)", "skipped", "volume",
+    "needs", "priority", "(position)", "id", "(details)",
+)  # fmt: skip
+# Widths, by a column's key or else by its kind.
+_LETTERS = {
+    "name": 20, "id": 8, "address": 28, "notes": 32,
+    "text": 16, "flag": 5, "time": 9, "features": 12, "van": 12, "vans": 12,
+}  # fmt: skip
+_NUMBERS = ("whole", "number", "duration")
 
 
-def columns_of(problem: Problem, plan: Plan | None, named_units: Iterable[str]) -> tuple[Column, ...]:
-    """The optional ones included. The first three fit a narrow pane."""
-    units = Units.of(problem)
-    weight, volume, minutes = (", kg", ", m³", ", min") if units.real else ("", "", "")
-    coordinates = [("y", "Latitude"), ("x", "Longitude")] if problem.geographic else [("x", "X"), ("y", "Y")]
-    return (
-        _words("name", "Name", 20),
-        Column(
-            "hours",
-            "Opening hours",
-            "opening hours",
-            lambda one: typed.windows_text(one.windows, units),
-            lambda one, text: replace(one, windows=typed.read_windows(text, units)),
-            lambda one: one.windows,
-            14,
-        ),
-        number_column(
-            "weight",
-            f"Load{weight}",
-            "load",
-            lambda one: one.weight,
-            lambda one, text: replace(one, load=(typed.read_number(text or "0", "kg"), *one.load[1:])),
-        ),
-        *load_columns(units, named_units),
-        number_column(
-            "service",
-            f"Loading{minutes}",
-            "loading time",
-            lambda one: one.service,
-            lambda one, text: replace(one, service=typed.read_duration(text or "0", units)),
-        ),
-        *time_columns(units),
-        *tie_columns(problem, plan),
-        Column("skipped", "Skip", "skipping", lambda one: "yes" * one.skipped, _read_skip, lambda one: one.skipped, 5),
-        number_column(
-            "volume",
-            f"Volume{volume}",
-            "volume",
-            lambda one: one.volume if len(one.load) > 1 else None,
-            lambda one, text: replace(one, load=(one.weight, typed.read_number(text, "m³")) if text else one.load[:1]),
-        ),
-        Column(
-            "needs",
-            "Needs",
-            "needs",
-            lambda one: typed.features_text(one.needs),
-            lambda one, text: replace(one, needs=typed.read_features(text)),
-            lambda one: sorted(one.needs),
-            12,
-        ),
-        number_column(
-            "priority",
-            "Priority",
-            "priority",
-            lambda one: one.priority or None,
-            lambda one, text: replace(one, priority=typed.read_whole(text or "0")),
-        ),
-        *(_coordinate(axis, title) for axis, title in coordinates),
-        _words("id", "Id", 8),
-        _words("address", "Address", 28),
-        _words("contact", "Contact", 16),
-        _words("phone", "Phone", 16),
-        _words("notes", "Notes", 32),
+def columns_of(problem: Problem, plan: Plan | None, named_units: Sequence[str]) -> tuple[Column, ...]:
+    """The optional ones included."""
+    scope = Scope(problem, plan, named_units)
+    fields = [field for field in fields_of(Supplier).values() if field.columns]
+    counts = {count_key(field.key, unit): place for place, unit in enumerate(named_units) for field in fields}
+
+    def place(field: Field, column: Column) -> tuple[int, int]:
+        group = field.kind if field.kind in ("counts", "position") else "details" if field.travels else "rules"
+        return _ORDER.index(column.key if column.key in _ORDER else f"({group})"), counts.get(column.key, 0)
+
+    placed = [(place(field, column), column) for field in fields for column in _columns(field, scope)]
+    return tuple(column for _, column in sorted(placed, key=lambda pair: pair[0]))
+
+
+def _columns(field: Field, scope: Scope) -> list[Column]:
+    if field.kind == "position":
+        axes = {"y": "Latitude", "x": "Longitude"} if scope.problem.geographic else {"x": "X", "y": "Y"}
+        return [_coordinate(axis, title) for axis, title in axes.items()]
+    values = [value_of(field, scope, bare=True)] if field.kind == "duration" else values_of(field, scope)
+    return [_adapted(_column(field, value), value) for value in values]
+
+
+def _column(field: Field, value: Value) -> Column:
+    is_number = value.field.kind in _NUMBERS
+
+    def is_used_by(suppliers: Sequence[Supplier]) -> bool:
+        held = map(attrgetter(field.key), suppliers)
+        return any(map(value.show, held if field.default is None else filter(None, held)))
+
+    return Column(
+        value.key,
+        value.title,
+        value.field.noun,
+        value.text,
+        value.read,
+        value.order,
+        _LETTERS.get(value.key) or _LETTERS.get(value.field.kind, 8 if is_number else 14),
+        is_number=is_number,
+        affects_routes=not field.travels,
+        is_optional=not field.is_usual,
+        hint=value.field.hint,
+        is_used_by=is_used_by,
     )
 
 
-def _words(key: str, title: str, letters: int) -> Column:
-    def read(supplier: Supplier, text: str) -> Supplier:
-        change: dict[str, Any] = {key: text}
-        return replace(supplier, **change)
+def _adapted(column: Column, value: Value) -> Column:
+    """Where the table does more than the declaration says."""
 
-    def order(supplier: Supplier) -> list[str | int]:
-        """Puts "Unit 9" before "Unit 10"."""
-        text = supplier.label if key == "name" else getattr(supplier, key)
-        parts = re.split(r"([0-9]{1,18})", text.casefold())
-        return [int(part) if place % 2 else part for place, part in enumerate(parts)]
+    def read_skip(supplier: Supplier, text: str) -> Supplier:
+        supplier = value.read(supplier, "yes" if text.lower() == "skip" else text)
+        return supplier if supplier.skipped else replace(supplier, fault="")
 
-    return Column(key, title, key, lambda one: getattr(one, key), read, order, letters, affects_routes=False)
+    match column.key:
+        case "name":
+            return replace(column, order=lambda supplier: value.rank(supplier.label))
+        case "windows":
+            return replace(column, key="hours")
+        case "skipped":
+            return replace(column, read=read_skip)
+        case "id":
+            return replace(column, affects_routes=False)  # the plan follows it
+    return column
 
 
 def _coordinate(axis: str, title: str) -> Column:
-    return number_column(axis, title, "position", lambda one: getattr(one.position, axis, None), None)
+    def text(supplier: Supplier) -> str:
+        return typed.number_text(getattr(supplier.position, axis, None))
 
+    def order(supplier: Supplier) -> float:
+        return getattr(supplier.position, axis, -math.inf)
 
-def _read_skip(supplier: Supplier, text: str) -> Supplier:
-    if text.lower() in ("yes", "y", "x", "1", "true", "skip"):
-        return replace(supplier, skipped=True)
-    if text.lower() in ("", "no", "n", "0", "false"):
-        return replace(supplier, skipped=False, fault="")
-    raise bad_input(f'"{text}" is neither yes nor no.', 'Type "yes" to skip the supplier today.')
+    return Column(axis, title, "position", text, None, order, 11, is_number=True)

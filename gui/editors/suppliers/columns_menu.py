@@ -7,8 +7,8 @@ from functools import partial
 from PySide6.QtWidgets import QMenu
 
 from gui.editors.named_units import ask_for_unit
-from gui.editors.suppliers.rule_columns import unit_key
 from gui.editors.suppliers.table import SupplierTable
+from gui.editors.values import count_key
 from gui.widgets.messages import menu_text, tooltip
 
 
@@ -38,4 +38,4 @@ class ColumnsMenu(QMenu):
         if unit := ask_for_unit(self._table, self._table.document.problem):
             choice = self._table.rows.choice
             choice.units = [unit, *choice.units]
-            self._table.show_column(unit_key(unit), True)
+            self._table.show_column(count_key("counts", unit), True)

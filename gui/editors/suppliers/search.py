@@ -3,10 +3,15 @@
 from __future__ import annotations
 
 import unicodedata
+from operator import attrgetter
 
 from tdvrp.model import Supplier
+from tdvrp.model.fields import fields_of
 
 _STROKES = str.maketrans("łøđ", "lod")
+_FIELDS = [field for field in fields_of(Supplier).values() if field.header]
+_texts = attrgetter(*(field.key for field in _FIELDS if field.kind in ("text", "van")))
+_lists = attrgetter(*(field.key for field in _FIELDS if field.kind in ("features", "vans")))
 
 
 def search_words(text: str) -> list[str]:
@@ -14,8 +19,7 @@ def search_words(text: str) -> list[str]:
 
 
 def matches(one: Supplier, words: list[str]) -> bool:
-    vans = [*one.only_vehicles, one.usual_vehicle]
-    text = _plain(" ".join([one.name, one.id, one.address, one.contact, one.phone, one.notes, *one.needs, *vans]))
+    text = _plain(" ".join([*_texts(one), *(name for names in _lists(one) for name in names)]))
     return all(word in text for word in words)
 
 

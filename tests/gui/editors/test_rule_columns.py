@@ -6,6 +6,7 @@ from PySide6.QtCore import QPoint
 
 from gui.editors.suppliers.tab import SuppliersEditor
 from tdvrp.model import Depot, Project, Supplier
+from tdvrp.model.fields import columns_of
 from tests.days import line_day, plan_of, random_day, with_supplier, with_van
 from tests.gui.editors.driving import click, click_cell, press, shown, steps, type_cell
 
@@ -63,12 +64,12 @@ def test_a_rule_column_is_asked_for_typed_cleared_and_undone(editor, document, k
 def test_every_field_has_a_column_and_survives_the_others(editor, document):
     texts = {key: text for key, (text, _, _) in TYPED.items()}
     texts |= {"hours": "9-12, 2-4", "weight": "5", "volume": "2", "service": "7", "needs": "cold", "priority": "2"}
-    texts |= {"x": "3, 4"} | dict.fromkeys(("name", "id", "address", "contact", "phone", "notes"), "text")
+    texts |= {"x": "3, 4"} | {field.key: "text" for field in columns_of(Supplier) if field.kind == "text"}
     for key, text in texts.items():
         put(editor, 0, key, text)
     supplier, blank = document.problem.suppliers[0], Supplier(id="blank")
     unset = {field.name for field in fields(Supplier) if getattr(supplier, field.name) == getattr(blank, field.name)}
-    assert unset == {"skipped", "fault"}
+    assert unset == {"skipped", "fault", "usual_grace"}
     assert (supplier.deliver, supplier.windows) == ((40, 1.5), ((540, 720), (840, 960)))
     document.select([supplier.id], route=0)
     document.select()
