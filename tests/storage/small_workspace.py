@@ -27,3 +27,9 @@ def small_workspace():
 def unpacked(workspace):
     """In a form that can be compared."""
     return replace(workspace, days={date: day.whole for date, day in workspace.days.items()})
+
+
+def before_and_after():
+    """The second has closed Tuesday, and has a road table that makes its file longer."""
+    old = small_workspace()
+    return old, with_table(close_day(old, TUE), 2, [f"S{number}" for number in range(50)])
