@@ -34,14 +34,26 @@ def backups_of(path: Path) -> dict[datetime.date, Path]:
 
 
 def back_up(path: Path, today: datetime.date) -> None:
-    """Keeps the file as it is now. A failure is only logged, since the save that follows matters more."""
-    try:
-        _folder(path).mkdir(exist_ok=True)
-        with path.open("rb") as file:
-            write_atomically(backup_path(path, today), iter(partial(file.read, _BLOCK), b""))
+    """Keeps the file as it is now."""
+    if _copied(path, backup_path(path, today)):
         _thin_out(path, today)
+
+
+def set_aside(path: Path, today: datetime.date) -> None:
+    """Keeps a file that cannot be opened, since someone may yet rescue its last days. It counts as no backup."""
+    _copied(path, _folder(path) / f"{path.stem} replaced {today.isoformat()}{path.suffix}")
+
+
+def _copied(path: Path, copy: Path) -> bool:
+    """A failure is only logged, since the save that follows matters more."""
+    try:
+        copy.parent.mkdir(exist_ok=True)
+        with path.open("rb") as file:
+            write_atomically(copy, iter(partial(file.read, _BLOCK), b""))
     except (OSError, OutputError) as error:
-        logging.getLogger(__name__).warning("The backups of %s could not be brought up to date: %s", path, error)
+        logging.getLogger(__name__).warning("No backup of %s could be made: %s", path, error)
+        return False
+    return True
 
 
 def _thin_out(path: Path, today: datetime.date) -> None:
@@ -50,7 +62,8 @@ def _thin_out(path: Path, today: datetime.date) -> None:
     first_of_month = {(date.year, date.month): date for date in backups}
     kept = {*list(backups)[:KEPT_DAYS], *list(first_of_month.values())[:KEPT_MONTHS]}
     for date in backups.keys() - kept:
-        backups[date].unlink()
+        with contextlib.suppress(OSError):
+            backups[date].unlink()
 
 
 def _folder(path: Path) -> Path:

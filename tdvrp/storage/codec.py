@@ -70,7 +70,7 @@ _OWN_FORMS: dict[tuple[type, str], _Form] = {(VehicleType, "capacity"): _LIMITS}
 class Codec:
     """`table_type` stands for a road table in the file. The file holds the fields in `kept_apart` in its own way."""
 
-    table_type: type
+    table_type: type | UnionType
     layouts: Mapping[type, Layout] = field(default_factory=dict)
     kept_apart: Collection[tuple[type, str]] = ()
     _forms: dict[Any, _Form] = field(default_factory=dict, init=False)

@@ -24,11 +24,20 @@ from tdvrp.register import Day, DayState, StoredDay, Workspace
 from tdvrp.storage.codec import Codec, Context
 from tdvrp.storage.database import Contents, Entry, digest_of
 from tdvrp.storage.json_text import compact_json
-from tdvrp.storage.road_tables import TableRecord, pack_table, unpack_table
+from tdvrp.storage.road_tables import TableRecord, pack_table, unpack_table, with_copies, without_copies
 
 Value = TypeVar("Value")
 _REGISTER = "register"
-_CODEC = Codec(table_type=str, kept_apart={(Workspace, "days")})
+
+
+class _ExtendedTable(msgspec.Struct, forbid_unknown_fields=True):
+    """A stored road table with further places, each given by its id and the row that it repeats."""
+
+    digest: str
+    copies: tuple[tuple[str, int], ...]
+
+
+_CODEC = Codec(table_type=str | _ExtendedTable, kept_apart={(Workspace, "days")})
 
 
 @dataclass(frozen=True)
@@ -92,7 +101,8 @@ def _remember(day: Day | StoredDay, part: _Part) -> _Part:
 def _pack(value: Workspace | Day) -> _Part:
     tables = {}
 
-    def refer_to(table: LegTable) -> str:
+    def refer_to(table: LegTable) -> str | _ExtendedTable:
+        table, copies = without_copies(table)
         part = _table_parts.get(table)
         if part is None:
             # The matrices are packed already, and only their base64 is left to undo.
@@ -100,7 +110,7 @@ def _pack(value: Workspace | Day) -> _Part:
             data = packer.compress(compact_json(pack_table(table))) + packer.flush()
             part = _table_parts[table] = _Part(digest_of(data), data, {})
         tables[part.digest] = part.data
-        return part.digest
+        return _ExtendedTable(part.digest, copies) if copies else part.digest
 
     text = compact_json(_CODEC.pack(value, Context(refer_to)))
     _decode(text, _CODEC.record_type(type(value)))  # never write what would be refused
@@ -116,12 +126,14 @@ def _unpack_day(part: _Part, name: str, path: Path) -> Day:
 
 
 def _unpack(kind: type[Value], part: _Part) -> Value:
-    def table_of(digest: str) -> LegTable:
-        table = _tables.get(digest)
+    def table_of(reference: str | _ExtendedTable) -> LegTable:
+        if isinstance(reference, _ExtendedTable):
+            return with_copies(table_of(reference.digest), reference.copies)
+        table = _tables.get(reference)
         if table is None:
-            data = part.tables[digest]
-            table = _tables[digest] = unpack_table(_decode(zlib.decompress(data), TableRecord))
-            _table_parts[table] = _Part(digest, data, {})
+            data = part.tables[reference]
+            table = _tables[reference] = unpack_table(_decode(zlib.decompress(data), TableRecord))
+            _table_parts[table] = _Part(reference, data, {})
         return table
 
     return _CODEC.unpack(kind, _decode(zlib.decompress(part.data), _CODEC.record_type(kind)), Context(table_of))
@@ -135,6 +147,6 @@ def _decode(text: bytes, record_type: Any) -> Any:
 def _as_damage(what: str, path: Path) -> Iterator[None]:
     try:
         yield
-    except (ValueError, KeyError, OverflowError, zlib.error, msgspec.DecodeError) as error:
+    except (ValueError, LookupError, OverflowError, zlib.error, msgspec.DecodeError) as error:
         cause = error.faults[0].cause if isinstance(error, InputError) else f"{error}."
         raise bad_input(f"{what} of the workspace cannot be read. {cause}", "Open a backup.", path=path) from error

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import zlib
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any, Literal
 from weakref import WeakKeyDictionary
 
@@ -85,6 +85,28 @@ def unpack_table(record: TableRecord) -> LegTable:
     )
     _packed[table] = record
     return table
+
+
+def without_copies(table: LegTable) -> tuple[LegTable, tuple[tuple[str, int], ...]]:
+    """The table less the last places that only repeat an earlier one's legs, and their ids with the rows they repeat.
+
+    A day's further calls at a site are such places, and differ from day to day.
+    """
+    size = len(table.distance)
+    copies: list[tuple[str, int]] = []
+    while size > 1 and (alike := (table.distance[: size - 1] == table.distance[size - 1]).all(axis=1)).any():
+        size -= 1
+        copies.insert(0, (table.ids[size - 1], int(alike.argmax())))
+    if copies:
+        core = table.with_rows(range(size), table.ids[: size - 1])
+        if with_copies(core, copies) == table:
+            return core, tuple(copies)
+    return table, ()
+
+
+def with_copies(table: LegTable, copies: Sequence[tuple[str, int]]) -> LegTable:
+    ids, rows = zip(*copies, strict=True)
+    return table.with_rows([*range(len(table.distance)), *rows], (*table.ids, *ids))
 
 
 def _pack(values: np.ndarray) -> ArrayRecord:

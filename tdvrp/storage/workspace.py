@@ -14,7 +14,7 @@ from tdvrp.errors import Fault, InputError, OutputError
 from tdvrp.register import Workspace
 from tdvrp.storage import database
 from tdvrp.storage.atomic import write_error
-from tdvrp.storage.backups import back_up, backup_path, backups_of
+from tdvrp.storage.backups import back_up, backup_path, backups_of, set_aside
 from tdvrp.storage.database import Contents, NewerError, NotWholeError
 from tdvrp.storage.parts import pack_workspace, unpack_workspace
 
@@ -74,6 +74,8 @@ def save_workspace(path: str | os.PathLike[str], workspace: Workspace, *, backup
                 back_up(target, today)
             database.update(target, contents)
         else:
+            if backup and database.has_our_header(target):
+                set_aside(target, today)
             database.create(target, contents)
     except OSError as error:
         raise write_error(path, error) from error

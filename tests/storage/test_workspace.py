@@ -7,16 +7,19 @@ import sqlite3
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
+import numpy as np
 import psutil
 import pytest
 
 from tdvrp.errors import OutputError
+from tdvrp.model import LegTable
 from tdvrp.planning.closing import close_day
 from tdvrp.register import Driver, StoredDay
 from tdvrp.storage import database, parts
 from tdvrp.storage.open_file import OpenFile, fingerprint_of
+from tdvrp.storage.road_tables import without_copies
 from tdvrp.storage.workspace import UnusableWorkspaceError, looks_like_workspace, read_workspace, save_workspace
-from tests.planning.firm import MON, TUE, WED, firm, planned, with_supplier
+from tests.planning.firm import MON, TUE, WED, dated, firm, planned, supplier, with_supplier
 from tests.storage.small_workspace import small_workspace, unpacked, with_table
 
 OLD = small_workspace()
@@ -47,6 +50,10 @@ def opened(path):
 def sql(path, statement):
     with contextlib.closing(sqlite3.connect(path)) as connection, connection:
         return connection.execute(statement).fetchall()
+
+
+def tables_in(path):
+    return sql(path, "SELECT count(*) FROM parts")[0][0] - sql(path, "SELECT count(*) FROM contents")[0][0]
 
 
 def backup_of(path, date):
@@ -93,16 +100,35 @@ def test_a_save_packs_and_writes_only_what_changed(path, monkeypatch):
 
 
 def test_a_road_table_is_stored_once_and_goes_with_its_last_user(path):
-    def tables():
-        return sql(path, "SELECT count(*) FROM parts")[0][0] - sql(path, "SELECT count(*) FROM contents")[0][0]
-
     save_workspace(path, planned(with_table(OLD, 1), WED, "ABC"))
     workspace = read_workspace(path)
-    assert tables() == len({id(day.whole.project.problem.roads.table) for day in workspace.days.values()}) == 1
+    assert tables_in(path) == len({id(day.whole.project.problem.roads.table) for day in workspace.days.values()}) == 1
     save_workspace(path, with_table(OLD, 2))
-    assert tables() == 2
+    assert tables_in(path) == 2
     save_workspace(path, firm())
-    assert tables() == 0
+    assert tables_in(path) == 0
+
+
+def test_days_with_further_calls_at_different_sites_share_their_road_table(path):
+    orders = [dated("A", 700, MON)] * 3 + [dated("B", 700, TUE)] * 2
+    workspace = with_table(firm(*orders, supplier("C")), 1)
+    workspace = planned(planned(workspace, MON, "A"), TUE, "B")
+    assert [len(day.project.problem.roads.table.ids) for day in workspace.days.values()] == [5, 4]
+    save_workspace(path, workspace)
+    assert (tables_in(path), opened(path)) == (1, workspace)
+
+
+def test_places_that_are_alike_only_in_distance_keep_their_own_times():
+    table = LegTable(kind="matrix", ids="AB", distance=np.ones((3, 3)), time=np.arange(9.0).reshape(3, 3))
+    assert without_copies(table) == (table, ())
+
+
+@pytest.mark.parametrize("statement", ["PRAGMA user_version = 99", "DELETE FROM seal"])
+def test_a_newer_or_damaged_workspace_that_is_saved_over_is_set_aside(path, statement):
+    sql(path, statement)
+    before = path.read_bytes()
+    save_workspace(path, NEW)
+    assert backup_of(path, f"replaced {MON}").read_bytes() == before
 
 
 def test_a_new_day_is_not_taken_for_one_that_lived_at_its_address(path):
