@@ -4,10 +4,10 @@ from dataclasses import replace
 from pathlib import Path
 
 import pytest
-from tdvrp.formats.loading import load
 
 import tdvrp
 from resources.samples import SAMPLE_SHEET, SAMPLES
+from tdvrp.importing.loading import load
 from tdvrp.planning.deriving import day_on
 from tdvrp.planning.starting import workspace_of
 from tests.planning.firm import MON
