@@ -7,30 +7,30 @@ import html
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QInputDialog, QLabel, QMessageBox, QWidget
 
+from gui.widgets.long_text import PlainLabel, shortened
 from tdvrp.display.units import fixed
 
 _MOST_LINES = 14
+_LONGEST_MENU_TEXT, _LONGEST_QUESTION, _LONGEST_MESSAGE, _LONGEST_TOOLTIP = 80, 240, 1400, 2400
 _LONGEST_UNWRAPPED_TOOLTIP = 70
 
 
 def plain_label(text: str = "") -> QLabel:
-    label = QLabel()
-    label.setTextFormat(Qt.TextFormat.PlainText)
-    label.setText(text)
-    return label
+    return PlainLabel(text)
 
 
 def tooltip(text: str) -> str:
     """Rich text that shows `text` as it is. Long lines wrap."""
     if not text:
         return ""
+    text = shortened(text, _LONGEST_TOOLTIP)
     wraps = max(map(len, text.splitlines())) > _LONGEST_UNWRAPPED_TOOLTIP
     return f'<p style="white-space: {"pre-wrap" if wraps else "pre"}">{html.escape(text)}</p>'
 
 
 def menu_text(text: str) -> str:
-    """For menus, tabs and buttons, which would read "&" as marking a shortcut."""
-    return " ".join(text.split()).replace("&", "&&")
+    """For menus, tabs and buttons, which would read "&" as marking a shortcut, and grow with a long name."""
+    return shortened(" ".join(text.split()), _LONGEST_MENU_TEXT).replace("&", "&&")
 
 
 def message_box(parent: QWidget | None, icon: QMessageBox.Icon, title: str, text: str) -> QMessageBox:
@@ -38,11 +38,12 @@ def message_box(parent: QWidget | None, icon: QMessageBox.Icon, title: str, text
     box = QMessageBox(icon, title, "", parent=parent)
     box.setTextFormat(Qt.TextFormat.PlainText)
     box.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-    lines = text.splitlines()
+    lines, shown = text.splitlines(), text
     if len(lines) > _MOST_LINES:
+        shown = "\n".join([*lines[:_MOST_LINES], f"… and {fixed(len(lines) - _MOST_LINES)} more, under Show Details."])
+    box.setText(shown := shortened(shown, _LONGEST_MESSAGE))
+    if shown != text:
         box.setDetailedText(text)
-        text = "\n".join([*lines[:_MOST_LINES], f"… and {fixed(len(lines) - _MOST_LINES)} more, under Show Details."])
-    box.setText(text)
     return box
 
 
@@ -88,9 +89,10 @@ def ask_for_item(parent: QWidget, title: str, question: str, items: list[str]) -
 
 def _answer(dialog: QInputDialog, title: str, question: str) -> str | None:
     dialog.setWindowTitle(title)
-    dialog.setLabelText(menu_text(question))
+    dialog.setLabelText(shortened(" ".join(question.split()), _LONGEST_QUESTION).replace("&", "&&"))
     for label in dialog.findChildren(QLabel):
         label.setTextFormat(Qt.TextFormat.PlainText)
+        label.setWordWrap(len(question) > _LONGEST_MENU_TEXT)
     accepted = dialog.exec()
     dialog.deleteLater()
     return dialog.textValue() if accepted else None

@@ -1,11 +1,14 @@
-"""Qt's Fusion style, with tick boxes that can be seen in the dark."""
+"""Qt's Fusion style, with tick boxes that can be seen in the dark, and with bounds for long text."""
 
 from __future__ import annotations
 
-from PySide6.QtCore import QRectF, Qt
-from PySide6.QtGui import QPainter, QPen
+from typing import Any
+
+from PySide6.QtCore import QRect, QRectF, Qt
+from PySide6.QtGui import QColor, QPainter, QPalette, QPen
 from PySide6.QtWidgets import QProxyStyle, QStyle, QStyleOption, QWidget
 
+from gui.widgets.long_text import elided, hold_in
 from gui.widgets.theme import is_dark
 
 _BOX, _DOT = QStyle.PrimitiveElement.PE_IndicatorCheckBox, QStyle.PrimitiveElement.PE_IndicatorRadioButton
@@ -16,6 +19,24 @@ class PlannerStyle(QProxyStyle):
 
     def __init__(self) -> None:
         super().__init__("Fusion")
+
+    def polish(self, target: Any) -> Any:
+        if isinstance(target, QWidget):
+            hold_in(target)
+        return super().polish(target)
+
+    def drawItemText(
+        self,
+        painter: QPainter,
+        box: QRect,
+        flags: int,
+        palette: QPalette | Qt.GlobalColor | QColor,
+        enabled: bool,
+        text: str,
+        role: QPalette.ColorRole = QPalette.ColorRole.NoRole,
+    ) -> None:
+        text = elided(text, painter.fontMetrics(), box.width(), flags)
+        super().drawItemText(painter, box, flags, palette, enabled, text, role)
 
     def drawPrimitive(
         self, element: QStyle.PrimitiveElement, option: QStyleOption, painter: QPainter, widget: QWidget | None = None
