@@ -2,7 +2,7 @@ import re
 from dataclasses import replace
 
 import pytest
-from PySide6.QtGui import QFontDatabase
+from PySide6.QtGui import QFont, QFontMetricsF
 
 from tdvrp.display.region import Region, set_region
 from tdvrp.display.units import Units
@@ -18,11 +18,18 @@ HEADINGS = {
 }  # fmt: skip
 
 
-@pytest.fixture(params=["DejaVu Sans", "Liberation Sans Narrow", "DejaVu Sans Mono", "Arial"])
+@pytest.fixture(params=[0.42, 0.51, 0.58], ids=["narrow", "usual", "wide"])
 def font(request, qapp, monkeypatch):
-    if request.param not in QFontDatabase.families():
-        pytest.skip(f"{request.param} is not installed")
-    monkeypatch.setattr(page, "_FAMILIES", [request.param])
+    """Whichever font is installed, spaced so that its letters are on average this share of its size wide."""
+    sample, new_font = "Night store 10:45 pm, Rua das Oficinas 27", page._new_font
+
+    def spaced(points, bold):
+        font, plain = new_font(points, bold), new_font(points, False)
+        natural = QFontMetricsF(plain).horizontalAdvance(sample) / len(sample) / plain.pixelSize()
+        font.setLetterSpacing(QFont.SpacingType.PercentageSpacing, 100 * request.param / natural)
+        return font
+
+    monkeypatch.setattr(page, "_new_font", spaced)
     monkeypatch.setattr(page, "_fonts", page._Fonts())
     page.text_width.cache_clear()
     yield
@@ -62,12 +69,14 @@ def test_running_text_keeps_each_time_and_phone_number_on_one_line(font):
         assert " ".join(lines) == text and all(any(one in line for line in lines) for one in whole)
 
 
-def test_the_map_gives_way_to_ten_stops_with_notes(qapp):
-    def sheet(notes):
+def test_the_map_gives_way_to_ten_stops_with_notes(font):
+    def sheet(sentences):
         project = town_day([f"Store {number}" for number in range(10)])
-        suppliers = [replace(one, notes=notes) for one in project.problem.suppliers]
+        suppliers = [replace(one, notes="Ring at the side gate. " * sentences) for one in project.problem.suppliers]
         project = replace(project, problem=replace(project.problem, suppliers=suppliers))
-        (only,) = Pack(project).printout("A4", summary=False).pages
-        return any("paint_route" in repr(drawing) for drawing in only.drawings)
+        first, *others = Pack(project).printout("A4", summary=False).pages
+        has_map = any("paint_route" in repr(drawing) for drawing in first.drawings)
+        return "more pages" if others else "map" if has_map else "no map"
 
-    assert sheet("") and not sheet("Ring at the side gate and ask for the foreman. " * 4)
+    # Smaller type can free enough room for the map again, so only the first of each outcome is in a fixed order.
+    assert list(dict.fromkeys(map(sheet, [*range(0, 18, 2), 60]))) == ["map", "no map", "more pages"]
