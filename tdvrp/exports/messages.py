@@ -24,17 +24,12 @@ def driver_message(problem: Problem, route: RouteSchedule) -> str:
         head += f", {wording.long_date(problem)}"
     lines = [f"{head}:" if any(call[0].supplier for call in calls) else f"{head}: no more stops."]
     for call in calls:
-        rests = [visit for visit in call if visit.rest]
-        lines += [_break_line(visit, units) for visit in rests if visit is call[0] and visit.rests_first]
         lines.append(_call_line(call, visits[0], units))
-        lines += [_break_line(visit, units) for visit in rests if visit is not call[0] or not visit.rests_first]
+        # Even a break before loading follows the arrival, so that the times never run backwards.
+        lines += [f"Break {wording.break_at(visit, units)}" for visit in call if visit.rest]
     found = stages(filter(None, (waypoint_of(problem, call, visits[0].place) for call in calls)))
     lines += [f"Directions ({stage.caption.lower()}): {stage.link}" for stage in found]
     return "\n".join(map(wording.clean, lines))
-
-
-def _break_line(visit: Visit, units: Units) -> str:
-    return f"Break {wording.break_at(visit, units)}"
 
 
 def _call_line(call: Sequence[Visit], start: Visit, units: Units) -> str:
