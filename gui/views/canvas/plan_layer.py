@@ -18,6 +18,7 @@ _MOST_NUMBERED = 150
 _MOST_NAMED = 24
 _CROWD = 600
 _NARROWEST_NAMED_ZONE = 80
+_WIDEST_NAME = 180
 _DIMMED = 0.25
 _GAP = np.full((1, 2), np.nan)
 
@@ -107,7 +108,8 @@ class PlanLayer(Layer):
             if np.ptp(corners[:, 0]) < _NARROWEST_NAMED_ZONE:
                 continue
             x, y = corners[corners[:, 1].argmin()]
-            name, metrics = one_line(zone.name), painter.fontMetrics()
+            metrics = painter.fontMetrics()
+            name = metrics.elidedText(one_line(zone.name), Qt.TextElideMode.ElideRight, _WIDEST_NAME)
             width = metrics.horizontalAdvance(name) + 8
             box = QRectF(x - width / 2, y - metrics.height() - 3, width, metrics.height())
             marks.draw_label(painter, box, name, self.palette, ink)
@@ -184,7 +186,7 @@ class PlanLayer(Layer):
                 continue
             gates.add(gate)
             name = one_line(self._geometry.problem.places[place].label)
-            name = metrics.elidedText(name, Qt.TextElideMode.ElideRight, 180)
+            name = metrics.elidedText(name, Qt.TextElideMode.ElideRight, _WIDEST_NAME)
             width, (x, y) = metrics.horizontalAdvance(name) + 8, pixels[place]
             gap = radius + (6 if is_depot[place] else 4)
             sides = (x + gap, x - gap - width)
