@@ -98,8 +98,9 @@ class VehicleType:
     """
 
     name: str = declare(
-        "Van", "text", "Name", 'One row for each kind of vehicle, like "Van".', is_usual=True, travels=True
-    )
+        "Van", "text", "Name", 'One row for each kind of vehicle, like "Van". With no rows, the usual van is used.',
+        is_usual=True, travels=True,
+    )  # fmt: skip
     count: int | None = declare(
         None, "whole", "How many", "How many you have.", noun="number", blank="as needed", is_usual=True
     )

@@ -95,8 +95,9 @@ class Supplier:
     """
 
     id: str = declare(
-        REQUIRED, "text", "Id", "Your own code. Rows with the same one are lines of one order.", is_usual=True
-    )
+        REQUIRED, "text", "Id", "Your own code. Rows with the same one are lines of one order. May be left empty.",
+        is_usual=True,
+    )  # fmt: skip
     name: str = declare(
         "", "text", "Name", "As the driver should see it.", is_usual=True, travels=True, belongs_to="gate"
     )

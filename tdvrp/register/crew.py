@@ -55,7 +55,9 @@ class Driver:
     """
 
     id: str
-    name: str = declare(REQUIRED, "text", "Name", "One row for each driver.", is_usual=True, travels=True)
+    name: str = declare(
+        REQUIRED, "text", "Name", "One row for each driver. The sheet may stay empty.", is_usual=True, travels=True
+    )
     phone: str = declare("", "text", "Phone", "The driver's phone number.", is_usual=True, travels=True)
     email: str = declare("", "text", "Email", "The driver's email address.", travels=True)
     language: str = declare("", "text", "Language", "The language that the driver reads.", travels=True)

@@ -7,7 +7,7 @@ from dataclasses import replace
 
 import tdvrp
 from tdvrp.model import Plan, Route, VehicleType
-from tdvrp.model.renaming import Renames
+from tdvrp.model.renaming import Renames, renamed
 from tdvrp.planning.absences import with_driver_off, with_van_off
 from tdvrp.planning.absorbing import with_edit
 from tdvrp.planning.actuals import Actual

@@ -9,6 +9,7 @@ from collections.abc import Iterable
 from tdvrp.model import Supplier, VehicleType
 from tdvrp.model.fields import Field, column, columns_of
 from tdvrp.model.problem import MOST_SUPPLIERS
+from tdvrp.register import Driver, Vehicle
 from tdvrp.storage.atomic import write_atomically
 
 # What a row of suppliers can say beside the supplier's own fields.
@@ -22,7 +23,12 @@ _ROW_COLUMNS = (
         'The vehicle that calls today, like "Van 2". With "sequence", it gives the routes to compare with.',
     ),
     column("sequence", "whole", "Stop number", "The stop's number on that vehicle's route."),
+    column("from_date", "date", "First day", "For a single order: the first day on which it may be collected."),
+    column("by_date", "date", "Last day", "For a single order: the last day on which it may be collected."),
 )  # fmt: skip
+_HOLIDAY_COLUMNS = (
+    column("date", "date", "Date", "Only if you plan several days: one row for each date on which no van goes out."),
+)
 _TRAFFIC_COLUMNS = (
     column("from", "time", "From", "One row for each slow period, like 07:30. Other hours flow freely."),
     column("until", "time", "Until", "The end of the period, like 09:30."),
@@ -51,8 +57,10 @@ def _in_order(columns: Iterable[Field], leading: tuple[str, ...] = ()) -> list[F
 def _sheets() -> dict[str, list[Field]]:
     return {
         "Suppliers": _in_order((*columns_of(Supplier), *_ROW_COLUMNS), _LEADING),
-        "Fleet": _in_order(columns_of(VehicleType)),
+        "Fleet": _in_order((*columns_of(VehicleType), *columns_of(Vehicle))),
         "Traffic": list(_TRAFFIC_COLUMNS),
+        "Drivers": _in_order(columns_of(Driver)),
+        "Holidays": list(_HOLIDAY_COLUMNS),
     }
 
 

@@ -18,7 +18,7 @@ LORRY = ["Lorry", 2, 3500, 18, at(7), at(18), 9, 45, at(11, 30), at(14), 80, 0.7
 def filled_template(path, **sheets):
     write_template(path)
     book = openpyxl.load_workbook(path)
-    assert book.sheetnames == ["Suppliers", "Fleet", "Traffic"]
+    assert book.sheetnames == ["Suppliers", "Fleet", "Traffic", "Drivers", "Holidays"]
     for name, rows in sheets.items():
         for row in rows:
             book[name].append(row)
