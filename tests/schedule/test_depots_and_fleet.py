@@ -6,6 +6,8 @@ import pytest
 
 from tdvrp.model import LAST_STOP, Break, Depot, Done, Plan, Project, Route, SearchSettings, UnderWay, VehicleLog
 from tdvrp.replanning.advancing import advance
+from tdvrp.replanning.events import Collected
+from tdvrp.replanning.recording import record
 from tdvrp.schedule import Evaluator, evaluate
 from tdvrp.schedule.insertion import insert_best
 from tdvrp.solver.search import search
@@ -183,3 +185,10 @@ def test_the_search_takes_its_work_from_a_van_that_the_fleet_lacks(now):
 def test_a_van_that_has_made_its_only_trip_leaves_a_new_order_to_another():
     project = advance(Project(problem=day_of("AB", count=2, fixed_cost=40), plan=plan_of("A")), 600)
     assert [route.route.stops for route in solved(project.problem, project.plan).routes] == [("A",), ("B",)]
+
+
+def test_a_van_that_was_overloaded_unloads_and_goes_on():
+    day = day_of("AB", count=1, trips=2)
+    project = record(Project(problem=day, plan=plan_of("A")), 500, [Collected("A", 500, (1200,))])
+    route = solved(project.problem, project.plan).routes[0]
+    assert [one.id for one in route.activities] == ["depot", "A", "depot", "B", "depot"]

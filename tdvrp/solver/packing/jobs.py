@@ -118,8 +118,9 @@ class Jobs:
         start["due"] = min(state.due + LEEWAY, NEVER)
         if isinstance(state.place, Supplier):
             start["gate"] = self._gate(state.place)
-        self.collected[job] = state.collected
         problem, vehicle = self._problem, own.vehicle
+        # A van that was given more than it has room for is just full: it can unload and go on.
+        self.collected[job] = np.minimum(state.collected, problem.capacity(vehicle))
         if state.began is not None and isinstance(state.place, Depot) and state.is_loaded_here:
             self._fill_hours(start, state.place)
         end["place"], end["is_depot"] = self._place(problem.end_of(vehicle)), unloads_at_end(problem, vehicle)
