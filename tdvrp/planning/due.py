@@ -19,11 +19,11 @@ class DueDates:
         self._workspace, self._register = workspace, workspace.register
         passed = {*workspace.dates("planned"), *filter(None, [also])}
         self._early = sorted(date for date in passed if date < workspace.start)
-        self._held = {}
+        self._held, self._unloaded = {}, {}
         for date in workspace.dates("under way"):
             day = workspace.days[date].whole
-            orders = (order for call in day.calls.values() for order in call.orders)
-            self._held.update({order.id: date for order in (*orders, *day.to_unload)})
+            self._held.update({order.id: date for order in day.orders})
+            self._unloaded.update({order.id: date for order in day.to_unload})
 
     def is_under_way(self, order: Order) -> bool:
         """Whether a day that has begun has it."""
@@ -31,8 +31,8 @@ class DueDates:
 
     def unloading(self, order: Order) -> datetime.date | None:
         """When the van that the goods lie on is back to unload them."""
-        if order.id in self._held:
-            return self._held[order.id]
+        if order.id in self._unloaded:
+            return self._unloaded[order.id]
         van = self._register.vehicle_of(order.on_van)
         return _first(date for date in self._dates(order.from_date) if van is None or van.works_on(date))
 

@@ -133,6 +133,12 @@ def test_a_delivery_on_a_van_in_the_garage_waits_for_that_van():
     assert [len(day_on(workspace, date).to_unload) for date in (TUE, WED, THU, FRI)] == [0, 0, 2, 0]
 
 
+def test_a_delivery_that_a_day_under_way_only_unloads_is_still_due_on_the_sites_next_day():
+    workspace = close_day(broken_down(deliver=(50,), days={0, 2}), MON)
+    workspace = reported(planned(workspace, TUE, "A", "C"), TUE, 400)
+    assert problem_on(workspace, WED).supplier("B").deliver == (100,)
+
+
 def test_a_cancelled_stop_cancels_its_own_goods_but_not_those_that_were_waiting():
     workspace = close_day(planned(firm(), MON, "AB"), MON)
     workspace = close_day(reported(planned(workspace, TUE, "AB", "C"), TUE, 300, tdvrp.Cancelled("C")), TUE)
