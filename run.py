@@ -23,7 +23,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent
 VENV = ROOT / ".venv"
 PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
-COMMANDS = ("solve", "replan", "check", "compare", "learn-traffic", "gui", "--version", "--self-test")
+COMMANDS = ("solve", "replan", "week", "close", "check", "compare", "learn-traffic", "gui", "--version", "--self-test")
 # What Qt's wheels take from a Linux system, and the Debian package of each.
 QT_LIBRARIES = {
     "libEGL.so.1": "libegl1",

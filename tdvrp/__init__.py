@@ -33,6 +33,7 @@ from tdvrp.model import (
     Window,
     Zone,
 )
+from tdvrp.planning.actuals import Actual
 from tdvrp.replanning.api import (
     BackInService,
     Cancelled,
@@ -46,8 +47,10 @@ from tdvrp.replanning.api import (
 from tdvrp.schedule import Schedule
 from tdvrp.solver.progress import Progress
 from tdvrp.version import __version__ as __version__
+from tdvrp.week_api import Workspace, close_day, day_of, open_orders, plan_week, read_workspace, with_day, write_week
 
 __all__ = [
+    "Actual",
     "BackInService",
     "Break",
     "Cancelled",
@@ -76,16 +79,24 @@ __all__ = [
     "Unload",
     "VehicleType",
     "Window",
+    "Workspace",
     "Zone",
+    "close_day",
     "compare",
+    "day_of",
     "evaluate",
     "learn_traffic",
     "next_day",
+    "open_orders",
+    "plan_week",
     "read",
     "read_plan",
+    "read_workspace",
     "record",
     "replan",
     "simulate",
     "solve",
+    "with_day",
     "write",
+    "write_week",
 ]

@@ -77,7 +77,7 @@ def read(
         split_loads=split_loads, ignore_rest=ignore_rest,
     )  # fmt: skip
     loaded = load(path, options)
-    _log(note for note in loaded.notes if traffic is None or kind_of(note) != ASSUMED_TRAFFIC)
+    log_notes(note for note in loaded.notes if traffic is None or kind_of(note) != ASSUMED_TRAFFIC)
     problem = with_rounded_legs(loaded.project.problem, round)
     if traffic is not None:
         problem = replace(problem, traffic=named_traffic(traffic, problem))
@@ -85,7 +85,7 @@ def read(
         from tdvrp.roads.attach import attach_roads
 
         problem, notes = attach_roads(problem, os.fspath(roads), columns=roads_columns)
-        _log(notes)
+        log_notes(notes)
     return problem
 
 
@@ -133,7 +133,7 @@ def solve(
         threads=threads, algorithm=algorithm,
     )  # fmt: skip
     outcome = search(problem, settings, start=start, on_progress=on_progress, should_stop=should_stop)
-    _log(outcome.notes)
+    log_notes(outcome.notes)
     return outcome.plan
 
 
@@ -205,6 +205,6 @@ replan = in_region(PLAIN)(replanning.replan)
 next_day = in_region(PLAIN)(replanning.next_day)
 
 
-def _log(notes: Iterable[str]) -> None:
+def log_notes(notes: Iterable[str]) -> None:
     for note in notes:
         logging.getLogger("tdvrp").warning("%s", note)

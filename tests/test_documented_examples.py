@@ -30,11 +30,12 @@ def beside_the_samples(tmp_path, monkeypatch, qapp):
     monkeypatch.chdir(tmp_path)
 
 
-@pytest.mark.parametrize("line", "".join(examples("command-line.md", "console")).splitlines())
-def test_a_command(line):
-    _, *arguments = shlex.split(line)
-    assert main([*arguments, *["--generations", "2", "--threads", "1"] * (arguments[0] == "solve")]) == 0
-    assert all(Path(name).stat().st_size for name in re.findall(r"-o (\S+)", line))
+@pytest.mark.parametrize("block", examples("command-line.md", "console"))
+def test_the_commands_of_an_example_in_order(block):
+    for line in block.splitlines():
+        _, *arguments = shlex.split(line)
+        assert main([*arguments, *["--generations", "2", "--threads", "1"] * (arguments[0] in ("solve", "week"))]) == 0
+        assert all(Path(name).stat().st_size for name in re.findall(r"-o (\S+)", line))
 
 
 def test_the_python_examples_in_order():

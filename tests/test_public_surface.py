@@ -13,6 +13,7 @@ from tdvrp.analysis.learn import LearntCurve, LearntTraffic
 from tdvrp.analysis.risk import Risk
 from tdvrp.cli.app import app
 from tdvrp.display.region import Region, set_region
+from tdvrp.planning.open_orders import OpenOrder
 from tdvrp.schedule import results
 from tests import released_surface as released
 from tests.days import line_day, plan_of, with_van
@@ -24,6 +25,13 @@ ADDED_PARAMETERS = {
     "record": "problem plan now *events",
     "replan": "problem plan * time_limit=None generations=None seed=0 threads=None should_stop=None call_back=False",
     "next_day": "problem plan date=None",
+    "read_workspace": "path first=None **options",
+    "plan_week": "workspace first=None * days=7 time_limit=None generations=None seed=0 threads=None should_stop=None",
+    "day_of": "workspace date=None",
+    "with_day": "workspace problem plan",
+    "close_day": "workspace date actuals=()",
+    "open_orders": "workspace",
+    "write_week": "path workspace first=None * days=7",
 }
 ADDED_FIELDS = {
     "Break": "after",
@@ -44,8 +52,11 @@ ADDED_FIELDS = {
     "NewOrder": "supplier",
     "OutOfService": "vehicle",
     "SlowerTraffic": "extra",
+    "Actual": "id status reason load counts arrive leave",
 }
+OPAQUE = ["Workspace"]
 ADDED_RESULTS = {
+    "open order": "site name load counts deliver deliver_counts since setback reason on_van due",
     "schedule": "warnings shortfall",
     "route": "label driver trips grace peak_load activities",
     "activity": "kind id place arrive start leave load taken_on put_down trip late grace is_past",
@@ -53,6 +64,7 @@ ADDED_RESULTS = {
     "risk": "route_chance at_risk tight_stops",
 }
 RESULT_CLASSES = {
+    "open order": OpenOrder,
     "schedule": results.Schedule,
     "route": results.RouteSchedule,
     "activity": results.Activity,
@@ -77,8 +89,10 @@ ADDED_FLAGS = {
     "compare": PLANNING,
     "learn-traffic": "--column",
     "replan": "file --now --add --out-of-service --roads --output -o --time-limit --generations --stagnation --target "
-    "--seed --threads --algorithm --call-back",
+    "--seed --threads --algorithm --call-back --date",
+    "close": "file --date --actuals",
 }
+ADDED_FLAGS["week"] = f"{released.COMMANDS['solve']} {PLANNING} --from --days"
 
 
 def merged(old, added):
@@ -96,7 +110,7 @@ def fields_of(kind):
 
 
 def test_the_public_names():
-    assert sorted(tdvrp.__all__) == sorted([*FUNCTIONS, *CLASSES, *released.ERRORS])
+    assert sorted(tdvrp.__all__) == sorted([*FUNCTIONS, *CLASSES, *OPAQUE, *released.ERRORS])
     assert all(issubclass(getattr(tdvrp, name), tdvrp.PlannerError) for name in released.ERRORS)
 
 
@@ -104,7 +118,7 @@ def test_the_public_names():
 def test_a_signature(name):
     parameters = inspect.signature(getattr(tdvrp, name)).parameters.values()
     untyped = inspect.Signature([parameter.replace(annotation=parameter.empty) for parameter in parameters])
-    assert str(untyped).strip("()").split(", ") == FUNCTIONS[name]
+    assert str(untyped)[1:-1].split(", ") == FUNCTIONS[name]
 
 
 @pytest.mark.parametrize("name", CLASSES)
@@ -122,6 +136,11 @@ def test_a_field_added_to_a_released_class_may_be_left_out(name):
 def test_the_documented_fields_of_a_result(name):
     kind = RESULT_CLASSES[name]
     assert set(RESULTS[name]) <= {*fields_of(kind), *dir(kind)}
+
+
+@pytest.mark.parametrize("name", OPAQUE)
+def test_an_opaque_class_shows_nothing(name):
+    assert [one for one in dir(getattr(tdvrp, name)) if not one.startswith("_")] == []
 
 
 def test_the_names_of_rules_and_activities():

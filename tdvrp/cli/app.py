@@ -13,12 +13,14 @@ from typing import Annotated
 import typer
 
 from tdvrp.cli.check import check
+from tdvrp.cli.close import close
 from tdvrp.cli.compare import compare
 from tdvrp.cli.flags import with_flags
 from tdvrp.cli.learn import learn_traffic
 from tdvrp.cli.replan import replan
 from tdvrp.cli.solve import solve
 from tdvrp.cli.terminal import prepare_streams, say, warn
+from tdvrp.cli.week import week
 from tdvrp.errors import CancelledError, PlannerError
 from tdvrp.folders import data_folder
 from tdvrp.version import __version__
@@ -73,7 +75,7 @@ def _open_window(arguments: list[str]) -> None:
     raise typer.Exit(window.main(arguments) or 0)
 
 
-for command in (solve, replan, check, compare, learn_traffic, gui):
+for command in (solve, replan, week, close, check, compare, learn_traffic, gui):
     app.command()(with_flags(command))
 
 

@@ -7,7 +7,8 @@ from typing import Annotated
 
 import typer
 
-from tdvrp.cli.day import DayChanges, FileArgument, ReadingFlags, RoadsOption, RoadVehicleOption, load_file, with_roads
+from tdvrp.cli.day import DayChanges, FileArgument, ReadingFlags, RoadsOption, RoadVehicleOption, with_roads
+from tdvrp.cli.opening import open_file
 from tdvrp.cli.sheet_options import RoadsColumnOption
 from tdvrp.cli.summary import describe_problem, totals, why_unassigned
 from tdvrp.cli.terminal import say, say_json, warn
@@ -29,7 +30,7 @@ def check(
 ) -> None:
     """Show a file as it was read, or every fault in it."""
     try:
-        loaded = load_file(file, reading)
+        loaded = open_file(file, reading).loaded
         project = loaded.project
         if roads is not None:
             project = with_roads(

@@ -1,4 +1,4 @@
-"""The projects that a command will write, held from before it reads anything until it ends."""
+"""The projects and workspaces that a command will write, held from before it reads anything until it ends."""
 
 from __future__ import annotations
 
@@ -10,17 +10,18 @@ from tdvrp.display.holders import describe_holder
 from tdvrp.errors import OutputError
 from tdvrp.exports.writing import extension_of
 from tdvrp.storage.open_file import OpenFile, fingerprint_of
+from tdvrp.storage.workspace import looks_like_workspace
 
 Claims = dict[str, OpenFile]
 
 
 @contextlib.contextmanager
 def claiming(paths: Iterable[str]) -> Iterator[Claims]:
-    """Refuses a project that someone has open. The others are locked, and given by their paths."""
+    """Refuses one that someone has open. The others are locked, and given by their paths."""
     claims: Claims = {}
     with contextlib.ExitStack() as locks:
         for path in paths:
-            if extension_of(path) == ".tdvrp":
+            if extension_of(path) == ".tdvrp" or looks_like_workspace(path):
                 claims[path] = file = OpenFile(Path(path), fingerprint_of(path))
                 locks.callback(file.lock.release)
                 _require_free(file)

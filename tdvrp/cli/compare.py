@@ -9,8 +9,9 @@ import typer
 
 from tdvrp.analysis import tables
 from tdvrp.cli.check import AsJson
-from tdvrp.cli.day import DayFlags, FileArgument, ReadingFlags, SearchFlags, load_day
+from tdvrp.cli.day import DayFlags, FileArgument, ReadingFlags, SearchFlags
 from tdvrp.cli.flags import Flags
+from tdvrp.cli.opening import load_day
 from tdvrp.cli.terminal import say, say_json, table, warn
 from tdvrp.cli.watching import compile_kernels, watching
 from tdvrp.display.units import Units

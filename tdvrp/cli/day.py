@@ -6,6 +6,7 @@ def command(file: FileArgument, reading: ReadingFlags, day: DayFlags, search: Se
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import Annotated, Any, Literal
 
@@ -81,34 +82,23 @@ class SearchChanges:
     algorithm: Annotated[Algorithm | None, _option("Search", "NAME", "memetic (the default), paper or exact.")] = None
 
 
-FileArgument = Annotated[str, typer.Argument(metavar="FILE", help="A sheet, a .tdvrp project or a benchmark instance.")]
+FileArgument = Annotated[
+    str, typer.Argument(metavar="FILE", help="A sheet, a .tdvrp project, a .tdvrpw workspace or a benchmark instance.")
+]
 ReadingFlags = Annotated[ReadOptions, Flags(read_options)]
 DayFlags = Annotated[DayChanges, Flags(DayChanges)]
 SearchFlags = Annotated[SearchChanges, Flags(SearchChanges)]
 
 
-def load_day(file: str, reading: ReadOptions, day: DayChanges, search: SearchChanges) -> Project:
-    """The file's project with the flags applied, ready to search. Notes go to standard error."""
-    return with_roads(read_day(file, reading, day, search), day, file)
-
-
-def read_day(file: str, reading: ReadOptions, day: DayChanges, search: SearchChanges) -> Project:
-    """The quick part of `load_day`: everything but the roads."""
-    if day.capacity is not None:
-        require_amount(day.capacity, "--capacity", positive=True)
-    loaded = load_file(file, replace(reading, van_capacity=day.capacity))
-    project = loaded.project
-    project = replace(
-        project, problem=_changed_day(project.problem, day), search=_changed_search(project.search, search)
-    )
+def announce(notes: Iterable[str], problem: Problem, day: DayChanges) -> None:
+    """Prints what the reader assumed, except where a flag has overruled it."""
     changes_fleet = day.capacity is not None or day.vehicles is not None
     overruled = (ASSUMED_FLEET,) * changes_fleet + (ASSUMED_TRAFFIC,) * (day.traffic is not None)
-    for note in loaded.notes:
+    for note in notes:
         if kind_of(note) not in overruled:
             warn(f"Note: {note}")
-    for vehicle in project.problem.fleet if changes_fleet else ():
-        warn(f"Note: planning with {describe_vehicle(vehicle, Units.of(project.problem))}.")
-    return project
+    for vehicle in problem.fleet if changes_fleet else ():
+        warn(f"Note: planning with {describe_vehicle(vehicle, Units.of(problem))}.")
 
 
 def load_file(file: str, reading: ReadOptions) -> Loaded:
@@ -154,14 +144,14 @@ def _given(source: object, *names: str) -> dict[str, Any]:
     return {name: value for name in names if (value := getattr(source, name)) is not None}
 
 
-def _changed_search(saved: SearchSettings, changes: SearchChanges) -> SearchSettings:
+def changed_search(saved: SearchSettings, changes: SearchChanges) -> SearchSettings:
     if changes.time_limit is not None or changes.generations is not None:
         # A saved time limit must not cut short a number of generations that was asked for, nor the reverse.
         saved = replace(saved, time_limit=None, generations=None)
     return replace(saved, **_given(changes, *vars(changes)))
 
 
-def _changed_day(problem: Problem, day: DayChanges) -> Problem:
+def changed_day(problem: Problem, day: DayChanges) -> Problem:
     fleet = problem.fleet
     if day.capacity is not None:
         fleet = tuple(replace(vehicle, capacity=(day.capacity, *vehicle.capacity[1:])) for vehicle in fleet)

@@ -9,7 +9,8 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from tdvrp.cli.check import AsJson
-from tdvrp.cli.day import DayChanges, SearchChanges, load_day
+from tdvrp.cli.day import DayChanges, SearchChanges
+from tdvrp.cli.opening import load_day
 from tdvrp.cli.sheet_options import TripColumnOption, parse_columns
 from tdvrp.cli.terminal import say, say_json, table, warn
 from tdvrp.display.units import Units

@@ -9,18 +9,20 @@ from typing import Annotated
 import typer
 
 from tdvrp.cli.claims import claiming
-from tdvrp.cli.day import DayChanges, RoadsOption, SearchChanges, SearchFlags, read_day, with_roads
-from tdvrp.cli.solve import Outputs, distinct, protect_inputs, report, watched_search
+from tdvrp.cli.day import DayChanges, RoadsOption, SearchChanges, SearchFlags, with_roads
+from tdvrp.cli.opening import open_day
+from tdvrp.cli.outputs import check_day_output, distinct, protect_inputs
+from tdvrp.cli.solve import Outputs, report, watched_search
 from tdvrp.cli.terminal import one_line, table, warn
 from tdvrp.display.names import question_position
 from tdvrp.display.units import Units, plural
 from tdvrp.errors import InputError, bad_input
-from tdvrp.exports.writing import check_output
 from tdvrp.formats.cells import parse_clock, parse_number
 from tdvrp.formats.sheet.updates import read_updates
 from tdvrp.importing.loading import ReadOptions
 from tdvrp.model import Problem, Project, SearchSettings
 from tdvrp.model.far_places import far_places
+from tdvrp.planning.absorbing import CLOSED
 from tdvrp.replanning import changes
 from tdvrp.replanning.advancing import time_of_day
 from tdvrp.replanning.events import NewOrder, OutOfService
@@ -30,9 +32,13 @@ from tdvrp.replanning.rest import replan_rest
 from tdvrp.replanning.updating import new_orders
 from tdvrp.roads.legs import Legs
 from tdvrp.schedule import Schedule, evaluate
+from tdvrp.storage.workspace import looks_like_workspace
 
-ProjectArgument = Annotated[str, typer.Argument(metavar="PROJECT", help="A .tdvrp project with a plan.")]
+ProjectArgument = Annotated[
+    str, typer.Argument(metavar="PROJECT", help="A .tdvrp project with a plan, or a workspace.")
+]
 Now = Annotated[str, typer.Option(metavar="HH:MM", help="The plan is taken as kept until then.", show_default=False)]
+Date = Annotated[str | None, typer.Option(metavar="YYYY-MM-DD", help="A workspace's day. Default: its first open one.")]
 Additions = Annotated[
     list[str] | None, typer.Option("--add", metavar="SHEET", help="A sheet of new orders. May be repeated.")
 ]
@@ -51,16 +57,29 @@ def replan(
     breakdowns: Breakdowns = None,
     call_back: CallBack = False,
     roads: RoadsOption = None,
+    date: Date = None,
     outputs: Outputs = None,
 ) -> None:
     """Replan the rest of a day under way, with few changes, in a second or two. The output holds the whole day."""
     paths = distinct(outputs)
     with claiming(paths) as claims:
-        project = read_day(file, ReadOptions(), DayChanges(), SearchChanges())
+        if date is not None and not looks_like_workspace(file):
+            raise bad_input(
+                "--date chooses a day of a workspace, and this file is one day.", "Leave it out.", path=file
+            )
+        opened = open_day(file, ReadOptions(date=date), DayChanges(), SearchChanges())
+        opened.require_working_day()
+        project = opened.project
+        if opened.is_closed:
+            raise bad_input(CLOSED, "Give an open day with --date.", path=file)
         if project.plan is None:
-            raise bad_input("There is no plan to go on from.", "Make one with tdvrp solve -o day.tdvrp.", path=file)
+            raise bad_input(
+                "There is no plan to go on from.",
+                f"Make one with tdvrp solve -o {file if opened.source else 'day.tdvrp'}.",
+                path=file,
+            )
         for path in paths:
-            check_output(path, project.problem)
+            check_day_output(path, file, opened)
             protect_inputs(path, file, roads, *(additions or ()))
         project = record(project, moment := _read_now(now, project.problem))
         before = evaluate(project.problem, plan_of(project))
@@ -76,7 +95,7 @@ def replan(
         run = partial(replan_rest, replace(project, search=settings), call_back=call_back)
         outcome = watched_search(project.problem, run)
         after = evaluate(project.problem, outcome.plan)
-        report(project, outcome, paths, claims, roads, advice=_describe(project.problem, before, after))
+        report(opened, project, outcome, paths, claims, roads, advice=_describe(project.problem, before, after))
 
 
 def _read_now(text: str, problem: Problem) -> float:

@@ -34,7 +34,7 @@ ServiceUnitOption = Annotated[str | None, _choice("service_unit", "UNIT", "Loadi
 WeightUnitOption = Annotated[str | None, _choice("weight_unit", "UNIT", "Loads")]
 DecimalOption = Annotated[str | None, _choice("decimal", "MARK", "The decimal mark in numbers such as 1.250")]
 CoordinatesOption = Annotated[str | None, _choice("coordinates", "KIND", "Positions")]
-DayOption = Annotated[str | None, _option("YYYY-MM-DD", "The date or weekday to read, of several; or all.")]
+DayOption = Annotated[str | None, _option("YYYY-MM-DD", "A workspace's day. Of a sheet, a date, a weekday or all.")]
 TypeOption = Annotated[
     list[str] | None, _option("WORD=KIND", f"What a type of row is: {', '.join(ROW_TYPES)}. Repeat it.", "--type")
 ]

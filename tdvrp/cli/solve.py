@@ -2,13 +2,10 @@
 
 from __future__ import annotations
 
-import contextlib
-import os
 import time
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
-from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -16,16 +13,16 @@ import typer
 from tdvrp.analysis.saving import describe_saving, saving_of
 from tdvrp.analysis.series import decisions_in
 from tdvrp.cli.advice import trips_advice
-from tdvrp.cli.claims import Claims, claiming, require_untouched
-from tdvrp.cli.day import DayFlags, FileArgument, ReadingFlags, SearchFlags, read_day, with_roads
+from tdvrp.cli.claims import Claims, claiming
+from tdvrp.cli.day import DayFlags, FileArgument, ReadingFlags, SearchFlags, with_roads
+from tdvrp.cli.opening import Opened, open_day
+from tdvrp.cli.outputs import SOME_UNASSIGNED, check_day_output, distinct, protect_inputs, rescue, write_day
 from tdvrp.cli.summary import describe_plan, totals
-from tdvrp.cli.terminal import say, warn
+from tdvrp.cli.terminal import one_line, say, warn
 from tdvrp.cli.watching import compile_kernels, watching
 from tdvrp.display.units import Units, plural
-from tdvrp.errors import InputError, OutputError, PlannerError
-from tdvrp.exports.writing import EXTENSIONS, check_output, extension_of, map_geometry_for_outputs, write_output
-from tdvrp.folders import data_folder
-from tdvrp.formats.text import read_bytes
+from tdvrp.errors import InputError, OutputError
+from tdvrp.exports.writing import EXTENSIONS
 from tdvrp.importing.loading import load
 from tdvrp.model import Plan, Problem, Project
 from tdvrp.model.basics import require
@@ -33,15 +30,19 @@ from tdvrp.model.edits import fit_to
 from tdvrp.replanning import usual
 from tdvrp.schedule import Evaluator, evaluate
 from tdvrp.solver.progress import Outcome, Progress
-from tdvrp.storage.project.file import looks_like_project, save_project
+from tdvrp.storage.project.file import save_project
 
-SOME_UNASSIGNED = 3
 # The search waits while a plan is priced for the progress bar, so that gets only this share of the time.
 _PRICING_SHARE = 0.01
 
 Outputs = Annotated[
     list[str] | None,
-    typer.Option("--output", "-o", metavar="OUT", help=f"Write the plan as {' '.join(EXTENSIONS)}. May be repeated."),
+    typer.Option(
+        "--output",
+        "-o",
+        metavar="OUT",
+        help=f"Write the plan as {' '.join(EXTENSIONS)}, or back into its workspace. May be repeated.",
+    ),
 ]
 Like = Annotated[
     str | None,
@@ -64,31 +65,39 @@ def solve(
     """Plan a day's pickups. Ctrl-C ends the search and keeps the best plan."""
     paths = distinct(outputs)
     with claiming(paths) as claims:
-        project = read_day(file, reading, day, search)
+        opened = open_day(file, reading, day, search)
+        opened.require_working_day()
         for path in paths:
-            check_output(path, project.problem)
+            check_day_output(path, file, opened)
             protect_inputs(path, file, day.traffic, day.roads, like)
-        project = _like(project, like) if like is not None else project
+        project = _like(opened.project, like) if like is not None else opened.project
+        if opened.is_closed:
+            report(opened, project, Outcome(plan=project.plan or Plan()), paths, claims)
+            return
         project = with_roads(project, day, file)
         outcome = _search(project, project.plan if like is not None else _plan_to_keep(project))
         advice = trips_advice(project.problem, outcome.plan) if day.trips is None else ""
-        report(project, outcome, paths, claims, day.roads, advice=advice)
-
-
-def distinct(outputs: list[str] | None) -> list[str]:
-    """Each file once, however it is spelt."""
-    return list({Path(os.path.realpath(path)): path for path in outputs or ()}.values())
+        report(opened, project, outcome, paths, claims, day.roads, advice=advice)
 
 
 def report(
-    project: Project, outcome: Outcome, paths: list[str], claims: Claims, roads: str | None = None, *, advice: str = ""
+    opened: Opened,
+    project: Project,
+    outcome: Outcome,
+    paths: list[str],
+    claims: Claims,
+    roads: str | None = None,
+    *,
+    advice: str = "",
 ) -> None:
     """Writes the outputs and prints the summary. It ends the command with status 3 if suppliers are left out."""
     project = replace(project, plan=outcome.plan, plan_is_stale=False)
     # Files come before the summary, so that they are written even if nobody is reading it.
-    failures = _write_all(paths, claims, project, roads)
+    failures = write_day(paths, claims, opened, project, roads)
     schedule, units = evaluate(project.problem, outcome.plan), Units.of(project.problem)
     say(describe_plan(project.problem, schedule))
+    for subject, remark in opened.remarks.listed(project.problem):
+        say(one_line(f"{subject}: {remark}"))
     if saving := saving_of(project, schedule):
         say(describe_saving(saving, units))
     if stayed := usual.describe_stayed(project.problem, outcome.plan):
@@ -100,20 +109,9 @@ def report(
     if advice:
         say(advice)
     if failures:
-        raise OutputError("\n".join([*failures, *_rescue(project)]))
+        raise OutputError("\n".join([*failures, *rescue(".tdvrp", lambda path: save_project(path, project))]))
     if schedule.unassigned:
         raise typer.Exit(SOME_UNASSIGNED)
-
-
-def protect_inputs(path: str, file: str, *others: str | None) -> None:
-    """Refuses an output that would replace an input, unless it is a project saved over itself."""
-
-    def is_target(source: str | None) -> bool:
-        return bool(source and os.path.exists(source) and os.path.exists(path) and os.path.samefile(source, path))
-
-    updates_project = extension_of(path) == ".tdvrp" and is_target(file) and looks_like_project(read_bytes(file))
-    if not updates_project and any(map(is_target, (file, *others))):
-        raise OutputError(f"{path} cannot be written. The plan would replace its own input. Choose another name.")
 
 
 def _like(project: Project, path: str) -> Project:
@@ -171,26 +169,3 @@ def _plan_to_keep(project: Project) -> Plan | None:
     else:
         warn("Note: improving the saved plan, and keeping its locks, pins and set departures.")
     return project.plan
-
-
-def _write_all(paths: list[str], claims: Claims, project: Project, roads: str | None) -> list[str]:
-    """One file that fails does not stop the others."""
-    map_geometry, failures = map_geometry_for_outputs(paths, project, server=roads), []
-    for path in paths:
-        try:
-            if claim := claims.get(path):
-                require_untouched(claim)
-            write_output(path, project, map_geometry=map_geometry)
-            warn(f"Wrote {path}")
-        except PlannerError as error:
-            failures.append(str(error))
-    return failures
-
-
-def _rescue(project: Project) -> list[str]:
-    path = data_folder() / f"unwritten-plan-{time.strftime('%Y%m%d-%H%M%S')}.tdvrp"
-    with contextlib.suppress(OSError, OutputError):
-        path.parent.mkdir(parents=True, exist_ok=True)
-        save_project(path, project)
-        return [f"The plan is safe in {path}, which the planner's window can open and export."]
-    return []

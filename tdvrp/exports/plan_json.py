@@ -22,36 +22,38 @@ _UNITS_WITH_COLUMNS = ("pallets", "parcels")
 
 
 def plan_json_bytes(problem: Problem, schedule: Schedule) -> bytes:
-    return json_bytes(
-        {
-            "name": problem.name,
-            "units": _units(problem),
-            "objective": problem.objective,
-            "value": schedule.value,
-            "vehicles": schedule.vehicles,
-            "distance": schedule.distance,
-            "duration": schedule.duration,
-            "cost": schedule.cost,
-            "routes": [_route(problem, route) for route in driven_routes(schedule).values()],
-            "unassigned": [
-                {
-                    "id": entry.id,
-                    "name": entry.supplier.name,
-                    "reason": entry.reason,
-                    "remedy": entry.remedy,
-                    "impossible": entry.impossible,
-                    "kind": entry.kind,
-                }
-                for entry in schedule.unassigned
-            ],
-            "skipped": [supplier.id for supplier in problem.suppliers if supplier.skipped],
-            "failed": [supplier.id for supplier in called_off(problem, "failed")],
-            "cancelled": [supplier.id for supplier in called_off(problem, "cancelled")],
-            "not_due": [supplier.id for supplier in not_due(problem)],
-            "shortfall": schedule.shortfall,
-            "attribution": map_credit(problem),
-        }
-    )
+    return json_bytes(plan_json(problem, schedule))
+
+
+def plan_json(problem: Problem, schedule: Schedule) -> Json:
+    return {
+        "name": problem.name,
+        "units": _units(problem),
+        "objective": problem.objective,
+        "value": schedule.value,
+        "vehicles": schedule.vehicles,
+        "distance": schedule.distance,
+        "duration": schedule.duration,
+        "cost": schedule.cost,
+        "routes": [_route(problem, route) for route in driven_routes(schedule).values()],
+        "unassigned": [
+            {
+                "id": entry.id,
+                "name": entry.supplier.name,
+                "reason": entry.reason,
+                "remedy": entry.remedy,
+                "impossible": entry.impossible,
+                "kind": entry.kind,
+            }
+            for entry in schedule.unassigned
+        ],
+        "skipped": [supplier.id for supplier in problem.suppliers if supplier.skipped],
+        "failed": [supplier.id for supplier in called_off(problem, "failed")],
+        "cancelled": [supplier.id for supplier in called_off(problem, "cancelled")],
+        "not_due": [supplier.id for supplier in not_due(problem)],
+        "shortfall": schedule.shortfall,
+        "attribution": map_credit(problem),
+    }
 
 
 def describe_day(problem: Problem, plan: Plan | None = None) -> Json:

@@ -17,6 +17,7 @@ from tdvrp.exports.geojson import geojson_bytes
 from tdvrp.exports.gpx import gpx_bytes
 from tdvrp.exports.pack.pdf import pdf_bytes
 from tdvrp.exports.plan_json import plan_json_bytes
+from tdvrp.exports.remarks import NO_REMARKS, Remarks
 from tdvrp.exports.sol import sol_bytes
 from tdvrp.exports.xlsx_plan import xlsx_bytes
 from tdvrp.model import Plan, Problem, Project
@@ -37,10 +38,11 @@ class Source:
     geometry: MapGeometry | None
     paper: str | None
     progress: ProgressToken
+    remarks: Remarks = NO_REMARKS
 
-    @property
+    @cached_property
     def problem(self) -> Problem:
-        return self.project.problem
+        return self.remarks.noted_in(self.project.problem)
 
     @cached_property
     def schedule(self) -> Schedule:
@@ -68,14 +70,18 @@ class Format:
 
 
 PACK = Format(
-    ".pdf", "PDF", lambda it: pdf_bytes(it.project, map_geometry=it.geometry, paper=it.paper, progress=it.progress),
+    ".pdf", "PDF",
+    lambda it: pdf_bytes(
+        it.project, map_geometry=it.geometry, paper=it.paper, progress=it.progress, remarks=it.remarks
+    ),
     "Dispatch pack as &PDF…", "dispatch pack", draws_roads=True,
 )  # fmt: skip
 FORMATS = (
     PACK,
     Format(
         ".xlsx", "Excel workbook",
-        lambda it: xlsx_bytes(it.problem, it.schedule, saving=saving_of(it.project, it.schedule)), "&Excel workbook…",
+        lambda it: xlsx_bytes(it.problem, it.schedule, saving=saving_of(it.project, it.schedule), remarks=it.remarks),
+        "&Excel workbook…",
     ),
     Format(
         ".csv", "CSV", lambda it: csv_bytes(it.problem, it.schedule, decimal_comma=region().decimal_mark == ","),
@@ -112,19 +118,29 @@ def format_of(path: FilePath) -> Format | None:
 
 def check_output(path: FilePath, problem: Problem, chosen: Format | None = None) -> Format:
     """The format to write. Raises what can be known before there is a plan, so that no search is wasted."""
-    chosen, folder = chosen or format_of(path), os.path.dirname(os.path.realpath(path))
-    if os.path.isdir(path):
-        obstacle = "That is a folder. Add a file name."
-    elif chosen is None:
+    chosen = chosen or format_of(path)
+    if os.path.isdir(path) or (chosen and chosen.suits(problem)):
+        check_place(path)
+    if chosen is None:
         obstacle = f"Its extension names no format. End it with one of {', '.join(EXTENSIONS)}."
     elif not chosen.suits(problem):
         obstacle = f"{chosen.kind} needs latitude and longitude, and this day has plain x and y. Choose another format."
+    else:
+        return chosen
+    raise OutputError(f"{path} cannot be written. {obstacle}")
+
+
+def check_place(path: FilePath) -> None:
+    """Raises if no file can be written there."""
+    folder = os.path.dirname(os.path.realpath(path))
+    if os.path.isdir(path):
+        obstacle = "That is a folder. Add a file name."
     elif not os.path.isdir(folder):
         obstacle = "Its folder does not exist. Create the folder, or choose another."
     elif not os.access(path if os.path.exists(path) else folder, os.W_OK):
         obstacle = "It or its folder is read-only. Choose another name or folder."
     else:
-        return chosen
+        return
     raise OutputError(f"{path} cannot be written. {obstacle}")
 
 
@@ -147,6 +163,7 @@ def write_output(
     chosen: Format | None = None,
     paper: str | None = None,
     progress: ProgressToken = NO_PROGRESS,
+    remarks: Remarks = NO_REMARKS,
 ) -> None:
     """Writes the `chosen` format, or else the one that the name ends in. Cancelling leaves any old file as it was."""
     chosen = check_output(path, project.problem, chosen)
@@ -156,7 +173,7 @@ def write_output(
     if project.plan is None:
         raise OutputError(f"There is no plan to write as {chosen.ending}. Plan the day first.")
     try:
-        content = chosen.content(Source(project, map_geometry, paper, progress))
+        content = chosen.content(Source(project, map_geometry, paper, progress, remarks))
     except InputError as error:
         raise OutputError(f"{path} cannot be written. {error}") from error
     progress.check()

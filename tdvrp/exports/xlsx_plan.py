@@ -8,6 +8,7 @@ from tdvrp.analysis.saving import Saving, describe_saving
 from tdvrp.display.units import Units
 from tdvrp.exports import wording
 from tdvrp.exports.credit import map_credit
+from tdvrp.exports.remarks import HEADING, NO_REMARKS, Remarks
 from tdvrp.exports.setbacks import is_cut_short
 from tdvrp.exports.stop_list import (
     Field,
@@ -31,21 +32,26 @@ _FIRST_FOR_DRIVERS, _LAST_FOR_DRIVERS = ("trip", "status"), ("break", "notes", "
 
 
 def xlsx_bytes(
-    problem: Problem, schedule: Schedule, map_geometry: MapGeometry | None = None, *, saving: Saving | None = None
+    problem: Problem,
+    schedule: Schedule,
+    map_geometry: MapGeometry | None = None,
+    *,
+    saving: Saving | None = None,
+    remarks: Remarks = NO_REMARKS,
 ) -> bytes:
     book = Workbook(problem)
-    _add_summary(book, problem, schedule, saving)
+    _add_summary(book, problem, schedule, saving, remarks)
     records = stop_records(problem, schedule)
     fields = stop_fields(problem, records)
     book.add_sheet("All stops", fields).table(fields, records, main=True)
     if has_dock_work(problem, schedule):
         _add_dock(book, problem, schedule)
     for route in driven_routes(schedule).values():
-        _add_vehicle(book, problem, route)
+        _add_vehicle(book, problem, route, remarks)
     return book.to_bytes()
 
 
-def _add_summary(book: Workbook, problem: Problem, schedule: Schedule, saving: Saving | None) -> None:
+def _add_summary(book: Workbook, problem: Problem, schedule: Schedule, saving: Saving | None, remarks: Remarks) -> None:
     routes = list(driven_routes(schedule).values())
     rows = [
         {"vehicle": route.label, "driver": route.driver, "status": wording.vehicle_status(problem, route)}
@@ -79,6 +85,7 @@ def _add_summary(book: Workbook, problem: Problem, schedule: Schedule, saving: S
         "Unassigned suppliers": [f"{one.supplier.label}: {one.reason} {one.remedy}" for one in schedule.unassigned],
         "Broken rules": [violation.message for violation in schedule.violations],
         "Warnings": [warning for route in routes for warning in wording.warnings_of(problem, route)],
+        HEADING: [f"{subject}: {remark}" for subject, remark in remarks.listed(problem)],
         "Not in the plan": wording.left_aside(problem),
         "Saving": [describe_saving(saving, Units.of(problem))] if saving else [],
         "What the figures rest on": [describe_roads(problem), map_credit(problem), wording.meaning_of_hours(problem)],
@@ -141,7 +148,7 @@ def _add_dock(book: Workbook, problem: Problem, schedule: Schedule) -> None:
     book.add_sheet("Dock", fields).table(fields, records, main=True)
 
 
-def _add_vehicle(book: Workbook, problem: Problem, route: RouteSchedule) -> None:
+def _add_vehicle(book: Workbook, problem: Problem, route: RouteSchedule, remarks: Remarks) -> None:
     """Adds a driver's sheet, without the columns that are empty on it, so that the rest print larger."""
     units, records = Units.of(problem), route_records(problem, route)
     # Numbered as on the printed sheet.
@@ -155,4 +162,5 @@ def _add_vehicle(book: Workbook, problem: Problem, route: RouteSchedule) -> None
     back = "" if is_cut_short(problem, route) else f"Back {units.time(route.back)}"
     figures = f"Leave {units.time(route.depart)}", back, units.distance(route.distance)
     sheet.line(wording.joined(*figures, *wording.goods_of(problem, [route]), wording.vehicle_status(problem, route)))
+    sheet.line(remarks.vans.get(route.vehicle.name, ""), bold=True)
     sheet.table(fields, records, main=True)

@@ -66,10 +66,10 @@ def load_unless_sheet(
     """Projects and benchmark instances, which leave nothing to ask about."""
     if looks_like_project(data) or os.fspath(path).lower().endswith(".tdvrp"):
         project = decode_project(data, path)
-        return _with_options(Loaded(project, kind="project", has_fleet=True, has_traffic=True), options)
+        return with_options(Loaded(project, kind="project", has_fleet=True, has_traffic=True), options)
     if (problem := read_instance(path, data)) is not None:
         has_traffic = not problem.traffic.is_free_flow
-        return _with_options(Loaded(Project(problem=problem), (), "instance", True, has_traffic), options)
+        return with_options(Loaded(Project(problem=problem), (), "instance", True, has_traffic), options)
     if data.lstrip(b"\xef\xbb\xbf \t\r\n").startswith((b"{", b"[{", b"[\n", b"[\r")):
         cause = "The file is JSON, but neither a saved day nor a known kind of benchmark."
         raise bad_input(cause, "Open a .tdvrp file, or a spreadsheet of suppliers.", path=path)
@@ -111,7 +111,7 @@ def _as_derived(loaded: Loaded) -> Loaded:
     return replace(loaded, project=day, notes=(*loaded.notes, *notes))
 
 
-def _with_options(loaded: Loaded, options: ReadOptions) -> Loaded:
+def with_options(loaded: Loaded, options: ReadOptions) -> Loaded:
     project, problem = loaded.project, loaded.project.problem
     given = [
         field.name for field in fields(options) if getattr(options, field.name) != getattr(_DEFAULT_OPTIONS, field.name)

@@ -40,6 +40,13 @@ def working_dates(workspace: Workspace, first: datetime.date, days: int) -> list
     return [date for date in dates if workspace.register.calendar.works_on(date) or date in begun]
 
 
+def week_of(workspace: Workspace, first: datetime.date, days: int) -> Week:
+    """The working days as they stand. There must be one."""
+    dates = working_dates(workspace, first, days)
+    require(dates, f"There is no working day among the {days} from {first.isoformat()}.", "Choose other dates.")
+    return Week(workspace=workspace, days=tuple(day_on(workspace, date) for date in dates))
+
+
 def plan_week(
     workspace: Workspace,
     first: datetime.date,
@@ -55,10 +62,9 @@ def plan_week(
     """
     from tdvrp.solver.warm_up import warm_up
 
-    dates, should_stop = working_dates(workspace, first, days), should_stop or (lambda: False)
-    require(dates, f"There is no working day among the {days} from {first.isoformat()}.", "Choose other dates.")
-    workspace = replace(workspace, start=max(workspace.start, first))
-    waiting = {date: len(day.calls) for date in dates if not (day := day_on(workspace, date)).has_begun}
+    require_date(first)
+    workspace, should_stop = replace(workspace, start=max(workspace.start, first)), should_stop or (lambda: False)
+    waiting = {day.date: len(day.calls) for day in week_of(workspace, first, days).days if not day.has_begun}
     warm_up(should_stop)
     began, notes, is_first = time.monotonic(), [], True
     for date in list(waiting):
@@ -79,7 +85,7 @@ def plan_week(
         is_first = False
         if should_stop():
             break
-    return Week(workspace=workspace, days=tuple(day_on(workspace, date) for date in dates), notes=tuple(notes))
+    return replace(week_of(workspace, first, days), notes=tuple(notes))
 
 
 @dataclass
@@ -97,7 +103,10 @@ class _Search:
         even = _with_even_hours(self.workspace, self.day)
         if even == problem:
             return self._search(problem, start, 1.0)
-        plan = self._search(even, start, 0.5).plan
+        outcome = self._search(even, start, 0.5)
+        if self.should_stop():
+            return outcome
+        plan = outcome.plan
         unserved, unserved_anyway = (Evaluator(one).schedule(plan).unassigned for one in (even, problem))
         is_enough = not unserved or all(left.impossible for left in unserved_anyway)
         return self._search(even if is_enough else problem, plan, 0.5)

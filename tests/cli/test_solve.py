@@ -177,7 +177,7 @@ def test_an_output_that_fails_late_costs_neither_the_others_nor_the_plan(monkeyp
             raise OutputError("plan.sol is open in another program.")
         write_output(path, *arguments, **options)
 
-    monkeypatch.setattr("tdvrp.cli.solve.write_output", write)
+    monkeypatch.setattr("tdvrp.cli.outputs.write_output", write)
     assert main(["solve", "line.tdvrp", *QUICK, "-o", "plan.sol", "-o", "plan.json"]) == 2
     assert Path("plan.json").exists()
     assert load(re.search("safe in (.*), which", capsys.readouterr().err)[1]).project.plan.routes

@@ -10,6 +10,7 @@ from tdvrp.analysis.risk import Risk
 from tdvrp.display.units import Units
 from tdvrp.exports.pack.flow import Figure
 from tdvrp.exports.pack.maps import Maps
+from tdvrp.exports.remarks import NO_REMARKS, Remarks
 from tdvrp.exports.visits import collected_on, delivered_on, has_goods
 from tdvrp.model import Problem, Project
 from tdvrp.schedule import RouteSchedule, Schedule
@@ -25,6 +26,7 @@ class Contents:
     maps: Maps
     paper: QSizeF
     stamp: str
+    remarks: Remarks = NO_REMARKS
 
     @property
     def problem(self) -> Problem:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection
+from dataclasses import replace
 
 from PySide6.QtCore import QRectF, QSizeF
 from PySide6.QtGui import QPagedPaintDevice, QPageSize, QPainter
@@ -18,6 +19,7 @@ from tdvrp.exports.pack.page import Line, Page, paint_text, shortened
 from tdvrp.exports.pack.paper import PAPERS
 from tdvrp.exports.pack.route_sheet import route_pages
 from tdvrp.exports.pack.summary import summary_pages
+from tdvrp.exports.remarks import NO_REMARKS, Remarks
 from tdvrp.exports.visits import driven_routes
 from tdvrp.exports.wording import joined, revision
 from tdvrp.model import Plan, Project
@@ -42,10 +44,16 @@ class Pack:
     """
 
     def __init__(
-        self, project: Project, map_geometry: MapGeometry | None = None, *, revised: float | None = None
+        self,
+        project: Project,
+        map_geometry: MapGeometry | None = None,
+        *,
+        revised: float | None = None,
+        remarks: Remarks = NO_REMARKS,
     ) -> None:
-        self.project = project
-        problem, self._plan = project.problem, project.plan or Plan()
+        self.project = replace(project, problem=remarks.noted_in(project.problem))
+        self._remarks = remarks
+        problem, self._plan = self.project.problem, project.plan or Plan()
         self.schedule = evaluate(problem, self._plan)
         self._maps = Maps(problem, map_geometry or MapGeometry(), self.schedule)
         self._stamp = revision(problem, revised)
@@ -66,7 +74,7 @@ class Pack:
         if self._risk is None and self.schedule.vehicles:
             progress.report("Looking for tight stops", 0)
             self._risk = simulate(project.problem, self._plan, project.uncertainty, should_stop=progress.should_stop)
-        contents = Contents(project, self.schedule, self._risk, self._maps, size, self._stamp)
+        contents = Contents(project, self.schedule, self._risk, self._maps, size, self._stamp, self._remarks)
         chosen: list[int | None] = [None] * summary
         chosen += [index for index in driven_routes(self.schedule) if routes is None or index in routes]
         for done, index in enumerate(chosen):

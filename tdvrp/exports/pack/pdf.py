@@ -10,6 +10,7 @@ from tdvrp.errors import OutputError
 from tdvrp.exports import wording
 from tdvrp.exports.pack.paper import local_paper
 from tdvrp.exports.pack.qt_start import start_qt
+from tdvrp.exports.remarks import NO_REMARKS, Remarks
 from tdvrp.model import Project
 from tdvrp.roads.drawing.geometry import MapGeometry
 from tdvrp.roads.progress import NO_PROGRESS, ProgressToken
@@ -30,12 +31,13 @@ def pdf_bytes(
     routes: Collection[int] | None = None,
     summary: bool = True,
     progress: ProgressToken = NO_PROGRESS,
+    remarks: Remarks = NO_REMARKS,
 ) -> bytes:
     """The pack. `paper` is "A4" or "Letter", by default this computer's region's. `routes` are places in the plan."""
     start_qt()
     from tdvrp.exports.pack.layout import Pack
 
-    printout = Pack(project, map_geometry).printout(
+    printout = Pack(project, map_geometry, remarks=remarks).printout(
         paper or local_paper(), routes=routes, summary=summary, progress=progress.part(0, 0.4)
     )
     return printout_bytes(printout, project, progress.part(0.4, 1))

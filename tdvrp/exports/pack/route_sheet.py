@@ -115,6 +115,8 @@ def _add_head(flow: Flow, contents: Contents, route: RouteSchedule) -> None:
         flow.notice("Out of service", ["This vehicle makes no further calls today.", on_board])
     elif contents.project.plan_is_stale:
         flow.notice("Out of date", ["The day was edited after this route was planned. Check with the dispatcher."])
+    if remark := contents.remarks.vans.get(route.vehicle.name):
+        flow.notice("Goods still on board", [remark])
     if last.is_past and (late := wording.late_return(problem, route)):
         flow.notice("Back late", [late])
     if route.violations:

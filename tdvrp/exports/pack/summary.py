@@ -17,6 +17,7 @@ from tdvrp.exports.pack.contents import Contents
 from tdvrp.exports.pack.flow import Figure, Flow
 from tdvrp.exports.pack.page import Page
 from tdvrp.exports.pack.table import Column, Content, Table, Text, add_table, without_empty
+from tdvrp.exports.remarks import HEADING
 from tdvrp.exports.setbacks import called_off, is_cut_short
 from tdvrp.exports.visits import (
     collected_on,
@@ -61,6 +62,11 @@ def _lay_out(contents: Contents, saving: Saving | None, map_height: float) -> li
     _add_routes(flow, contents, tags)
     _add_unassigned(flow, contents)
     _add_rules(flow, problem, schedule)
+    if remarks := contents.remarks.listed(problem):
+        flow.heading(f"{HEADING} ({fixed(len(remarks))})")
+        add_table(
+            flow, [Column("Van or supplier", wraps=True, least=50), Column("Goods", wraps=True, least=90)], remarks
+        )
     for line in wording.left_aside(problem):
         flow.y += 2
         flow.paragraph(line, ink.BODY)
