@@ -49,7 +49,9 @@ class SearchControls(QObject):
 
     def _enable(self) -> None:
         document = self._document
-        can_plan = not document.searching and any(map(document.problem.is_active, document.problem.suppliers))
+        can_plan = not (document.searching or document.is_closed) and any(
+            map(document.problem.is_active, document.problem.suppliers)
+        )
         self.plan.setEnabled(can_plan)
         self.effort.setEnabled(can_plan)
         self.improve.setEnabled(can_plan and document.plan is not None)
@@ -86,7 +88,8 @@ class SearchControls(QObject):
             return
         routes = self._document.plan.routes if self._document.plan else ()
         project = self._document.project
-        if routes and project.plan_is_stale and any(one.usual_vehicle for one in project.problem.suppliers):
+        is_next_morning = project.plan_is_stale and any(one.usual_vehicle for one in project.problem.suppliers)
+        if routes and is_next_morning and not self._document.workspace:
             # The next morning: starting from yesterday's routes keeps drivers on their vans and in their areas.
             self._planner.improve()
             return

@@ -24,7 +24,8 @@ class PinKeeper(QObject):
         self._document = document
         self._is_looking = True
         self._restart()
-        document.opened.connect(self._restart)
+        for signal in (document.opened, document.date_changed):
+            signal.connect(self._restart)
         document.saved.connect(self._keep)
         document.undo_stack.indexChanged.connect(self._follow)
 

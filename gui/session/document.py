@@ -15,9 +15,13 @@ from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from gui.session.adoption import with_choices_of
 from tdvrp.display.units import Units
+from tdvrp.errors import InputError, bad_input
 from tdvrp.model import Plan, Point, Problem, Project
 from tdvrp.model.defaults import blank_day
 from tdvrp.model.edits import fit_to
+from tdvrp.planning.absorbing import with_project
+from tdvrp.planning.deriving import day_on
+from tdvrp.register import Day, Register, Workspace
 from tdvrp.replanning.past import conflict
 from tdvrp.roads.drawing.geometry import MapGeometry
 from tdvrp.schedule import Evaluator, Schedule
@@ -44,11 +48,30 @@ class Priced(NamedTuple):
     schedule: Schedule
 
 
+class State(NamedTuple):
+    """All that Undo brings back."""
+
+    project: Project
+    workspace: Workspace | None = None
+    day: Day | None = None
+
+    @classmethod
+    def on(cls, workspace: Workspace, date: datetime.date) -> State:
+        day = day_on(workspace, date)
+        return cls(day.project, workspace, day)
+
+
 class Document(QObject):
-    """Holds one immutable `Project`. An undo step is the project before and after, which share what is unchanged."""
+    """Holds one immutable `Project` and, once there is more than one day, the `Workspace` that it is a `day` of.
+
+    An undo step is the state before and after, which share what is unchanged. Going to another date is no step.
+    """
 
     opened = Signal()  # another day replaced this one; the signals below come first
     saved = Signal()
+    workspace_changed = Signal()
+    date_changed = Signal()  # another day of the same workspace is on show; the signals below come first
+    day_edited = Signal(object)  # the register as it was before it took in an edit of the day
     problem_changed = Signal()
     schedule_changed = Signal()  # the plan or the problem changed, or a running search found a better plan
     refused = Signal(str)  # why an edit was not made: it would have changed what has happened
@@ -62,6 +85,8 @@ class Document(QObject):
     def __init__(self, project: Project | None = None, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self.project = project or Project(problem=blank_day())
+        self.workspace: Workspace | None = None
+        self.day: Day | None = None
         self.file: OpenFile | None = None  # that Save writes to
         self.saved_date: datetime.date | None = None  # of the day in that file
         self.is_sample = False
@@ -87,6 +112,15 @@ class Document(QObject):
     @property
     def path(self) -> Path | None:
         return self.file.path if self.file else None
+
+    @property
+    def state(self) -> State:
+        return State(self.project, self.workspace, self.day)
+
+    @property
+    def is_closed(self) -> bool:
+        """Whether the day on show has its record, and can no longer change."""
+        return bool(self.day and self.day.record)
 
     @property
     def problem(self) -> Problem:
@@ -115,13 +149,15 @@ class Document(QObject):
             self._evaluator, self._schedule = priced.evaluator, priced.schedule
         return self._schedule
 
-    def open(self, project: Project, file: OpenFile | None = None, *, is_sample: bool = False) -> None:
+    def open(self, opened: Project | State, file: OpenFile | None = None, *, is_sample: bool = False) -> None:
+        state = opened if isinstance(opened, State) else State(opened)
+        project = state.project
         self.set_file(file)
         self.unsaved_pins = {}
         self.saved_date, self.is_sample, self.spans_sheets = project.problem.date, is_sample, False
         self.selection = Selection()
         self.map_geometry = MapGeometry()
-        self.show(project)
+        self.restore(state, is_new=True)
         self._recent.clear()
         self.undo_stack.clear()
         self.selection_changed.emit()
@@ -136,7 +172,7 @@ class Document(QObject):
 
     def mark_saved(self, file: OpenFile) -> None:
         """A new file does not inherit steps that lead back to another file's day, or to another sheet's."""
-        if file is not self.file and (self.file or self.spans_sheets):
+        if file is not self.file and (self.file or self.spans_sheets or self.workspace):
             self.undo_stack.clear()
         self.set_file(file)
         file.is_read_only, self.saved_date = False, self.problem.date
@@ -145,12 +181,43 @@ class Document(QObject):
 
     def edit(self, name: str, project: Project) -> None:
         """`name` completes "Undo ...", as in "change opening hours"."""
-        if project.problem.under_way and (reason := conflict(project)) and not conflict(self.project):
-            self.refused.emit(reason)
+        if project == self.project:
+            return
+        before = self.workspace
+        try:
+            state = self._with(project)
+            if project.problem.under_way and (reason := conflict(project)) and not conflict(self.project):
+                raise bad_input(reason)
+        except InputError as error:
+            self.refused.emit(str(error))
             # The editor that asked shows what was typed, and must show the day again.
             self.problem_changed.emit()
-        elif project != self.project:
-            self.undo_stack.push(_Edit(self, name, project))
+            return
+        is_same_day = state.project.problem is self.problem
+        self.undo_stack.push(_Edit(self, name, state))
+        if before:
+            self.day_edited.emit(before.register)
+            if is_same_day and project.problem is not self.problem:
+                self.problem_changed.emit()
+
+    def edit_workspace(self, name: str, workspace: Workspace, date: datetime.date) -> None:
+        """One undo step, after which `date` is on show."""
+        self.undo_stack.push(_Edit(self, name, State.on(workspace, date)))
+
+    def edit_register(self, name: str, register: Register) -> None:
+        if self.workspace and self.day and register != self.workspace.register:
+            self.edit_workspace(name, self.workspace.with_register(register), self.day.date)
+
+    def go_to(self, date: datetime.date) -> None:
+        if self.workspace and self.day and date != self.day.date:
+            self.restore(State.on(self.workspace, date))
+
+    def _with(self, project: Project) -> State:
+        if not (self.workspace and self.day):
+            return State(project)
+        workspace = with_project(self.workspace, self.day, project)
+        day = workspace.days[self.day.date].whole
+        return State(day.project, workspace, day)
 
     def edit_problem(self, name: str, problem: Problem, *, plan: Plan | None = None, stale: bool = True) -> None:
         """Pass `plan` when it must follow a rename, and `stale=False` when no route could depend on the edit."""
@@ -210,7 +277,21 @@ class Document(QObject):
             self.selection_changed.emit()
 
     def show(self, project: Project) -> None:
-        """Without an undo step: for undo itself, and for upkeep that the user did not ask for."""
+        """Without an undo step: for upkeep that the user did not ask for."""
+        if not self.is_closed:
+            self.restore(self._with(project))
+
+    def restore(self, state: State, *, is_new: bool = False) -> None:
+        is_other_date = not is_new and bool(state.day or self.day) and state.project.problem.date != self.problem.date
+        self.workspace, self.day = state.workspace, state.day
+        if is_other_date:
+            self.select()
+        self._show(state.project)
+        if is_other_date:
+            self.date_changed.emit()
+        self.workspace_changed.emit()
+
+    def _show(self, project: Project) -> None:
         before, shown, selection = self.project, self.plan, self.selection
         if self._preview is None:
             self._remember_schedule()
@@ -244,12 +325,12 @@ class Document(QObject):
 
 
 class _Edit(QUndoCommand):
-    def __init__(self, document: Document, name: str, after: Project) -> None:
+    def __init__(self, document: Document, name: str, after: State) -> None:
         super().__init__(name)
-        self._document, self._before, self._after = document, document.project, after
+        self._document, self._before, self._after = document, document.state, after
 
     def redo(self) -> None:
-        self._document.show(self._after)
+        self._document.restore(self._after)
 
     def undo(self) -> None:
-        self._document.show(self._before)
+        self._document.restore(self._before)

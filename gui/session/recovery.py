@@ -18,13 +18,13 @@ import msgspec
 from PySide6.QtCore import QLockFile, QObject, QTimer, Signal
 
 from gui.session.collector import collect_only_here
-from gui.session.document import Document
+from gui.session.document import Document, State
 from tdvrp.errors import PlannerError
 from tdvrp.folders import data_folder
 from tdvrp.formats.text import read_bytes
-from tdvrp.model import Project
 from tdvrp.storage.atomic import write_atomically
 from tdvrp.storage.project.file import decode_project, save_project
+from tdvrp.storage.workspace import looks_like_workspace, read_workspace, save_workspace
 
 _DELAY_MS = 800
 
@@ -36,6 +36,7 @@ class Source:
     fingerprint: str = ""
     date: datetime.date | None = None
     is_sample: bool = False
+    shown: datetime.date | None = None  # the day of a workspace that was on show
 
 
 @dataclass(frozen=True)
@@ -56,12 +57,17 @@ class Copy:
     def written(self) -> datetime.datetime:
         return datetime.datetime.fromtimestamp(self.path.stat().st_mtime)
 
-    def read(self) -> tuple[Project, Path | None]:
+    def read(self) -> tuple[State, Path | None]:
         """The work, and the file that it was last saved to."""
-        project, origin = decode_project(read_bytes(self.path), self.path), ""
+        if looks_like_workspace(self.path):
+            workspace = read_workspace(self.path)
+            state = State.on(workspace, self.source().shown or workspace.present_date)
+        else:
+            state = State(decode_project(read_bytes(self.path), self.path))
+        origin = ""
         with contextlib.suppress(OSError, ValueError):
             origin = self.path.with_suffix(".origin").read_text(encoding="utf-8")
-        return project, Path(origin) if origin else None
+        return state, Path(origin) if origin else None
 
     def source(self) -> Source:
         try:
@@ -69,10 +75,13 @@ class Copy:
         except (OSError, ValueError, msgspec.DecodeError):
             return Source()
 
-    def write(self, project: Project, origin: Path | None, source: Source) -> None:
+    def write(self, state: State, origin: Path | None, source: Source) -> None:
         write_atomically(self.path.with_suffix(".source"), msgspec.json.encode(source))
         write_atomically(self.path.with_suffix(".origin"), str(origin or "").encode(errors="replace"))
-        save_project(self.path, project)
+        if state.workspace:
+            save_workspace(self.path, state.workspace, backup=False)
+        else:
+            save_project(self.path, state.project)
 
     def erase(self) -> None:
         for path in (self.path, self.path.with_suffix(".origin"), self.path.with_suffix(".source")):
@@ -149,8 +158,9 @@ class Autosave(QObject):
         if self._writer is None:
             return
         if not document.undo_stack.isClean():
-            source = Source(document.file.fingerprint if document.file else "", document.saved_date, document.is_sample)
-            self._writer.submit(self._write, document.project, document.path, source)
+            fingerprint = document.file.fingerprint if document.file else ""
+            source = Source(fingerprint, document.saved_date, document.is_sample, document.problem.date)
+            self._writer.submit(self._write, document.state, document.path, source)
         else:
             self._writer.submit(self._erase)
 
@@ -158,14 +168,14 @@ class Autosave(QObject):
         if self._copy:
             self._copy.erase()
 
-    def _write(self, project: Project, origin: Path | None, source: Source) -> None:
+    def _write(self, state: State, origin: Path | None, source: Source) -> None:
         try:
             if self._copy is None:
                 _folder().mkdir(parents=True, exist_ok=True)
                 self._copy = Copy.claim(_folder() / f"{secrets.token_hex(8)}.tdvrp")
             if self._copy is None:
                 raise PlannerError(f"{_folder()} cannot be written to.")
-            self._copy.write(project, origin, source)
+            self._copy.write(state, origin, source)
         except Exception as error:
             logging.getLogger(__name__).exception("Autosave failed")
             if not self._has_failed:

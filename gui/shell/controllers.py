@@ -12,6 +12,7 @@ from gui.planning.search_controls import SearchControls
 from gui.session.document import Document
 from gui.shell.files import Files
 from gui.under_way.actions import TodayActions
+from gui.week.actions import WeekActions
 
 
 class Controllers:
@@ -26,8 +27,8 @@ class Controllers:
         self.plan_actions = PlanActions(document, self.edits, self.planner, window)
         self.search = SearchControls(document, self.planner, window)
         self.output = OutputActions(document, window)
-        self.today = today = TodayActions(document, self.output, window)
-        today.may_leave_day = self.files.may_drop_work
-        today.next_day_started.connect(self.files.begin_next_day)
-        self.plan_actions.more_entries = today.context_entries
+        self.week = week = WeekActions(document, window)
+        self.today = today = TodayActions(document, self.output, week, window)
+        week.sheet_wanted.connect(self.files.ask_and_add)
+        self.plan_actions.more_entries = lambda: [*today.context_entries(), *week.context_entries()]
         self.search.replan_needed.connect(today.replan.trigger)

@@ -10,6 +10,9 @@ from gui.roads.controller import RoadsController
 from gui.shell.controllers import Controllers
 from gui.shell.workspace import Workspace
 from gui.under_way.bar import TodayBar
+from gui.week.one_off import OneOffBanner
+from gui.week.strip import DateStrip
+from gui.week.wording import describe_day
 from gui.widgets.actions import action
 from gui.widgets.banner import Banner
 from tdvrp.display.names import question_position
@@ -32,17 +35,19 @@ class DayPage(QWidget):
         self._far: list[str] = []
         self.notice = Banner("accent")
         self.stale_notice = Banner("warning", controllers.search.improve)
-        self.workspace = Workspace(controllers, self.stale_notice)
+        self.one_off = OneOffBanner(document)
+        self.workspace = Workspace(controllers, self.stale_notice, self.one_off)
         self.roads = RoadsController(document, self.workspace.canvas, controllers.window)
         self.today_bar = TodayBar(document, controllers.today)
         controllers.today.pick_point = self.workspace.canvas.pick_point
         self.address_notice = Banner("warning", action(self, "Find them…", self.roads.find_addresses))
         self.depot_notice = Banner("accent", action(self, "Set the depot…", self.roads.place_depot))
         self.far_notice = Banner("warning", action(self, "Show it", self._go_to_far_place))
+        self.dates = DateStrip(document, controllers.week)
         column = QVBoxLayout(self)
         column.setContentsMargins(6, 6, 6, 0)
         column.setSpacing(5)
-        for strip in (self.today_bar, self.notice, self.address_notice, self.depot_notice, self.far_notice):
+        for strip in (self.dates, self.today_bar, self.notice, self.address_notice, self.depot_notice, self.far_notice):
             column.addWidget(strip)
         column.addWidget(self.workspace, 1)
         self.workspace.restore_layout()
@@ -51,6 +56,7 @@ class DayPage(QWidget):
         controllers.planner.finished.connect(self._show_outcome)
         self.roads.noted.connect(self._show_road_notes)
         controllers.search.locate_first = self.roads.locate_first
+        document.date_changed.connect(self._describe_date)
         document.problem_changed.connect(self._show_missing_places)
         for signal in (document.problem_changed, document.units_changed):
             signal.connect(self._question_positions)
@@ -64,6 +70,10 @@ class DayPage(QWidget):
         self._show_missing_places(is_new_day=True)
         self._question_positions(is_new_day=True)
         self.workspace.canvas.setFocus()
+
+    def _describe_date(self) -> None:
+        workspace, day = self._document.workspace, self._document.day
+        self.begin_day(tuple(describe_day(workspace, day)) if workspace and day else ())
 
     def _show_missing_places(self, *, is_new_day: bool = False) -> None:
         """Once dismissed, each banner stays away until what it says has changed."""

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import datetime
 from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -11,7 +12,7 @@ from PySide6.QtWidgets import QApplication, QWidget
 
 from gui.planning.planner import Planner
 from gui.session import remembered
-from gui.session.document import Document
+from gui.session.document import Document, State
 from gui.session.preferences import last_folder, recent_files, set_recent_files
 from gui.session.recovery import Autosave, Copy, abandoned_copies
 from gui.shell.saving import Saving
@@ -19,26 +20,41 @@ from gui.widgets import messages
 from gui.widgets.actions import commit_typing
 from gui.widgets.file_choice import (
     SHEET_PATTERNS,
+    SHEET_SUFFIXES,
     as_file_name,
     ask_what_to_open,
     ask_where_to_save,
     local_files,
 )
+from gui.widgets.waiting import waiting
 from resources.samples import FOLDER as SAMPLES_FOLDER
 from tdvrp.display.holders import moment
 from tdvrp.display.units import plural
 from tdvrp.errors import PlannerError
 from tdvrp.model import Project
+from tdvrp.planning.starting import workspace_of
+from tdvrp.register import Workspace
 from tdvrp.storage.open_file import OpenFile, fingerprint_of
+from tdvrp.storage.workspace import UnusableWorkspaceError, looks_like_workspace, read_workspace
 
 if TYPE_CHECKING:
     from tdvrp.importing.loading import Loaded
 
-_READABLE = f"Sheets and saved days ({SHEET_PATTERNS} *.tdvrp *.vrp *.json)"
+_READABLE = f"Sheets and saved days ({SHEET_PATTERNS} *.tdvrp *.tdvrpw *.vrp *.json)"
 
 
 def _is_sample(path: Path) -> bool:
     return path.resolve().parent == SAMPLES_FOLDER.resolve()
+
+
+def _present_state(workspace: Workspace) -> State:
+    return State.on(workspace, workspace.present_date)
+
+
+def _describe(state: State) -> list[str]:
+    from gui.week.wording import describe_day
+
+    return describe_day(state.workspace, state.day) if state.workspace and state.day else []
 
 
 class Files(QObject):
@@ -59,7 +75,11 @@ class Files(QObject):
     @property
     def name(self) -> str:
         document = self._document
-        return document.path.stem if document.path else document.problem.name or "New day"
+        if document.path:
+            return document.path.stem
+        if document.workspace:
+            return document.workspace.register.base.problem.name or "New days"
+        return document.problem.name or "New day"
 
     def new(self) -> None:
         if self.may_drop_work():
@@ -73,7 +93,8 @@ class Files(QObject):
     def open(self, path: Path, *, preview: bool = False) -> None:
         from gui.importing.flow import import_file
 
-        if not preview and self._offers_update(path):
+        is_workspace = looks_like_workspace(path)
+        if not (preview or is_workspace) and (self._offers_update(path) or self._offers_addition(path)):
             return
         # Asked first, since saving may change the very file that is about to be read.
         if not self.may_drop_work():
@@ -81,12 +102,22 @@ class Files(QObject):
         path = path.absolute()
         is_sample = _is_sample(path)
         fingerprint, file = fingerprint_of(path), None
+        if is_workspace:
+            self._open_workspace(path, fingerprint)
+            return
         if loaded := import_file(self._window, path, last_depot=remembered.last_depot(), preview=preview):
             if loaded.kind == "project" and not is_sample and not (file := self._saving.claim(path, fingerprint)):
                 return
             self._adopt(loaded, None if is_sample else path, file, is_sample=is_sample)
         if not is_sample and (loaded or not path.exists()):
             self._note_recent(path, keep=loaded is not None)
+
+    def ask_and_add(self) -> None:
+        from gui.week.adding import add_sheet
+
+        if chosen := ask_what_to_open(self._window, "Add orders", last_folder(), f"Sheets ({SHEET_PATTERNS})"):
+            self._planner.stop_now()
+            add_sheet(self._window, self._document, Path(chosen))
 
     def paste(self) -> None:
         data = QApplication.clipboard().mimeData()
@@ -98,20 +129,18 @@ class Files(QObject):
             self._open_text(data.text())
 
     def show_day(
-        self, project: Project, notes: Sequence[str] = (), file: OpenFile | None = None, *, is_sample: bool = False
+        self,
+        opened: Project | State,
+        notes: Sequence[str] = (),
+        file: OpenFile | None = None,
+        *,
+        is_sample: bool = False,
     ) -> None:
         self._planner.stop_now()
         self.about_to_open.emit()
-        self._document.open(project, file, is_sample=is_sample)
+        self._document.open(opened, file, is_sample=is_sample)
         self.day_opened.emit(tuple(notes))
         self.changed.emit()
-
-    def begin_next_day(self, notes: tuple[str, ...]) -> None:
-        """Makes the day on show a new document, with no file and no way back to the day before."""
-        document = self._document
-        self._source = document.path or self._source
-        self.show_day(document.project, notes, is_sample=document.is_sample)
-        document.undo_stack.resetClean()
 
     def save(self) -> bool:
         commit_typing()
@@ -120,6 +149,10 @@ class Files(QObject):
     def save_as(self) -> bool:
         commit_typing()
         return self._saving.save_as(self._suggestion())
+
+    def save_day(self) -> bool:
+        commit_typing()
+        return self._saving.save_day_alone(self._folder() / f"{as_file_name(self._document.problem.name)}.tdvrp")
 
     def close(self) -> None:
         """The work was saved, or the user chose to drop it."""
@@ -168,6 +201,47 @@ class Files(QObject):
         self._planner.stop_now()
         return offer_update(self._window, self._document, path)
 
+    def _offers_addition(self, path: Path) -> bool:
+        """Whether the file was a sheet, and has been dealt with as more orders for the open days."""
+        if self._document.workspace is None or path.suffix.lower() not in SHEET_SUFFIXES or _is_sample(path):
+            return False
+        from gui.week.adding import add_sheet
+
+        text = f"Add the suppliers and orders of {path.name} to “{self.name}”, or start afresh with that sheet?"
+        answer = messages.choose(self._window, "Add this sheet?", text, "Add them", "Start afresh")
+        if answer == "Add them":
+            add_sheet(self._window, self._document, path)
+        return answer != "Start afresh"
+
+    def _open_workspace(self, path: Path, fingerprint: str) -> None:
+        try:
+            with waiting():
+                state = _present_state(read_workspace(path))
+        except PlannerError as error:
+            self._offer_backup(error, path)
+            if not path.exists():
+                self._note_recent(path, keep=False)
+            return
+        if file := self._saving.claim(path, fingerprint):
+            self._source = path
+            self.show_day(state, _describe(state), file)
+            self._note_recent(path, keep=True)
+
+    def _offer_backup(self, error: PlannerError, path: Path) -> None:
+        """The backup opens with no file, so that saving replaces neither it nor the damaged one unasked."""
+        backup = error.backup if isinstance(error, UnusableWorkspaceError) else None
+        if backup is None:
+            messages.show_error(self._window, "The file cannot be opened", str(error))
+        elif messages.choose(self._window, "The file cannot be opened", str(error), "Open the backup"):
+            try:
+                state = _present_state(read_workspace(backup))
+            except PlannerError as second:
+                messages.show_error(self._window, "The backup cannot be opened", str(second))
+                return
+            self._source = path
+            self.show_day(state, [f"This is the backup {backup.name}. Save it under a name of its own."])
+            self._document.undo_stack.resetClean()
+
     def _open_text(self, text: str) -> None:
         from gui.importing.flow import import_text
 
@@ -177,11 +251,12 @@ class Files(QObject):
 
     def _offer(self, copy: Copy) -> bool:
         try:
-            project, origin = copy.read()
+            state, origin = copy.read()
         except PlannerError as error:
             text = f"Unsaved work was found, but cannot be read. It is kept as {copy.set_aside()}.\n\n{error}"
             messages.show_error(self._window, "Not recovered", text)
             return False
+        project = state.project
         name, size = origin.stem if origin else project.problem.name or "New day", len(project.problem.suppliers)
         text = (
             f"The planner closed before “{name}” was saved. "
@@ -194,7 +269,7 @@ class Files(QObject):
             self._source, source = origin, copy.source()
             file, warning = self._saving.reclaim(origin, source.fingerprint) if origin else (None, "")
             notes = filter(None, ["This day was recovered, and is not saved yet.", warning])
-            self.show_day(project, list(notes), file, is_sample=source.is_sample)
+            self.show_day(state, list(notes), file, is_sample=source.is_sample)
             self._document.saved_date = source.date
             self._document.undo_stack.resetClean()
         if answer == "Discard" or (answer == "Recover" and self.autosave.flush()):
@@ -207,12 +282,22 @@ class Files(QObject):
         project, notes = loaded.project, list(loaded.notes)
         if loaded.kind == "sheet" and project.problem.real_units and not is_sample:
             project, notes = remembered.complete_sheet(loaded)
+        opened = State(project)
+        if business := loaded.business:
+            date = project.problem.date or business.first_date or datetime.date.today()
+            try:
+                opened = State.on(workspace_of(project, date, business), date)
+            except PlannerError as error:
+                messages.show_error(self._window, "The file cannot be opened", str(error))
+                return
         self._source = source
-        self.show_day(project, notes, file, is_sample=is_sample)
+        self.show_day(opened, notes, file, is_sample=is_sample)
+
+    def _folder(self) -> Path:
+        return self._source.parent if self._source else last_folder()
 
     def _suggestion(self) -> Path:
-        folder = self._source.parent if self._source else last_folder()
-        return folder / f"{as_file_name(self.name) or 'Day'}.tdvrp"
+        return self._folder() / f"{as_file_name(self.name) or 'Day'}.tdvrp"
 
     def _note_saved(self) -> None:
         if path := self._document.path:

@@ -43,6 +43,7 @@ class Menus(QObject):
         self.open = action(self, "&Open…", files.ask_and_open, "Ctrl+O", icon="open", tip="Open a sheet or a saved day")
         self.save = action(self, "&Save", files.save, "Ctrl+S", icon="save", tip="Save the day and its plan")
         self.save_as = action(self, "Save &as…", files.save_as, "Ctrl+Shift+S")
+        self.save_day = action(self, "Save this &day on its own…", files.save_day)
         self.paste = action(self, "&Paste a sheet as a new day", files.paste, "Ctrl+V")
         self.undo = action(self, "&Undo", stack.undo, "Ctrl+Z", icon="undo")
         self.redo = action(self, "&Redo", stack.redo, "Ctrl+Y; Ctrl+Shift+Z", icon="redo")
@@ -56,7 +57,7 @@ class Menus(QObject):
         set_icon(controllers.output.export_menu.menuAction(), "export")
         self._fill_menu_bar()
         self._fill_toolbar()
-        for signal in (stack.indexChanged, controllers.document.searching_changed):
+        for signal in (stack.indexChanged, self._document.searching_changed, self._document.workspace_changed):
             signal.connect(self._enable)
         self._enable()
 
@@ -87,6 +88,7 @@ class Menus(QObject):
             None,
             self.save,
             self.save_as,
+            self.save_day,
             action(self, "Save a blank &template…", files.save_template, icon="sheet"),
             None,
             controllers.output.print_action,
@@ -97,6 +99,7 @@ class Menus(QObject):
         fill(bar.addMenu("&Edit"), self.undo, self.redo, None, self.paste, self.learn, None, self.settings)
         fill(bar.addMenu("&Plan"), search.plan, search.improve, search.stop, None, *controllers.plan_actions.entries())
         bar.addMenu(controllers.today.menu)
+        bar.addMenu(controllers.week.menu)
         self._roads_menu, self._view_menu = bar.addMenu("&Roads"), bar.addMenu("&View")
         fill(bar.addMenu("&Help"), self.guide, action(self, "&About", partial(show_about, window)))
 
@@ -164,8 +167,9 @@ class Menus(QObject):
         menus = self._controllers.today.menu.menuAction(), self._roads_menu.menuAction()
         for entry in (self.save, self.save_as, *menus, *self._view_actions):
             entry.setEnabled(has_day)
+        self.save_day.setVisible(self._document.workspace is not None)
         for entry in (self.settings, self.learn):
-            entry.setEnabled(has_day and is_free)
+            entry.setEnabled(has_day and is_free and not self._document.is_closed)
         steps = (
             (self.undo, "Undo", stack.canUndo(), stack.undoText()),
             (self.redo, "Redo", stack.canRedo(), stack.redoText()),

@@ -18,6 +18,7 @@ from tdvrp.errors import PlannerError
 from tdvrp.storage.atomic import delete_abandoned_drafts
 from tdvrp.storage.open_file import OpenFile, fingerprint_of
 from tdvrp.storage.project.file import save_project
+from tdvrp.storage.workspace import SUFFIX, save_workspace
 
 _READ_ONLY, _TAKE_OVER = "Open read-only", "Take it over"
 _SAVE_A_COPY, _SAVE_AS, _REPLACE = "Save a copy…", "Save as…", "Replace"
@@ -59,10 +60,10 @@ class Saving:
     def save(self, suggestion: Path) -> bool:
         """`suggestion` is offered for a day that has no file yet."""
         file = self._document.file
-        if file is None or file.is_read_only:
+        if file is None or file.is_read_only or self._has_outgrown(file):
             return self.save_as(suggestion)
         held, date = self._document.saved_date, self._document.problem.date
-        if held is None or held == date:
+        if held is None or held == date or self._document.workspace:
             return self._write(file)
         text = f"{file.path.name} holds the day of {region().date(held)}, and this day has {_dated(date)}."
         answer = messages.choose(self._window, "Save as another day?", text, _SAVE_AS, _REPLACE)
@@ -73,10 +74,36 @@ class Saving:
     def save_as(self, suggestion: Path) -> bool:
         if file := self._document.file:
             suggestion = _unused(file.path, "copy") if file.is_read_only else file.path
+        if self._document.workspace and (file is None or self._has_outgrown(file)):
+            suggestion = suggestion.with_suffix(SUFFIX)
+            suggestion = _unused(suggestion, "new") if os.path.exists(suggestion) else suggestion
         return self._ask_and_write(suggestion)
 
+    def save_day_alone(self, suggestion: Path) -> bool:
+        """A copy of the day on show. The open file stays the one that Save writes to."""
+        if (path := ask_where_to_save(self._window, "Save this day on its own", suggestion, "Planner day")) is None:
+            return False
+        file = OpenFile(path, fingerprint_of(path))
+        try:
+            if obstacle := _obstacle(file):
+                raise PlannerError(obstacle)
+            save_project(path, self._document.project)
+        except PlannerError as error:
+            messages.show_error(self._window, "Not saved", str(error))
+            return False
+        finally:
+            file.lock.release()
+        return True
+
+    def _has_outgrown(self, file: OpenFile) -> bool:
+        """Whether there are now several days, and the file holds one."""
+        return self._document.workspace is not None and file.path.suffix.lower() != SUFFIX
+
     def _ask_and_write(self, suggestion: Path) -> bool:
-        if (path := ask_where_to_save(self._window, "Save the day", suggestion, "Planner day")) is None:
+        title, kind = (
+            ("Save all days", "Planner workspace") if self._document.workspace else ("Save the day", "Planner day")
+        )
+        if (path := ask_where_to_save(self._window, title, suggestion, kind)) is None:
             return False
         own = self._document.file
         # The dialog has asked about replacing whatever another file holds now.
@@ -86,7 +113,10 @@ class Saving:
         document, obstacle = self._document, _obstacle(file)
         try:
             if not obstacle:
-                file.fingerprint = save_project(file.path, document.project)
+                workspace, path = document.workspace, file.path
+                file.fingerprint = (
+                    save_workspace(path, workspace) if workspace else save_project(path, document.project)
+                )
                 document.mark_saved(file)
                 return True
         except PlannerError as error:
@@ -116,6 +146,7 @@ def _dated(date: datetime.date | None) -> str:
 
 def _unused(path: Path, remark: str) -> Path:
     """A name beside `path` that no file has."""
+    suffix = SUFFIX if path.suffix.lower() == SUFFIX else ".tdvrp"
     remarks = (remark if number == 1 else f"{remark} {number}" for number in itertools.count(1))
-    names = (path.with_name(f"{as_file_name(path.stem)} ({text}).tdvrp") for text in remarks)
+    names = (path.with_name(f"{as_file_name(path.stem)} ({text}){suffix}") for text in remarks)
     return next(name for name in names if not os.path.exists(name))

@@ -45,6 +45,7 @@ class MainWindow(QMainWindow):
         self.document, self.planner, self.files = controllers.document, controllers.planner, controllers.files
         self.edits, self.plan_actions = controllers.edits, controllers.plan_actions
         self.search, self.output, self.today = controllers.search, controllers.output, controllers.today
+        self.week = controllers.week
         self.preparation = Preparation(self)
         self.welcome = WelcomePage(self.files)
         self.status = StatusBar(self.document, self.planner, self.preparation)
@@ -119,7 +120,7 @@ class MainWindow(QMainWindow):
             learn_from_trips(self, self.document, path)
 
     def _connect(self) -> None:
-        for source in (self.files, self.edits, self.planner, self.output, self.today):
+        for source in (self.files, self.edits, self.planner, self.output, self.today, self.week):
             source.message.connect(self.status.say)
         for signal in (self.files.changed, self.document.problem_changed, self.document.undo_stack.cleanChanged):
             signal.connect(self._show_title)
@@ -143,7 +144,7 @@ class MainWindow(QMainWindow):
         messages.show_error(self, "The day could not be planned", text)
 
     def _explain_refusal(self, reason: str) -> None:
-        messages.show_error(self, "That has already happened", reason)
+        messages.show_error(self, "That cannot be changed", reason)
 
     def _warn(self, text: str) -> None:
         self.day.notice.say([text])

@@ -19,6 +19,7 @@ from gui.views.progress import ProgressView
 from gui.views.routes.panel import RoutePanel
 from gui.views.timeline.chart import TimelineChart
 from gui.views.timeline.legend import Legend
+from gui.week.orders_view import OrdersView
 from gui.widgets.messages import plain_label
 from gui.widgets.theme import sized
 from tdvrp.display.units import fixed
@@ -26,12 +27,12 @@ from tdvrp.roads.describe import describe_roads
 
 
 class Workspace(QSplitter):
-    def __init__(self, controllers: Controllers, notice: QWidget) -> None:
-        """`notice` goes above the map, where its coming and going cannot shift an editor under the pointer."""
+    def __init__(self, controllers: Controllers, *notices: QWidget) -> None:
+        """`notices` go above the map, where their coming and going cannot shift an editor under the pointer."""
         super().__init__(Qt.Orientation.Vertical)
         document, planner = controllers.document, controllers.planner
         edits, actions = controllers.edits, controllers.plan_actions
-        self._document, self._notice = document, notice
+        self._document, self._notices = document, notices
         self._tab_before_search: QWidget | None = None
         self.risks = RiskMonitor(document)
         self.canvas = RouteCanvas(document)
@@ -45,6 +46,7 @@ class Workspace(QSplitter):
         self.progress = ProgressView(document, planner)
         self.impact = TrafficImpactView(document, self.risks)
         self.problems = ProblemsView(document)
+        self.orders = OrdersView(document, controllers.week)
         self._legend = Legend(document)
         self._lay_out()
         for view in (self.canvas, self.routes.tree, self.timeline, self.problems):
@@ -57,6 +59,8 @@ class Workspace(QSplitter):
         self.timeline.departure_requested.connect(actions.departure.trigger)
         self.routes.margin_requested.connect(self._show_margin)
         self.risks.changed.connect(self._share_risk)
+        self.orders.counted.connect(self._count_orders)
+        controllers.week.orders_wanted.connect(lambda: self.show_tab(self.orders))
         self.problems.counted.connect(self._count_problems)
         document.problem_changed.connect(self._describe_roads)
         document.units_changed.connect(self._describe_roads)
@@ -92,8 +96,10 @@ class Workspace(QSplitter):
                 "Progress": self.progress,
                 "Traffic impact": self.impact,
                 "Problems": self.problems,
+                "Open orders": self.orders,
             }
         )
+        self._count_orders(0)
         self.editors.setMinimumHeight(290)
         self.results.setCornerWidget(self._legend)
         self._columns = QSplitter()
@@ -118,7 +124,8 @@ class Workspace(QSplitter):
         column = QVBoxLayout(pane)
         column.setContentsMargins(0, 0, 0, 0)
         column.setSpacing(0)
-        column.addWidget(self._notice)
+        for notice in self._notices:
+            column.addWidget(notice)
         column.addWidget(self.canvas, 1)
         column.addWidget(self.roads_note)
         return pane
@@ -140,6 +147,11 @@ class Workspace(QSplitter):
         self.results.setTabText(
             self.results.indexOf(self.problems), f"Problems ({fixed(count)})" if count else "Problems"
         )
+
+    def _count_orders(self, count: int) -> None:
+        place = self.results.indexOf(self.orders)
+        self.results.setTabText(place, f"Open orders ({fixed(count)})" if count else "Open orders")
+        self.results.setTabVisible(place, self._document.workspace is not None)
 
     def _hold_editors(self) -> None:
         """A search answers the day as it was when it began."""

@@ -15,8 +15,9 @@ from gui.session.document import Document
 from gui.tomorrow.listing import Listing, Row
 from gui.widgets.messages import plain_label, show_error
 from tdvrp.display.region import WEEKDAYS, region
+from tdvrp.display.dates import long_date
 from tdvrp.display.units import Units, fixed, format_number, plural
-from tdvrp.errors import CancelledError, InputError, PlannerError
+from tdvrp.errors import CancelledError, InputError, PlannerError, bad_input
 from tdvrp.formats.grids.reader import grids_from_bytes
 from tdvrp.formats.rows.guessing import has_places
 from tdvrp.formats.sheet.updates import Updates, read_updates
@@ -26,6 +27,8 @@ from tdvrp.formats.text import read_bytes
 from tdvrp.importing.loading import ReadOptions, load_unless_sheet
 from tdvrp.model import Point, Problem, Supplier
 from tdvrp.model.fields import Field, fields_of
+from tdvrp.planning.day_sheets import as_a_sheet_sees, with_day_sheet
+from tdvrp.planning.deriving import day_on
 from tdvrp.replanning.updating import Revision, Update, compare_with_sheet, with_update
 from tdvrp.roads.addresses.pins import with_remembered_pins
 
@@ -81,10 +84,9 @@ def offer_update(parent: QWidget, document: Document, path: Path) -> bool:
     except PlannerError:
         # Opening it as a day of its own shows the faults, where they can be mended.
         return False
-    if sheet is None or not (update := compare_with_sheet(problem, sheet)).matched:
+    if sheet is None or not compare_with_sheet(problem, sheet).matched:
         return False
-    may_open = not sheet.fields.isdisjoint({"position", "address"})
-    return _ask(document, UpdateDialog(parent, problem, path.name, update, sheet.date, may_open=may_open))
+    return _ask(parent, document, path.name, sheet, may_open=not sheet.fields.isdisjoint({"position", "address"}))
 
 
 def update_from(parent: QWidget, document: Document, path: Path) -> None:
@@ -97,24 +99,40 @@ def update_from(parent: QWidget, document: Document, path: Path) -> None:
     except PlannerError as error:
         show_error(parent, "The day cannot be updated", str(error))
         return
-    update = compare_with_sheet(problem, sheet)
-    _ask(document, UpdateDialog(parent, problem, path.name, update, sheet.date, may_open=False))
+    _ask(parent, document, path.name, sheet, may_open=False)
 
 
-def _ask(document: Document, dialog: UpdateDialog) -> bool:
-    """False if the user would rather open the sheet as a new day."""
-    answer = dialog.exec()
-    dialog.deleteLater()
-    if answer == QDialog.DialogCode.Accepted:
-        project = replace(document.project, problem=replace(document.problem, date=dialog.date))
-        try:
-            updated = with_update(project, dialog.differences, skip_gone=dialog.skip_gone.isChecked())
-        except InputError as error:
-            show_error(dialog.parentWidget(), "The day cannot be updated", str(error))
+def _ask(parent: QWidget, document: Document, name: str, sheet: Updates, *, may_open: bool) -> bool:
+    """False if the user would rather open the sheet as a new day. Among many days, a dated sheet is for its own."""
+    workspace, step = document.workspace, "update the day from a sheet"
+    # A sheet with weekdays takes the open day's date, and is no list for that date alone.
+    is_dated = sheet.date is not None and "days" not in sheet.fields
+    try:
+        day = day_on(workspace, sheet.date or document.day.date) if workspace and document.day else None
+        if day and day.record:
+            raise bad_input(
+                f"{name} is for {long_date(day.date)}, which is closed.", "Go to an open day, or check its date."
+            )
+        problem = as_a_sheet_sees(day, is_dated=is_dated) if day else document.problem
+        update = compare_with_sheet(problem, sheet)
+        dialog = UpdateDialog(parent, problem, name, update, sheet.date, may_open=may_open)
+        if day:
+            dialog.setWindowTitle(f"Update {long_date(day.date)}?")
+        answer = dialog.exec()
+        dialog.deleteLater()
+        if answer != QDialog.DialogCode.Accepted:
+            return answer != _AS_NEW_DAY
+        skip_gone = dialog.skip_gone.isChecked()
+        if workspace and day:
+            updated = with_day_sheet(workspace, day, update, is_dated=is_dated, skip_gone=skip_gone)
+            document.edit_workspace(step, updated, day.date)
         else:
-            document.edit("update the day from a sheet", updated)
+            project = replace(document.project, problem=replace(problem, date=dialog.date))
+            document.edit(step, with_update(project, update, skip_gone=skip_gone))
             document.spans_sheets = True
-    return answer != _AS_NEW_DAY
+    except InputError as error:
+        show_error(parent, "The day cannot be updated", str(error))
+    return True
 
 
 class UpdateDialog(QDialog):

@@ -16,12 +16,12 @@ from gui.output.actions import OutputActions
 from gui.planning.wording import route_title
 from gui.session.document import Document
 from gui.session.preferences import last_folder
+from gui.week.actions import WeekActions
 from gui.widgets import messages
 from gui.widgets.actions import action, commit_typing, fill
 from gui.widgets.file_choice import SHEET_PATTERNS, ask_what_to_open
 from tdvrp.model import Point
 from tdvrp.replanning.advancing import time_of_day
-from tdvrp.replanning.late_calls import without_late_calls
 from tdvrp.replanning.sheets import outdated_sheets, with_sheets_issued
 from tdvrp.replanning.tomorrow import without_progress
 from tdvrp.schedule import RouteSchedule
@@ -32,7 +32,6 @@ if TYPE_CHECKING:
 
 # A time typed this near the computer's clock shows that the day is being driven as we speak.
 _LIVE_MINUTES = 15
-_NEXT_STEPS = "Drop a sheet with the new loads on the window, if you have one. Then bring the plan up to date."
 
 
 def _computer_time() -> datetime.datetime:
@@ -40,15 +39,14 @@ def _computer_time() -> datetime.datetime:
 
 
 class TodayActions(QObject):
-    """The window sets `may_leave_day`, which offers to save, and `pick_point`, which asks for a click on the map."""
+    """The window sets `pick_point`, which asks for a click on the map."""
 
     message = Signal(str)
-    next_day_started = Signal(tuple)  # sentences for the user
 
-    def __init__(self, document: Document, output: OutputActions, parent: QWidget) -> None:
+    def __init__(self, document: Document, output: OutputActions, week: WeekActions, parent: QWidget) -> None:
         super().__init__(parent)
         self._document, self._output, self._window = document, output, parent
-        self.may_leave_day: Callable[[], bool] = lambda: True
+        self.next_day = week.next_day
         self.pick_point: Callable[[str, Callable[[Point], None]], None] | None = None
         self._is_live: bool | None = None
         self._make_actions()
@@ -58,11 +56,13 @@ class TodayActions(QObject):
             QMenu("&Today", parent),
             self.set_time, None, *self.reports, None, self.new_order, self.replan, None,
             self.print_changes, self.copy_for_driver, self.copy_for_supplier, self.goods, None,
+            week.driver_off, week.van_off, week.people, None,
             self.clear, self.next_day, self.update_day,
         )  # fmt: skip
         for signal in (document.schedule_changed, document.searching_changed, document.selection_changed):
             signal.connect(self._enable)
-        document.opened.connect(self._forget_clock)
+        for signal in (document.opened, document.date_changed):
+            signal.connect(self._forget_clock)
         output.sheets_issued.connect(self._note_issued)
         self._enable()
 
@@ -87,12 +87,11 @@ class TodayActions(QObject):
         self.copy_for_supplier = action(self, "Copy a supplier's ne&w time", self._copy_for_supplier)
         self.goods = action(self, "&Goods on vans out of service…", self._show_goods)
         self.clear = action(self, "Back to the &morning…", self._clear)
-        self.next_day = action(self, "Ne&xt day…", self._start_next_day, "Ctrl+Shift+N")
         self.update_day = action(self, "&Update the day from a sheet…", self._update_day, icon="sheet")
 
     def context_entries(self) -> list[QAction]:
         """For the right-click menu of the selected stop or route."""
-        if self._document.problem.under_way is None:
+        if self._document.problem.under_way is None or self._document.is_closed:
             return []
         for_stop = [self.collected, self.failed, self.cancelled, self.copy_for_supplier]
         for_van = [self.late, self.out_of_service, self.copy_for_driver]
@@ -104,7 +103,7 @@ class TodayActions(QObject):
 
     def _enable(self) -> None:
         document, state = self._document, self._document.problem.under_way
-        is_free = not document.searching
+        is_free = not (document.searching or document.is_closed)
         has_plan = is_free and document.plan is not None
         for entry in (self.set_time, *self.reports, self.new_order, self.replan, self.copy_for_driver):
             if entry:
@@ -114,8 +113,7 @@ class TodayActions(QObject):
             entry.setVisible(bool(state and any(log.out_of_service for log in state.logs)))
         self.print_changes.setEnabled(has_plan and bool(self.outdated_sheets()))
         self.clear.setEnabled(is_free and state is not None)
-        for entry in (self.next_day, self.update_day):
-            entry.setEnabled(is_free and bool(document.problem.suppliers))
+        self.update_day.setEnabled(is_free and bool(document.problem.suppliers))
 
     # The selection and the clock
 
@@ -218,7 +216,7 @@ class TodayActions(QObject):
             self._output.print_revised(self.outdated_sheets(), state.now)
 
     def _note_issued(self, indexes: list[int]) -> None:
-        if self._document.problem.under_way:
+        if self._document.problem.under_way and not self._document.is_closed:
             issued = with_sheets_issued(self._document.project, [self._routes()[index] for index in indexes])
             self._document.edit("hand out changed sheets", issued)
 
@@ -256,20 +254,6 @@ class TodayActions(QObject):
         question = "Forget all that was recorded today, and go back to the morning's plan? New orders are kept."
         if messages.confirm(self._window, "Back to the morning", question):
             self._document.edit("go back to the morning", without_progress(self._document.project))
-
-    def _start_next_day(self) -> None:
-        from gui.tomorrow.next_day import NextDayDialog, describe_workload
-
-        commit_typing()
-        dialog = NextDayDialog(self._window, self._document.project)
-        dialog.date.setFocus()
-        is_accepted = dialog.exec() == QDialog.DialogCode.Accepted
-        project, date = dialog.project, dialog.date.text()
-        dialog.deleteLater()
-        if is_accepted and self.may_leave_day():
-            self._document.edit("start the next day", without_late_calls(project))
-            self._forget_clock()
-            self.next_day_started.emit((f"{date}: {describe_workload(project.problem)}", _NEXT_STEPS))
 
     def _update_day(self) -> None:
         from gui.tomorrow.update import update_from

@@ -42,7 +42,7 @@ class TodayBar(QWidget):
     def _show(self) -> None:
         document = self._document
         state, schedule = document.problem.under_way, document.problem.under_way and document.schedule
-        if not (state and schedule):
+        if not (state and schedule) or document.is_closed:
             self.hide()
             return
         stops = [stop for route in schedule.routes for stop in route.stops]

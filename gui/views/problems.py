@@ -144,7 +144,8 @@ class ProblemsView(QTableView):
         document.schedule_changed.connect(self._refresh)
         document.risk_changed.connect(self._refresh)
         document.searching_changed.connect(self._enable_offers)
-        document.opened.connect(self._forget_notes)
+        for signal in (document.opened, document.date_changed):
+            signal.connect(self._forget_notes)
 
     @property
     def entries(self) -> tuple[Entry, ...]:

@@ -95,7 +95,8 @@ class ProgressView(QWidget):
         planner.progressed.connect(self._advance)
         planner.previewed.connect(self._record)
         planner.finished.connect(self._finish)
-        document.opened.connect(self._clear)
+        for signal in (document.opened, document.date_changed):
+            signal.connect(self._clear)
         document.units_changed.connect(self._draw)
         self._draw()
 

@@ -19,6 +19,7 @@ from tdvrp.register.sites import Site
 
 _MOST_LISTED = 500
 _EXTRA = "Extra "
+_NO_VAN = "-"
 
 
 class _Identified(Protocol):
@@ -179,6 +180,12 @@ def with_postponed(register: Register, order_ids: Collection[str], date: datetim
         for order in register.orders
         if order.id in order_ids
     )
+    return replace(register, orders=updated(register.orders, moved))
+
+
+def with_unloaded(register: Register, order_ids: Collection[str]) -> Register:
+    """Goods that were taken off a broken van need not wait for it. The next closing records their arrival."""
+    moved = (replace(order, on_van=_NO_VAN) for order in register.orders if order.id in order_ids and order.on_van)
     return replace(register, orders=updated(register.orders, moved))
 
 

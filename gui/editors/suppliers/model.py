@@ -60,7 +60,8 @@ class SupplierModel(QAbstractTableModel):
         self._follow_plan()
         document.problem_changed.connect(self._follow_problem)
         document.schedule_changed.connect(self._follow_plan)
-        document.opened.connect(self._start_afresh)
+        for signal in (document.opened, document.date_changed):
+            signal.connect(self._start_afresh)
 
     @property
     def is_current(self) -> bool:

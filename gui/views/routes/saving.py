@@ -25,7 +25,8 @@ class SavingLabel(QLabel):
         self._timer.timeout.connect(self._work_out)
         document.schedule_changed.connect(self._timer.start)
         document.searching_changed.connect(self._timer.start)
-        document.opened.connect(self.hide)
+        for signal in (document.opened, document.date_changed):
+            signal.connect(self.hide)
 
     def _work_out(self) -> None:
         project, schedule = self._document.project, self._document.schedule

@@ -1,0 +1,1 @@
+"""More than one day: the strip of dates, closing a day, open orders, drivers and the calendar."""

@@ -1,0 +1,79 @@
+"""The dialog that closes a day, after showing what it leaves open."""
+
+from __future__ import annotations
+
+import datetime
+
+from PySide6.QtCore import QSize
+from PySide6.QtWidgets import QCheckBox, QDialogButtonBox, QWidget
+
+from gui.tomorrow.listing import Listing
+from gui.week.dialog import FormDialog
+from gui.week.wording import ORDER_TITLES, describe_record, order_rows
+from gui.widgets.messages import menu_text
+from tdvrp.display.dates import long_date
+from tdvrp.display.units import plural
+from tdvrp.model import Plan
+from tdvrp.planning.absences import vans_of, with_van_off
+from tdvrp.planning.closing import close_day
+from tdvrp.planning.deriving import day_on
+from tdvrp.register import Day, Workspace
+from tdvrp.register.calendar import ONE_DAY
+from tdvrp.replanning.past import label_of, van_of
+
+LEAVE_OPEN = 2
+
+
+class ClosingDialog(FormDialog):
+    """`workspace` is the one in which the day is closed, and `following` the next working day."""
+
+    def __init__(self, parent: QWidget, workspace: Workspace, date: datetime.date) -> None:
+        super().__init__(parent, f"Close {long_date(date)}?", "", "&Close the day")
+        self._day, self._date = day_on(workspace, date), date
+        self.workspace = self._closed = close_day(workspace, date)
+        self.following = next(workspace.register.calendar.working_dates(date + ONE_DAY))
+        self.listing = Listing("Goods that stay open", *ORDER_TITLES)
+        self.add_body(self.listing)
+        self.in_garage: dict[str, QCheckBox] = {}
+        problem = self._day.project.problem
+        for log in problem.under_way.logs if problem.under_way else ():
+            if log.out_of_service and (van := vans_of(self._day).get(van_of(log))):
+                text = f"{label_of(problem, van_of(log))} is still out of service on {long_date(self.following)}"
+                self.in_garage[van] = box = QCheckBox(menu_text(text))
+                box.toggled.connect(self._show)
+                self.column.insertWidget(self.column.indexOf(self.fault), box)
+        self.leave_open = self.buttons.addButton("Go on &without closing", QDialogButtonBox.ButtonRole.ActionRole)
+        self.leave_open.setToolTip("To plan the next day while this one is still being driven")
+        self.leave_open.clicked.connect(lambda: self.done(LEAVE_OPEN))
+        self.accept_button.setFocus()
+        self._show()
+        self.resize(QSize(560, 0) if self.listing.isHidden() else QSize(860, 400))
+
+    def _show(self) -> None:
+        self.workspace = self._closed
+        for van, box in self.in_garage.items():
+            if box.isChecked():
+                self.workspace = with_van_off(self.workspace, van, self.following, self.following)
+        closed = self.workspace.days[self._date].whole
+        left = [
+            outcome.order for outcome in (closed.record.outcomes if closed.record else ()) if outcome.status == "open"
+        ]
+        self.listing.show_rows(order_rows(self.workspace, left, self.following))
+        self.listing.setVisible(bool(left))
+        lines = [
+            f"{describe_record(closed)} {_assumed(self._day)}".strip(),
+            f"Closing keeps the day as it was driven, and opens {long_date(self.following)}."
+            + " The goods below then come first. You can cancel or postpone them under Open orders." * bool(left),
+        ]
+        self.explanation.setText("\n\n".join(lines))
+
+
+def _assumed(day: Day) -> str:
+    """What closing takes on trust."""
+    state, routes = day.project.problem.under_way, (day.project.plan or Plan()).routes
+    advice = "If a stop failed, report that in the Today menu first."
+    if state is None:
+        return f"The day is taken as driven to plan. {advice}"
+    visits = (done for log in state.logs for done in log.done if done.kind == "stop" and not done.failed)
+    ahead = sum(len(route.stops) for route in routes) - sum(visit.start <= state.now for visit in visits)
+    return f"That includes {plural(ahead, 'stop')} that the vans had still to make. {advice}" if ahead else ""
