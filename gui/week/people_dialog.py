@@ -170,7 +170,9 @@ class _CalendarPage(QWidget):
     def __init__(self, calendar: Calendar, date: datetime.date) -> None:
         super().__init__()
         self._holidays = set(calendar.holidays)
-        self.weekdays = [QCheckBox(name, checked=day in calendar.working_days) for day, name in enumerate(WEEKDAYS)]
+        self.weekdays = [QCheckBox(name) for name in WEEKDAYS]
+        for day in calendar.working_days:
+            self.weekdays[day].setChecked(True)
         self.month = QCalendarWidget()
         self.month.setAccessibleName("Holidays")
         self.month.setLocale(english_locale())
