@@ -12,19 +12,17 @@ from gui.widgets import messages
 from tdvrp.display.names import listed
 from tdvrp.display.units import fixed, plural
 from tdvrp.errors import PlannerError
-from tdvrp.planning.order_sheets import Addition, added_to
+from tdvrp.planning.order_sheets import Addition, added_to, business_of
 
 
 def add_sheet(parent: QWidget, document: Document, path: Path) -> None:
     if (workspace := document.workspace) is None:
         return
-    loaded = import_file(parent, path, last_depot=document.problem.depot, whole_week=True)
+    loaded = import_file(parent, path, last_depot=document.problem.depot)
     if loaded is None:
         return
     try:
-        if loaded.business is None:
-            raise PlannerError(f"{path.name} is not a sheet of suppliers or orders.")
-        addition = added_to(workspace, loaded.business)
+        addition = added_to(workspace, loaded.business or business_of(loaded.project.problem))
     except PlannerError as error:
         messages.show_error(parent, "The sheet cannot be added", str(error))
         return

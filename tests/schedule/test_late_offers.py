@@ -4,7 +4,6 @@ import json
 from dataclasses import replace
 
 import pytest
-from tdvrp.formats.project.file import decode_project, encode_project
 
 import tdvrp
 from tdvrp.cli.app import run
