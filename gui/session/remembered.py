@@ -131,7 +131,10 @@ def _describe_fleet(problem: Problem) -> str:
 
 
 class Memory(QObject):
-    """Remembers each part that the user has edited and then saved. Samples are not the user's own."""
+    """Remembers each part that the user has edited and then saved. Samples are not the user's own.
+
+    A workspace has its own register, which took in what was remembered when it began.
+    """
 
     def __init__(self, document: Document, parent: QObject) -> None:
         super().__init__(parent)
@@ -145,7 +148,7 @@ class Memory(QObject):
 
     def _keep(self) -> None:
         problem = self._document.problem
-        for part in () if self._document.is_sample else _PARTS:
+        for part in () if self._document.is_sample or self._document.workspace else _PARTS:
             has_new_places = part == "fleet" and problem.other_depots != self._known.other_depots
             if has_new_places or getattr(problem, part) != getattr(self._known, part):
                 remember(part, problem)

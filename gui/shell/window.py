@@ -27,6 +27,7 @@ from gui.widgets.file_choice import (
     local_files,
 )
 from gui.widgets.icons import recolour_icons
+from tdvrp.display.dates import long_date
 from tdvrp.errors import InputError
 
 if TYPE_CHECKING:
@@ -137,6 +138,7 @@ class MainWindow(QMainWindow):
     def _show_title(self) -> None:
         name = one_line(self.files.name).replace("[*]", "[*][*]")
         state = " (read-only)" if self.document.file and self.document.file.is_read_only else ""
+        state += f" – {long_date(self.document.day.date)}" if self.document.day else ""
         self.setWindowTitle(f"{name}[*]{state} – " * self.has_day + QApplication.applicationName())
         self.setWindowModified(self.has_day and not self.document.undo_stack.isClean())
 

@@ -60,7 +60,7 @@ class Workspace(QSplitter):
         self.routes.margin_requested.connect(self._show_margin)
         self.risks.changed.connect(self._share_risk)
         self.orders.counted.connect(self._count_orders)
-        controllers.week.orders_wanted.connect(lambda: self.show_tab(self.orders))
+        controllers.week.orders_wanted.connect(self._show_orders)
         self.problems.counted.connect(self._count_problems)
         document.problem_changed.connect(self._describe_roads)
         document.units_changed.connect(self._describe_roads)
@@ -148,10 +148,16 @@ class Workspace(QSplitter):
             self.results.indexOf(self.problems), f"Problems ({fixed(count)})" if count else "Problems"
         )
 
+    def _show_orders(self) -> None:
+        self.results.setTabVisible(self.results.indexOf(self.orders), True)
+        self.show_tab(self.orders)
+
     def _count_orders(self, count: int) -> None:
         place = self.results.indexOf(self.orders)
         self.results.setTabText(place, f"Open orders ({fixed(count)})" if count else "Open orders")
-        self.results.setTabVisible(place, self._document.workspace is not None)
+        self.results.setTabVisible(
+            place, bool(count) or (self._document.workspace is not None and self.orders.isVisible())
+        )
 
     def _hold_editors(self) -> None:
         """A search answers the day as it was when it began."""

@@ -47,7 +47,7 @@ class ClosingDialog(FormDialog):
         self.leave_open.clicked.connect(lambda: self.done(LEAVE_OPEN))
         self.accept_button.setFocus()
         self._show()
-        self.resize(QSize(560, 0) if self.listing.isHidden() else QSize(860, 400))
+        self.resize(QSize(560, 0) if self.listing.isHidden() else QSize(860, 460))
 
     def _show(self) -> None:
         self.workspace = self._closed
@@ -61,11 +61,12 @@ class ClosingDialog(FormDialog):
         self.listing.show_rows(order_rows(self.workspace, left, self.following))
         self.listing.setVisible(bool(left))
         lines = [
-            f"{describe_record(closed)} {_assumed(self._day)}".strip(),
+            describe_record(closed),
+            _assumed(self._day),
             f"Closing keeps the day as it was driven, and opens {long_date(self.following)}."
-            + " The goods below then come first. You can cancel or postpone them under Open orders." * bool(left),
+            + " The goods below then come first. You can move or cancel them under Open orders." * bool(left),
         ]
-        self.explanation.setText("\n\n".join(lines))
+        self.explanation.setText("\n\n".join(filter(None, lines)))
 
 
 def _assumed(day: Day) -> str:
@@ -76,4 +77,4 @@ def _assumed(day: Day) -> str:
         return f"The day is taken as driven to plan. {advice}"
     visits = (done for log in state.logs for done in log.done if done.kind == "stop" and not done.failed)
     ahead = sum(len(route.stops) for route in routes) - sum(visit.start <= state.now for visit in visits)
-    return f"That includes {plural(ahead, 'stop')} that the vans had still to make. {advice}" if ahead else ""
+    return f"What the vans had still to do, {plural(ahead, 'stop')}, counts as done. {advice}" if ahead else ""

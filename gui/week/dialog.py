@@ -5,6 +5,7 @@ from __future__ import annotations
 import datetime
 
 from PySide6.QtCore import QDate, QLocale, Qt
+from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QDateEdit, QDialog, QDialogButtonBox, QFormLayout, QVBoxLayout, QWidget
 
 from gui.editors.controls import Note
@@ -69,6 +70,11 @@ class FormDialog(QDialog):
     def add_body(self, widget: QWidget) -> None:
         """A list or table, which takes the spare height."""
         self.column.insertWidget(self.column.indexOf(self.fault), widget, 1)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        # A window's least size takes no account of text that wraps.
+        self.resize(self.width(), max(self.height(), self.column.totalHeightForWidth(self.width())))
+        super().showEvent(event)
 
     def finish(self) -> None:
         """Works out the answer. May raise `InputError`."""

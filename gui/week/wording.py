@@ -16,6 +16,7 @@ from tdvrp.register.goods import total
 from tdvrp.register.ties import van_label
 
 ORDER_TITLES = ("Supplier", "Goods", "Why", "Waiting since", "Next")
+_USUAL_WAIT = 3  # days, as over a weekend
 _SETBACKS = {
     "": "Ordered",
     "failed": "The stop failed",
@@ -48,7 +49,7 @@ def order_rows(workspace: Workspace, orders: Iterable[Order], today: datetime.da
             why,
             age or (short_date(since) if since else ""),
         )
-        yield "warning" if since else None, (*texts, _next_step(due, order))
+        yield "warning" if since and (today - since).days > _USUAL_WAIT else None, (*texts, _next_step(due, order))
 
 
 def _why(register: Register, order: Order) -> str:
@@ -101,4 +102,4 @@ def _unloadings(register: Register, day: Day) -> Iterator[str]:
     for van in dict.fromkeys(order.on_van for order in day.to_unload):
         if label := van_label(register, van):
             goods = total([order.goods for order in day.to_unload if order.on_van == van])
-            yield f"{label} must first unload {goods_text(goods)} from an earlier day, and so can leave only later."
+            yield f"{label} still has {goods_text(goods)} on board. The plan leaves time to unload that first."

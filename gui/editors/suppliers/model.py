@@ -159,8 +159,10 @@ class SupplierModel(QAbstractTableModel):
         except InputError as error:
             self.refused.emit(cause_of(error))
             return False
+        step = self._document.undo_stack.index()
         references.commit(self._document, name, project, stale=stale)
-        return self._document.problem == project.problem
+        # Among many days, the edited one is derived afresh, and so may differ from what was handed in.
+        return self._document.undo_stack.index() != step or self._document.problem == project.problem
 
     def set_field(self, name: str, ids: Collection[str], keys: Collection[str], **change: Any) -> None:
         """Sets a value that needs no reading, in place of any bad cells in the columns `keys`."""

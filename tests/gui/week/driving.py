@@ -47,7 +47,7 @@ def strip(window):
 
 def type_into_table(window, supplier_id, key, text):
     model = window.workspace.suppliers.table.model()
-    assert model.setData(model.index(model.rows_of(frozenset([supplier_id]))[0], model.column_of(key)), text)
+    model.write("type", {supplier_id: {key: text}})
 
 
 def crew(window):

@@ -92,7 +92,7 @@ def test_a_closed_day_opens_as_driven_and_cannot_be_changed(qtbot, monday, dialo
 
 
 def test_undo_goes_back_to_the_day_that_was_edited(monday):
-    type_into_table(monday, "A", "load", "150")
+    type_into_table(monday, "A", "weight", "150")
     monday.week.go_to(WED)
     assert monday.document.undo_stack.count() == 1
     monday.document.undo_stack.undo()
@@ -103,7 +103,7 @@ def test_undo_goes_back_to_the_day_that_was_edited(monday):
     ("button", "loads"), [(None, [100, 100]), ("every_week", [100, 150]), ("every_day", [150, 150])]
 )
 def test_a_typed_load_holds_for_one_day_unless_it_is_made_the_rule(monday, button, loads):
-    type_into_table(monday, "A", "load", "150")
+    type_into_table(monday, "A", "weight", "150")
     banner = monday.day.one_off
     assert (banner.label.text(), banner.every_week.text()) == ("Changed for this day only: Alder Mill.", "Every Monday")
     if button:

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pytest
 
-from tdvrp.importing.loading import load
+from tdvrp.importing.loading import ReadOptions, load
 from tdvrp.model import Project
 from tdvrp.storage.project.file import save_project
 from tests.days import plan_of
@@ -80,7 +80,7 @@ def test_a_damaged_file_is_left_alone_and_its_backup_offered(monday, saved, new_
 
 def test_unsaved_days_are_recovered_after_a_crash(monday, saved, new_window, dialogs):
     monday.week.go_to(THU)
-    type_into_table(monday, "A", "load", "77")
+    type_into_table(monday, "A", "weight", "77")
     assert monday.files.autosave.flush()
     monday.files.autosave._copy.lock.unlock()
     monday.document.set_file(None)
@@ -90,11 +90,11 @@ def test_unsaved_days_are_recovered_after_a_crash(monday, saved, new_window, dia
     assert strip(window)[0] == "Mon 3 Mar · closed"
 
 
-def test_fridays_hours_in_a_sheet_are_still_known_on_friday(qtbot, window, dialogs, tmp_path):
+def test_fridays_hours_in_a_sheet_are_still_known_on_friday(qtbot, window, dialogs, monkeypatch, tmp_path):
+    on_thursday = ReadOptions(date=THU.isoformat(), for_window=True)
     (sheet := tmp_path / "weekly.csv").write_text(WEEKLY)
-    dialogs.answers = [lambda dialog: dialog.accept()]
+    monkeypatch.setattr("gui.importing.flow.import_file", lambda *_, **__: load(sheet, on_thursday))
     drop_files(window, sheet)
-    window.week.go_to(THU)
     window.document.edit("be quick", replace(window.document.project, search=QUICK))
     run(qtbot, window, window.search.plan)
     answer(dialogs, window.week.next_day)
