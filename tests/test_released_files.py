@@ -80,6 +80,7 @@ def test_the_answers_given_for_a_sheet_still_apply(old_home):
 def test_a_recovery_copy_is_offered_whole(old_home):
     from gui.session.recovery import abandoned_copies
 
-    [(project, origin)] = [copy.read() for copy in abandoned_copies()]
+    [(state, origin)] = [copy.read() for copy in abandoned_copies()]
+    project = state.project
     assert (project.problem, origin) == (line_day(), Path("Monday.tdvrp"))
     assert project.plan.routes == (Route(stops="BA", driver="Early shift", locked=True), Route(number=2, stops="CD"))

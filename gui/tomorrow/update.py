@@ -14,8 +14,8 @@ from gui.importing.progress import with_progress
 from gui.session.document import Document
 from gui.tomorrow.listing import Listing, Row
 from gui.widgets.messages import plain_label, show_error
-from tdvrp.display.region import WEEKDAYS, region
 from tdvrp.display.dates import long_date
+from tdvrp.display.region import WEEKDAYS, region
 from tdvrp.display.units import Units, fixed, format_number, plural
 from tdvrp.errors import CancelledError, InputError, PlannerError, bad_input
 from tdvrp.formats.grids.reader import grids_from_bytes

@@ -71,6 +71,8 @@ def _supplier(register: Register, site: Site, date: datetime.date, orders: Seque
     values = _terms(site, orders) | total([order.goods for order in orders]).values
     values |= {"skipped": False, "days": days if date.weekday() in days else frozenset()}
     values["windows"] = site.special_hours.get(date, values.get("windows", site.usual_hours(date.weekday())))
+    if date in site.agreed_grace:
+        values |= {"grace": site.agreed_grace[date], "usual_grace": values.get("grace", site.details.grace)}
     return with_names(register, replace(site.details, **values))
 
 

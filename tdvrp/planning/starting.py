@@ -12,7 +12,9 @@ from tdvrp.planning.deriving import day_on
 from tdvrp.planning.following import followed
 from tdvrp.register import Call, Day, Register, Workspace
 from tdvrp.register.building import Business, Entry, register_of
+from tdvrp.register.changes import updated
 from tdvrp.register.crew import row_of
+from tdvrp.register.sites import with_usual_grace
 
 
 def workspace_of(project: Project, date: datetime.date, business: Business | None = None) -> Workspace:
@@ -22,6 +24,9 @@ def workspace_of(project: Project, date: datetime.date, business: Business | Non
     dated = replace(project, problem=replace(problem, date=date))
     # A weekday that the user did not name must not become a working day.
     register = register_of(project if business else dated, business or Business(entries=_entries(problem)))
+    late = [one for one in problem.suppliers if one.usual_grace is not None and register.has_site(one.id)]
+    sites = (replace(register.site(one.id), agreed_grace={date: one.grace}) for one in late)
+    register = replace(register, sites=updated(register.sites, sites))
     workspace = Workspace(register=register, start=date)
     if project.plan is None and project.baseline is None:
         return workspace
@@ -55,7 +60,7 @@ def _entries(problem: Problem) -> tuple[Entry, ...]:
     setbacks = {setback.id: setback for setback in state.setbacks} if state else {}
     return tuple(
         Entry(supplier=replace(one, skipped=False, windows=setbacks[one.id].windows) if one.id in setbacks else one)
-        for one in problem.suppliers
+        for one in map(with_usual_grace, problem.suppliers)
         if not (state and one.id in state.new_orders)
     )
 

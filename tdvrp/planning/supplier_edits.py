@@ -92,6 +92,7 @@ class _Draft:
             details = replace(details, position=details.position or known.details.position)
         hours = dict.fromkeys(supplier.days or WEEK, supplier.windows)
         self._sites[supplier.id] = Site(details=details, hours=hours, added_on=self._date)
+        self._agree_late_call(supplier.id, supplier)
         return self._sites[supplier.id]
 
     def remove(self, supplier_id: str) -> None:
@@ -143,6 +144,9 @@ class _Draft:
             values = {name: value for name, value in values.items() if name not in ("skipped", "windows")}
         if not values or site_id not in self._sites:
             return
+        if new.usual_grace is not None or "usual_grace" in values:
+            values.pop("grace", None)
+            self._agree_late_call(site_id, new)
         if "skipped" in values:
             self._skip(site_id, new)
         if details := {name for name in values if name in SITE_FIELDS and name != "skipped"}:
@@ -162,6 +166,12 @@ class _Draft:
         kept = self._workspace.days.get(self._date)
         state = kept.whole.project.problem.under_way if kept else None
         return state is not None and any(setback.id == supplier.id for setback in state.setbacks)
+
+    def _agree_late_call(self, site_id: str, supplier: Supplier) -> None:
+        site = self._sites[site_id]
+        agreed = {date: grace for date, grace in site.agreed_grace.items() if date != self._date}
+        agreed |= {} if supplier.usual_grace is None else {self._date: supplier.grace}
+        self._sites[site_id] = replace(site, agreed_grace=agreed)
 
     def _skip(self, site_id: str, supplier: Supplier) -> None:
         site = self._sites[site_id]

@@ -257,8 +257,14 @@ def _with_goods_kept(
 def without_date(register: Register, date: datetime.date) -> Register:
     """The register without what held for this date alone, once the date has its record."""
     sites = (
-        replace(site, special_hours=_without(site.special_hours, date), away=site.away - {date})
-        for site in sites_changed_on(register, date)
+        replace(
+            site,
+            special_hours=_without(site.special_hours, date),
+            agreed_grace=_without(site.agreed_grace, date),
+            away=site.away - {date},
+        )
+        for site in register.sites
+        if date in site.special_hours or date in site.agreed_grace or date in site.away
     )
     orders = (replace(one, on_dates=_without(one.on_dates, date)) for one in register.standing_orders if one.on_dates)
     drivers = (replace(one, vans_on=_without(one.vans_on, date)) for one in register.drivers if one.vans_on)

@@ -14,12 +14,18 @@ from tdvrp.register.goods import GOODS_FIELDS, NO_GOODS
 
 Hours = tuple[Window, ...]  # none is any time
 # Whatever else a `Supplier` has belongs to the site, so a new field needs no change here.
-SITE_FIELDS = tuple(one.name for one in fields(Supplier) if one.name not in (*GOODS_FIELDS, "id", "windows", "days"))
+_NOT_DETAILS = (*GOODS_FIELDS, "id", "windows", "days", "usual_grace")
+SITE_FIELDS = tuple(one.name for one in fields(Supplier) if one.name not in _NOT_DETAILS)
 
 
 def details_of(supplier: Supplier) -> Supplier:
-    """The supplier without goods, hours and weekdays."""
-    return replace(supplier, **NO_GOODS.values, windows=(), days=frozenset())
+    """The supplier without goods, hours, weekdays and any late call."""
+    return replace(with_usual_grace(supplier), **NO_GOODS.values, windows=(), days=frozenset())
+
+
+def with_usual_grace(supplier: Supplier) -> Supplier:
+    usual = supplier.usual_grace
+    return supplier if usual is None else replace(supplier, grace=usual, usual_grace=None)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -33,6 +39,7 @@ class Site:
     details: Supplier
     hours: Mapping[int, tuple[Window, ...]]
     special_hours: Mapping[datetime.date, tuple[Window, ...]] = field(default_factory=dict)
+    agreed_grace: Mapping[datetime.date, float] = field(default_factory=dict)  # for a late call on that date
     away: frozenset[datetime.date] = frozenset()
     added_on: datetime.date | None = None  # the day on which its row was typed, where edits still set what is usual
 

@@ -3,7 +3,9 @@
 import pytest
 from PySide6.QtCore import Qt
 
+from tdvrp.planning.starting import workspace_of
 from tests.gui.desk import orders, run
+from tests.planning.firm import MON
 from tests.schedule.test_late_offers import closing_early
 
 
@@ -29,8 +31,19 @@ def test_enter_takes_the_offer_which_lasts_through_improving_until_the_next_day(
     qtbot.keyClick(problems, Qt.Key.Key_Return)
     run(qtbot, window, window.search.improve)
     assert "C" in "".join(orders(window))
-    dialogs.answers = [lambda dialog: dialog.accept(), "Don't save"]
+    dialogs.answers = [lambda date: date.accept(), lambda closing: closing.leave_open.click()]
     window.today.next_day.trigger()
+    assert window.document.problem.supplier("C").grace == 0
+    window.week.earlier.trigger()
+    assert (window.document.problem.supplier("C").grace, window.document.schedule.violations) == (12, ())
+
+
+def test_among_many_days_an_offer_holds_for_its_own_date(qtbot, window, problems):
+    workspace = workspace_of(window.document.project, MON)
+    window.document.edit_workspace("have many days", workspace, MON)
+    qtbot.mouseClick(problems.offer_buttons["C"], Qt.MouseButton.LeftButton)
+    assert (window.document.problem.supplier("C").grace, window.document.schedule.violations) == (12, ())
+    window.week.later.trigger()
     assert window.document.problem.supplier("C").grace == 0
 
 

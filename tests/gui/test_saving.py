@@ -9,6 +9,7 @@ import pytest
 from tdvrp.importing.loading import load
 from tdvrp.model import Project
 from tdvrp.storage.project.file import save_project
+from tdvrp.storage.workspace import read_workspace
 from tests.days import line_day, plan_of
 from tests.gui.desk import choose_file, open_day, orders
 from tests.storage.others import lock_elsewhere
@@ -119,11 +120,11 @@ def test_undo_cannot_put_monday_into_tuesdays_file(window, dialogs, monday, othe
     window.open_file(monday)
     dialogs.answers = [lambda dialog: dialog.accept()]
     window.today.next_day.trigger()
-    assert window.isWindowModified() and not window.document.undo_stack.canUndo()
     window.files.save_as()
     window.document.undo_stack.undo()
     window.files.save()
-    assert (saved(monday), saved(other).problem.date) == (DAY, TUESDAY)
+    workspace = read_workspace(window.document.path)
+    assert (saved(monday), workspace.present_date, window.document.problem.date) == (DAY, TUESDAY, TUESDAY)
 
 
 @pytest.mark.parametrize("has_file", [True, False])

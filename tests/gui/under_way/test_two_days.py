@@ -116,19 +116,15 @@ def test_a_breakdown_a_late_van_and_a_rush_order_and_then_tomorrow(
     text = " ".join(page.extract_text() for page in PdfReader(io.BytesIO(sheets.read_bytes())).pages)
     assert [part in text for part in ("Revised 08:40", "7 Quay St", "Rui", "Eva")] == [True, True, True, False]
 
-    dialogs.answers = [lambda dialog: dialog.accept(), "Save"]
+    dialogs.answers = [lambda dialog: dialog.accept()]
     window.today.next_day.trigger()
-    assert (window.document.problem.date, window.document.path, bar.isVisible()) == (
-        datetime.date(2020, 3, 3),
-        None,
-        False,
-    )
+    assert (window.document.problem.date, bar.isVisible()) == (datetime.date(2020, 3, 3), False)
     (loads := tmp_path / "loads.csv").write_text("id,load\n" + "".join(f"{name},200\n" for name in "ABCDEFGHIJKL"))
     dialogs.answers = [lambda dialog: (shown.append(dialog.summary.text()), dialog.update_button.click())]
     drop_files(window, loads)
     assert "0 new, 12 changed, 0 gone" in shown[-1]
     run(qtbot, window, window.search.plan)
-    routes = {route.driver: "".join(sorted(route.stops)) for route in window.document.plan.routes}
+    routes = {route.driver: "".join(sorted(route.route.stops)) for route in window.document.schedule.routes}
     assert routes == {"Ana": "ABCD", "Rui": "EFGH", "Eva": "IJKL"}
     assert "12 of 12 suppliers stayed" in window.day.notice.label.text()
 

@@ -1,5 +1,7 @@
 """What is typed into a dialog of the Today menu counts, however it is confirmed."""
 
+from dataclasses import replace
+
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
@@ -99,8 +101,9 @@ def test_a_wrong_time_is_explained_and_the_last_good_one_is_not_taken(qtbot, con
     assert '"soon" is not a time' in dialog.headline.text()
 
 
-def test_the_next_days_date_can_be_typed_as_soon_as_its_dialog_opens(window, dialogs):
-    window.files.show_day(three_roads())
+def test_a_days_date_can_be_typed_as_soon_as_its_dialog_opens(window, dialogs):
+    day = three_roads()
+    window.files.show_day(replace(day, problem=replace(day.problem, date=None)))
     focused = []
     dialogs.answers = [lambda dialog: (focused.append(dialog.focusWidget() is dialog.date), dialog.reject())]
     window.today.next_day.trigger()
