@@ -33,7 +33,14 @@ def with_project(workspace: Workspace, day: Day, project: Project) -> Workspace:
     if after.suppliers is not before.suppliers:
         register, edited = with_supplier_edits(workspace.with_register(register), day, edited)
     workspace = workspace.with_register(register).with_day(edited)
-    return workspace.with_day(day_on(workspace, day.date))
+    derived = day_on(workspace, day.date)
+    ticked_in = {row.name for row in after.fleet if row.available} & {
+        row.name for row in before.fleet if not row.available
+    }
+    for row in derived.project.problem.fleet:
+        remedy = "Name a driver for it, or add one under Drivers and calendar."
+        require(row.available or row.name not in ticked_in, f"{row.name} has no driver on this day.", remedy)
+    return workspace.with_day(derived)
 
 
 def with_edit(workspace: Workspace, date: datetime.date, edit: Callable[[Project], Project]) -> Workspace:

@@ -46,7 +46,7 @@ def _with_row(register: Register, day: Day, vehicle_id: str, old: VehicleType, n
         if available:
             vehicle = replace(vehicle, type=replace(vehicle.type, available=True), away=vehicle.away - {day.date})
             cause = f"{new.name} does not work on this weekday."
-            require(vehicle.works_on(day.date), cause, "Change its days under Calendar.")
+            require(vehicle.works_on(day.date), cause, "Change its days under Drivers and calendar.")
         elif available is not None:
             vehicle = replace(vehicle, away=vehicle.away | {day.date})
         register = changes.with_vehicle(register, vehicle)

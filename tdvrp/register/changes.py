@@ -104,7 +104,7 @@ def with_driver_on(register: Register, date: datetime.date, van: str, name: str)
     ]
     if driver:
         cause = f"{driver.name} does not work on that day."
-        require(driver.works_on(date), cause, "Change their days or absences under Drivers first.")
+        require(driver.works_on(date), cause, "Change their days or absences under Drivers and calendar first.")
         usual = driver.vehicle or ("" if any(other.vehicle == van for other in drivers) else van)
         drivers = [*updated(drivers, [replace(driver, vehicle=usual, vans_on={**driver.vans_on, date: van})])]
     return with_drivers(register, drivers)

@@ -47,6 +47,7 @@ def full_workspace():
         details=supplier,
         hours={0: ((480, 720), (780, 960)), 4: ()},
         special_hours={TUE: ((500, 600),)},
+        agreed_grace={TUE: 12},
         away={WED, THU},
         added_on=MON,
     )

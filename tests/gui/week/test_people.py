@@ -1,5 +1,7 @@
 """Drivers, vans and the calendar in the window."""
 
+from dataclasses import replace
+
 import pytest
 
 from gui.week.dialog import to_qt
@@ -104,3 +106,11 @@ def test_dates_read_back_as_they_are_shown(form):
     dates = frozenset({MON, WED, THU, FRI, NEXT_MON})
     assert (read_dates(dates_text(dates)), dates_text(dates).count(" to ")) == (dates, 1)
     assert read_dates("March 3, 2031, 4 March 2031 - 5 March 2031") == {MON, TUE, WED}
+
+
+def test_a_van_with_no_driver_cannot_just_be_ticked_in(qtbot, window, dialogs):
+    show(window, firm(drivers=(ANA,)))
+    fleet = [replace(van, available=True) for van in window.document.problem.fleet]
+    window.document.edit_problem("tick a van in", replace(window.document.problem, fleet=fleet))
+    qtbot.waitUntil(lambda: bool(dialogs.seen))
+    assert ("Van 2 has no driver on this day." in dialogs.seen[0], drivers_on(window, MON)) == (True, ["Ana", None])
