@@ -20,7 +20,7 @@ from tdvrp.storage.parts import pack_workspace, unpack_workspace
 
 SUFFIX = ".tdvrpw"
 
-# How each file stood when it was last known to be whole. A save checks it again only if it has been touched since.
+# How each file stood when it was last known to be whole. A save checks it again once it is touched or a day older.
 _whole: dict[Path, tuple[int, ...]] = {}
 
 
@@ -68,9 +68,8 @@ def save_workspace(path: str | os.PathLike[str], workspace: Workspace, *, backup
     target, today = Path(os.path.realpath(path)), _today()
     try:
         contents = pack_workspace(workspace)
-        needs_backup = backup and not os.path.exists(backup_path(target, today))
-        if _is_whole(target, check_again=needs_backup):
-            if needs_backup:
+        if _is_whole(target):
+            if backup and not os.path.exists(backup_path(target, today)):
                 back_up(target, today)
             database.update(target, contents)
         else:
@@ -101,9 +100,9 @@ def _checked(path: Path) -> Contents:
     return contents
 
 
-def _is_whole(path: Path, *, check_again: bool) -> bool:
+def _is_whole(path: Path) -> bool:
     try:
-        if check_again or _whole.get(path) != _stamp(path):
+        if _whole.get(path) != _stamp(path):
             _checked(path)
     except (NotWholeError, FileNotFoundError):
         return False
@@ -112,7 +111,7 @@ def _is_whole(path: Path, *, check_again: bool) -> bool:
 
 def _stamp(path: Path) -> tuple[int, ...]:
     status = path.stat()
-    return status.st_ino, status.st_size, status.st_mtime_ns, status.st_ctime_ns
+    return status.st_ino, status.st_size, status.st_mtime_ns, status.st_ctime_ns, _today().toordinal()
 
 
 def _opens(path: Path) -> bool:

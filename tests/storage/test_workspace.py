@@ -6,6 +6,7 @@ import random
 import sqlite3
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 import psutil
@@ -241,6 +242,15 @@ def test_a_save_mends_a_file_that_was_damaged_while_it_was_open(path):
     sql(path, "UPDATE parts SET data = zeroblob(9000)")
     save_workspace(path, workspace, backup=False)
     assert opened(path) == OLD
+
+
+def test_damage_that_leaves_no_trace_in_the_files_times_is_not_backed_up_the_next_day(path, clock, monkeypatch):
+    status, stat = path.stat(), Path.stat
+    sql(path, "UPDATE parts SET data = x'00'")
+    monkeypatch.setattr(Path, "stat", lambda file, **options: status if file == path else stat(file, **options))
+    clock(TUE)
+    save_workspace(path, NEW)
+    assert (opened(path), backup_of(path, TUE).exists()) == (NEW, False)
 
 
 def test_the_first_save_of_each_day_keeps_the_file_as_it_was(path, clock):

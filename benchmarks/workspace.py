@@ -1,0 +1,190 @@
+"""A workspace of two years with 300 stops a day, beside one `.tdvrp` day: python -m benchmarks.workspace FOLDER
+
+The workspace takes minutes to make, so it is kept in FOLDER. Each trial opens a copy of it in a new process, and the
+times are on the clock, with the disk. The system has the copy in its cache.
+"""
+
+from __future__ import annotations
+
+import argparse
+import datetime
+import math
+import multiprocessing
+import shutil
+import statistics
+import tempfile
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from pathlib import Path
+from unittest.mock import patch
+
+import numpy as np
+
+from resources.samples import SAMPLES
+from tdvrp import Plan, Point, Route, evaluate, read
+from tdvrp.model import LegTable, Problem, Project
+from tdvrp.model.defaults import default_van, for_a_working_day
+from tdvrp.planning.absorbing import with_edit
+from tdvrp.planning.actuals import Actual
+from tdvrp.planning.closing import close_day
+from tdvrp.planning.deriving import day_on
+from tdvrp.planning.starting import workspace_of
+from tdvrp.register import Driver
+from tdvrp.register.building import Business, Entry
+from tdvrp.roads.legs import Legs
+from tdvrp.storage.open_file import OpenFile, fingerprint_of
+from tdvrp.storage.project.file import decode_project, save_project
+from tdvrp.storage.workspace import read_workspace, save_workspace
+
+STOPS, VANS = 300, 20
+FIRST_DAY, LAST_DAY = datetime.date(2029, 1, 1), datetime.date(2031, 1, 3)
+FAILURES_A_DAY, LOADS_CORRECTED_A_DAY = 3, 30
+OPENING, NEXT_DAY, PAST_DAY = "opening", "changing to the next day", "changing to a past day"
+FIRST_SAVE, LATER_SAVE, OVERNIGHT = "first save of the day", "save after one edit", "first save, open overnight"
+TARGET_SECONDS = {OPENING: 2.0, NEXT_DAY: 0.5, PAST_DAY: 0.5, FIRST_SAVE: 0.3, LATER_SAVE: 0.3, OVERNIGHT: 0.3}
+
+Seconds = dict[str, float]
+
+
+def first_day(draw: np.random.Generator) -> Problem:
+    day = read(SAMPLES[-1].path)
+    suppliers = tuple(
+        replace(day.suppliers[number % len(day.suppliers)], id=f"S{number}", position=Point(x, y), needs=frozenset())
+        for number, (x, y) in enumerate(draw.normal(day.depot.position, 0.1, (STOPS, 2)).round(5).tolist())
+    )
+    van = replace(for_a_working_day(default_van()), count=VANS, capacity=(12_000.0,))
+    return replace(day, suppliers=suppliers, fleet=(van,))
+
+
+def with_roads_measured(project: Project, day: Problem, draw: np.random.Generator) -> Project:
+    places = np.arange(STOPS + 1)
+    lines = Legs(day).distance(places[:, None], places)
+    distance, minutes = (lines * draw.uniform(0.9, 1.3, (2, *lines.shape))).astype(np.float32)
+    table = LegTable(kind="map", ids=tuple(day.numbers), distance=distance, time=minutes)
+    return replace(project, problem=replace(project.problem, roads=replace(day.roads, table=table)))
+
+
+def swept(project: Project) -> Project:
+    """Each van gets a slice of the compass."""
+    problem = project.problem
+    centre = problem.depot.position or Point(0, 0)
+    bearings = {
+        supplier.id: math.atan2(supplier.position.y - centre.y, supplier.position.x - centre.x)
+        for supplier in problem.suppliers
+        if supplier.position and problem.is_active(supplier)
+    }
+    vans = [(row.name, number + 1) for row in problem.fleet for number in range(row.count_today or 0)]
+    slices = np.array_split(sorted(bearings, key=bearings.__getitem__), len(vans))
+    routes = (
+        Route(vehicle_type=name, number=number, stops=tuple(stops.tolist()))
+        for (name, number), stops in zip(vans, slices, strict=True)
+    )
+    return replace(project, plan=Plan(routes=tuple(routes)), plan_is_stale=False)
+
+
+def make_workspace(path: Path) -> None:
+    """The roads are measured anew each month. The last two days are planned, and all others closed."""
+    draw, draft = np.random.default_rng(0), path.with_suffix(".unfinished")
+    day = first_day(draw)
+    drivers = tuple(Driver(id="", name=f"Driver {number + 1}", week_hours=100) for number in range(VANS))
+    business = Business(entries=tuple(Entry(supplier=supplier) for supplier in day.suppliers), drivers=drivers)
+    workspace, month = workspace_of(Project(problem=day), FIRST_DAY, business), 0
+    while (date := workspace.present_date) < LAST_DAY - datetime.timedelta(1):
+        if date.month != month:
+            print(f"Making {date:%Y-%m}", flush=True)
+            save_workspace(draft, workspace, backup=False)
+            workspace, month = read_workspace(draft), date.month
+            base = with_roads_measured(workspace.register.base, day, draw)
+            workspace = workspace.with_register(replace(workspace.register, base=base))
+        workspace = with_edit(workspace, date, swept)
+        due = draw.permutation(list(workspace.days[date].whole.calls)).tolist()
+        actuals = [Actual(id=site, status="failed", reason="Gate shut") for site in due[:FAILURES_A_DAY]]
+        actuals += [Actual(id=site, load=float(draw.integers(400, 600))) for site in due[-LOADS_CORRECTED_A_DAY:]]
+        workspace = close_day(workspace, date, actuals)
+    save_workspace(draft, with_edit(with_edit(workspace, date, swept), LAST_DAY, swept), backup=False)
+    draft.replace(path)
+
+
+def edited(project: Project) -> Project:
+    first, *others = project.problem.suppliers
+    suppliers = (replace(first, load=(first.weight + 1,)), *others)
+    return replace(project, problem=replace(project.problem, suppliers=suppliers))
+
+
+def show(project: Project) -> None:
+    evaluate(project.problem, project.plan or Plan())
+
+
+@contextmanager
+def timed(seconds: Seconds, step: str) -> Iterator[None]:
+    start = time.perf_counter()
+    yield
+    seconds[step] = time.perf_counter() - start
+
+
+def require_unchanged(file: OpenFile) -> None:
+    if file.has_changed():
+        raise RuntimeError(f"{file.path} was taken for changed.")
+
+
+def time_workspace(path: Path) -> Seconds:
+    seconds: Seconds = {}
+    with timed(seconds, OPENING):
+        file, workspace = OpenFile(path, fingerprint_of(path)), read_workspace(path)
+        show(day_on(workspace, workspace.present_date).project)
+    for step, date in ((NEXT_DAY, LAST_DAY), (PAST_DAY, FIRST_DAY + datetime.timedelta(weeks=52))):
+        with timed(seconds, step):
+            show(day_on(workspace, date).project)
+    for step in (FIRST_SAVE, LATER_SAVE, OVERNIGHT):
+        workspace = with_edit(workspace, LAST_DAY, edited)
+        today = datetime.date.today() + datetime.timedelta(days=1 if step == OVERNIGHT else 0)
+        with patch("tdvrp.storage.workspace._today", return_value=today), timed(seconds, step):
+            require_unchanged(file)
+            file.fingerprint = save_workspace(path, workspace)
+    return seconds
+
+
+def time_project(path: Path) -> Seconds:
+    """With a file for each day, changing day is opening another."""
+    seconds: Seconds = {}
+    for step in (OPENING, NEXT_DAY, PAST_DAY):
+        with timed(seconds, step):
+            file, project = OpenFile(path, fingerprint_of(path)), decode_project(path.read_bytes(), path)
+            show(project)
+    for step in (FIRST_SAVE, LATER_SAVE, OVERNIGHT):
+        project = edited(project)
+        with timed(seconds, step):
+            require_unchanged(file)
+            file.fingerprint = save_project(path, project)
+    return seconds
+
+
+def trial(measure: Callable[[Path], Seconds], path: Path) -> Seconds:
+    with tempfile.TemporaryDirectory(dir=path.parent) as folder, multiprocessing.get_context("spawn").Pool(1) as pool:
+        return pool.apply(measure, (Path(shutil.copy(path, folder)),))
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("folder", type=Path)
+    parser.add_argument("--trials", type=int, default=5)
+    options = parser.parse_args()
+    options.folder.mkdir(parents=True, exist_ok=True)
+    years, day = options.folder / "two-years.tdvrpw", options.folder / "one-day.tdvrp"
+    if not years.exists():
+        make_workspace(years)
+    workspace = read_workspace(years)
+    save_project(day, day_on(workspace, LAST_DAY).project)
+    pairs = [(trial(time_workspace, years), trial(time_project, day)) for _ in range(options.trials)]
+    print(f"{'Seconds: median (worst)':<28}{'target':>8}{f'{len(workspace.days)} days':>16}{'one .tdvrp day':>16}")
+    for step, target in TARGET_SECONDS.items():
+        columns = ([seconds[step] for seconds in trials] for trials in zip(*pairs, strict=True))
+        cells = (f"{statistics.median(times):.2f} ({max(times):.2f})" for times in columns)
+        print(f"{step:<28}{target:>8.1f}" + "".join(f"{cell:>16}" for cell in cells))
+    print(f"{'file, MB':<36}" + "".join(f"{path.stat().st_size / 1e6:>16.1f}" for path in (years, day)))
+
+
+if __name__ == "__main__":
+    main()
