@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import datetime
 import os
 import sys
 import tempfile
@@ -14,6 +15,7 @@ from PySide6.QtGui import QPainter, QPixmap
 from PySide6.QtWidgets import QApplication, QWidget
 
 ROOT = Path(__file__).resolve().parents[1]
+MONDAY = datetime.date(2027, 3, 1)
 NOON = 12 * 60.0
 sys.path.insert(0, str(ROOT))
 
@@ -42,7 +44,11 @@ def photographs() -> Iterator[tuple[str, QPixmap]]:
     from resources.samples import SAMPLES
     from tdvrp.exports.pack.layout import Pack
     from tdvrp.model import SearchSettings
+    from tdvrp.planning.closing import close_day
+    from tdvrp.planning.starting import workspace_of
     from tdvrp.replanning.advancing import advance
+    from tdvrp.replanning.events import Failed
+    from tdvrp.replanning.recording import record
 
     create_application()
     choose_theme("light")
@@ -89,6 +95,14 @@ def photographs() -> Iterator[tuple[str, QPixmap]]:
     document.edit("set the time", advance(document.project, NOON))
     wait_until(lambda: document.risk)
     yield "today", photograph(window)
+
+    failed = [Failed(route.stops[0]) for route in document.plan.routes[:2]]
+    workspace = close_day(workspace_of(record(document.project, NOON, failed), MONDAY), MONDAY)
+    document.edit_workspace("close the day", workspace, workspace.present_date)
+    window.week.orders.trigger()
+    space.setSizes([380, 150])
+    plan()
+    yield "week", photograph(window)
     document.undo_stack.setClean()
     window.close()
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextlib
+import datetime
 import io
 import os
 import shutil
@@ -25,7 +26,10 @@ from tdvrp.errors import PlannerError
 from tdvrp.folders import data_folder
 from tdvrp.formats.grids.reader import read_grids
 from tdvrp.model import Depot, Point, Problem, SearchSettings, Supplier, VehicleType
+from tdvrp.planning.closing import close_day
+from tdvrp.planning.starting import workspace_of
 from tdvrp.solver.kernel_cache import kernel_folder
+from tdvrp.storage.workspace import read_workspace, save_workspace
 
 _TIMEOUT_SECONDS = 600
 _ONE_ROAD = """<?xml version="1.0" encoding="UTF-8"?><osm version="0.6">
@@ -86,7 +90,7 @@ class _Trial:
     def steps(self) -> Iterator[str]:
         planning = self._show, self._compile, self._plan, self._print
         try:
-            for step in (*planning, self._use_sheets, self._use_roads, self._read_certificates):
+            for step in (*planning, self._use_sheets, self._use_workspace, self._use_roads, self._read_certificates):
                 line = step()
                 self._require(not self._troubles, "")
                 yield line
@@ -127,6 +131,13 @@ class _Trial:
         self._require(self._window.output.export_to(path) and read_grids(path), "There is no workbook.")
         self._require(read(SAMPLE_SHEET, traffic="none").suppliers, "The sample sheet is empty.")
         return "Wrote a workbook, and read it and the sample sheet."
+
+    def _use_workspace(self) -> str:
+        path, project = self._folder / "days.tdvrpw", self._window.document.project
+        date = project.problem.date or datetime.date.today()
+        save_workspace(path, close_day(workspace_of(project, date), date), backup=False)
+        self._require(read_workspace(path).state(date) == "closed", "The workspace lost its day.")
+        return "Closed the day, and saved and opened a workspace."
 
     def _use_roads(self) -> str:
         from tdvrp.roads import attach, maps

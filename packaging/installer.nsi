@@ -82,6 +82,14 @@ If it is installed already, it is replaced. Your days and settings are kept."
     ${EndIf}
 !macroend
 
+; Unless another program has taken it over.
+!macro ForgetSuffix SUFFIX
+    ReadRegStr $0 HKCU "${CLASSES}\${SUFFIX}" ""
+    ${If} $0 == "${FILE_TYPE}"
+        DeleteRegKey HKCU "${CLASSES}\${SUFFIX}"
+    ${EndIf}
+!macroend
+
 !macro RefreshFileIcons
     System::Call "shell32::SHChangeNotify(i 0x08000000, i 0, p 0, p 0)"
 !macroend
@@ -107,7 +115,8 @@ Section
     CreateShortcut "$SMPROGRAMS\${NAME}.lnk" "${PLANNER}"
 
     WriteRegStr HKCU "${CLASSES}\.tdvrp" "" "${FILE_TYPE}"
-    WriteRegStr HKCU "${CLASSES}\${FILE_TYPE}" "" "Planned pickup day"
+    WriteRegStr HKCU "${CLASSES}\.tdvrpw" "" "${FILE_TYPE}"
+    WriteRegStr HKCU "${CLASSES}\${FILE_TYPE}" "" "Pickup plans"
     WriteRegStr HKCU "${CLASSES}\${FILE_TYPE}\DefaultIcon" "" '"${PLANNER}",0'
     WriteRegStr HKCU "${CLASSES}\${FILE_TYPE}\shell\open\command" "" '"${PLANNER}" "%1"'
     !insertmacro RefreshFileIcons
@@ -143,10 +152,8 @@ Section Uninstall
     Delete "$SMPROGRAMS\${NAME}.lnk"
     Delete "$DESKTOP\${NAME}.lnk"
 
-    ReadRegStr $0 HKCU "${CLASSES}\.tdvrp" ""
-    ${If} $0 == "${FILE_TYPE}"
-        DeleteRegKey HKCU "${CLASSES}\.tdvrp"
-    ${EndIf}
+    !insertmacro ForgetSuffix ".tdvrp"
+    !insertmacro ForgetSuffix ".tdvrpw"
     DeleteRegKey HKCU "${CLASSES}\${FILE_TYPE}"
     DeleteRegKey HKCU "${LISTING}"
     !insertmacro RefreshFileIcons

@@ -255,7 +255,7 @@ class RoadsController(QObject):
             self.open_file(chosen.map_path)
         elif table and table.kind == "map" and map_of(table) is None:
             self.message.emit(
-                "The day's map is not prepared here. Its figures hold; choose it in Roads to see streets."
+                "The day's map is not prepared here, so its saved legs are used. Choose it in Roads to see streets."
             )
         elif table and table.kind == "server" and table.source != chosen.allowed_server:
             self.message.emit(

@@ -32,6 +32,7 @@ def run_silently(program):
 
 def test_windows_knows_of_it(program):
     kind = registered(r"Software\Classes\.tdvrp")
+    assert registered(r"Software\Classes\.tdvrpw") == kind
     assert registered(rf"Software\Classes\{kind}\shell\open\command") == f'"{program / "tdvrp-planner.exe"}" "%1"'
     assert registered(LISTING, "DisplayVersion") == tdvrp.__version__
     assert SHORTCUT.is_file()
