@@ -83,6 +83,10 @@ def drop_files(window, *paths, on=None):
     at = on.mapTo(window, on.rect().center()) if on else QPoint(300, 300)
     drop(window.windowHandle(), data, at)
     QApplication.processEvents()
+    if QApplication.activeWindow() is None:
+        # A slow reading shows its progress, and off screen no window manager hands the focus back afterwards.
+        window.activateWindow()
+        QApplication.processEvents()
 
 
 def drop_stops(window, view, ids, at):
