@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
+from tdvrp.display.numbering import stop_numbers
 from tdvrp.model import Problem, Route
 from tdvrp.schedule.results import Activity, RouteSchedule
 
@@ -52,6 +53,20 @@ def steps_of(route: RouteSchedule) -> list[Step]:
             slot = Slot(slot.position, True)
         gate = gate if activity.kind == "break" else None
         steps.append(Step(activity, before, slot))
+    return steps
+
+
+def numbered_steps(problem: Problem, route: RouteSchedule) -> list[Step]:
+    """With the numbers on the driver's sheet, which a day under way keeps when a stop fails or is cancelled."""
+    steps = steps_of(route)
+    if problem.under_way is None:
+        return steps
+    numbers, before = stop_numbers(problem, route.route), 0
+    for place, step in enumerate(steps):
+        if step.supplier_id is not None:
+            number = numbers[step.supplier_id].call
+            steps[place] = step._replace(number=number, shares_call=step.shares_call and number == before)
+            before = number
     return steps
 
 

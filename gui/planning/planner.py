@@ -12,6 +12,7 @@ from gui.planning.pricing import Pricer
 from gui.session.background import Job
 from gui.session.collector import spare_the_window
 from gui.session.document import Document, Priced
+from tdvrp.display.numbering import stop_numbers
 from tdvrp.display.units import fixed
 from tdvrp.model import Plan, Problem
 from tdvrp.model.edits import fit_to
@@ -232,5 +233,5 @@ def _insertion_note(problem: Problem, plan: Plan, ids: Sequence[str], placed: li
     for route in plan.routes:
         if ids[0] in route.stops:
             van = problem.vehicle_type(route.vehicle_type).label(route.number)
-            return f"Inserted {label} as stop {route.stops.index(ids[0]) + 1} of {van}."
+            return f"Inserted {label} as stop {stop_numbers(problem, route)[ids[0]].call} of {van}."
     return f"{label} fits nowhere without breaking a rule. {advice}"

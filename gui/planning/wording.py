@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import math
+from itertools import pairwise
 
-from gui.planning.calls import Step, count_calls, first_open_slot, steps_of
+from gui.planning.calls import Step, count_calls, first_open_slot, numbered_steps
 from gui.session.document import Document
 from tdvrp.display.units import Units, plural
 from tdvrp.model import Depot, Problem, Supplier
@@ -102,7 +103,7 @@ def step_details(route: RouteSchedule, step: Step, problem: Problem) -> str:
         lines = [
             supplier_details(activity.place, problem),
             f"{f'Stop {step.number}' if step.number else 'A stop'} of {route.label}{trip}{pinned}",
-            f"Arrives {units.time(activity.arrive)}, loads {hours}",
+            f"Arrives {units.time(_arrival(route, activity))}, loads {hours}",
             *(one.message for one in (*route.violations, *route.warnings) if one.supplier_id == activity.id),
         ]
     else:
@@ -111,6 +112,13 @@ def step_details(route: RouteSchedule, step: Step, problem: Problem) -> str:
         lines.append(f"Then on board: {units.load_within(activity.load, problem.capacity(route.vehicle))}")
     lines.append("Failed: nothing was loaded" if activity.failed else "Can no longer be moved" * activity.is_past)
     return "\n".join(filter(None, lines))
+
+
+def _arrival(route: RouteSchedule, stop: Activity) -> float:
+    """A driver who rests before loading has arrived when the break begins."""
+    earlier = (before for before, after in pairwise(route.activities) if after is stop)
+    rests = (before for before in earlier if before.kind == "break" and before.place == stop.place)
+    return next(rests, stop).arrive
 
 
 def why_unassigned(entry: Unassigned, schedule: Schedule) -> str:
@@ -130,7 +138,7 @@ def place_details(document: Document, supplier: Supplier) -> str:
     if schedule is None:
         return details
     for route in (route for route in schedule.routes if supplier.id in route.route.stops):
-        for step in steps_of(route):
+        for step in numbered_steps(problem, route):
             if step.supplier_id == supplier.id and not step.activity.failed:
                 return step_details(route, step, problem)
     entries = (entry for entry in schedule.unassigned if entry.id == supplier.id)

@@ -6,6 +6,7 @@ import math
 
 from tdvrp.cli.terminal import one_line, table
 from tdvrp.display.units import Units, format_number, plural
+from tdvrp.exports.wording import warnings_of
 from tdvrp.model import Break, Depot, Place, Problem, VehicleType
 from tdvrp.model.presets import PRESET_TITLES
 from tdvrp.roads.describe import describe_roads
@@ -34,7 +35,7 @@ def describe_plan(problem: Problem, schedule: Schedule) -> str:
         _list("Skipped for a fault in the row", [why_unassigned(entry) for entry in faulty]),
         _list("Unassigned", _reasons(left_out, schedule.shortfall), len(left_out)),
         _list("Broken rules", [violation.message for violation in schedule.violations]),
-        _list("Warnings", [warning.message for warning in schedule.warnings]),
+        _list("Warnings", [text for route in schedule.routes for text in warnings_of(problem, route)]),
     ]
     closing = [
         totals(problem, schedule),

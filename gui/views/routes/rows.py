@@ -8,11 +8,10 @@ from dataclasses import dataclass, replace
 from typing import Literal
 
 from gui.planning import wording
-from gui.planning.calls import Slot, Step
+from gui.planning.calls import Slot, Step, numbered_steps
 from gui.planning.verdict import risk_advice, routes_at_risk
 from gui.session.document import Document
 from gui.views.colours import colours_of
-from gui.views.steps import numbered_steps
 from gui.widgets.theme import Tone
 from tdvrp.display.units import Units, fixed
 from tdvrp.model import ActivityKind, Depot, Problem

@@ -22,13 +22,12 @@ from PySide6.QtGui import (
 from PySide6.QtWidgets import QAbstractScrollArea, QApplication, QFrame, QToolTip
 
 from gui.planning import wording
-from gui.planning.calls import Slot, Step
+from gui.planning.calls import Slot, Step, numbered_steps
 from gui.planning.plan_edits import PlanEdits
 from gui.planning.verdict import risk_advice, routes_at_risk
 from gui.session.document import Document
 from gui.views.colours import colours_of
 from gui.views.dragging import drag_selection, unpack
-from gui.views.steps import numbered_steps
 from gui.views.timeline.drawing import Frame, TimelineArtist, is_selected
 from gui.views.timeline.spans import route_spans
 from gui.widgets.messages import tooltip

@@ -6,8 +6,7 @@ import math
 from itertools import pairwise
 from typing import Literal, NamedTuple
 
-from gui.planning.calls import Step
-from gui.views.steps import numbered_steps
+from gui.planning.calls import Step, numbered_steps
 from tdvrp.model import TOLERANCE, Problem
 from tdvrp.schedule.results import RouteSchedule
 

@@ -54,7 +54,7 @@ def test_the_timelines_tips(space):
         "Then on board: 350 of 500 kg, 3.75 of 9 m³",
     ]
     assert yard[1:] == ["Van 1, 09:17–09:42", "Unloads 350 kg, 3.75 m³", "Then on board: 0 of 500 kg, 0 of 9 m³"]
-    assert dairy[2] == "Stop 3 of Van 1, trip 2" and dairy[3].endswith("loads 10:47–10:55")
+    assert dairy[2:4] == ["Stop 3 of Van 1, trip 2", "Arrives 10:05, loads 10:47–10:55"]
     height = chart.pixel_of(0, 0).y()
     assert [chart.details_at(QPointF(chart.frame.x(time), height)) for time in (487, 497, 522, 607, 625, 643, 670)] == [
         "Driving to Mill\n08:00–08:14 (14 min)",

@@ -5,6 +5,7 @@ from dataclasses import replace
 import pytest
 from PySide6.QtCore import QPoint
 
+from gui.planning.wording import place_details
 from tdvrp.model import Project
 from tdvrp.replanning.advancing import advance
 from tdvrp.replanning.events import Cancelled, Failed, OutOfService
@@ -73,3 +74,8 @@ def test_a_failed_or_cancelled_stop_leaves_the_others_their_numbers(window):
     geometry = space.canvas.layout_of_day
     assert geometry.stop_numbers(geometry.located).tolist() == [0, 0, 2, 0, 4]
     assert "Stop 4 of Van 1" in space.timeline.details_at(space.timeline.pixel_of(0, 2))
+
+
+def test_the_maps_tip_keeps_a_stops_number_too(window):
+    window.files.show_day(record(Project(problem=line_day(), plan=plan_of("ABCD")), 492, [Failed("A")]))
+    assert "Stop 4 of Van 1" in place_details(window.document, window.document.problem.supplier("D"))
