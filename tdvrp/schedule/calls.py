@@ -12,7 +12,7 @@ import numpy as np
 
 from tdvrp.model import ActivityKind, Depot, Done, Place, Problem, Route, Supplier, VehicleType
 from tdvrp.roads.legs import Legs
-from tdvrp.schedule.depots import unloads_at_end
+from tdvrp.schedule.depots import hours_at, unloads_at_end
 from tdvrp.schedule.start import StartState, earliest_move, log_of, logged_places
 from tdvrp.schedule.turnaround import turned_around
 
@@ -76,7 +76,8 @@ def course_of(problem: Problem, legs: Legs, route: Route, state: StartState) -> 
     for after, stop in enumerate([*stops, None]):
         if after in unloads:
             depot = problem.depot_of(unloads[after]) if unloads[after] else None
-            calls.append(Call("unload", depot or _nearest_depot(problem, legs, vehicle, calls[-1].place, stop or end)))
+            ends = calls[-1].place, stop or end
+            calls.append(Call("unload", depot or _nearest_depot(problem, legs, vehicle, ends, state.departures.opens)))
         calls.append(Call("stop", stop) if stop else Call("end", end or calls[-1].place))
     return Course(route, vehicle, state, calls, ahead)
 
@@ -102,8 +103,11 @@ def _unloads(route: Route, state: StartState, stops: list[Supplier], ends_unload
     return unloads
 
 
-def _nearest_depot(problem: Problem, legs: Legs, vehicle: VehicleType, before: Place, after: Place | None) -> Depot:
-    depots = problem.unloading_depots(vehicle)
+def _nearest_depot(
+    problem: Problem, legs: Legs, vehicle: VehicleType, ends: tuple[Place, Place | None], earliest: float
+) -> Depot:
+    """The least out of the way between `ends`. One that will have closed, even leaving at `earliest`, comes last."""
+    depots, (before, after) = problem.unloading_depots(vehicle), ends
     if len(depots) == 1:
         return depots[0]
     numbers = np.array([problem.number_of(depot) for depot in depots])
@@ -112,7 +116,9 @@ def _nearest_depot(problem: Problem, legs: Legs, vehicle: VehicleType, before: P
     if after:
         target = np.array([problem.number_of(after)])
         way = way + np.where(numbers == target, 0.0, legs.distance(numbers, target))
-    return depots[int(way.argmin())]
+    reached = earliest + np.where(numbers == origin, 0.0, legs.free_time(origin, numbers)) / vehicle.speed_factor
+    is_closed = [time > hours_at(problem, depot, time).closes for depot, time in zip(depots, reached, strict=True)]
+    return depots[int(np.lexsort((way, is_closed, np.isinf(way)))[0])]
 
 
 def measured(problem: Problem, legs_of: dict[str, Legs], courses: list[Course]) -> list[Course]:

@@ -192,3 +192,10 @@ def test_a_van_that_was_overloaded_unloads_and_goes_on():
     project = record(Project(problem=day, plan=plan_of("A")), 500, [Collected("A", 500, (1200,))])
     route = solved(project.problem, project.plan).routes[0]
     assert [one.id for one in route.activities] == ["depot", "A", "depot", "B", "depot"]
+
+
+def test_an_unloading_with_no_depot_named_passes_over_one_that_has_closed():
+    day = day_of("D", Depot(id="east", position=(45, 0), hours=(480, 600)), end=LAST_STOP)
+    for now, depot in ((480, "east"), (600, "depot")):
+        schedule = evaluate(replace(day, under_way=UnderWay(now=now)), plan_of("D"))
+        assert (schedule.routes[0].activities[2].id, schedule.violations) == (depot, ())
