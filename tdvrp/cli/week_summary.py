@@ -43,7 +43,7 @@ def describe_week(report: WeekReport) -> str:
             [("Day", "Status", "Vehicles", "Stops", "Unassigned", "Time", "Distance", "Cost"), *rows], text_columns=2
         ),
         *map(_faults, report.days),
-        describe_open(report.open_orders, "Open after these days"),
+        describe_open(report.open_orders, "Open if these days are driven to plan"),
         f"{' · '.join(totals)}\n{one_line(describe_roads(report.days[0].problem))}",
     ]
     return "\n\n".join(filter(None, blocks))

@@ -15,7 +15,7 @@ from tdvrp.schedule import Schedule, evaluate
 _SETBACKS = {
     "": "Ordered",
     "failed": "The stop failed",
-    "unserved": "No van called",
+    "unserved": "On no route",
     "stranded": "The van broke down",
     "short": "Left behind",
     "postponed": "Moved",

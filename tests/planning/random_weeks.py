@@ -120,8 +120,8 @@ class Dispatcher:
 
     def close(self, day):
         day, actuals = self.begin(day), []
-        for stop in (stop for stop in day.calls if self.random.random() < 0.3 and self.is_only_call(day, stop)):
-            load = day.project.problem.supplier(stop).weight
+        for stop in (site for site in dict.fromkeys(map(day.site_of, day.calls)) if self.random.random() < 0.3):
+            load = sum(day.project.problem.supplier(one).weight for one in day.calls if day.site_of(one) == stop)
             said = self.random.choice([{"status": "failed"}, {}, {"load": load // 3}, {"load": load + 7}])
             actuals.append(Actual(id=stop, **said))
             self.once[stop[0], "load"] += max(said.get("load", 0) - load, 0)
@@ -161,16 +161,9 @@ class Dispatcher:
 
     def rename_a_site(self, day):
         stops = [stop for stop in day.calls if day.site_of(stop) == stop and stop[0] not in self.gone]
-        if stops and not self.workspace.dates("under way"):
+        if stops and set(self.workspace.dates("under way")) <= {day.date}:
             old = self.random.choice(stops)
-            new = f"{old[0]}{self.random.randrange(10**6)}"
-
-            def with_new_id(project):
-                suppliers = [replace(one, id=new) if one.id == old else one for one in project.problem.suppliers]
-                plan = project.plan and renamed(project.plan, Renames(suppliers={old: new}))
-                return replace(project, problem=replace(project.problem, suppliers=suppliers), plan=plan)
-
-            self.workspace = with_edit(self.workspace, day.date, with_new_id)
+            self.rename(day, suppliers={old: f"{old[0]}{self.random.randrange(10**6)}"})
 
     def remove_a_site(self, day):
         register = self.workspace.register
@@ -208,6 +201,13 @@ class Dispatcher:
         van = van_id(self.random.choice(self.workspace.register.vehicles).id, 1)
         self.workspace = with_van_off(self.workspace, van, day.date, day.date + datetime.timedelta(1))
 
+    def rename_a_van(self, day):
+        van = self.random.choice(day.project.problem.fleet).name
+        self.rename(day, vehicle_types={van: f"Van {self.random.randrange(10, 10**6)}"})
+
+    def rename(self, day, **names):
+        self.workspace = with_edit(self.workspace, day.date, lambda project: renamed(project, Renames(**names)))
+
     def choose_a_driver(self, day):
         vans = [row.name for row in day.project.problem.fleet if row.count == 1]
         names = [driver.name for driver in self.workspace.register.drivers if driver.works_on(day.date)]
@@ -233,6 +233,7 @@ ACTIONS = {
     Dispatcher.choose_a_driver: 1,
     Dispatcher.go_back_to_the_morning: 1,
     Dispatcher.rename_a_site: 1,
+    Dispatcher.rename_a_van: 0.5,
     Dispatcher.make_a_holiday: 0.5,
     Dispatcher.remove_a_site: 0.3,
 }

@@ -149,7 +149,7 @@ def stops_in(week):
 
 
 def test_a_week_gives_each_day_an_even_share_of_the_drivers_hours():
-    # One van takes 116 minutes for B and C, and two take 50 and 70. Only the second way lasts until Friday.
+    # One van takes 116 minutes for B and C, and two take 50 and 70. An even share is 72.
     drivers = [driver(name, "Van", week_hours=6) for name in ("Ana", "Ben")]
     week = plan_week(staffed(*drivers, rows=[supplier("B"), supplier("C")]), MON, 7, QUICK)
     assert stops_in(week) == ["BC"] * 5
