@@ -4,16 +4,18 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from PySide6.QtWidgets import QHBoxLayout, QPushButton, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QPushButton, QWidget
 
 from gui.editors import typed
 from gui.editors.controls import Note, line_of
+from gui.editors.values import Scope, values_of
 from gui.under_way.address import AddressSearch
 from gui.under_way.dialog import PreviewDialog
 from gui.under_way.order_options import TITLES, Option, options_for
 from gui.widgets.messages import menu_text
 from tdvrp.errors import bad_input
 from tdvrp.model import Point, Problem, Project, Supplier
+from tdvrp.model.fields import fields_of
 from tdvrp.replanning.advancing import advance
 from tdvrp.replanning.events import NewOrder
 from tdvrp.replanning.past import plan_of
@@ -25,6 +27,12 @@ from tdvrp.schedule import evaluate
 WANTS_POSITION = 2
 _NEW_PLACE = ""
 _USUAL_LOADING_MINUTES = 10.0
+_FIELDS = fields_of(Supplier)
+# The letter of each label that Alt reaches it by.
+_SHORTCUTS = {
+    "name": "m", "address": "d", "phone": "o", "weight": "L", "volume": "V", "needs": "e", "windows": "h",
+    "service": "g",
+}  # fmt: skip
 
 
 class NewOrderDialog(PreviewDialog):
@@ -47,13 +55,18 @@ class NewOrderDialog(PreviewDialog):
             | {one.id: f"Another order at {one.label}" for one in known}
         )
         self.source = self.add_choice("&For", options, supplier if supplier in self._waiting else _NEW_PLACE)
-        self.name = self.add_field("Na&me", width=420)
-        self.address = self.add_field("A&ddress", hint="Street, number and town", width=420)
+        scope = Scope(problem, project.plan, problem.units[2:])
+        self._values = {value.key: value for key in _asked_for(problem) for value in values_of(_FIELDS[key], scope)}
+        self.boxes: dict[str, QLineEdit] = {}
+        self.name = self._add_box("name", width=420)
+        self.address = self._add_box("address", hint="Street, number and town", width=420)
         self.address_note, self.use_guess = Note(), QPushButton("&Use the guess", autoDefault=False)
         self.address_note.setMinimumWidth(480)
         self._about_address = line_of(self.address_note, self.use_guess, growing=self.address_note)
         self.form.addRow("", self._about_address)
-        self.phone = self.add_field("Ph&one")
+        for key, value in self._values.items():
+            if value.field.belongs_to == "gate" and key not in self.boxes:
+                self._add_box(key)
         self.position = self.new_field(hint="Latitude, longitude" if problem.geographic else "x, y")
         self.position.setAccessibleName("Position")
         self.pick = QPushButton("&Click on the map…", autoDefault=False)
@@ -63,12 +76,10 @@ class NewOrderDialog(PreviewDialog):
             self._where.addWidget(widget)
         self._where.addStretch()
         self.form.addRow("Position", self._where)
-        self.weight = self.add_field("&Weight (kg)" if self.units.real else "&Weight")
-        self.volume = self.add_field("&Volume (m³)" if self.units.real else "&Volume")
-        self.counts = {unit: self.add_field(menu_text(unit.capitalize())) for unit in problem.units[2:]}
-        self.needs = self.add_field("Van n&eeds", hint=typed.features_text(_features(problem)))
-        self.hours = self.add_field("Opening &hours", hint="Any time")
-        self.service = self.add_field("&Loading time")
+        hints = {"needs": typed.features_text(_features(problem)), "windows": "Any time"}
+        for key in [key for key in self._values if key not in self.boxes]:
+            self._add_box(key, hint=hints.get(key, ""))
+        self.weight, self.hours = self.boxes["weight"], self.boxes["windows"]
         self.listing.setHeaderLabels(TITLES)
         self.listing.hideColumn(TITLES.index("Late"))
         self.listing.currentItemChanged.connect(self._choose)
@@ -84,6 +95,13 @@ class NewOrderDialog(PreviewDialog):
         self._fill_in()
         self.name.setFocus()
 
+    def _add_box(self, key: str, hint: str = "", width: int = 200) -> QLineEdit:
+        title = menu_text(self._values[key].title)
+        if key in _SHORTCUTS:
+            title = title.replace(_SHORTCUTS[key], f"&{_SHORTCUTS[key]}", 1)
+        self.boxes[key] = self.add_field(title, hint=hint, width=width)
+        return self.boxes[key]
+
     def set_position(self, position: Point) -> None:
         self.position.setText(typed.position_text(position, self.project.problem.geographic))
         self.weight.setFocus()
@@ -94,7 +112,7 @@ class NewOrderDialog(PreviewDialog):
         call_back = self.offer_call_back(project)
         if (order := self._order(project.problem)) is None:
             where = "the address or the position" if project.problem.geographic else "the position"
-            self.say(f"Give {where}, and the weight, to see the best places for it.")
+            self.say(f"Give {where}, and the load, to see the best places for it.")
             return
         project = project if order.id in self._waiting else record(project, now, [NewOrder(order)])
         options, words = options_for(project, order, call_back=call_back)
@@ -165,18 +183,16 @@ class NewOrderDialog(PreviewDialog):
     def _fill_in(self) -> None:
         chosen, problem = self.source.currentData(), self.project.problem
         is_new, is_waiting = chosen == _NEW_PLACE, chosen in self._waiting
-        for field in (self.name, self.address, self.phone):
-            self.form.setRowVisible(field, is_new)
+        like, has_volumes = self._template(problem), any(one.volume for one in problem.suppliers)
+        is_useful = {"volume": has_volumes, "needs": bool(_features(problem))}
+        for key, box in self.boxes.items():
+            value = self._values[key]
+            is_gates = value.field.belongs_to == "gate"
+            self.form.setRowVisible(box, is_new if is_gates else not is_waiting and is_useful.get(key, True))
+            if not is_gates and _FIELDS[value.attribute].belongs_to != "order":
+                box.setText(value.text(like))
         self.form.setRowVisible(self._where, is_new)
-        for field in (self.weight, self.hours, self.service, *self.counts.values()):
-            self.form.setRowVisible(field, not is_waiting)
-        self.form.setRowVisible(self.volume, not is_waiting and any(one.volume for one in problem.suppliers))
-        self.form.setRowVisible(self.needs, not is_waiting and bool(_features(problem)))
         self._drop_look_up()
-        like = self._template(problem)
-        self.needs.setText(typed.features_text(like.needs))
-        self.hours.setText(typed.windows_text(like.windows, self.units))
-        self.service.setText(typed.duration_text(like.service, self.units))
 
     def _template(self, problem: Problem) -> Supplier:
         if chosen := self.source.currentData():
@@ -186,29 +202,24 @@ class NewOrderDialog(PreviewDialog):
     def _order(self, problem: Problem) -> Supplier | None:
         if self.source.currentData() in self._waiting:
             return self._waiting[self.source.currentData()]
-        order = self._template(problem)
-        weight = self.read(self.weight, lambda text: typed.read_number(text, "kg"))
-        volume = self.read(self.volume, lambda text: typed.read_number(text, "m³"))
-        if self.source.currentData() == _NEW_PLACE:
-            position = typed.read_position(self.position.text(), problem.geographic)
-            if position is None:
-                return None
-            name, address, phone = (field.text().strip() for field in (self.name, self.address, self.phone))
-            order = replace(order, name=name, address=address, phone=phone, position=position)
+        order, is_new = self._template(problem), self.source.currentData() == _NEW_PLACE
+        for key, box in self.boxes.items():
+            if is_new or self._values[key].field.belongs_to != "gate":
+                order = self._values[key].read(order, box.text().strip())
+        if is_new:
+            order = replace(order, position=typed.read_position(self.position.text(), problem.geographic))
         elif order.position is None:
             raise bad_input(f"{order.label} has no position.", "Place it on the map first.")
-        if weight is None:
-            return None
-        return replace(
-            order,
-            load=(weight, volume) if volume else (weight,),
-            counts={
-                unit: count for unit, field in self.counts.items() if (count := self.read(field, typed.read_number))
-            },
-            needs=typed.read_features(self.needs.text()),
-            windows=typed.read_windows(self.hours.text(), self.units),
-            service=self.read(self.service, lambda text: typed.read_duration(text, self.units)) or 0.0,
-        )
+        return order if order.position and self.weight.text().strip() else None
+
+
+def _asked_for(problem: Problem) -> list[str]:
+    """What every order needs, and whatever else this day notes of its suppliers' gates."""
+    further = (
+        field for field in _FIELDS.values() if field.belongs_to == "gate" and field.travels and not field.is_usual
+    )
+    in_use = [field.key for field in further if any(map(field.is_used_by, problem.suppliers))]
+    return ["name", "address", "phone", *in_use, "load", "counts", "needs", "windows", "service"]
 
 
 def _features(problem: Problem) -> frozenset[str]:

@@ -5,6 +5,7 @@ from dataclasses import fields, replace
 import pytest
 from PySide6.QtGui import QKeySequence
 
+from gui.editors.fleet import vehicle_form
 from gui.editors.fleet.tab import FleetEditor
 from tdvrp.model import LAST_STOP, Break, Depot, Point, Project, VehicleType
 from tdvrp.model.defaults import blank_day
@@ -62,6 +63,16 @@ def test_a_rare_rule_shows_only_when_it_is_used_or_asked_for(editor, document):
     assert visible() - plain == {"Most stops", "Most km", "Crates"}
     fill(editor.vehicle.field["max_stops"], "")
     assert "Most stops" in visible()
+
+
+def test_a_declared_field_with_no_place_in_the_form_gets_a_row(qtbot, document, canvas, monkeypatch):
+    monkeypatch.setattr(vehicle_form, "_RARE_ROWS", ())
+    editor = shown(qtbot, FleetEditor(document, canvas))
+    field = editor.vehicle.field["max_stops"]
+    assert not field.isVisible()
+    click(editor.vehicle.more)
+    fill(field, "9")
+    assert (field.isVisible(), field.accessibleName(), document.problem.fleet[0].max_stops) == (True, "Most stops", 9)
 
 
 @pytest.mark.parametrize(("text", "after"), [("after 4.5 h", 270), ("6", 360), ("after 4 h 30 min", 270)])

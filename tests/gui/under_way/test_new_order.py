@@ -111,3 +111,17 @@ def test_a_found_position_goes_with_its_address_and_a_typed_one_stays(qtbot, dia
     retype(dialog.position, "0.5, 10")
     type_address(qtbot, dialog, "3 Quay St")
     assert dialog.position.text() == "0.5, 10"
+
+
+def test_each_box_reaches_the_order(qtbot):
+    day = with_van(with_supplier(line_day(), "A", load=(100, 1), counts={"pallets": 1}), features={"chilled"})
+    dialog = order_at(qtbot, day, "30, 0", "9-12")
+    texts = {"name": "Mill", "phone": "0611", "volume": "2", "counts:pallets": "3", "needs": "Chilled", "service": "7"}
+    for key, text in texts.items():
+        assert dialog.boxes[key].isVisible()
+        dialog.boxes[key].setText(text)
+    dialog.refresh()
+    assert dialog.outcome.problem.supplier("Rush") == Supplier(
+        id="Rush", name="Mill", phone="0611", position=(30, 0), load=(50, 2), counts={"pallets": 3}, needs={"chilled"},
+        windows=[(540, 720)], service=7,
+    )  # fmt: skip
