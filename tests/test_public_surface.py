@@ -41,7 +41,7 @@ ADDED_FIELDS = {
     "Route": "unloads",
     "Schedule": "shortfall",
     "Supplier": "deliver counts deliver_counts due_at_depot ready_at_depot setup grace only_vehicles usual_vehicle "
-    "days fault usual_grace",
+    "days fault usual_grace email",
     "Unload": "after depot",
     "VehicleType": "max_counts driver available trips unload_time start end unload_at max_stops max_distance profile",
     "BackInService": "vehicle",

@@ -164,6 +164,7 @@ class Supplier:
     fault: str = declare("", "text", "Fault", header="", travels=True, belongs_to="order")
     # Its own, while `grace` is that of a late call agreed for today.
     usual_grace: float | None = declare(None, "duration", "Usual grace", header="", unit="min", travels=True)
+    email: str = declare("", "text", "Email", "Where to send the time slot.", travels=True, belongs_to="gate")
 
     def __post_init__(self) -> None:
         require(isinstance(self.id, str) and self.id.strip(), "A supplier has no id.", "Give it an id, as text.")

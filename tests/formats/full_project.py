@@ -185,4 +185,5 @@ def full_project():
     """Give a new field its value here."""
     old = version_2_project()
     first, second = old.problem.suppliers
-    return replace(old, problem=replace(old.problem, suppliers=[replace(first, usual_grace=5), second]))
+    first = replace(first, usual_grace=5, email="gate@example.com")
+    return replace(old, problem=replace(old.problem, suppliers=[first, second]))
