@@ -7,7 +7,8 @@ from dataclasses import replace
 
 from gui.session.document import Document
 from tdvrp.errors import bad_input
-from tdvrp.model import Depot, LegTable, Plan, Problem, Project, Supplier, VehicleLog, VehicleType
+from tdvrp.model import Depot, LegTable, Plan, Problem, Project, Supplier, VehicleLog
+from tdvrp.model.drivers import drivers_of, with_drivers, with_fleet_rows
 from tdvrp.model.edits import fit_to
 from tdvrp.model.renaming import Renames, renamed
 
@@ -59,23 +60,9 @@ def with_vehicle_name(project: Project, old: str, new: str) -> Project:
     return renamed(project, Renames(vehicle_types={old: checked.name}))
 
 
-def with_driver(project: Project, vehicle_name: str, driver: str) -> Project:
-    """If another van has that driver, the two swap and keep their ties. Otherwise the old name becomes the new."""
-    van, drivers = (vehicle_name, 1), _drivers(project)
-    old = drivers.pop(van, "")
-    if others := [other for other, name in drivers.items() if name.casefold() == driver.casefold()]:
-        return _with_drivers(project, dict.fromkeys(others, "") | {others[0]: old, van: driver})
-    elsewhere = {name.casefold() for name in drivers.values()}
-    names = (name for name in (old, project.problem.vehicle_type(vehicle_name).driver) if name)
-    project = renamed(project, Renames(drivers={name: driver for name in names if name.casefold() not in elsewhere}))
-    # The fleet may have the name for a van whose route has been given to somebody else.
-    hidden = {(row.name, 1) for row in project.problem.fleet if driver and row.driver.casefold() == driver.casefold()}
-    return _with_drivers(project, {other: drivers.get(other, "") for other in hidden} | {van: driver})
-
-
 def listed_one_by_one(project: Project, name: str) -> Project:
     """Turns three of "Van" into "Van 1", "Van 2" and "Van 3", each with its route and that route's driver."""
-    vehicle, drivers = project.problem.vehicle_type(name), _drivers(project)
+    vehicle, drivers = project.problem.vehicle_type(name), drivers_of(project)
     if vehicle.count is None or vehicle.count > _MOST_LISTED:
         raise bad_input("A driver needs a van of their own.", "Fill in How many first, and each van gets a row.")
     used = {log.number for log in _logs(project.problem) if log.vehicle_type == name}
@@ -83,8 +70,8 @@ def listed_one_by_one(project: Project, name: str) -> Project:
     numbers = sorted([*used, *(one for one in range(1, vehicle.count + 1) if one not in used)][: vehicle.count])
     vans = {(name, number): f"{name} {number}" for number in numbers}
     rows = [replace(vehicle, name=label, count=1) for label in vans.values()]
-    project = _with_rows(renamed(project, Renames(vans=vans)), {name: rows})
-    return _with_drivers(project, {(label, 1): drivers.get(van, "") for van, label in vans.items()})
+    project = with_fleet_rows(renamed(project, Renames(vans=vans)), {name: rows})
+    return with_drivers(project, {(label, 1): drivers.get(van, "") for van, label in vans.items()})
 
 
 def without_vehicles(project: Project, names: Collection[str]) -> Project:
@@ -92,35 +79,11 @@ def without_vehicles(project: Project, names: Collection[str]) -> Project:
     if day := project.problem.under_way:
         logs = tuple(log for log in day.logs if log.done or log.vehicle_type not in names)
         project = replace(project, problem=replace(project.problem, under_way=replace(day, logs=logs)))
-    return _with_rows(project, dict.fromkeys(names, ()))
+    return with_fleet_rows(project, dict.fromkeys(names, ()))
 
 
 def _logs(problem: Problem) -> tuple[VehicleLog, ...]:
     return problem.under_way.logs if problem.under_way else ()
-
-
-def _drivers(project: Project) -> dict[Van, str]:
-    """Who drives each van that has a driver. A name given to the route hides the fleet's."""
-    routes = (project.plan or Plan()).routes
-    in_fleet = {(row.name, 1): row.driver for row in project.problem.fleet if row.driver}
-    return in_fleet | {(route.vehicle_type, route.number): route.driver for route in routes if route.driver}
-
-
-def _with_drivers(project: Project, drivers: Mapping[Van, str]) -> Project:
-    """The name goes into the fleet where the van has a row of its own, and otherwise onto its route."""
-    own_rows = (row for row in project.problem.fleet if row.count in (0, 1) and (row.name, 1) in drivers)
-    rows = {row.name: [replace(row, driver=drivers[row.name, 1])] for row in own_rows}
-    on_routes = {van: "" if van[0] in rows else name for van, name in drivers.items()}
-    if plan := project.plan:
-        routes = (replace(one, driver=on_routes.get((one.vehicle_type, one.number), one.driver)) for one in plan.routes)
-        project = replace(project, plan=Plan(routes=tuple(routes)))
-    return _with_rows(project, rows)
-
-
-def _with_rows(project: Project, rows: Mapping[str, Iterable[VehicleType]]) -> Project:
-    """`rows` has those that take the place of each changed row of the fleet."""
-    fleet = tuple(new for old in project.problem.fleet for new in rows.get(old.name, [old]))
-    return replace(project, problem=replace(project.problem, fleet=fleet))
 
 
 def _led_by(table: LegTable, depot: Depot, before: Problem) -> LegTable:

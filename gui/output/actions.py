@@ -21,6 +21,7 @@ from tdvrp.display.units import plural
 from tdvrp.errors import CancelledError, PlannerError
 from tdvrp.exports.pack.paper import PAPERS, local_paper
 from tdvrp.exports.pack.pdf import printout_bytes
+from tdvrp.exports.remarks import NO_REMARKS, Remarks, remarks_of
 from tdvrp.exports.visits import driven_routes
 from tdvrp.exports.wording import clean
 from tdvrp.exports.writing import FORMATS, PACK, Format, format_of, write_output
@@ -64,9 +65,12 @@ class OutputActions(QObject):
         """Writes the `chosen` format, or the one that the name ends in. Shows its own errors, and says if it wrote."""
         chosen, map_geometry, paper = chosen or format_of(path), self._document.map_geometry, _paper()
         project = self._as_printed() if chosen is PACK else self._document.project
+        remarks = self._remarks()
 
         def write(progress: ProgressToken) -> None:
-            write_output(path, project, map_geometry=map_geometry, chosen=chosen, paper=paper, progress=progress)
+            write_output(
+                path, project, map_geometry=map_geometry, chosen=chosen, paper=paper, progress=progress, remarks=remarks
+            )
 
         is_written = self._write(Path(path), write, self._window)
         if is_written and chosen is PACK and self._document.schedule:
@@ -81,6 +85,9 @@ class OutputActions(QObject):
         """The day once its drivers hold the new sheets, so that these get the numbers that the window then shows."""
         project, schedule = self._document.project, self._document.schedule
         return with_sheets_issued(project, schedule.routes) if project.problem.under_way and schedule else project
+
+    def _remarks(self) -> Remarks:
+        return remarks_of(self._document.day) if self._document.day else NO_REMARKS
 
     def _print_all(self) -> None:
         self._preview(None, None)
@@ -98,9 +105,10 @@ class OutputActions(QObject):
         from tdvrp.exports.pack.layout import Pack
 
         project, map_geometry, paper = self._as_printed(), self._document.map_geometry, _paper()
+        remarks = self._remarks()
 
         def lay_out(progress: ProgressToken) -> Pack:
-            pack = Pack(project, map_geometry, revised=revised)
+            pack = Pack(project, map_geometry, revised=revised, remarks=remarks)
             pack.printout(paper, progress=progress)
             return pack
 
@@ -137,8 +145,9 @@ class OutputActions(QObject):
 
     def _ask_path(self, chosen: Format, parent: QWidget) -> Path | None:
         problem = self._document.problem
+        date = problem.date.isoformat() if problem.date else ""
         # The subject keeps the name apart from that of the sheet which the day came from.
-        name = " ".join(f"{as_file_name(clean(problem.name))} {problem.date or ''} {chosen.subject}".split())
+        name = " ".join(f"{as_file_name(clean(problem.name)).removesuffix(date)} {date} {chosen.subject}".split())
         suggestion = Path(str(settings().value("output/folder") or last_folder()), name + chosen.extension)
         if path := ask_where_to_save(parent, f"Export the {chosen.subject}", suggestion, chosen.kind):
             settings().setValue("output/folder", str(path.parent))

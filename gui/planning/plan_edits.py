@@ -12,7 +12,9 @@ from gui.planning.wording import one_line
 from gui.session.document import Document
 from tdvrp.display.units import plural
 from tdvrp.model import Plan, Route
+from tdvrp.model.drivers import drivers_of, with_driver
 from tdvrp.model.edits import move_stops, with_route, with_unload, without_unload
+from tdvrp.replanning.past import log_of, van_of
 from tdvrp.schedule import Schedule
 from tdvrp.schedule.spares import free_vans
 
@@ -128,8 +130,17 @@ class PlanEdits(QObject):
         self._apply("lock a route" if locked else "unlock a route", with_route(self.plan, index, route))
 
     def set_driver(self, index: int, driver: str) -> None:
-        route = replace(self.plan.routes[index], driver=one_line(driver))
-        self._apply("name a driver", with_route(self.plan, index, route))
+        """Somebody who has another van swaps with this one's driver, unless that van has broken down."""
+        document, route = self._document, replace(self.plan.routes[index], driver=one_line(driver))
+        problem, van = document.problem, van_of(route)
+        has_another = any(
+            name.casefold() == route.driver.casefold() and other != van and not log_of(problem, other).out_of_service
+            for other, name in drivers_of(document.project).items()
+        )
+        if has_another and not document.searching:
+            document.edit("swap two drivers", with_driver(document.project, van, route.driver))
+        else:
+            self._apply("name a driver", with_route(self.plan, index, route))
 
     def set_departure(self, index: int, departure: float | None) -> None:
         """None leaves the time to the planner."""

@@ -17,6 +17,7 @@ from tdvrp.model import Plan
 from tdvrp.planning.absences import vans_of, with_van_off
 from tdvrp.planning.closing import close_day
 from tdvrp.planning.deriving import day_on
+from tdvrp.planning.open_orders import left_by
 from tdvrp.register import Day, Workspace
 from tdvrp.register.calendar import ONE_DAY
 from tdvrp.replanning.past import label_of, van_of
@@ -55,9 +56,7 @@ class ClosingDialog(FormDialog):
             if box.isChecked():
                 self.workspace = with_van_off(self.workspace, van, self.following, self.following)
         closed = self.workspace.days[self._date].whole
-        left = [
-            outcome.order for outcome in (closed.record.outcomes if closed.record else ()) if outcome.status == "open"
-        ]
+        left = left_by(closed)
         self.listing.show_rows(order_rows(self.workspace, left, self.following))
         self.listing.setVisible(bool(left))
         lines = [

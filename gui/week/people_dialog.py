@@ -3,14 +3,17 @@
 from __future__ import annotations
 
 import datetime
+from collections.abc import Callable
 from dataclasses import replace
+from typing import Any
 
 from PySide6.QtCore import QDate, QSize, Qt
 from PySide6.QtGui import QTextCharFormat
 from PySide6.QtWidgets import QCalendarWidget, QCheckBox, QTabWidget, QVBoxLayout, QWidget
 
 from gui.editors.controls import Note, button, line_of
-from gui.editors.typed import example_date, number_text, read_number, read_time, time_text, unused_name
+from gui.editors.typed import example_date, unused_name
+from gui.editors.values import Scope, value_of
 from gui.week.dialog import FormDialog, english_locale, from_qt, to_qt
 from gui.week.record_table import RecordColumn, RecordTable
 from gui.week.typed import dates_text, read_weekdays, with_dates_from
@@ -19,6 +22,7 @@ from tdvrp.display.dates import long_date, weekdays_text
 from tdvrp.display.region import WEEKDAYS
 from tdvrp.display.units import Units
 from tdvrp.errors import bad_input
+from tdvrp.model.fields import Field, fields_of
 from tdvrp.planning.hours import minutes_in_week
 from tdvrp.register import Calendar, Driver, Vehicle, Workspace, changes
 from tdvrp.register.calendar import monday_of
@@ -26,7 +30,7 @@ from tdvrp.register.crew import row_of, van_id
 from tdvrp.register.ties import van_called, van_label
 
 _EXPLANATION = "Each day pairs the drivers and vans that can work. Days that are under way or closed stay as they are."
-_DAYS_HINT = "Such as Mon-Thu. Empty is every working day"
+_WIDTHS = {"text": 15, "dates": 24, "time": 9}  # in letters
 
 
 class PeopleDialog(FormDialog):
@@ -51,7 +55,7 @@ class PeopleDialog(FormDialog):
         for title, tab in {"D&rivers": page, "&Vans": self.vans, "&Calendar": self.calendar}.items():
             self.tabs.addTab(tab, title)
         self.add_body(self.tabs)
-        self.resize(QSize(1060, 480).boundedTo(self.screen().availableSize()))
+        self.resize(QSize(1200, 480).boundedTo(self.screen().availableSize()))
 
     def finish(self) -> None:
         for table in (self.drivers, self.vans):
@@ -90,76 +94,51 @@ class PeopleDialog(FormDialog):
         return self._free_van(self.register.vehicle_of(van)) if van and van == row_of(van) else van
 
     def _driver_columns(self) -> list[RecordColumn[Driver]]:
-        units, worked = Units(), minutes_in_week(self._workspace, self._date)
+        """Those that most firms need come first."""
+        worked, fields = minutes_in_week(self._workspace, self._date), fields_of(Driver).values()
 
-        def clock(title: str, field: str, hint: str) -> RecordColumn[Driver]:
-            return RecordColumn(
-                title,
-                lambda driver: "" if (time := getattr(driver, field)) is None else time_text(time, units),
-                lambda driver, text: replace(driver, **{field: read_time(text, units) if text else None}),  # type: ignore[arg-type]
-                hint,
-                8,
-            )
+        def this_week(driver: Driver) -> str:
+            return Units().duration(worked[driver.id]) if driver.id in worked else ""
 
-        return [
-            RecordColumn("Name", lambda driver: driver.name, lambda driver, text: replace(driver, name=text), width=16),
-            RecordColumn(
-                "Phone", lambda driver: driver.phone, lambda driver, text: replace(driver, phone=text), width=14
-            ),
-            RecordColumn(
-                "Usual van",
-                lambda driver: driver.vehicle and van_label(self.register, driver.vehicle),
-                lambda driver, text: replace(driver, vehicle=self._van_meant(text)),
-                "Empty is a spare driver, who takes whichever van needs one",
-            ),
-            RecordColumn(
-                "Days",
-                lambda driver: weekdays_text(driver.days),
-                lambda driver, text: replace(driver, days=read_weekdays(text)),
-                _DAYS_HINT,
-            ),
-            clock("From", "shift_start", "The earliest start. Empty is the van's"),
-            clock("Until", "shift_end", "The latest end. Empty is the van's"),
-            RecordColumn(
-                "Hours a week",
-                lambda driver: number_text(driver.week_hours),
-                lambda driver, text: replace(driver, week_hours=read_number(text, "h") if text else None),
-                "The most from Monday to Sunday. Empty is no limit",
-            ),
-            RecordColumn(
-                "This week",
-                lambda driver: units.duration(worked[driver.id]) if driver.id in worked else "",
-                hint="Driven and planned",
-            ),
-            RecordColumn(
-                "Away",
-                lambda driver: dates_text(date for date in driver.away if date >= self._monday),
-                lambda driver, text: replace(driver, away=with_dates_from(driver.away, self._monday, text)),
-                _away_hint(),
-                20,
-            ),
-        ]
+        usual = [field for field in fields if field.is_usual or not field.travels]
+        others = [field for field in fields if field not in usual]
+        hours = RecordColumn("This week", this_week, hint="Driven and planned")
+        return [*map(self._column, usual), hours, *map(self._column, others)]
+
+    def _column(self, field: Field) -> RecordColumn[Any]:
+        key, width = field.key, _WIDTHS.get(field.kind, 11)
+        show: Callable[[Any], str]
+        read: Callable[[Any, str], Any]
+        match field.kind:
+            case "weekdays":
+                show, read = weekdays_text, lambda _, text: read_weekdays(text)
+            case "dates":
+                show, read = self._coming_dates, lambda old, text: with_dates_from(old, self._monday, text)
+            case "van":
+                show, read = self._van_name, lambda _, text: self._van_meant(text)
+            case _:
+                value = value_of(field, Scope(self.register.base.problem))
+                return RecordColumn(value.title, value.text, value.read, field.hint, width)
+        return RecordColumn(
+            field.label,
+            lambda record: show(getattr(record, key)),
+            lambda record, text: replace(record, **{key: read(getattr(record, key), text)}),
+            _away_hint() if field.kind == "dates" else f"{field.hint} Empty is {field.blank}.",
+            width,
+        )
+
+    def _coming_dates(self, dates: frozenset[datetime.date]) -> str:
+        return dates_text(date for date in dates if date >= self._monday)
+
+    def _van_name(self, van: str) -> str:
+        return van and van_label(self.register, van)
 
     def _van_columns(self) -> list[RecordColumn[Vehicle]]:
         def title(vehicle: Vehicle) -> str:
             return vehicle.type.name + ("" if vehicle.type.count == 1 else " (all of them)")
 
-        return [
-            RecordColumn("Van", title, hint="Add and change vans under Fleet", width=26),
-            RecordColumn(
-                "Days",
-                lambda vehicle: weekdays_text(vehicle.days),
-                lambda vehicle, text: replace(vehicle, days=read_weekdays(text)),
-                _DAYS_HINT,
-                18,
-            ),
-            RecordColumn(
-                "Away",
-                lambda vehicle: dates_text(date for date in vehicle.away if date >= self._monday),
-                lambda vehicle, text: replace(vehicle, away=with_dates_from(vehicle.away, self._monday, text)),
-                _away_hint(),
-            ),
-        ]
+        days, away = (self._column(fields_of(Driver)[key]) for key in ("days", "away"))
+        return [RecordColumn("Van", title, hint="Add and change vans under Fleet", width=26), days, away]
 
 
 def _away_hint() -> str:

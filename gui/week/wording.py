@@ -8,62 +8,36 @@ from collections.abc import Iterable, Iterator
 from gui.tomorrow.listing import Row
 from tdvrp.display.dates import long_date, short_date
 from tdvrp.display.names import listed
-from tdvrp.display.units import Units, fixed, plural
-from tdvrp.model.loads import MEASURED_UNITS, as_vector
-from tdvrp.planning.due import DueDates
-from tdvrp.register import Day, Goods, Order, Register, Workspace
+from tdvrp.display.units import fixed, plural
+from tdvrp.exports.remarks import describe_goods
+from tdvrp.exports.week_report import why_open
+from tdvrp.planning.open_orders import OpenOrder, open_orders
+from tdvrp.register import Day, Order, Register, Workspace
 from tdvrp.register.goods import total
 from tdvrp.register.ties import van_label
 
 ORDER_TITLES = ("Supplier", "Goods", "Why", "Waiting since", "Next")
 _USUAL_WAIT = 3  # days, as over a weekend
-_SETBACKS = {
-    "": "Ordered",
-    "failed": "The stop failed",
-    "unserved": "No van called",
-    "stranded": "The van broke down",
-    "short": "Left behind",
-    "postponed": "Moved",
-}
-
-
-def goods_text(goods: Goods, *, is_done: bool = False) -> str:
-    units = Units(names=(*MEASURED_UNITS, *sorted({*goods.counts, *goods.deliver_counts})))
-    collect = ", ".join(units.load_parts(as_vector(goods.load, goods.counts, units.names, 0.0)))
-    deliver = ", ".join(units.load_parts(as_vector(goods.deliver, goods.deliver_counts, units.names, 0.0)))
-    return "; ".join(
-        filter(None, [collect, deliver and f"{deliver} {'delivered' if is_done else 'to deliver'}"])
-    ) or units.weight(0)
 
 
 def order_rows(workspace: Workspace, orders: Iterable[Order], today: datetime.date) -> Iterator[Row]:
     """Under `ORDER_TITLES`."""
-    register, due = workspace.register, DueDates(workspace)
-    for order in orders:
-        since = order.since or order.waiting_since(today)
-        age = f"{short_date(since)} ({plural((today - since).days, 'day')})" if since and since < today else ""
-        why = ": ".join(filter(None, [_why(register, order), order.reason]))
-        texts = (
-            register.site(order.site).label,
-            goods_text(order.goods),
-            why,
-            age or (short_date(since) if since else ""),
-        )
-        yield "warning" if since and (today - since).days > _USUAL_WAIT else None, (*texts, _next_step(due, order))
+    orders = list(orders)
+    for order, shown in zip(orders, open_orders(workspace, orders), strict=True):
+        days = (today - shown.since).days if shown.since else 0
+        age = short_date(shown.since) + f" ({plural(days, 'day')})" * (days > 0) if shown.since else ""
+        verb = "Unload" if order.is_loaded else "Call"
+        step = f"{verb} on {short_date(shown.due)}" if shown.due else "No day suits: choose one"
+        texts = shown.name, describe_goods(order.goods), _why(order, shown), age, step
+        yield "warning" if days > _USUAL_WAIT else None, texts
 
 
-def _why(register: Register, order: Order) -> str:
-    if order.on_van:
-        van = van_label(register, order.on_van)
-        return f"Still on {van}" if van else "At the depot"
+def _why(order: Order, shown: OpenOrder) -> str:
+    if order.on_van and not shown.on_van:
+        return "At the depot"
     if order.by_date and order.by_date != order.from_date and not order.setback:
         return f"Ordered, due by {short_date(order.by_date)}"
-    return _SETBACKS[order.setback]
-
-
-def _next_step(due: DueDates, order: Order) -> str:
-    verb, date = ("Unload", due.unloading(order)) if order.is_loaded else ("Call", due.call(order))
-    return f"{verb} on {short_date(date)}" if date else "No day suits: choose one"
+    return why_open(shown)
 
 
 def describe_record(day: Day) -> str:
@@ -73,7 +47,7 @@ def describe_record(day: Day) -> str:
     for status, words in (("collected", "Collected"), ("open", "Still open"), ("cancelled", "Cancelled")):
         if orders := [outcome.order for outcome in outcomes if outcome.status == status]:
             sites = plural(len({order.site for order in orders}), "supplier")
-            goods = goods_text(total([order.goods for order in orders]), is_done=status == "collected")
+            goods = describe_goods(total([order.goods for order in orders]), is_done=status == "collected")
             parts.append(f"{words}: {goods}, at {sites}.")
     return " ".join(parts) or "Nothing was due."
 
@@ -102,4 +76,4 @@ def _unloadings(register: Register, day: Day) -> Iterator[str]:
     for van in dict.fromkeys(order.on_van for order in day.to_unload):
         if label := van_label(register, van):
             goods = total([order.goods for order in day.to_unload if order.on_van == van])
-            yield f"{label} still has {goods_text(goods)} on board. The plan leaves time to unload that first."
+            yield f"{label} still has {describe_goods(goods)} on board. The plan leaves time to unload that first."

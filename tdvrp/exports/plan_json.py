@@ -12,6 +12,7 @@ from tdvrp.exports.setbacks import called_off, is_out_of_service, late_back, str
 from tdvrp.exports.visits import Visit, driven_routes, visits_of
 from tdvrp.exports.wording import not_due
 from tdvrp.model import Depot, Load, Plan, Point, Problem, Route, Supplier, VehicleType
+from tdvrp.model.fields import fields_of
 from tdvrp.model.loads import MEASURED_UNITS
 from tdvrp.schedule import RouteSchedule, Schedule
 from tdvrp.schedule.results import Activity, Violation
@@ -19,6 +20,10 @@ from tdvrp.storage.json_text import json_bytes
 
 Json = dict[str, Any]
 _UNITS_WITH_COLUMNS = ("pallets", "parcels")
+
+_TRAVELLING = [
+    field for field in fields_of(Supplier).values() if field.travels and field.header and field.kind == "text"
+]
 
 
 def plan_json_bytes(problem: Problem, schedule: Schedule) -> bytes:
@@ -99,10 +104,7 @@ def _supplier(problem: Problem, supplier: Supplier) -> Json:
         "needs": sorted(supplier.needs),
         "priority": supplier.priority,
         "skipped": supplier.skipped,
-        "address": supplier.address,
-        "contact": supplier.contact,
-        "phone": supplier.phone,
-        "notes": supplier.notes,
+        **{field.header: getattr(supplier, field.key) for field in _TRAVELLING},
         "counts": dict(supplier.counts),
         "deliver": supplier.deliver,
         "deliver_volume": problem.delivered(supplier)[1],

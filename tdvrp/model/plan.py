@@ -8,6 +8,8 @@ from typing import NamedTuple
 
 from tdvrp.model.basics import require, set_frozen
 
+Van = tuple[str, int]  # a vehicle type's name, and a number
+
 
 class Unload(NamedTuple):
     """A call at a depot after the route's first `after` stops. With no id, at the one least out of the way."""

@@ -8,12 +8,11 @@ from dataclasses import fields, replace
 from tdvrp.model import Plan, Problem, Route, Supplier, VehicleType
 from tdvrp.model.edits import fit_to, move_stops
 from tdvrp.model.fields import fields_of
+from tdvrp.model.plan import Van
 from tdvrp.model.renaming import Renames, renamed
 from tdvrp.planning.pairing import are_alike
 from tdvrp.register import Day
 from tdvrp.register.crew import van_id
-
-Van = tuple[str, int]  # a type's name, and a number
 
 
 def followed(plan: Plan, before: Day, now: Day) -> Plan:

@@ -177,7 +177,9 @@ class _Draft:
         site = self._sites[site_id]
         if supplier.skipped:
             self._sites[site_id] = replace(site, away=site.away | {self._date})
-            self.calls.pop(supplier.id, None)
+            state = self._day.project.problem.under_way
+            if not (state and any(supplier.id in log.served for log in state.logs)):
+                self.calls.pop(supplier.id, None)
         else:
             self._sites[site_id] = replace(
                 site, details=replace(site.details, skipped=False), away=site.away - {self._date}

@@ -8,8 +8,8 @@ from dataclasses import replace
 from tdvrp.errors import bad_input
 from tdvrp.model import Done, Plan, Problem, Project, Route, UnderWay, Unload, VehicleLog
 from tdvrp.model.edits import calls_of, with_calls
+from tdvrp.model.plan import Van
 
-Van = tuple[str, int]  # a vehicle's type and number
 Call = str | Unload
 
 

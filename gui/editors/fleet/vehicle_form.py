@@ -16,6 +16,7 @@ from gui.editors.named_units import MOST_NAMED_UNITS, ask_for_unit, offered_unit
 from gui.editors.values import Value, count_value
 from gui.session.document import Document
 from tdvrp.model import LAST_STOP, VehicleType
+from tdvrp.model.drivers import with_driver
 from tdvrp.model.fields import fields_of
 from tdvrp.model.loads import no_limit
 
@@ -167,7 +168,7 @@ class VehicleForm(Form):
         project = self._document.project
         if driver and self.vehicle.count not in (0, 1):
             project = references.listed_one_by_one(project, self.vehicle.name)
-        project = references.with_driver(project, project.problem.fleet[self._places()[0]].name, driver)
+        project = with_driver(project, (project.problem.fleet[self._places()[0]].name, 1), driver)
         references.commit(self._document, "change a driver", project, stale=False)
 
 

@@ -7,6 +7,7 @@ from gui.editors import references
 from gui.session.document import Document
 from tdvrp import InputError, evaluate
 from tdvrp.model import Depot, Done, LegTable, Plan, Project, Roads, Route, UnderWay, Unload, VehicleLog, VehicleType
+from tdvrp.model.drivers import with_driver
 from tdvrp.replanning.past import conflict
 from tests.days import line_day, with_supplier
 
@@ -58,13 +59,13 @@ def test_a_rename_leaves_no_trace_of_the_old_name_and_changes_no_figure(project,
 
 
 def test_ties_follow_a_driver_but_not_a_swap(project):
-    project = references.with_driver(references.listed_one_by_one(project, "Van"), "Truck", "Ben")
+    project = with_driver(references.listed_one_by_one(project, "Van"), ("Truck", 1), "Ben")
     project = replace(project, problem=with_supplier(project.problem, "C", only_vehicles={"ana"}, usual_vehicle="Ben"))
-    swapped = references.with_driver(project, "Van 2", "Ben").problem
+    swapped = with_driver(project, ("Van 2", 1), "Ben").problem
     assert [van.driver for van in swapped.fleet] == ["", "Ben", "", "Ana"]
     assert swapped.suppliers == project.problem.suppliers
     for driver, tie in (("Anna", "Anna"), ("", "Van 2")):
-        assert references.with_driver(project, "Van 2", driver).problem.supplier("C").only_vehicles == {tie}
+        assert with_driver(project, ("Van 2", 1), driver).problem.supplier("C").only_vehicles == {tie}
 
 
 def drivers_of(project):
@@ -87,13 +88,13 @@ def test_a_driver_typed_into_the_fleet_is_never_on_two_vans(in_fleet, on_routes,
     ]
     vans = zip(("Red", "Blue", "Van"), "ABC", on_routes, strict=True)
     plan = Plan(routes=[Route(vehicle_type=name, stops=stops, driver=driver) for name, stops, driver in vans])
-    after = references.with_driver(Project(problem=line_day(fleet=[*fleet, VehicleType()]), plan=plan), "Red", "ana")
+    after = with_driver(Project(problem=line_day(fleet=[*fleet, VehicleType()]), plan=plan), ("Red", 1), "ana")
     assert drivers_of(after) == expected
     assert [row.name for row in after.problem.fleet if row.driver.casefold() == "ana"] == ["Red"]
 
 
 def test_a_corrected_name_reaches_the_routes_of_every_plan(project):
-    after = references.with_driver(references.listed_one_by_one(project, "Van"), "Van 2", "Anna")
+    after = with_driver(references.listed_one_by_one(project, "Van"), ("Van 2", 1), "Anna")
     assert ("'Ana'" in repr(project), "'Ana'" in repr(after), drivers_of(after)) == (True, False, ["Anna"])
 
 

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 import pytest
+from pypdf import PdfReader
 
 import tdvrp
 from gui.week.dialog import to_qt
@@ -134,7 +135,7 @@ def test_a_broken_van_can_stay_in_the_garage_with_its_goods(window, dialogs):
     view = window.workspace.orders
     assert [row[2::2] for row in view.listing.rows] == [
         ("Still on Van 1", "Unload on Wed 5 Mar"),
-        ("No van called", "Call on Tue 4 Mar"),
+        ("On no route", "Call on Tue 4 Mar"),
     ]
     assert [van.available for van in window.document.problem.fleet] == [False, True]
     view.listing.setCurrentItem(view.listing.topLevelItem(0))
@@ -201,3 +202,15 @@ def test_the_date_of_a_day_among_many_is_not_edited(qtbot, monday, dialogs):
     monday.document.edit_problem("change the date", replace(monday.document.problem, date=TUE))
     qtbot.waitUntil(lambda: bool(dialogs.seen))
     assert (monday.document.problem.date, "keeps its date" in dialogs.seen[0]) == (MON, True)
+
+
+def test_the_paper_names_the_goods_that_waited_and_those_to_unload(window, dialogs, tmp_path):
+    show(window, planned(firm(supplier("A", windows=hours(8, 8)), supplier("B", 200)), MON, "AB"))
+    report(window, 495, tdvrp.OutOfService("Van 1"))
+    close_day(window, dialogs)
+    show(window, planned(window.document.workspace, TUE, "AB"), TUE)
+    path = tmp_path / "pack.pdf"
+    assert window.output.export_to(path)
+    text = " ".join(" ".join(page.extract_text() for page in PdfReader(path).pages).split())
+    assert "Before leaving, unload 100 kg" in text
+    assert "Waiting since Monday 3 March 2031: 200 kg" in text

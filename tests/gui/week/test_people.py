@@ -9,6 +9,7 @@ from gui.week.typed import dates_text, read_dates
 from tdvrp.display.region import Region, set_region
 from tdvrp.model import VehicleType
 from tdvrp.register import Driver
+from tests.gui.desk import open_day
 from tests.gui.week.driving import answer, crew, due, show
 from tests.planning.firm import FRI, MON, NEXT_MON, THU, TUE, WED, firm, planned
 
@@ -25,7 +26,7 @@ def drivers_on(window, date):
 def test_drivers_are_listed_with_their_days_hours_and_absences(monday, dialogs):
     def fill(dialog):
         for row, cells in enumerate(
-            [{"Name": "Ana", "Days": "Mon-Thu", "From": "9"}, {"Name": "Rui", "Away": "4 Mar 2031"}]
+            [{"Name": "Ana", "Weekdays": "Mon-Thu", "Shift starts": "9"}, {"Name": "Rui", "Away": "4 Mar 2031"}]
         ):
             dialog.add.click()
             for title, text in cells.items():
@@ -114,3 +115,10 @@ def test_a_van_with_no_driver_cannot_just_be_ticked_in(qtbot, window, dialogs):
     window.document.edit_problem("tick a van in", replace(window.document.problem, fleet=fleet))
     qtbot.waitUntil(lambda: bool(dialogs.seen))
     assert ("Van 2 has no driver on this day." in dialogs.seen[0], drivers_on(window, MON)) == (True, ["Ana", None])
+
+
+def test_on_a_single_day_too_a_driver_named_for_a_second_van_swaps(window):
+    open_day(window, "AB", "CD")
+    for route, name in ((0, "Ana"), (1, "Rui"), (0, "rui")):
+        window.edits.set_driver(route, name)
+    assert [driver for _, driver, _ in crew(window)] == ["rui", "Ana"]
