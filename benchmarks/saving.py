@@ -13,7 +13,7 @@ import numpy as np
 from resources.samples import SAMPLES
 from tdvrp import Plan, Point, Route, read
 from tdvrp.model import LegTable, Project
-from tdvrp.roads.legs import Legs
+from tdvrp.model.legs import Legs
 from tdvrp.storage.project.file import decode_project, encode_project
 
 SIZE = 2000

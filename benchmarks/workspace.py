@@ -26,6 +26,7 @@ from resources.samples import SAMPLES
 from tdvrp import Plan, Point, Route, evaluate, read
 from tdvrp.model import LegTable, Problem, Project
 from tdvrp.model.defaults import default_van, for_a_working_day
+from tdvrp.model.legs import Legs
 from tdvrp.planning.absorbing import with_edit
 from tdvrp.planning.actuals import Actual
 from tdvrp.planning.closing import close_day
@@ -33,7 +34,6 @@ from tdvrp.planning.deriving import day_on
 from tdvrp.planning.starting import workspace_of
 from tdvrp.register import Driver
 from tdvrp.register.building import Business, Entry
-from tdvrp.roads.legs import Legs
 from tdvrp.storage.open_file import OpenFile, fingerprint_of
 from tdvrp.storage.project.file import decode_project, save_project
 from tdvrp.storage.workspace import read_workspace, save_workspace

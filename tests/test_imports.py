@@ -12,21 +12,21 @@ from pathlib import Path
 import pytest
 
 ROOT = Path(__file__).parents[1]
+# Every package and module of tdvrp, lowest first. Each imports only from those before it.
+LAYERS = [
+    "version", "errors", "folders", "notes", "model", "display", "schedule", "solver", "replanning", "register",
+    "planning", "storage", "formats", "roads", "importing", "analysis", "exports", "api", "week_api", "cli",
+]  # fmt: skip
 QT = ("PySide6", "shiboken6", "pyqtgraph")
-ABOVE_STORAGE = ("tdvrp.formats", "tdvrp.exports", "tdvrp.analysis", "tdvrp.api", "tdvrp.cli")
-ABOVE_THE_ENGINE = ("tdvrp.storage", *ABOVE_STORAGE)
+# What the order alone does not rule out.
 FORBIDDEN = {
     "tdvrp": ("gui", "main", "tests", "benchmarks", "pyqtgraph"),
-    "tdvrp/model": (*QT, *ABOVE_THE_ENGINE, "tdvrp.roads", "tdvrp.schedule", "tdvrp.solver", "tdvrp.display", "numba"),
-    "tdvrp/schedule": (*QT, *ABOVE_THE_ENGINE, "tdvrp.solver", "numba"),
-    "tdvrp/solver": (*QT, *ABOVE_THE_ENGINE),
-    "tdvrp/storage": (*QT, *ABOVE_STORAGE, "tdvrp.display", "tdvrp.planning", "tdvrp.roads", "tdvrp.solver"),
-    "tdvrp/roads": (*QT, "tdvrp.solver", "tdvrp.analysis", "tdvrp.exports", "tdvrp.api", "tdvrp.cli"),
-    "tdvrp/formats": (*QT, "tdvrp.solver", "tdvrp.api", "tdvrp.cli"),
-    "tdvrp/analysis": (*QT, "tdvrp.exports", "tdvrp.api", "tdvrp.cli"),
-    "tdvrp/replanning": (*QT, *ABOVE_THE_ENGINE),
-    "tdvrp/exports": ("tdvrp.solver", "tdvrp.api", "tdvrp.cli"),
-    "tdvrp/cli": QT,
+    "tdvrp/model": ("numba",),
+    "tdvrp/schedule": ("numba",),
+    "tdvrp/storage": ("tdvrp.display", "tdvrp.planning", "tdvrp.solver"),
+    "tdvrp/formats": ("tdvrp.solver",),
+    "tdvrp/roads": ("tdvrp.solver",),
+    "tdvrp/exports": ("tdvrp.solver",),
     "gui": ("tdvrp.cli", "tests", "benchmarks", "numba"),
 }
 HEAVY = {"PySide6", "numba", "llvmlite", "highspy", "osrm", "osmium", "xlsxwriter", "python_calamine"}
@@ -41,12 +41,31 @@ def imports_of(path):
             yield from (".".join(filter(None, [*package, node.module, alias.name])) for alias in node.names)
 
 
+def banned_imports(name, packages):
+    """Those of a folder or a module, with the file that has each."""
+    paths = list((ROOT / name).rglob("*.py")) or [ROOT / f"{name}.py"]
+    banned = tuple(f"{package}." for package in packages)
+    return [(path.name, found) for path in paths for found in imports_of(path) if f"{found}.".startswith(banned)]
+
+
+def test_everything_has_its_layer():
+    present = {path.relative_to(ROOT / "tdvrp").with_suffix("").parts[0] for path in (ROOT / "tdvrp").rglob("*.py")}
+    assert present - {"__init__", "__main__"} == set(LAYERS)
+
+
+@pytest.mark.parametrize("layer", LAYERS)
+def test_a_layer_imports_only_from_those_below(layer):
+    above = [f"tdvrp.{name}" for name in LAYERS[LAYERS.index(layer) + 1 :]]
+    assert banned_imports(f"tdvrp/{layer}", above if layer == "exports" else [*above, *QT]) == []
+
+
 @pytest.mark.parametrize("folder", FORBIDDEN)
-def test_imports_point_one_way(folder):
-    found = [(path.name, name) for path in (ROOT / folder).rglob("*.py") for name in imports_of(path)]
-    assert found
-    banned = tuple(f"{package}." for package in FORBIDDEN[folder])
-    assert [(file, name) for file, name in found if f"{name}.".startswith(banned)] == []
+def test_what_is_kept_apart_stays_apart(folder):
+    assert banned_imports(folder, FORBIDDEN[folder]) == []
+
+
+def test_a_banned_import_is_found():
+    assert ("pricing.py", "tdvrp.model.legs.Legs") in banned_imports("tdvrp/schedule", ["tdvrp.model"])
 
 
 @cache
@@ -91,8 +110,20 @@ def test_a_circle_through_different_modules_of_two_packages_is_found():
     assert (len(circles_in(imports)), circles_in(imports[:1])) == (1, [])
 
 
+def loaded_by(script):
+    command = [sys.executable, "-c", f"import sys; {script}; print(*sys.modules)"]
+    return subprocess.run(command, cwd=ROOT, capture_output=True, text=True, check=True).stdout.split()
+
+
 @pytest.mark.parametrize("module", ["tdvrp", "tdvrp.cli.app"])
 def test_heavy_libraries_wait_until_they_are_used(module):
-    script = f"import sys, {module}; print(*sys.modules)"
-    loaded = subprocess.run([sys.executable, "-c", script], cwd=ROOT, capture_output=True, text=True, check=True)
-    assert HEAVY.isdisjoint(loaded.stdout.split())
+    assert HEAVY.isdisjoint(loaded_by(f"import {module}"))
+
+
+def test_the_evaluator_and_the_solver_load_no_reader_storage_or_roads():
+    # An empty package stands in for tdvrp, whose own __init__ brings in the whole API.
+    bare = "import types; sys.modules['tdvrp'] = top = types.ModuleType('tdvrp'); top.__path__ = ['tdvrp']"
+    searches = ", ".join(f"tdvrp.solver.{name}search" for name in ("", "memetic.", "paper.", "exact."))
+    loaded = loaded_by(f"{bare}; import tdvrp.schedule, {searches}")
+    layers = {name.split(".")[1] for name in loaded if name.startswith("tdvrp.")}
+    assert {"schedule", "solver"} <= layers <= set(LAYERS[: LAYERS.index("solver") + 1])

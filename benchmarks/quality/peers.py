@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from tdvrp.model import Problem
-from tdvrp.roads.legs import Legs
+from tdvrp.model.legs import Legs
 
 
 class Answer(NamedTuple):

@@ -14,8 +14,8 @@ from tdvrp.display.units import format_speed, plural
 from tdvrp.formats.cells import plain, quoted
 from tdvrp.formats.trips.reader import PastTrip
 from tdvrp.model import Point, Problem
+from tdvrp.model.legs import Legs
 from tdvrp.model.straight_lines import great_circle_km
-from tdvrp.roads.legs import Legs
 
 _PLACES_SAMPLED = 100
 

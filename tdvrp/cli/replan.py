@@ -22,6 +22,7 @@ from tdvrp.formats.sheet.updates import read_updates
 from tdvrp.importing.loading import ReadOptions
 from tdvrp.model import Problem, Project, SearchSettings
 from tdvrp.model.far_places import far_places
+from tdvrp.model.legs import Legs
 from tdvrp.planning.absorbing import CLOSED
 from tdvrp.replanning import changes
 from tdvrp.replanning.advancing import time_of_day
@@ -30,7 +31,6 @@ from tdvrp.replanning.past import plan_of
 from tdvrp.replanning.recording import record
 from tdvrp.replanning.rest import replan_rest
 from tdvrp.replanning.updating import new_orders
-from tdvrp.roads.legs import Legs
 from tdvrp.schedule import Schedule, evaluate
 from tdvrp.storage.workspace import looks_like_workspace
 

@@ -3,12 +3,23 @@
 from __future__ import annotations
 
 import datetime
+from typing import Protocol
 
 from tdvrp.display.region import region
 from tdvrp.display.units import Units
-from tdvrp.storage.lock import Holder
 
 _LONGEST_NAME = 64
+
+
+class Holder(Protocol):
+    """What a file's lock says of whoever has it."""
+
+    @property
+    def user(self) -> str: ...
+    @property
+    def computer(self) -> str | None: ...
+    @property
+    def since(self) -> datetime.datetime: ...
 
 
 def moment(when: datetime.datetime) -> str:
@@ -17,7 +28,7 @@ def moment(when: datetime.datetime) -> str:
 
 def describe_holder(holder: Holder) -> str:
     """A sentence with the user, the computer and the time."""
-    where = f" on {_tidy(holder.process.computer)}" if holder.process else ""
+    where = "" if holder.computer is None else f" on {_tidy(holder.computer)}"
     try:
         since = f" since {moment(holder.since.astimezone())}"
     except (OSError, OverflowError, ValueError):

@@ -7,7 +7,7 @@ import re
 from tdvrp.display.units import format_number, format_speed, plural
 from tdvrp.formats.matrix.labels import TIMES_ONLY
 from tdvrp.model import LegTable, Problem, Supplier
-from tdvrp.roads.legs import Legs
+from tdvrp.model.legs import Legs
 
 # Raised whenever the road profiles obey more signs. A source that names no version has the first.
 SIGNS_VERSION = 2

@@ -13,10 +13,10 @@ from typing import Protocol
 import numpy as np
 
 from tdvrp.model import Place, Point, Problem, VehicleType
+from tdvrp.model.legs import Legs
 from tdvrp.roads.drawing.geometry import Leg, MapGeometry
 from tdvrp.roads.drawing.street_names import names_within
 from tdvrp.roads.drawing.streets import street_area, streets_around
-from tdvrp.roads.legs import Legs
 from tdvrp.roads.maps import map_of
 from tdvrp.roads.osrm.router import OSM_CREDIT, RefusalError, Router
 from tdvrp.roads.progress import NO_PROGRESS, ProgressToken

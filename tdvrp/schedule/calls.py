@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from tdvrp.model import ActivityKind, Depot, Done, Place, Problem, Route, Supplier, VehicleType
-from tdvrp.roads.legs import Legs
+from tdvrp.model.legs import Legs
 from tdvrp.schedule.depots import hours_at, unloads_at_end
 from tdvrp.schedule.start import StartState, earliest_move, log_of, logged_places
 from tdvrp.schedule.turnaround import turned_around

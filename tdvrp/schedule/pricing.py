@@ -9,8 +9,8 @@ from functools import cached_property
 
 from tdvrp.model import TOLERANCE, Problem, Route, Window
 from tdvrp.model.basics import LARGEST_AMOUNT
+from tdvrp.model.legs import Legs
 from tdvrp.model.safety import cautious
-from tdvrp.roads.legs import Legs
 from tdvrp.schedule.activities import route_schedule
 from tdvrp.schedule.calls import Course, course_of, measured
 from tdvrp.schedule.clock_change import clock_warnings

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from tdvrp.model import TOLERANCE, Depot, Done, Load, Place, Problem, Route, Supplier, VehicleLog, VehicleType, Window
-from tdvrp.roads.legs import Legs
+from tdvrp.model.legs import Legs
 from tdvrp.schedule.depots import hours_at, last_departure
 from tdvrp.schedule.turnaround import Past, break_hours, turned_around
 

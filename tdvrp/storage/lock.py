@@ -39,6 +39,10 @@ class Holder:
     since: datetime.datetime
     token: str = field(default="", repr=False)
 
+    @property
+    def computer(self) -> str | None:
+        return self.process.computer if self.process else None
+
 
 class Lock:
     def __init__(self, target: str | os.PathLike[str]) -> None:

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from tdvrp.model import LAST_STOP, Break, Depot, LegTable, Plan, Roads, Route, SpeedCurve, Traffic, Zone
-from tdvrp.roads.legs import Legs
+from tdvrp.model.legs import Legs
 from tdvrp.schedule import Evaluator, evaluate
 from tests.days import line_day, with_supplier, with_van
 

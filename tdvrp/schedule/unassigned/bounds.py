@@ -14,7 +14,7 @@ from typing import Literal
 import numpy as np
 
 from tdvrp.model import TOLERANCE, Place, Problem, Supplier, VehicleType, Window
-from tdvrp.roads.legs import Legs
+from tdvrp.model.legs import Legs
 from tdvrp.schedule.depots import unloads_at_end
 from tdvrp.schedule.itinerary import loading
 from tdvrp.schedule.results import Rule

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from tdvrp.model import TOLERANCE, Problem, Supplier, VehicleType, Window
-from tdvrp.roads.legs import Legs
+from tdvrp.model.legs import Legs
 from tdvrp.schedule.objective import rates
 from tdvrp.schedule.steps import ANY_TIME, Drive, Task
 

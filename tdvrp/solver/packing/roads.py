@@ -9,8 +9,8 @@ import numpy as np
 
 from tdvrp.errors import CancelledError
 from tdvrp.model import Problem
+from tdvrp.model.legs import Legs
 from tdvrp.model.straight_lines import EARTH_RADIUS_KM
-from tdvrp.roads.legs import Legs
 
 # As a place: where a day ends that ends at its last stop. It is no distance from anywhere.
 ANYWHERE = -1
