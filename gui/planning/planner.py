@@ -5,6 +5,7 @@ from __future__ import annotations
 import time
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
@@ -16,6 +17,7 @@ from tdvrp.display.numbering import stop_numbers
 from tdvrp.display.units import fixed
 from tdvrp.model import Plan, Problem
 from tdvrp.model.edits import fit_to
+from tdvrp.planning.day_search import search_day
 from tdvrp.schedule import Evaluator, Schedule
 from tdvrp.solver.parameters import Parameters
 from tdvrp.solver.progress import Outcome, Progress
@@ -82,6 +84,7 @@ class Planner(QObject):
 
     def _search(self, undo_name: str, start: Plan | None) -> None:
         problem, settings = self._document.problem, self._document.project.search
+        workspace, day = self._document.workspace, self._document.day
         if not self._job:
             self.improved_from = self._document.schedule if start else None
 
@@ -89,10 +92,9 @@ class Planner(QObject):
             from tdvrp.solver.search import search
 
             parameters = Parameters(gives_way=len(problem.suppliers) >= _GIVES_WAY_FROM)
+            run = partial(search_day, workspace, day) if workspace and day else partial(search, problem)
             report = job.progressed.emit
-            return search(
-                problem, settings, start=start, on_progress=report, should_stop=job.cancelled, parameters=parameters
-            )
+            return run(settings, start=start, on_progress=report, should_stop=job.cancelled, parameters=parameters)
 
         self._start(undo_name, work, is_search=True)
 

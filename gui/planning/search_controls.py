@@ -13,9 +13,9 @@ from gui.session.document import Document
 from gui.widgets import messages
 from gui.widgets.actions import action, commit_typing
 from tdvrp.display.units import format_number
+from tdvrp.solver.budget import DEFAULT_SECONDS
 
 _EFFORTS = {3.0: "Quick, 3 s", 10.0: "Normal, 10 s", 60.0: "Thorough, 1 min", 300.0: "Very thorough, 5 min"}
-_DEFAULT_SECONDS = 10.0
 
 
 class SearchControls(QObject):
@@ -59,7 +59,7 @@ class SearchControls(QObject):
 
     def _show_effort(self) -> None:
         search = self._document.project.search
-        seconds = _DEFAULT_SECONDS if search.time_limit is None else search.time_limit
+        seconds = DEFAULT_SECONDS if search.time_limit is None else search.time_limit
         self.effort.clear()
         for limit, title in _EFFORTS.items():
             self.effort.addItem(title, limit)

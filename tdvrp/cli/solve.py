@@ -75,7 +75,7 @@ def solve(
             report(opened, project, Outcome(plan=project.plan or Plan()), paths, claims)
             return
         project = with_roads(project, day, file)
-        outcome = _search(project, project.plan if like is not None else _plan_to_keep(project))
+        outcome = _search(opened, project, project.plan if like is not None else _plan_to_keep(project))
         advice = trips_advice(project.problem, outcome.plan) if day.trips is None else ""
         report(opened, project, outcome, paths, claims, day.roads, advice=advice)
 
@@ -124,12 +124,17 @@ def _like(project: Project, path: str) -> Project:
         raise InputError(error.faults, error.path or path) from None
 
 
-def _search(project: Project, start: Plan | None) -> Outcome:
+def _search(opened: Opened, project: Project, start: Plan | None) -> Outcome:
+    from tdvrp.planning.day_search import search_day
     from tdvrp.solver.handover import keep_vehicles
     from tdvrp.solver.search import search
 
     problem, saved = project.problem, project.plan
-    outcome = watched_search(problem, partial(search, problem, project.search, start=start))
+    run = partial(search, problem)
+    if opened.source and not problem.under_way:
+        workspace, day = opened.source
+        run = partial(search_day, workspace, replace(day, project=project))
+    outcome = watched_search(problem, partial(run, project.search, start=start))
     if start is None and saved and any(route.driver for route in saved.routes):
         return replace(outcome, plan=keep_vehicles(problem, fit_to(saved, problem), outcome.plan))
     return outcome

@@ -6,18 +6,17 @@ import datetime
 import time
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import partial
 
 from tdvrp.errors import CancelledError
-from tdvrp.model import Plan, Problem, SearchSettings
+from tdvrp.model import SearchSettings
 from tdvrp.model.basics import require
 from tdvrp.planning.absorbing import with_project
+from tdvrp.planning.day_search import search_day
 from tdvrp.planning.deriving import day_on
-from tdvrp.planning.hours import minutes_in_week
-from tdvrp.planning.pairing import minutes_left
 from tdvrp.register import Day, Workspace
-from tdvrp.register.calendar import ONE_DAY, dates_between, monday_of, require_date
-from tdvrp.schedule import Evaluator
-from tdvrp.solver.progress import Outcome, Progress
+from tdvrp.register.calendar import ONE_DAY, dates_between, require_date
+from tdvrp.solver.progress import Progress
 
 MOST_DAYS = 92
 
@@ -74,8 +73,10 @@ def plan_week(
             own = replace(settings, time_limit=left * waiting[date] / max(sum(waiting.values()), 1))
         del waiting[date]
         day = day_on(workspace, date)
+        plan, report = day.project.plan, on_progress and partial(on_progress, date)
+        start = plan if plan and any(route.stops for route in plan.routes) else None
         try:
-            outcome = _Search(workspace, day, own, on_progress, should_stop).run()
+            outcome = search_day(workspace, day, own, start=start, on_progress=report, should_stop=should_stop)
         except CancelledError:
             if is_first:
                 raise
@@ -86,55 +87,3 @@ def plan_week(
         if should_stop():
             break
     return replace(week_of(workspace, first, days), notes=tuple(notes))
-
-
-@dataclass
-class _Search:
-    workspace: Workspace
-    day: Day
-    settings: SearchSettings
-    on_progress: Callable[[datetime.date, Progress], None] | None
-    should_stop: Callable[[], bool]
-
-    def run(self) -> Outcome:
-        """Drivers get an even share of their week first, so that Monday does not use up Friday's hours."""
-        problem, start = self.day.project.problem, self.day.project.plan
-        start = start if start and any(route.stops for route in start.routes) else None
-        even = _with_even_hours(self.workspace, self.day)
-        if even == problem:
-            return self._search(problem, start, 1.0)
-        outcome = self._search(even, start, 0.5)
-        if self.should_stop():
-            return outcome
-        plan = outcome.plan
-        unserved, unserved_anyway = (Evaluator(one).schedule(plan).unassigned for one in (even, problem))
-        is_enough = not unserved or all(left.impossible for left in unserved_anyway)
-        return self._search(even if is_enough else problem, plan, 0.5)
-
-    def _search(self, problem: Problem, start: Plan | None, share: float) -> Outcome:
-        from tdvrp.solver.search import search
-
-        limit, report = self.settings.time_limit, self.on_progress
-        return search(
-            problem,
-            replace(self.settings, time_limit=None if limit is None else share * limit),
-            start=start,
-            on_progress=report and (lambda progress: report(self.day.date, progress)),
-            should_stop=self.should_stop,
-        )
-
-
-def _with_even_hours(workspace: Workspace, day: Day) -> Problem:
-    problem, register = day.project.problem, workspace.register
-    if not any(driver.week_hours for driver in register.drivers):
-        return problem
-    worked = minutes_in_week(workspace, day.date, only_before=True)
-    ahead = list(filter(register.calendar.works_on, dates_between(day.date, monday_of(day.date) + 6 * ONE_DAY)))
-    fleet = []
-    for row in problem.fleet:
-        driver = register.driver(day.drivers.get(row.driver, ""))
-        if driver and driver.week_hours:
-            share = minutes_left(driver, worked) / sum(map(driver.works_on, ahead))
-            row = replace(row, longest_shift=min(share, row.longest_shift or share))
-        fleet.append(row)
-    return replace(problem, fleet=tuple(fleet))

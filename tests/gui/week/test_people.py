@@ -9,9 +9,9 @@ from gui.week.typed import dates_text, read_dates
 from tdvrp.display.region import Region, set_region
 from tdvrp.model import VehicleType
 from tdvrp.register import Driver
-from tests.gui.desk import open_day
+from tests.gui.desk import open_day, run
 from tests.gui.week.driving import answer, crew, due, show
-from tests.planning.firm import FRI, MON, NEXT_MON, THU, TUE, WED, firm, planned
+from tests.planning.firm import FRI, MON, NEXT_MON, THU, TUE, WED, firm, planned, supplier
 
 ANA, RUI, EVA = (
     Driver(id="", name=name, vehicle=van) for name, van in {"Ana": "Van 1", "Rui": "Van 2", "Eva": ""}.items()
@@ -122,3 +122,11 @@ def test_on_a_single_day_too_a_driver_named_for_a_second_van_swaps(window):
     for route, name in ((0, "Ana"), (1, "Rui"), (0, "rui")):
         window.edits.set_driver(route, name)
     assert [driver for _, driver, _ in crew(window)] == ["rui", "Ana"]
+
+
+def test_plan_leaves_the_drivers_hours_for_the_rest_of_their_week(qtbot, window):
+    # One van takes 116 minutes for B and C, and two take 50 and 70. An even share of six hours is 72.
+    drivers = tuple(replace(driver, week_hours=6) for driver in (ANA, RUI))
+    show(window, firm(supplier("B"), supplier("C"), drivers=drivers))
+    run(qtbot, window, window.search.plan)
+    assert (sorted(stops for _, _, stops in crew(window)), window.document.project.plan_is_stale) == (["B", "C"], False)
