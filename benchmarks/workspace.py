@@ -1,6 +1,6 @@
 """A workspace of two years with 300 stops a day, beside one `.tdvrp` day: python -m benchmarks.workspace FOLDER
 
-The workspace takes minutes to make, so it is kept in FOLDER. Each trial opens a copy of it in a new process, and the
+The workspace takes minutes to make, so it is kept in FOLDER. Each trial opens a copy of it in a new window, and the
 times are on the clock, with the disk. The system has the copy in its cache.
 """
 
@@ -10,20 +10,21 @@ import argparse
 import datetime
 import math
 import multiprocessing
+import os
 import shutil
 import statistics
 import tempfile
 import time
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from unittest.mock import patch
 
 import numpy as np
 
 from resources.samples import SAMPLES
-from tdvrp import Plan, Point, Route, evaluate, read
+from tdvrp import Plan, Point, Route, read
 from tdvrp.model import LegTable, Problem, Project
 from tdvrp.model.defaults import default_van, for_a_working_day
 from tdvrp.model.legs import Legs
@@ -34,8 +35,7 @@ from tdvrp.planning.deriving import day_on
 from tdvrp.planning.starting import workspace_of
 from tdvrp.register import Driver
 from tdvrp.register.building import Business, Entry
-from tdvrp.storage.open_file import OpenFile, fingerprint_of
-from tdvrp.storage.project.file import decode_project, save_project
+from tdvrp.storage.project.file import save_project
 from tdvrp.storage.workspace import read_workspace, save_workspace
 
 STOPS, VANS = 300, 20
@@ -43,7 +43,17 @@ FIRST_DAY, LAST_DAY = datetime.date(2029, 1, 1), datetime.date(2031, 1, 3)
 FAILURES_A_DAY, LOADS_CORRECTED_A_DAY = 3, 30
 OPENING, NEXT_DAY, PAST_DAY = "opening", "changing to the next day", "changing to a past day"
 FIRST_SAVE, LATER_SAVE, OVERNIGHT = "first save of the day", "save after one edit", "first save, open overnight"
-TARGET_SECONDS = {OPENING: 2.0, NEXT_DAY: 0.5, PAST_DAY: 0.5, FIRST_SAVE: 0.3, LATER_SAVE: 0.3, OVERNIGHT: 0.3}
+EDIT = "editing a load"
+_PAUSE_SECONDS = 2.0
+TARGET_SECONDS = {
+    OPENING: 2.0,
+    NEXT_DAY: 0.5,
+    PAST_DAY: 0.5,
+    FIRST_SAVE: 0.3,
+    LATER_SAVE: 0.3,
+    OVERNIGHT: 0.3,
+    EDIT: math.nan,
+}
 
 Seconds = dict[str, float]
 
@@ -113,57 +123,50 @@ def edited(project: Project) -> Project:
     return replace(project, problem=replace(project.problem, suppliers=suppliers))
 
 
-def show(project: Project) -> None:
-    evaluate(project.problem, project.plan or Plan())
+def time_window(path: Path) -> Seconds:
+    """Each step lasts until the window is redrawn. With a file for each day, changing day is opening another."""
+    os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+    os.environ["TDVRP_HOME"] = str(path.parent / "home")
+    from gui.app import create_application
+    from gui.session.background import stop_all_jobs
+    from gui.shell.window import MainWindow
 
+    application, window, seconds = create_application(), MainWindow(), Seconds()
+    document = window.document
+    window.show()
+    window.day.ensurePolished()
 
-@contextmanager
-def timed(seconds: Seconds, step: str) -> Iterator[None]:
-    start = time.perf_counter()
-    yield
-    seconds[step] = time.perf_counter() - start
+    def timed(step: str, work: Callable[[], object]) -> None:
+        # A person takes longer between two commands than the risk takes to be simulated.
+        pause_ends = time.perf_counter() + _PAUSE_SECONDS
+        while time.perf_counter() < pause_ends:
+            application.processEvents()
+            time.sleep(0.01)
+        start = time.perf_counter()
+        work()
+        window.repaint()
+        seconds[step] = time.perf_counter() - start
 
+    def save() -> None:
+        if not window.files.save():
+            raise RuntimeError(f"{path} was not saved.")
 
-def require_unchanged(file: OpenFile) -> None:
-    if file.has_changed():
-        raise RuntimeError(f"{file.path} was taken for changed.")
-
-
-def time_workspace(path: Path) -> Seconds:
-    seconds: Seconds = {}
-    with timed(seconds, OPENING):
-        file, workspace = OpenFile(path, fingerprint_of(path)), read_workspace(path)
-        show(day_on(workspace, workspace.present_date).project)
-    for step, date in ((NEXT_DAY, LAST_DAY), (PAST_DAY, FIRST_DAY + datetime.timedelta(weeks=52))):
-        with timed(seconds, step):
-            show(day_on(workspace, date).project)
+    timed(OPENING, partial(window.open_file, path))
+    for step, date in ((PAST_DAY, FIRST_DAY + datetime.timedelta(weeks=52)), (NEXT_DAY, LAST_DAY)):
+        timed(step, partial(window.week.go_to, date) if document.workspace else partial(window.open_file, path))
     for step in (FIRST_SAVE, LATER_SAVE, OVERNIGHT):
-        workspace = with_edit(workspace, LAST_DAY, edited)
+        timed(EDIT, lambda: document.edit("change a load", edited(document.project)))
         today = datetime.date.today() + datetime.timedelta(days=1 if step == OVERNIGHT else 0)
-        with patch("tdvrp.storage.workspace._today", return_value=today), timed(seconds, step):
-            require_unchanged(file)
-            file.fingerprint = save_workspace(path, workspace)
+        with patch("tdvrp.storage.workspace._today", return_value=today):
+            timed(step, save)
+    window.close()
+    stop_all_jobs()
     return seconds
 
 
-def time_project(path: Path) -> Seconds:
-    """With a file for each day, changing day is opening another."""
-    seconds: Seconds = {}
-    for step in (OPENING, NEXT_DAY, PAST_DAY):
-        with timed(seconds, step):
-            file, project = OpenFile(path, fingerprint_of(path)), decode_project(path.read_bytes(), path)
-            show(project)
-    for step in (FIRST_SAVE, LATER_SAVE, OVERNIGHT):
-        project = edited(project)
-        with timed(seconds, step):
-            require_unchanged(file)
-            file.fingerprint = save_project(path, project)
-    return seconds
-
-
-def trial(measure: Callable[[Path], Seconds], path: Path) -> Seconds:
+def trial(path: Path) -> Seconds:
     with tempfile.TemporaryDirectory(dir=path.parent) as folder, multiprocessing.get_context("spawn").Pool(1) as pool:
-        return pool.apply(measure, (Path(shutil.copy(path, folder)),))
+        return pool.apply(time_window, (Path(shutil.copy(path, folder)),))
 
 
 def main() -> None:
@@ -177,12 +180,12 @@ def main() -> None:
         make_workspace(years)
     workspace = read_workspace(years)
     save_project(day, day_on(workspace, LAST_DAY).project)
-    pairs = [(trial(time_workspace, years), trial(time_project, day)) for _ in range(options.trials)]
+    pairs = [(trial(years), trial(day)) for _ in range(options.trials)]
     print(f"{'Seconds: median (worst)':<28}{'target':>8}{f'{len(workspace.days)} days':>16}{'one .tdvrp day':>16}")
     for step, target in TARGET_SECONDS.items():
         columns = ([seconds[step] for seconds in trials] for trials in zip(*pairs, strict=True))
         cells = (f"{statistics.median(times):.2f} ({max(times):.2f})" for times in columns)
-        print(f"{step:<28}{target:>8.1f}" + "".join(f"{cell:>16}" for cell in cells))
+        print(f"{step:<28}{target:>8.1f}".replace("nan", "   ") + "".join(f"{cell:>16}" for cell in cells))
     print(f"{'file, MB':<36}" + "".join(f"{path.stat().st_size / 1e6:>16.1f}" for path in (years, day)))
 
 

@@ -6,14 +6,15 @@ import datetime
 from collections.abc import Mapping
 from dataclasses import replace
 
-from tdvrp.model import LegTable, Problem, Roads
+from tdvrp.model import LegTable, Problem, Roads, Supplier
 from tdvrp.planning.calls import calls_on
 from tdvrp.planning.due import DueDates
 from tdvrp.planning.following import followed, plans_alike
 from tdvrp.planning.pairing import fleet_on
 from tdvrp.planning.worked import minutes_worked
-from tdvrp.register import Call, Day, Workspace
+from tdvrp.register import Call, Day, Register, Workspace
 from tdvrp.register.calendar import ONE_DAY, dates_between, monday_of, require_date
+from tdvrp.register.ties import van_label
 
 
 def day_on(workspace: Workspace, date: datetime.date) -> Day:
@@ -66,6 +67,7 @@ def _derived(workspace: Workspace, date: datetime.date, kept: Day | None, worked
     name = f"{base.name} {date.isoformat()}".strip()
     bare = replace(base, name=name, date=date, fleet=fleet_on(register, date, worked, to_unload, kept))
     suppliers, calls = calls_on(register, date, due, bare)
+    suppliers = _with_their_drivers(register, bare, suppliers)
     return Day(
         date=date,
         project=replace(
@@ -75,6 +77,22 @@ def _derived(workspace: Workspace, date: datetime.date, kept: Day | None, worked
         vehicles={vehicle.type.name: vehicle.id for vehicle in register.vehicles},
         drivers={driver.name: driver.id for driver in register.drivers},
         to_unload=to_unload,
+    )
+
+
+def _with_their_drivers(register: Register, bare: Problem, suppliers: tuple[Supplier, ...]) -> tuple[Supplier, ...]:
+    """While a supplier's usual van is off the road, that van's driver is the one who should call."""
+    idle, driving = {row.name for row in bare.fleet if not row.available}, {row.driver for row in bare.fleet}
+    drivers = {
+        van: driver.name
+        for driver in register.drivers
+        if driver.vehicle and driver.name in driving and (van := van_label(register, driver.vehicle)) in idle
+    }
+    return tuple(
+        replace(supplier, usual_vehicle=drivers[supplier.usual_vehicle])
+        if supplier.usual_vehicle in drivers
+        else supplier
+        for supplier in suppliers
     )
 
 

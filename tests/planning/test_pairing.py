@@ -179,3 +179,10 @@ def test_a_stopped_week_keeps_the_days_that_it_reached():
         should_stop=lambda: TUE in reached,
     )
     assert [day.state for day in week.days] == ["planned", "planned", "open", "open", "open"]
+
+
+def test_suppliers_stay_with_their_driver_while_the_usual_van_is_in_the_garage():
+    workspace = staffed(driver("Ana", "Van 1"), driver("Ben", "Van 2"), vans=3)
+    workspace = with_van_off(close_day(planned(workspace, MON, "AB", "C"), MON), "v1#1", TUE, TUE)
+    usual = [[one.usual_vehicle for one in problem_on(workspace, date).suppliers] for date in (TUE, WED)]
+    assert usual == [["Ana", "Ana", "Van 2"], ["Van 1", "Van 1", "Van 2"]]

@@ -180,7 +180,9 @@ class TimelineChart(QAbstractScrollArea):
                 hint = "Once there is a plan, each van's day shows here."
                 painter.drawText(self.viewport().rect(), Qt.AlignmentFlag.AlignCenter, hint)
                 return
-            artist = TimelineArtist(painter, frame, self.palette(), self._document.problem)
+            artist = TimelineArtist(
+                painter, frame, self.palette(), self._document.problem, is_closed=self._document.is_closed
+            )
             artist.ground()
             at_risk = set(routes_at_risk(self._document))
             colours = colours_of(self._document.problem, self._document.schedule)

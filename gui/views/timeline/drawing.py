@@ -56,8 +56,12 @@ class Frame:
 
 
 class TimelineArtist:
-    def __init__(self, painter: QPainter, frame: Frame, palette: QPalette, problem: Problem) -> None:
+    def __init__(
+        self, painter: QPainter, frame: Frame, palette: QPalette, problem: Problem, *, is_closed: bool
+    ) -> None:
         self._painter, self._frame, self._palette, self._problem = painter, frame, palette, problem
+        # A closed day has no present, and nothing in it needs fading as past.
+        self._under_way = None if is_closed else problem.under_way
         self._units = Units.of(problem)
         self._font = QFont(painter.font())
         self._small = sized(self._font, 0.85)
@@ -93,7 +97,7 @@ class TimelineArtist:
         self._painter.fillRect(self._frame.row(index), translucent(self._palette.accent().color(), 36))
 
     def now(self) -> None:
-        if not (under_way := self._problem.under_way):
+        if not (under_way := self._under_way):
             return
         frame, painter, ink = self._frame, self._painter, self._palette.highlight()
         x, text = round(frame.x(under_way.now)), f"Now {self._units.time(under_way.now)}"
@@ -113,7 +117,7 @@ class TimelineArtist:
         painter, spans = self._painter, route_spans(self._problem, route)
         self._name(index, route, colour)
         # The call that a van is driving to can no longer change, but it is not over.
-        now = self._problem.under_way.now if self._problem.under_way else -math.inf
+        now = self._under_way.now if self._under_way else -math.inf
         for is_over in (True, False):
             painter.setOpacity(_PAST_OPACITY if is_over else 1)
             self._spans(index, [span for span in spans if (span.end <= now) == is_over], colour, is_over=is_over)
@@ -182,7 +186,7 @@ class TimelineArtist:
                 painter.drawText(box, _CENTRE, str(number))
 
     def _is_under_now(self, time: float) -> bool:
-        under_way = self._problem.under_way
+        under_way = self._under_way
         return under_way is not None and abs(self._frame.x(time) - self._frame.x(under_way.now)) < 62
 
     def drop_mark(self, index: int, time: float) -> None:
