@@ -58,7 +58,7 @@ def test_help_shows_the_guide(window):
     guide = window.findChild(GuideWindow)
     assert guide.isVisible() and "Insert at best place" in guide.page.toPlainText()
     pictures = re.findall(r'<img src="(.+?)"', guide.page.toHtml())
-    assert len(pictures) == 4 and not any(guide.page.loadResource(2, name).isNull() for name in pictures)
+    assert len(pictures) == 5 and not any(guide.page.loadResource(2, name).isNull() for name in pictures)
 
 
 def test_a_file_dropped_on_the_icon_opens_and_two_are_refused(window, dialogs, monkeypatch):

@@ -12,7 +12,7 @@ def test_the_next_day_keeps_its_measured_roads_and_its_streets(qtbot, window, di
     roads.open_file(town)
     settle()
     table = document.problem.roads.table
-    dialogs.answers = [lambda dialog: dialog.accept(), "Don't save"]
+    dialogs.answers = [lambda date: date.accept(), lambda closing: closing.accept()]
     window.today.next_day.trigger()
     settle()
     qtbot.waitUntil(lambda: any(map(len, document.map_geometry.streets)) and bool(document.map_geometry.paths))
