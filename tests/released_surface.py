@@ -1,4 +1,6 @@
-"""The public surface of release 0.1, which must work for ever. This file never changes."""
+"""The public surface of the released commits, which must work for ever. What is listed here never changes."""
+
+# The first release, cf3e70a.
 
 LIMITS = "time_limit=None generations=None"
 FUNCTIONS = {
@@ -65,3 +67,58 @@ RESULTS = {
     "learnt curve": "traffic periods error",
 }
 RULES = ["late", "weight", "volume", "feature", "shift", "longest shift", "break", "no road", "fleet"]
+
+# What the second release, 03d262c, added.
+SECOND_PARAMETERS = {
+    "read": "round='none' types=None goods=None visits=None orders=None repeated_loads=None volume_unit=None "
+    "service_minutes=None split_loads=False ignore_rest=False roads_columns=None",
+    "learn_traffic": "columns=None",
+    "record": "problem plan now *events",
+    "replan": "problem plan * time_limit=None generations=None seed=0 threads=None should_stop=None",
+    "next_day": "problem plan date=None",
+}
+SECOND_FIELDS = {
+    "Break": "after",
+    "Depot": "is_home",
+    "Problem": "other_depots balance late_price loyalty under_way",
+    "Roads": "other_tables",
+    "Route": "unloads",
+    "Schedule": "shortfall",
+    "Supplier": "deliver counts deliver_counts due_at_depot ready_at_depot setup grace only_vehicles usual_vehicle "
+    "days fault",
+    "Unload": "after depot",
+    "VehicleType": "max_counts driver available trips unload_time start end unload_at max_stops max_distance profile",
+    "BackInService": "vehicle",
+    "Cancelled": "supplier",
+    "Collected": "supplier at load",
+    "Delayed": "vehicle minutes",
+    "Failed": "supplier retry_from",
+    "NewOrder": "supplier",
+    "OutOfService": "vehicle",
+    "SlowerTraffic": "extra",
+}
+SECOND_RESULTS = {
+    "schedule": "warnings shortfall",
+    "route": "label driver trips grace peak_load activities",
+    "activity": "kind id place arrive start leave load taken_on put_down trip late grace is_past",
+    "unassigned": "kind",
+    "risk": "route_chance at_risk tight_stops",
+}
+SECOND_READING = (
+    "--type --goods --visits --orders --repeated-loads --volume-unit --service-minutes --split-loads --ignore-rest"
+)
+SECOND_PLANNING = f"--trips --unload-minutes --balance --round --roads-column {SECOND_READING}"
+SECOND_FLAGS = {
+    "solve": f"{SECOND_PLANNING} --like",
+    "check": f"{SECOND_READING} --roads --road-vehicle --roads-column",
+    "compare": SECOND_PLANNING,
+    "learn-traffic": "--column",
+    "replan": "file --now --add --out-of-service --roads --output -o --time-limit --generations --stagnation --target "
+    "--seed --threads --algorithm",
+}
+ACTIVITIES = ("start", "stop", "unload", "break", "end")
+
+
+def merged(*lists):
+    """Additions come last, so that what was given by position still means the same."""
+    return {name: " ".join(one.get(name, "") for one in lists).split() for names in lists for name in names}

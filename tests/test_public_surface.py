@@ -19,12 +19,7 @@ from tests import released_surface as released
 from tests.days import line_day, plan_of, with_van
 
 ADDED_PARAMETERS = {
-    "read": "round='none' types=None goods=None visits=None orders=None repeated_loads=None volume_unit=None "
-    "service_minutes=None split_loads=False ignore_rest=False roads_columns=None",
-    "learn_traffic": "columns=None",
-    "record": "problem plan now *events",
-    "replan": "problem plan * time_limit=None generations=None seed=0 threads=None should_stop=None call_back=False",
-    "next_day": "problem plan date=None",
+    "replan": "call_back=False",
     "read_workspace": "path first=None **options",
     "plan_week": "workspace first=None * days=7 time_limit=None generations=None seed=0 threads=None should_stop=None",
     "day_of": "workspace date=None",
@@ -34,34 +29,12 @@ ADDED_PARAMETERS = {
     "write_week": "path workspace first=None * days=7",
 }
 ADDED_FIELDS = {
-    "Break": "after",
-    "Depot": "is_home",
-    "Problem": "other_depots balance late_price loyalty under_way",
-    "Roads": "other_tables",
-    "Route": "unloads",
-    "Schedule": "shortfall",
-    "Supplier": "deliver counts deliver_counts due_at_depot ready_at_depot setup grace only_vehicles usual_vehicle "
-    "days fault usual_grace email",
-    "Unload": "after depot",
-    "VehicleType": "max_counts driver available trips unload_time start end unload_at max_stops max_distance profile",
-    "BackInService": "vehicle",
-    "Cancelled": "supplier",
-    "Collected": "supplier at load",
-    "Delayed": "vehicle minutes",
-    "Failed": "supplier retry_from",
-    "NewOrder": "supplier",
-    "OutOfService": "vehicle",
-    "SlowerTraffic": "extra",
+    "Supplier": "usual_grace email",
     "Actual": "id status reason load counts arrive leave",
 }
 OPAQUE = ["Workspace"]
 ADDED_RESULTS = {
     "open order": "site name load counts deliver deliver_counts since setback reason on_van due",
-    "schedule": "warnings shortfall",
-    "route": "label driver trips grace peak_load activities",
-    "activity": "kind id place arrive start leave load taken_on put_down trip late grace is_past",
-    "unassigned": "kind",
-    "risk": "route_chance at_risk tight_stops",
 }
 RESULT_CLASSES = {
     "open order": OpenOrder,
@@ -79,30 +52,21 @@ RESULT_CLASSES = {
     "learnt curve": LearntCurve,
 }
 
-READING = (
-    "--type --goods --visits --orders --repeated-loads --volume-unit --service-minutes --split-loads --ignore-rest"
-)
-PLANNING = f"--trips --unload-minutes --balance --round --roads-column {READING}"
 ADDED_FLAGS = {
-    "solve": f"{PLANNING} --like",
-    "check": f"{READING} --roads --road-vehicle --roads-column",
-    "compare": PLANNING,
-    "learn-traffic": "--column",
-    "replan": "file --now --add --out-of-service --roads --output -o --time-limit --generations --stagnation --target "
-    "--seed --threads --algorithm --call-back --date",
+    "replan": "--call-back --date",
     "close": "file --date --actuals",
+    "week": f"{released.COMMANDS['solve']} {released.SECOND_PLANNING} --from --days",
 }
-ADDED_FLAGS["week"] = f"{released.COMMANDS['solve']} {PLANNING} --from --days"
 
-
-def merged(old, added):
-    """Additions come last, so that what was given by position still means the same."""
-    return {name: f"{old.get(name, '')} {added.get(name, '')}".split() for name in old | added}
-
-
-FUNCTIONS = merged(released.FUNCTIONS, ADDED_PARAMETERS)
-CLASSES = merged(released.CLASSES, ADDED_FIELDS)
-RESULTS = merged(released.RESULTS, ADDED_RESULTS)
+FUNCTIONS = released.merged(released.FUNCTIONS, released.SECOND_PARAMETERS, ADDED_PARAMETERS)
+CLASSES = released.merged(released.CLASSES, released.SECOND_FIELDS, ADDED_FIELDS)
+RESULTS = released.merged(released.RESULTS, released.SECOND_RESULTS, ADDED_RESULTS)
+COMMANDS = released.merged(released.COMMANDS, released.SECOND_FLAGS, ADDED_FLAGS)
+# Each class has the fields that it was first released with, and then these.
+LATER_FIELDS = released.merged(
+    {name: fields for name, fields in released.SECOND_FIELDS.items() if name in released.CLASSES},
+    {name: fields for name, fields in ADDED_FIELDS.items() if name in released.CLASSES | released.SECOND_FIELDS},
+)
 
 
 def fields_of(kind):
@@ -126,10 +90,10 @@ def test_the_fields_of_a_class(name):
     assert fields_of(getattr(tdvrp, name)) == CLASSES[name]
 
 
-@pytest.mark.parametrize("name", sorted(released.CLASSES.keys() & ADDED_FIELDS.keys()))
+@pytest.mark.parametrize("name", LATER_FIELDS)
 def test_a_field_added_to_a_released_class_may_be_left_out(name):
     parameters = inspect.signature(getattr(tdvrp, name)).parameters
-    assert all(parameters[field].default is not inspect.Parameter.empty for field in ADDED_FIELDS[name].split())
+    assert all(parameters[field].default is not inspect.Parameter.empty for field in LATER_FIELDS[name])
 
 
 @pytest.mark.parametrize("name", RESULTS)
@@ -145,7 +109,7 @@ def test_an_opaque_class_shows_nothing(name):
 
 def test_the_names_of_rules_and_activities():
     assert set(released.RULES) <= set(get_args(results.Rule))
-    assert get_args(tdvrp.model.ActivityKind) == ("start", "stop", "unload", "break", "end")
+    assert get_args(tdvrp.model.ActivityKind) == released.ACTIVITIES
 
 
 def test_released_results_keep_their_shape():
@@ -162,5 +126,5 @@ def test_texts_do_not_follow_a_windows_regional_format():
 def test_every_command_and_flag():
     commands = typer.main.get_command(app).commands
     found = {name: {flag for option in command.params for flag in option.opts} for name, command in commands.items()}
-    assert found == {name: set(flags) for name, flags in merged(released.COMMANDS, ADDED_FLAGS).items()}
+    assert found == {name: set(flags) for name, flags in COMMANDS.items()}
     assert [option.opts for option in typer.main.get_command(app).params] == [["--version"], ["--self-test"]]
