@@ -43,7 +43,9 @@ def answer(name: str, dialog: Any, limit: float, *typed: tuple[Any, str]) -> Non
     """Times a dialog from the end of the pause after typing until it shows the result."""
     for field, text in typed:
         field.setText(text)
-    report(f"    {name}", *until_painted(dialog.refresh, lambda: dialog.outcome), limit=limit)
+    report(f"    {name}", *until_painted(dialog.refresh), limit=limit)
+    if dialog.outcome is None:
+        raise SystemExit(dialog.headline.text())
 
 
 def measure(size: int) -> None:
@@ -53,7 +55,7 @@ def measure(size: int) -> None:
     document, today = window.document, window.today
     window.start()
     wait_until(lambda: window.preparation.is_ready)
-    project = advance(large_day(size), _NOW)
+    project = advance(large_day(size - 1), _NOW)  # The new order must not exceed the most that a day may have.
     report(f"Showing {size:,} suppliers under way", *until_painted(lambda: window.files.show_day(project)))
 
     def report_late(dialog: Any) -> None:

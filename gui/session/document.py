@@ -137,8 +137,7 @@ class Document(QObject):
 
     @property
     def evaluator(self) -> Evaluator:
-        if self._evaluator.problem is not self.problem:
-            self._evaluator = self._evaluator.after_edit(self.problem)
+        self._evaluator = self._evaluator.after_edit(self.problem)
         return self._evaluator
 
     @property
@@ -179,8 +178,8 @@ class Document(QObject):
         self.undo_stack.setClean()
         self.saved.emit()
 
-    def edit(self, name: str, project: Project) -> None:
-        """`name` completes "Undo ...", as in "change opening hours"."""
+    def edit(self, name: str, project: Project, evaluator: Evaluator | None = None) -> None:
+        """`name` completes "Undo ...", as in "change opening hours". Pass an `evaluator` that knows the new routes."""
         if project == self.project:
             return
         before = self.workspace
@@ -194,6 +193,9 @@ class Document(QObject):
             self.problem_changed.emit()
             return
         is_same_day = state.project.problem is self.problem
+        if evaluator:
+            self._remember_schedule()
+            self._evaluator = evaluator
         self.undo_stack.push(_Edit(self, name, state))
         if before:
             self.day_edited.emit(before.register)
@@ -267,6 +269,9 @@ class Document(QObject):
 
     def restate(self) -> None:
         """Has the views write their figures again, after a change between km and miles."""
+        # Known routes have the old unit in their messages.
+        self._evaluator, self._schedule = Evaluator(self.problem), None
+        self._recent.clear()
         self.units_changed.emit()
         self.schedule_changed.emit()
 

@@ -3,7 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from functools import cache
 
+from PySide6.QtCore import QEvent
+from PySide6.QtGui import QBrush, QHelpEvent
 from PySide6.QtWidgets import QAbstractItemView, QTreeWidget, QTreeWidgetItem
 
 from gui.widgets.messages import tooltip
@@ -24,17 +27,25 @@ class Listing(QTreeWidget):
         self.setAlternatingRowColors(True)
         self.setSelectionMode(QAbstractItemView.SelectionMode.SingleSelection)
         self.rows: list[tuple[str, ...]] = []
+        self._tips: list[Sequence[str]] = []
+
+    def viewportEvent(self, event: QEvent) -> bool:
+        # A cell gets its tooltip only when asked, since writing them all takes most of a long list's time.
+        if isinstance(event, QHelpEvent) and (item := self.itemAt(event.pos())):
+            for column, text in enumerate(self._tips[self.indexOfTopLevelItem(item)]):
+                item.setToolTip(column, tooltip(text))
+        return super().viewportEvent(event)
 
     def show_rows(self, rows: Iterable[Row]) -> None:
         self.clear()
-        self.rows, items = [], []
+        self.rows, self._tips, items = [], [], []
+        brush_of = cache(lambda meaning: QBrush(tone(self.palette(), meaning)))
         for meaning, texts in rows:
+            self._tips.append(texts)
             self.rows.append(tuple(" ".join(text.split()) for text in texts))
-            items.append(item := QTreeWidgetItem(list(self.rows[-1])))
-            for column, text in enumerate(texts):
-                item.setToolTip(column, tooltip(text))
-                if meaning:
-                    item.setForeground(column, tone(self.palette(), meaning))
+            items.append(item := QTreeWidgetItem(self.rows[-1]))
+            for column in range(len(texts) if meaning else 0):
+                item.setForeground(column, brush_of(meaning))
         self.addTopLevelItems(items)
         for column in range(self.columnCount() - 1):
             self.resizeColumnToContents(column)

@@ -150,15 +150,17 @@ class TodayActions(QObject):
         from gui.under_way.reports import TimeDialog
 
         commit_typing()
-        self._run(TimeDialog(self._window, self._document.project, self._likely_now()), "set the time")
+        document = self._document
+        self._run(TimeDialog(self._window, document.project, self._likely_now(), document.evaluator), "set the time")
 
     def _report(self, kind: str) -> None:
         from gui.under_way.reports import DIALOGS
 
         commit_typing()
-        route, project = self._route(), self._document.project
+        route, document = self._route(), self._document
+        van = route.label if route else None
         dialog = DIALOGS[kind](
-            self._window, project, self._likely_now(), self._supplier(), route.label if route else None
+            self._window, document.project, self._likely_now(), self._supplier(), van, document.evaluator
         )
         self._run(dialog, dialog.undo_name)
 
@@ -166,7 +168,8 @@ class TodayActions(QObject):
         from gui.under_way.replanning import ReplanDialog
 
         commit_typing()
-        dialog = ReplanDialog(self._window, self._document.project, self._likely_now() if now is None else now)
+        document, now = self._document, self._likely_now() if now is None else now
+        dialog = ReplanDialog(self._window, document.project, now, document.evaluator)
         dialog.call_back.setChecked(call_back)
         self._run(dialog, "replan the rest")
 
@@ -174,9 +177,11 @@ class TodayActions(QObject):
         from gui.under_way.new_order import NewOrderDialog
 
         commit_typing()
-        project, has_map = self._document.project, self.pick_point is not None
+        project, evaluator, has_map = self._document.project, self._document.evaluator, self.pick_point is not None
         self._ask_for_order(
-            NewOrderDialog(self._window, project, self._likely_now(), self._supplier(), has_map=has_map)
+            NewOrderDialog(
+                self._window, project, self._likely_now(), self._supplier(), has_map=has_map, evaluator=evaluator
+            )
         )
 
     def _ask_for_order(self, dialog: NewOrderDialog) -> None:
@@ -207,7 +212,7 @@ class TodayActions(QObject):
             return
         now = project.problem.under_way.now
         self._is_live = project.problem.real_units and abs(now - self._clock()) <= _LIVE_MINUTES
-        self._document.edit(undo_name, project)
+        self._document.edit(undo_name, project, dialog.evaluator)
         if dialog.wants_replanning:
             QTimer.singleShot(0, self, partial(self._replan, now, dialog.call_back.isChecked()))
 

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
-from typing import TypeVar
+from collections.abc import Callable
+from typing import NamedTuple, TypeVar
 
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QPalette
@@ -20,44 +20,49 @@ from PySide6.QtWidgets import (
 )
 
 from gui.editors import typed
-from gui.tomorrow.listing import Listing, Row
+from gui.tomorrow.listing import Listing
+from gui.under_way.change_list import ChangeList
 from gui.widgets.messages import plain_label
-from gui.widgets.theme import Tone, sized, tone
+from gui.widgets.theme import sized, tone
 from tdvrp.display.units import Units
 from tdvrp.errors import InputError, bad_input
-from tdvrp.model import Problem, Project
-from tdvrp.replanning.advancing import time_of_day
-from tdvrp.replanning.changes import (
-    Change,
-    ChangeKind,
-    changes_between,
-    in_words,
-    new_violations,
-    stranded_goods,
-    summarise,
-    van_titles,
-)
+from tdvrp.model import Project
+from tdvrp.replanning.advancing import advance, time_of_day
 from tdvrp.replanning.past import plan_of
-from tdvrp.schedule import evaluate
+from tdvrp.schedule import Evaluator, Schedule
+from tdvrp.schedule.evaluator import evaluator_for
 from tdvrp.schedule.spares import has_gone_home
-from tdvrp.schedule.unassigned.late import OfferedLate
 
 _Value = TypeVar("_Value")
 _TYPING_PAUSE_MS = 250
-_TONES: dict[ChangeKind, Tone] = {"no van": "bad", "late": "bad", "moved": "accent", "added": "accent"}
+
+
+class _Advanced(NamedTuple):
+    """A project `before` and `after` its time was set to `now`, and the evaluator of the latter."""
+
+    before: Project
+    now: float
+    after: Project
+    evaluator: Evaluator
 
 
 class PreviewDialog(QDialog):
     """Shows the result of its fields as they change. `outcome` is the project that accepting would give, or None.
 
     A subclass adds its fields and defines `preview`, which raises InputError for a field that will not do.
+    `evaluator` is that of the latest state of the day that it has shown, and so knows most routes of the next.
     """
 
-    def __init__(self, parent: QWidget, title: str, project: Project, now: float, accept: str) -> None:
+    def __init__(
+        self, parent: QWidget, title: str, project: Project, now: float, accept: str, evaluator: Evaluator | None
+    ) -> None:
         super().__init__(parent)
         self.setWindowTitle(title)
         self.resize(700, 500)
         self.project, self.units = project, Units.of(project.problem)
+        self.evaluator = evaluator_for(project.problem, evaluator)
+        self._advanced: _Advanced | None = None
+        self._first_evaluator = self.evaluator
         self.outcome: Project | None = None
         self.wants_replanning = False
         self._pause = QTimer(self, singleShot=True)
@@ -146,6 +151,20 @@ class PreviewDialog(QDialog):
             raise bad_input("What time is it?", "Type it above.")
         return now
 
+    def day_at(self, now: float) -> Project:
+        """The project at this time, worked out once for each. `evaluator` becomes that day's."""
+        known = self._advanced
+        if not known or known.before is not self.project or known.now != now:
+            after = advance(self.project, now, self._first_evaluator)
+            evaluator = self.evaluator.after_edit(after.problem)
+            self._advanced = known = _Advanced(self.project, now, after, evaluator)
+        self.evaluator = known.evaluator
+        return known.after
+
+    def schedule_of(self, project: Project) -> Schedule:
+        self.evaluator = self.evaluator.after_edit(project.problem)
+        return self.evaluator.schedule(plan_of(project))
+
     def preview(self) -> None:
         raise NotImplementedError
 
@@ -172,22 +191,9 @@ class PreviewDialog(QDialog):
         self.details.setVisible(any(details))
         self.listing.show_rows(())
 
-    def show_changes(self, before: Project, after: Project, *details: str, only_news: bool = False) -> None:
-        """With `only_news`, it leaves out who already had no van, and goods that were already stranded."""
-        old, new = (evaluate(one.problem, plan_of(one)) for one in (before, after))
-        changes, goods = changes_between(old, new), list(stranded_goods(after.problem, new))
-        if only_news:
-            waiting, stranded = {one.id for one in old.unassigned}, set(stranded_goods(before.problem, old))
-            changes = tuple(one for one in changes if one.kind != "no van" or one.supplier not in waiting)
-            goods = [one for one in goods if one not in stranded]
-        reasons = {one.id: one.reason for one in new.unassigned if one.impossible or not only_news}
-        for entry in (one for one in new.unassigned if isinstance(one, OfferedLate)):
-            reasons[entry.id] = f"It can be served {entry.offer.in_words(after.problem)}. {entry.reason}"
-        rows: list[Row] = [("bad", ("", label, "", text)) for label, text in new_violations(old, new)]
-        rows += _rows(after.problem, changes, van_titles(new), reasons)
-        rows += [("warning", one) for one in goods]
-        self.say(summarise(changes), *details)
-        self.listing.show_rows(rows)
+    def show_changes(self, changes: ChangeList, *details: str) -> None:
+        self.say(changes.headline, *details)
+        self.listing.show_rows(changes.rows)
 
     def exec(self) -> int:
         self.refresh()
@@ -203,11 +209,3 @@ class PreviewDialog(QDialog):
         self.wants_replanning = True
         self.accept()
         self.wants_replanning = self.result() == QDialog.DialogCode.Accepted
-
-
-def _rows(
-    problem: Problem, changes: tuple[Change, ...], titles: dict[str, str], reasons: dict[str, str]
-) -> Iterator[Row]:
-    for one in changes:
-        *call, what = in_words(problem, one, titles)
-        yield _TONES.get(one.kind), (*call, ". ".join(filter(None, (what, reasons.get(one.supplier)))))

@@ -16,13 +16,11 @@ from gui.widgets.messages import menu_text
 from tdvrp.errors import bad_input
 from tdvrp.model import Point, Problem, Project, Supplier
 from tdvrp.model.fields import fields_of
-from tdvrp.replanning.advancing import advance
 from tdvrp.replanning.events import NewOrder
-from tdvrp.replanning.past import plan_of
 from tdvrp.replanning.recording import record
 from tdvrp.replanning.updating import another_order, free_id
 from tdvrp.roads.addresses.locate import Match
-from tdvrp.schedule import evaluate
+from tdvrp.schedule import Evaluator
 
 WANTS_POSITION = 2
 _NEW_PLACE = ""
@@ -38,11 +36,20 @@ _SHORTCUTS = {
 class NewOrderDialog(PreviewDialog):
     """It ends with WANTS_POSITION to let the user click on the map; `set_position` takes the answer."""
 
-    def __init__(self, parent: QWidget, project: Project, now: float, supplier: str | None, *, has_map: bool) -> None:
-        super().__init__(parent, "A new order", project, now, "&Put it there")
+    def __init__(
+        self,
+        parent: QWidget,
+        project: Project,
+        now: float,
+        supplier: str | None,
+        *,
+        has_map: bool,
+        evaluator: Evaluator | None = None,
+    ) -> None:
+        super().__init__(parent, "A new order", project, now, "&Put it there", evaluator)
         self.resize(780, 640)
         problem = project.problem
-        self._waiting = {one.id: one.supplier for one in evaluate(problem, plan_of(project)).unassigned}
+        self._waiting = {one.id: one.supplier for one in self.schedule_of(project).unassigned}
         self._options: list[Option] = []
         self._looked_up = self._found = ""  # the address, and the position that it gave
         self._guess: Match | None = None
@@ -108,14 +115,15 @@ class NewOrderDialog(PreviewDialog):
 
     def preview(self) -> None:
         self._options, self._unplaced = [], None
-        project = advance(self.project, now := self.read_now())
+        project = self.day_at(now := self.read_now())
         call_back = self.offer_call_back(project)
         if (order := self._order(project.problem)) is None:
             where = "the address or the position" if project.problem.geographic else "the position"
             self.say(f"Give {where}, and the load, to see the best places for it.")
             return
-        project = project if order.id in self._waiting else record(project, now, [NewOrder(order)])
-        options, words = options_for(project, order, call_back=call_back)
+        project = project if order.id in self._waiting else record(project, now, [NewOrder(order)], self.evaluator)
+        self.evaluator = self.evaluator.after_edit(project.problem)
+        options, words = options_for(project, self.evaluator, order, call_back=call_back)
         self.say(*words)
         self._options, self._unplaced = options, project
         self.listing.setColumnHidden(TITLES.index("Late"), not any(option.is_late for option in options))

@@ -30,9 +30,11 @@ class Option(NamedTuple):
     is_late: bool = False
 
 
-def options_for(project: Project, order: Supplier, *, call_back: bool) -> tuple[list[Option], list[str]]:
+def options_for(
+    project: Project, evaluator: Evaluator, order: Supplier, *, call_back: bool
+) -> tuple[list[Option], list[str]]:
     """The options, of which at least one makes nobody late; and a headline for them, with any details."""
-    problem, plan, evaluator = project.problem, plan_of(project), Evaluator(project.problem)
+    problem, plan = project.problem, plan_of(project)
     places = best_places(evaluator, plan, order.id, _SHOWN, call_back=call_back)
     options = []
     for place in places:

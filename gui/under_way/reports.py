@@ -6,28 +6,28 @@ from PySide6.QtWidgets import QWidget
 
 from gui.editors import typed
 from gui.planning.wording import route_title
+from gui.under_way.change_list import change_list
 from gui.under_way.dialog import PreviewDialog
 from tdvrp.display.units import fixed, plural
 from tdvrp.model import Project
 from tdvrp.replanning import events
-from tdvrp.replanning.advancing import advance
-from tdvrp.replanning.past import log_of, plan_of, van_of
+from tdvrp.replanning.past import log_of, van_of
 from tdvrp.replanning.positions import whereabouts
 from tdvrp.replanning.recording import record
-from tdvrp.schedule import evaluate
+from tdvrp.schedule import Evaluator
 
 
 class TimeDialog(PreviewDialog):
     """Moves the day on, and shows where that puts each van."""
 
-    def __init__(self, parent: QWidget, project: Project, now: float) -> None:
-        super().__init__(parent, "What time is it?", project, now, "&Set the time")
+    def __init__(self, parent: QWidget, project: Project, now: float, evaluator: Evaluator | None = None) -> None:
+        super().__init__(parent, "What time is it?", project, now, "&Set the time", evaluator)
         self.listing.setColumnCount(3)
         self.listing.setHeaderLabels(["Van", "Stops done", "Where it should be"])
 
     def preview(self) -> None:
-        project = advance(self.project, now := self.read_now())
-        schedule = evaluate(project.problem, plan_of(project))
+        project = self.day_at(now := self.read_now())
+        schedule = self.schedule_of(project)
         routes = [route for route in schedule.routes if route.activities]
         done = [sum(stop.finish <= now for stop in route.stops) for route in routes]
         total = plural(sum(len(route.stops) for route in routes), "stop")
@@ -48,9 +48,17 @@ class ReportDialog(PreviewDialog):
 
     title = prompt = undo_name = ""
 
-    def __init__(self, parent: QWidget, project: Project, now: float, supplier: str | None, van: str | None) -> None:
-        super().__init__(parent, self.title, project, now, "&Record")
-        self.schedule = evaluate(project.problem, plan_of(project))
+    def __init__(
+        self,
+        parent: QWidget,
+        project: Project,
+        now: float,
+        supplier: str | None,
+        van: str | None,
+        evaluator: Evaluator | None = None,
+    ) -> None:
+        super().__init__(parent, self.title, project, now, "&Record", evaluator)
+        self.schedule = self.schedule_of(project)
         self.offer_replanning("Record and re&plan…")
         self.add_fields(supplier, van)
 
@@ -61,12 +69,13 @@ class ReportDialog(PreviewDialog):
         raise NotImplementedError
 
     def preview(self) -> None:
-        before = advance(self.project, now := self.read_now())
+        before = self.day_at(now := self.read_now())
         if (event := self.report()) is None:
             self.say(self.prompt)
             return
-        after = record(before, now, [event])
-        self.show_changes(before, after, only_news=True)
+        after = record(before, now, [event], self.evaluator)
+        old, new = self.schedule_of(before), self.schedule_of(after)
+        self.show_changes(change_list(before.problem, old, after.problem, new, only_news=True))
         self.offer(after)
 
 

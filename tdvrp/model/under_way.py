@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Literal
 
 from tdvrp.model.basics import Window, as_time, as_window, require, require_amount, set_frozen
@@ -59,7 +60,7 @@ class VehicleLog:
     def __post_init__(self) -> None:
         set_frozen(self, done=tuple(self.done), free_from=as_time(self.free_from, "The end of a van's delay"))
 
-    @property
+    @cached_property
     def served(self) -> tuple[str, ...]:
         return tuple(one.id for one in self.done if one.kind == "stop" and not one.failed)
 
@@ -97,4 +98,8 @@ class UnderWay:
         set_frozen(self, new_orders=tuple(self.new_orders))
 
     def log_of(self, vehicle_type: str, number: int) -> VehicleLog | None:
-        return next((log for log in self.logs if (log.vehicle_type, log.number) == (vehicle_type, number)), None)
+        return self._logs_by_vehicle.get((vehicle_type, number))
+
+    @cached_property
+    def _logs_by_vehicle(self) -> dict[tuple[str, int], VehicleLog]:
+        return {(log.vehicle_type, log.number): log for log in reversed(self.logs)}

@@ -102,9 +102,10 @@ def goods_collected(ordered: Goods, load: Sequence[float] | None, counts: Mappin
 def as_driven(project: Project, actuals: Mapping[str, Actual]) -> Project:
     """The day at its end, with all of it in the logs."""
     problem, state = project.problem, project.problem.under_way
-    ends = [route.back for route in Evaluator(problem).routes(plan_of(project).routes) if route.is_used]
+    evaluator = Evaluator(problem)
+    ends = [route.back for route in evaluator.routes(plan_of(project).routes) if route.is_used]
     last = max([problem.horizon.opens, *filter(math.isfinite, ends)])
-    project = advance(project, max(last + 1, state.now) if state else last + 1)
+    project = advance(project, max(last + 1, state.now) if state else last + 1, evaluator)
     logs = state_of(project.problem).logs
     for log in logs:
         if not actuals.keys().isdisjoint(log.served):

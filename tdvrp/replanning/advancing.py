@@ -10,7 +10,8 @@ from tdvrp.errors import bad_input
 from tdvrp.model import DAY, TOLERANCE, Done, Plan, Problem, Project, UnderWay, VehicleLog, clock
 from tdvrp.model.basics import as_time
 from tdvrp.replanning.past import conflict, log_of, plan_of, van_of, with_state
-from tdvrp.schedule import Activity, Evaluator, RouteSchedule, Schedule
+from tdvrp.schedule import Activity, Evaluator, RouteSchedule
+from tdvrp.schedule.evaluator import evaluator_for
 
 
 def time_of_day(problem: Problem, time: float) -> float:
@@ -22,8 +23,11 @@ def _is_overnight(problem: Problem) -> bool:
     return problem.horizon.closes > DAY or problem.horizon.opens < 0
 
 
-def advance(project: Project, now: float) -> Project:
-    """The day at `now`: whatever the plan has a van begin, or drive towards, before then has become the past."""
+def advance(project: Project, now: float, evaluator: Evaluator | None = None) -> Project:
+    """The day at `now`: whatever the plan has a van begin, or drive towards, before then has become the past.
+
+    An `evaluator` of this or an earlier state of the day spares it the routes that have not changed since.
+    """
     problem, plan, state = project.problem, plan_of(project), project.problem.under_way
     as_time(now, "Now")
     if state and now < state.now:
@@ -32,19 +36,20 @@ def advance(project: Project, now: float) -> Project:
         raise bad_input(cause, "Give a later time.")
     if reason := conflict(project):
         raise bad_input(reason)
-    schedule = Evaluator(problem).schedule(plan)
-    state = state or UnderWay(now=now, morning=plan, issued=as_issued(schedule))
+    routes = evaluator_for(problem, evaluator).routes(plan.routes)
+    state = state or UnderWay(now=now, morning=plan, issued=as_issued(routes))
     logs = {van_of(log): log for log in state.logs}
-    for route in schedule.routes:
+    for route in routes:
         log = _kept_until(problem, route, now)
         if log.done:
             logs[van_of(log)] = log
-    return with_state(project, replace(state, now=now, logs=tuple(logs.values())))
+    state = replace(state, now=now, logs=tuple(logs.values()))
+    return project if state == problem.under_way else with_state(project, state)
 
 
-def as_issued(schedule: Schedule) -> Plan:
+def as_issued(routes: Sequence[RouteSchedule]) -> Plan:
     """The plan as the drivers' sheets give it, with each van's departure."""
-    return Plan(routes=tuple(replace(one.route, departure=one.depart) for one in schedule.routes if one.stops))
+    return Plan(routes=tuple(replace(one.route, departure=one.depart) for one in routes if one.stops))
 
 
 def _kept_until(problem: Problem, route: RouteSchedule, now: float) -> VehicleLog:
@@ -64,7 +69,7 @@ def _kept_until(problem: Problem, route: RouteSchedule, now: float) -> VehicleLo
         has_left = any(later.kind != "break" or later.id != one.id for later in done[index + 1 :])
         if one.kind in ("start", "unload") and one.deliveries is None and has_left:
             done[index] = replace(one, deliveries=_loaded(problem, activities[index + 1 :]))
-    return replace(log, done=tuple(done))
+    return log if tuple(done) == log.done else replace(log, done=tuple(done))
 
 
 def _has_begun(activities: Sequence[Activity], index: int, now: float) -> bool:

@@ -20,7 +20,7 @@ from tdvrp.replanning.events import (
     SlowerTraffic,
 )
 from tdvrp.replanning.late_calls import without_late_calls
-from tdvrp.schedule import evaluate
+from tdvrp.schedule import Evaluator
 
 __all__ = [
     "BackInService", "Cancelled", "Collected", "Delayed", "Failed", "NewOrder", "OutOfService", "SlowerTraffic",
@@ -63,8 +63,9 @@ def replan(
 
     settings = SearchSettings(time_limit=time_limit, generations=generations, seed=seed, threads=threads)
     project = Project(problem=problem, plan=plan, search=settings)
-    found = replan_rest(project, call_back=call_back, should_stop=should_stop).plan
-    return Replanned(found, changes_between(evaluate(problem, plan), evaluate(problem, found)))
+    evaluator = Evaluator(problem)
+    found = replan_rest(project, call_back=call_back, should_stop=should_stop, evaluator=evaluator).plan
+    return Replanned(found, changes_between(evaluator.schedule(plan), evaluator.schedule(found)))
 
 
 def next_day(problem: Problem, plan: Plan, date: datetime.date | None = None) -> tuple[Problem, Plan]:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 
 from tdvrp.errors import bad_input
@@ -46,6 +46,12 @@ def log_of(problem: Problem, van: Van) -> VehicleLog:
 def route_of(plan: Plan, van: Van) -> Route:
     """Empty for a van that the plan does not use."""
     return next((route for route in plan.routes if van_of(route) == van), Route(vehicle_type=van[0], number=van[1]))
+
+
+def routes_by_van(plan: Plan) -> Callable[[Van], Route]:
+    """As `route_of`, for asking after many vans."""
+    routes = {van_of(route): route for route in reversed(plan.routes)}
+    return lambda van: routes.get(van) or Route(vehicle_type=van[0], number=van[1])
 
 
 def van_serving(plan: Plan, supplier_id: str) -> Van | None:
@@ -109,12 +115,12 @@ def deliveries_on_board(log: VehicleLog) -> tuple[str, ...]:
 
 def conflict(project: Project) -> str:
     """Why an edited project contradicts what has happened; empty if it does not."""
-    problem, plan = project.problem, project.plan or Plan()
+    problem, routes = project.problem, routes_by_van(project.plan or Plan())
     types = {vehicle.name for vehicle in problem.fleet}
     for log in problem.under_way.logs if problem.under_way else ():
         if log.vehicle_type not in types:
             return f"{log.vehicle_type} {log.number} has been at work today, so it cannot be removed or renamed."
-        label, stops = label_of(problem, van_of(log)), route_of(plan, van_of(log)).stops
+        label, stops = label_of(problem, van_of(log)), routes(van_of(log)).stops
         for one in log.done:
             if one.id not in problem.numbers and one.id not in problem.depot_numbers:
                 return f'{label} has already been sent to "{one.id}", so that cannot be removed or get another id.'

@@ -34,9 +34,14 @@ from tdvrp.schedule import Evaluator
 _MOST_EXTRA_DRIVING = 9.0
 
 
-def record(project: Project, now: float, happened: Iterable[events.Event] = ()) -> Project:
-    """The day at `now`, with the plan taken as kept until then, except as the events say."""
-    project = advance(project, now)
+def record(
+    project: Project, now: float, happened: Iterable[events.Event] = (), evaluator: Evaluator | None = None
+) -> Project:
+    """The day at `now`, with the plan taken as kept until then, except as the events say.
+
+    `evaluator` is as for `advance`.
+    """
+    project = advance(project, now, evaluator)
     for event in happened:
         project = _apply(project, event)
     return project

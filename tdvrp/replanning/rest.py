@@ -9,9 +9,10 @@ from dataclasses import replace
 from tdvrp.model import TOLERANCE, Plan, Problem, Project, SearchSettings, Supplier
 from tdvrp.model.edits import with_route
 from tdvrp.replanning.late_calls import without_pins
-from tdvrp.replanning.past import Van, deliveries_on_board, plan_of, route_of, state_of, van_of
+from tdvrp.replanning.past import Van, deliveries_on_board, plan_of, routes_by_van, state_of, van_of
 from tdvrp.replanning.usual import with_usual_vehicles
 from tdvrp.schedule import Evaluator, RouteSchedule
+from tdvrp.schedule.evaluator import evaluator_for
 from tdvrp.schedule.objective import route_value
 from tdvrp.schedule.spares import has_gone_home
 from tdvrp.solver.parameters import Parameters
@@ -28,17 +29,18 @@ def replan_rest(
     call_back: bool = False,
     on_progress: Callable[[Progress], None] | None = None,
     should_stop: Callable[[], bool] | None = None,
+    evaluator: Evaluator | None = None,
 ) -> Outcome:
     """Searches with the project's settings, from where each van is. A change must be worth `Problem.loyalty`.
 
-    Drivers who have gone home get more work only with `call_back`.
+    Drivers who have gone home get more work only with `call_back`. `evaluator` is as for `advance`.
     """
     from tdvrp.solver.search import search
 
     problem, plan, settings = project.problem, plan_of(project), project.search
     if settings.time_limit is None and settings.generations is None:
         settings = replace(settings, generations=default_generations(problem))
-    evaluator, told = Evaluator(problem), _given_a_time(problem, plan)
+    evaluator, told = evaluator_for(problem, evaluator), _given_a_time(problem, plan)
     day = with_usual_vehicles(_without_stranded_deliveries(problem), plan, overrule=True)
     day = _serving_first(day, lambda one: (one.id in told, one.priority))
     at_home = set() if call_back else _vans_at_home(problem, plan)
@@ -102,12 +104,13 @@ def _overdue_late_calls(evaluator: Evaluator, plan: Plan) -> set[str]:
 
 
 def _vans_at_home(problem: Problem, plan: Plan) -> set[Van]:
-    return {van for van in map(van_of, state_of(problem).logs) if has_gone_home(problem, route_of(plan, van))}
+    routes = routes_by_van(plan)
+    return {van for van in map(van_of, state_of(problem).logs) if has_gone_home(problem, routes(van))}
 
 
 def _with_locks(plan: Plan, vans: set[Van], *, locked: bool) -> Plan:
-    routes = {van_of(route): route for route in plan.routes}
-    routes |= {van: replace(route_of(plan, van), locked=locked) for van in sorted(vans)}
+    routes, old = {van_of(route): route for route in plan.routes}, routes_by_van(plan)
+    routes |= {van: replace(old(van), locked=locked) for van in sorted(vans)}
     return Plan(routes=tuple(routes.values()))
 
 
@@ -120,7 +123,8 @@ def _without_stranded_deliveries(problem: Problem) -> Problem:
 
 def _in_order_of(before: Plan, found: Plan) -> Plan:
     """Each van keeps its place in the plan, and so its colour, and its driver."""
-    routes = {van_of(old): replace(route_of(found, van_of(old)), driver=old.driver) for old in before.routes}
+    replanned = routes_by_van(found)
+    routes = {van_of(old): replace(replanned(van_of(old)), driver=old.driver) for old in before.routes}
     return Plan(routes=(*routes.values(), *(new for new in found.routes if new.stops and van_of(new) not in routes)))
 
 

@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from tdvrp.model import Plan, Problem, Project, Route, VehicleLog
 from tdvrp.replanning.changes import NOTABLE_MINUTES
-from tdvrp.replanning.past import log_of, route_of, state_of, van_of, with_state
+from tdvrp.replanning.past import log_of, routes_by_van, state_of, van_of, with_state
 from tdvrp.schedule import RouteSchedule, Schedule
 
 
@@ -15,11 +15,11 @@ def outdated_sheets(problem: Problem, schedule: Schedule) -> list[int]:
     """The routes, by their place in the plan, that have other stops or another departure than on their sheet."""
     if problem.under_way is None:
         return []
-    issued = problem.under_way.issued or Plan()
+    issued = routes_by_van(problem.under_way.issued or Plan())
     return [
         index
         for index, route in enumerate(schedule.routes)
-        if _is_outdated(route, route_of(issued, van_of(route.route)), log_of(problem, van_of(route.route)))
+        if _is_outdated(route, issued(van_of(route.route)), log_of(problem, van_of(route.route)))
     ]
 
 

@@ -6,6 +6,7 @@ from collections import Counter
 from dataclasses import replace
 
 from tdvrp.model import Plan, Problem
+from tdvrp.schedule.difference import Difference
 from tdvrp.schedule.objective import route_value
 from tdvrp.schedule.pricing import RoutePricer
 from tdvrp.schedule.results import RouteSchedule, Schedule, Violation
@@ -18,24 +19,42 @@ def evaluate(problem: Problem, plan: Plan) -> Schedule:
     return Evaluator(problem).schedule(plan)
 
 
+def evaluator_for(problem: Problem, known: Evaluator | None) -> Evaluator:
+    """An evaluator of the day, which takes over what it can from one that is `known` for any other state of it."""
+    return known.after_edit(problem) if known else Evaluator(problem)
+
+
 class Evaluator(RoutePricer):
     """Times, prices and checks the plans of one day. It remembers routes, so keep it while the day stays the same."""
 
     def __init__(self, problem: Problem) -> None:
         super().__init__(problem)
         self._bounds = Bounds(problem, self.legs_of)
+        self._latest: tuple[Plan, Schedule] | None = None
 
     def after_edit(self, problem: Problem) -> Evaluator:
-        """An evaluator for an edited day, which still knows the routes that the edit cannot have changed."""
-        evaluator, old = Evaluator(problem), self.problem
-        is_like = replace(problem, suppliers=()) == replace(old, suppliers=()) and problem.units == old.units
-        if is_like and not problem.under_way:
-            before = {supplier.id: supplier for supplier in old.suppliers}
-            same = {supplier.id for supplier in problem.suppliers if before.get(supplier.id) is supplier}
-            evaluator._priced = {route: known for route, known in self._priced.items() if same.issuperset(route.stops)}
+        """The evaluator for another state of the day. It still knows the routes that cannot have changed."""
+        if problem is self.problem:
+            return self
+        evaluator = Evaluator(problem)
+        if self._priced:
+            difference = Difference(self, evaluator)
+            evaluator._priced = {route: known for route, known in self._priced.items() if not difference.affects(route)}
+        return evaluator
+
+    def copy(self) -> Evaluator:
+        """One that knows the same routes, for another thread: no two may share an evaluator."""
+        evaluator = Evaluator(self.problem)
+        evaluator._priced, evaluator._latest = dict(self._priced), self._latest
         return evaluator
 
     def schedule(self, plan: Plan) -> Schedule:
+        latest = self._latest
+        if latest is None or latest[0] != plan:
+            self._latest = latest = plan, self._schedule(plan)
+        return latest[1]
+
+    def _schedule(self, plan: Plan) -> Schedule:
         used: Counter[str] = Counter()
         routes = []
         for route in self.routes(plan.routes):

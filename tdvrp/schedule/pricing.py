@@ -17,7 +17,7 @@ from tdvrp.schedule.clock_change import clock_warnings
 from tdvrp.schedule.itinerary import Step, itinerary_of, with_break
 from tdvrp.schedule.margin import margin_warnings
 from tdvrp.schedule.results import RULES_OF_TIME, RouteSchedule
-from tdvrp.schedule.start import StartState, start_state
+from tdvrp.schedule.start import StartState, callers_of, carriers_of, start_state
 from tdvrp.schedule.timing import Itinerary, Timing, best_timing, can_keep_time, drive_through, grace_and_duration
 from tdvrp.schedule.violations import Inspection
 
@@ -34,6 +34,7 @@ class RoutePricer:
             profile: self.legs if problem.roads.table_for(profile) is problem.roads.table else Legs(problem, profile)
             for profile in {vehicle.profile for vehicle in problem.fleet}
         }
+        self.callers, self.carriers = callers_of(problem), carriers_of(problem)
         self._priced: dict[Route, RouteSchedule] = {}
 
     def route(self, route: Route) -> RouteSchedule:
@@ -122,7 +123,7 @@ class RoutePricer:
         times = drive_through(tuple(step.action for step in steps), departure)
         route = route_schedule(self.problem, course, steps, times)
         inspection = Inspection(self.problem, course, route, steps, times)
-        violations, warnings = inspection.violations(), inspection.warnings()
+        violations, warnings = inspection.violations(self.callers, self.carriers), inspection.warnings()
         if harder and not any(violation.rule in RULES_OF_TIME for violation in violations):
             warnings += tuple(margin_warnings(self.problem, course, route, harder, departure))
         warnings += tuple(clock_warnings(self.problem, route))

@@ -49,6 +49,11 @@ def vehicle_label(problem: Problem, log: VehicleLog) -> str:
     return vehicle.label(log.number) if vehicle else f"{log.vehicle_type} {log.number}"
 
 
+def callers_of(problem: Problem) -> dict[str, VehicleLog]:
+    """By supplier id, the van that has called there or is on its way."""
+    return {stop: log for log in (problem.under_way.logs if problem.under_way else ()) for stop in log.served}
+
+
 def carriers_of(problem: Problem) -> dict[str, VehicleLog]:
     """By supplier id, the van that has left a depot with its delivery and still has it on board."""
     carriers = {}

@@ -2,15 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from itertools import takewhile
 
 from tdvrp.display.units import Units, plural
-from tdvrp.model import TOLERANCE, Depot, Problem, Route, Supplier, VehicleType
+from tdvrp.model import TOLERANCE, Depot, Problem, Route, Supplier, VehicleLog, VehicleType
 from tdvrp.schedule.calls import Course, stretches
 from tdvrp.schedule.itinerary import Step
 from tdvrp.schedule.results import Activity, RouteSchedule, Rule, Violation
-from tdvrp.schedule.start import carriers_of, log_of, vehicle_label
+from tdvrp.schedule.start import log_of, vehicle_label
 from tdvrp.schedule.steps import Task
 from tdvrp.schedule.turnaround import break_hours
 
@@ -41,11 +41,13 @@ class Inspection:
             (one, one.place) for one in self._ahead if one.kind == "stop" and isinstance(one.place, Supplier)
         ]
 
-    def violations(self) -> tuple[Violation, ...]:
-        if not self._course.goes_on:
-            return tuple(self._of_past())
+    def violations(
+        self, callers: Mapping[str, VehicleLog], carriers: Mapping[str, VehicleLog]
+    ) -> tuple[Violation, ...]:
+        """`callers` and `carriers` are those of the whole day, as `callers_of` and `carriers_of` give them."""
         checks = self._of_roads, self._at_stops, self._of_load, self._at_depots, self._of_limits, self._of_driver
-        return tuple(violation for check in (*checks, self._of_past) for violation in check())
+        ahead = (violation for check in checks for violation in check()) if self._course.goes_on else ()
+        return (*ahead, *self._of_past(callers, carriers))
 
     def warnings(self) -> tuple[Violation, ...]:
         return (*self._grace(), *self._missing_break(), *self._left_on_board())
@@ -190,8 +192,8 @@ class Inspection:
                 message = f"The break of {label} ends {units.duration(late)} after {units.time(rest.window.closes)}."
                 yield Violation(rule="break", amount=late, message=message)
 
-    def _of_past(self) -> Iterator[Violation]:
-        if not (under_way := self._problem.under_way):
+    def _of_past(self, callers: Mapping[str, VehicleLog], carriers: Mapping[str, VehicleLog]) -> Iterator[Violation]:
+        if not self._problem.under_way:
             return
         route, state, label = self._route.route, self._course.state, self._label
         log = log_of(self._problem, route)
@@ -203,12 +205,10 @@ class Inspection:
         if state.is_finished and self._stops:
             message = f"{label} is out of service, but still has {plural(len(self._stops), 'stop')}."
             yield Violation(rule="out of service", amount=len(self._stops), message=message)
-        others = {stop: other for other in under_way.logs if other is not log for stop in other.served}
-        carriers = carriers_of(self._problem)
         present = {one.id for one in takewhile(lambda one: one.kind != "unload", self._ahead) if state.is_mid_trip}
         for stop, supplier in self._stops:
             is_on_present_trip = stop.id in present
-            if other := others.get(stop.id):
+            if (other := callers.get(stop.id)) and other is not log:
                 message = f"{vehicle_label(self._problem, other)} has already called at {supplier.label}."
                 yield Violation(rule="past", amount=1, message=message, supplier_id=stop.id)
                 continue

@@ -10,7 +10,7 @@ from tdvrp.model import Route, Supplier, Unload
 from tdvrp.schedule.pricing import RoutePricer
 from tdvrp.schedule.results import RULES_OF_TIME, RouteSchedule, Rule, Unassigned
 from tdvrp.schedule.spares import has_gone_home, unlisted
-from tdvrp.schedule.start import carriers_of, log_of, vehicle_label
+from tdvrp.schedule.start import log_of, vehicle_label
 from tdvrp.schedule.timing import can_keep_time
 from tdvrp.schedule.unassigned.bounds import Bounds
 from tdvrp.schedule.unassigned.late import with_offers
@@ -46,9 +46,7 @@ class _Inquiry:
         self._busy = {(route.vehicle.name, route.route.number) for route in routes if route.is_used}
         self._used = Counter(route.vehicle.name for route in routes if route.is_used)
         self._at_home = {(one.vehicle_type, one.number) for one in self._routes if has_gone_home(self._problem, one)}
-        self._carriers = carriers_of(self._problem)
-        logs = self._problem.under_way.logs if self._problem.under_way else ()
-        self._served_by = {stop: log for log in logs for stop in log.served}
+        self._carriers = pricer.carriers
         self._vans_by_names: dict[frozenset[str], list[Route]] = {}
 
     def entries(self, suppliers: Sequence[Supplier]) -> list[Unassigned]:
@@ -80,7 +78,7 @@ class _Inquiry:
         problem = self._problem
         if supplier.skipped:
             return Obstacle("fault", supplier.fault, "Mend the row, or dismiss it.")
-        if log := self._served_by.get(supplier.id):
+        if log := self._pricer.callers.get(supplier.id):
             label = vehicle_label(problem, log)
             return Obstacle("past", f"{label} has already called there.", f"Put it back on the route of {label}.")
         if not any(legs.is_located(problem.numbers[supplier.id]) for legs in self._pricer.legs_of.values()):
