@@ -7,7 +7,7 @@ from __future__ import annotations
 
 import logging
 import os
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
@@ -58,14 +58,21 @@ def read(
     split_loads: bool = False,
     ignore_rest: bool = False,
     roads_columns: Mapping[str, str] | None = None,
+    date_order: str | None = None,
+    negative_loads: str | None = None,
+    repeated_ids: str | None = None,
+    roles: Mapping[str, str] | None = None,
+    fleet: FilePath | Sequence[FilePath] = (),
+    mapping: FilePath | None = None,
+    save_mapping: FilePath | None = None,
 ) -> Problem:
     """Reads a sheet, project or benchmark instance. The options mean what the flags of `tdvrp solve` mean.
 
     Raises InputError with every fault. Whatever was assumed is logged as a warning to the "tdvrp" logger.
     """
     from tdvrp.formats.instances.rounding import with_rounded_legs
-    from tdvrp.formats.traffic_source import named_traffic
     from tdvrp.importing.loading import ReadOptions, load
+    from tdvrp.importing.traffic_source import named_traffic
 
     if depot is not None and not isinstance(depot, Point):
         raise bad_input("A bare pair could be either way round.", "Give depot=tdvrp.Point(x=longitude, y=latitude).")
@@ -74,7 +81,8 @@ def read(
         time_unit=time_unit, service_unit=service_unit, weight_unit=weight_unit, decimal=decimal,
         coordinates=coordinates, date=date, types=types or {}, goods=goods, visits=visits, orders=orders,
         repeated_loads=repeated_loads, volume_unit=volume_unit, service_minutes=service_minutes,
-        split_loads=split_loads, ignore_rest=ignore_rest,
+        split_loads=split_loads, ignore_rest=ignore_rest, date_order=date_order, negative_loads=negative_loads,
+        repeated_ids=repeated_ids, roles=roles or {}, fleet=fleet, mapping=mapping, save_mapping=save_mapping,
     )  # fmt: skip
     loaded = load(path, options)
     log_notes(note for note in loaded.notes if traffic is None or kind_of(note) != ASSUMED_TRAFFIC)

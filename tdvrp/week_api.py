@@ -46,8 +46,8 @@ def _workspace(kept: Kept, seen: dict[str, str]) -> Workspace:
 @in_region(PLAIN)
 def read_workspace(path: FilePath, first: datetime.date | None = None, **options: Any) -> Workspace:
     """Reads a workspace, or makes one of a sheet or project that starts on `first`. The options are those of `read`."""
-    from tdvrp.formats.traffic_source import named_traffic
     from tdvrp.importing.loading import ReadOptions
+    from tdvrp.importing.traffic_source import named_traffic
     from tdvrp.importing.workspaces import first_workspace, load_saved, load_week
     from tdvrp.planning.all_days import with_all_days
     from tdvrp.storage.open_file import fingerprint_of

@@ -19,6 +19,7 @@ from tests import released_surface as released
 from tests.days import line_day, plan_of, with_van
 
 ADDED_PARAMETERS = {
+    "read": "date_order=None negative_loads=None repeated_ids=None roles=None fleet=() mapping=None save_mapping=None",
     "replan": "call_back=False",
     "read_workspace": "path first=None **options",
     "plan_week": "workspace first=None * days=7 time_limit=None generations=None seed=0 threads=None should_stop=None",
@@ -52,10 +53,12 @@ RESULT_CLASSES = {
     "learnt curve": LearntCurve,
 }
 
+MAPPING_FLAGS = "--date-order --negative-loads --repeated-ids --role --fleet --mapping --save-mapping"
 ADDED_FLAGS = {
+    **dict.fromkeys(("solve", "check", "compare"), MAPPING_FLAGS),
     "replan": "--call-back --date",
     "close": "file --date --actuals",
-    "week": f"{released.COMMANDS['solve']} {released.SECOND_PLANNING} --from --days",
+    "week": f"{released.COMMANDS['solve']} {released.SECOND_PLANNING} {MAPPING_FLAGS} --from --days",
 }
 
 FUNCTIONS = released.merged(released.FUNCTIONS, released.SECOND_PARAMETERS, ADDED_PARAMETERS)

@@ -69,11 +69,11 @@ def test_the_last_fleet_depot_and_traffic_are_recalled(old_home):
 
 
 def test_the_answers_given_for_a_sheet_still_apply(old_home):
-    from gui.importing.draft import Draft
+    from gui.importing.draft import open_draft
     from tdvrp.formats.grids.reader import grids_from_bytes
 
     data = (RELEASED / "answered.csv").read_bytes()
-    loaded = Draft("answered", lambda encoding: grids_from_bytes(data, encoding)).loaded()
+    loaded = open_draft("answered", lambda encoding: grids_from_bytes(data, encoding)).read().loaded()
     assert [supplier.weight for supplier in loaded.project.problem.suppliers] == [600, 500]
 
 

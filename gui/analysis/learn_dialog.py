@@ -22,7 +22,7 @@ from gui.analysis.chart import Chart
 from gui.analysis.widgets import FigureTable, column_of, thin_bar
 from gui.editors.controls import Note, line_of
 from gui.editors.traffic.presets import keep_as_preset
-from gui.importing.mapping import trip_columns
+from gui.importing.list_columns import trip_columns
 from gui.session.background import Job
 from gui.session.document import Document
 from gui.session.preferences import last_folder

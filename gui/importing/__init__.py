@@ -1,1 +1,1 @@
-"""Opening a sheet in the window: the preview, the question about the depot, and remembered answers."""
+"""Opening a sheet in the window: the screen that confirms it, the questions after it, and remembered layouts."""

@@ -7,8 +7,7 @@ from PySide6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QGridLayout,
 from gui.importing.draft import Draft
 from gui.widgets.messages import plain_label
 from tdvrp.errors import InputError
-from tdvrp.formats.sheet.reader import is_depot_question
-from tdvrp.formats.table.values import parse_pair
+from tdvrp.importing.values import parse_pair
 from tdvrp.model import Depot, Point
 
 
@@ -19,7 +18,7 @@ class DepotDialog(QDialog):
         super().__init__(parent)
         self.setWindowTitle("Where do the vans start and end?")
         self.setMinimumWidth(560)
-        rows = draft.reading.rows
+        rows, marked = draft.reading.stops, draft.reading.tables["sites"].bare
         self._geographic = rows.positions.geographic
         self.use_last, self.on_map = QRadioButton("The &last depot"), QRadioButton("I will click it on the &map")
         self.from_row, self.typed = QRadioButton("A &row of the sheet"), QRadioButton("This &position")
@@ -30,18 +29,22 @@ class DepotDialog(QDialog):
         self.position_edit.setPlaceholderText("Latitude, longitude, or a map link" if self._geographic else "x, y")
         bad_rows = draft.bad_rows
         places = {
-            row: one for row, one in rows.suppliers.items() if row not in bad_rows and (one.position or one.address)
+            row: one
+            for row, one in rows.suppliers.items()
+            if row not in bad_rows
+            and (one.position or one.address)
+            and row < len(draft.reading.tables["sites"].grid.rows)
         }
         # Rows marked as depots come first, then those with nothing to collect.
-        for row in sorted(places, key=lambda row: (row not in rows.depots, bool(places[row].weight))):
+        for row in sorted(places, key=lambda row: (row not in marked, bool(places[row].weight))):
             self.row_box.addItem(f"{places[row].label} (row {row + 1})", row + 1)
         self._hint = plain_label()
         self._buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)
         last = last_depot if last_depot and last_depot.position and self._geographic else None
-        self._lay_out(next(filter(is_depot_question, draft.reading.faults)).cause, last)
+        self._lay_out(next(one.cause for one in draft.reading.faults if getattr(one, "option", "") == "depot"), last)
         for widget in (self.from_row, self.row_box):
             widget.setEnabled(bool(places) and len(rows.suppliers) > 1)
-        (self.from_row if len(rows.depots) > 1 else self.use_last if last else self.on_map).setChecked(True)
+        (self.from_row if len(marked) > 1 else self.use_last if last else self.on_map).setChecked(True)
         self.row_box.activated.connect(lambda: self.from_row.setChecked(True))
         self.position_edit.textEdited.connect(lambda: self.typed.setChecked(True))
         self.position_edit.textChanged.connect(self._check)

@@ -12,7 +12,7 @@ import numpy as np
 from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtWidgets import QMenu, QMessageBox, QWidget
 
-from gui.importing.mapping import matrix_columns
+from gui.importing.list_columns import matrix_columns
 from gui.roads import tasks
 from gui.roads.choices import choices, remember
 from gui.roads.locating import Locating

@@ -40,7 +40,7 @@ from tdvrp.storage.workspace import UnusableWorkspaceError, looks_like_workspace
 if TYPE_CHECKING:
     from tdvrp.importing.loading import Loaded
 
-_READABLE = f"Sheets and saved days ({SHEET_PATTERNS} *.tdvrp *.tdvrpw *.vrp *.json)"
+_READABLE = f"Sheets and saved days ({SHEET_PATTERNS} *.tdvrp *.tdvrpw *.vrp *.json *.geojson *.kml *.kmz *.gpx)"
 
 
 def _is_sample(path: Path) -> bool:
@@ -90,11 +90,11 @@ class Files(QObject):
         if chosen := ask_what_to_open(self._window, "Open a sheet or a day", last_folder(), _READABLE):
             self.open(Path(chosen), preview=preview)
 
-    def open(self, path: Path, *, preview: bool = False) -> None:
+    def open(self, path: Path, *, preview: bool = False, together: Sequence[Path] = ()) -> None:
         from gui.importing.flow import import_file
 
         is_workspace = looks_like_workspace(path)
-        if not (preview or is_workspace) and (self._offers_update(path) or self._offers_addition(path)):
+        if not (preview or is_workspace or together) and (self._offers_update(path) or self._offers_addition(path)):
             return
         # Asked first, since saving may change the very file that is about to be read.
         if not self.may_drop_work():
@@ -105,7 +105,9 @@ class Files(QObject):
         if is_workspace:
             self._open_workspace(path, fingerprint)
             return
-        if loaded := import_file(self._window, path, last_depot=remembered.last_depot(), preview=preview):
+        if loaded := import_file(
+            self._window, path, last_depot=remembered.last_depot(), preview=preview, together=together
+        ):
             if loaded.kind == "project" and not is_sample and not (file := self._saving.claim(path, fingerprint)):
                 return
             self._adopt(loaded, None if is_sample else path, file, is_sample=is_sample)

@@ -176,13 +176,16 @@ class MainWindow(QMainWindow):
     def _open_dropped(self, paths: list[Path]) -> None:
         maps = [path for path in paths if self.day.roads.accepts(path)]
         days = [path for path in paths if path not in maps]
-        if len(days) > 1 or len(maps) > 1:
-            messages.show_error(self, "One file at a time", "Drop one sheet, with one street map at most.")
+        if len(maps) > 1 or (len(days) > 1 and any(path.suffix.lower().startswith(".tdvrp") for path in days)):
+            text = "Drop one saved day, or the sheets of one day, with one street map at most."
+            messages.show_error(self, "One day at a time", text)
             return
         self.activateWindow()
         before = self.document.project
-        for path in days:
-            self.open_file(path)
+        if len(days) > 1:
+            self.files.open(days[0], together=days[1:])
+        elif days:
+            self.open_file(days[0])
         if maps and (not days or self.document.project is not before):
             self.open_file(maps[0])
 

@@ -10,6 +10,7 @@ from typing import Any
 
 from PySide6.QtWidgets import QCheckBox, QDialog, QDialogButtonBox, QVBoxLayout, QWidget
 
+from gui.importing.draft import known_layout
 from gui.importing.progress import with_progress
 from gui.session.document import Document
 from gui.tomorrow.listing import Listing, Row
@@ -18,13 +19,13 @@ from tdvrp.display.dates import long_date
 from tdvrp.display.region import WEEKDAYS, region
 from tdvrp.display.units import Units, fixed, format_number, plural
 from tdvrp.errors import CancelledError, InputError, PlannerError, bad_input
-from tdvrp.formats.grids.reader import grids_from_bytes
-from tdvrp.formats.rows.guessing import has_places
-from tdvrp.formats.sheet.updates import Updates, read_updates
-from tdvrp.formats.table.table import Table
-from tdvrp.formats.table.vocabulary import SUPPLIER_COLUMNS
+from tdvrp.formats.grids.reader import grids_from_bytes, read_grids
 from tdvrp.formats.text import read_bytes
-from tdvrp.importing.loading import ReadOptions, load_unless_sheet
+from tdvrp.importing.columns import has_places
+from tdvrp.importing.loading import load_unless_sheet
+from tdvrp.importing.mapping import SheetMapping
+from tdvrp.importing.suggesting.suggest import suggest
+from tdvrp.importing.updates import Updates, read_updates
 from tdvrp.model import Point, Problem, Supplier
 from tdvrp.model.fields import Field, fields_of
 from tdvrp.planning.day_sheets import as_a_sheet_sees, with_day_sheet
@@ -33,7 +34,6 @@ from tdvrp.replanning.updating import Revision, Update, compare_with_sheet, with
 from tdvrp.roads.addresses.pins import with_remembered_pins
 
 _AS_NEW_DAY = 2
-_OPTIONS = ReadOptions(for_window=True)
 _UNDER_WAY = "\n\nThis day is under way. If the sheet is tomorrow's, cancel, and use Today > Next day first."
 
 
@@ -41,13 +41,16 @@ class _UnusableUpdateError(PlannerError):
     """Faults in a sheet that can only be an update, since it has no places."""
 
 
-def _is_only_an_update(table: Table) -> bool:
-    return "id" in table and len(table.places) == table.width and not has_places(table)
+def _is_only_an_update(sheet: SheetMapping) -> bool:
+    names = [column.field or "" for column in sheet.columns]
+    return "id" in names and all(names) and not has_places(names)
 
 
 def _read(path: Path, problem: Problem, pins: Mapping[str, Point | None]) -> Updates:
     """The sheet, with its places where the user has put their pins before."""
-    sheet = read_updates(path, problem, _OPTIONS)
+    grids = read_grids(path)
+    known, options = known_layout(grids)
+    sheet = read_updates(path, problem, options, known)
     if sheet.fields.isdisjoint({"position", "address"}):
         return sheet
     rows = with_remembered_pins(replace(problem, suppliers=sheet.suppliers, under_way=None), unsaved=pins)[0].suppliers
@@ -63,19 +66,19 @@ def offer_update(parent: QWidget, document: Document, path: Path) -> bool:
     if not problem.suppliers:
         return False
 
-    def read(_report: object) -> Updates | None:
+    def read() -> Updates | None:
         if load_unless_sheet(path, data := read_bytes(path)):
             return None
         try:
             return _read(path, problem, document.unsaved_pins)
         except InputError as error:
-            tables = (Table(grid, SUPPLIER_COLUMNS, _OPTIONS) for grid in grids_from_bytes(data, None))
+            tables = suggest(grids_from_bytes(data), needs_places=False).sheets
             if all(fault.row for fault in error.faults) and all(map(_is_only_an_update, tables)):
                 raise _UnusableUpdateError(str(error)) from None
             raise
 
     try:
-        sheet = with_progress(parent, read, can_abandon=True)
+        sheet = with_progress(parent, read)
     except CancelledError:
         return True
     except _UnusableUpdateError as error:
@@ -93,7 +96,7 @@ def update_from(parent: QWidget, document: Document, path: Path) -> None:
     """For a user who has asked to update the day, and so must be told why that cannot be done."""
     problem = document.problem
     try:
-        sheet = with_progress(parent, lambda _: _read(path, problem, document.unsaved_pins), can_abandon=True)
+        sheet = with_progress(parent, lambda: _read(path, problem, document.unsaved_pins))
     except CancelledError:
         return
     except PlannerError as error:

@@ -81,7 +81,7 @@ def ask_for_text(parent: QWidget, title: str, question: str, text: str) -> str |
     return _answer(dialog, title, question)
 
 
-def ask_for_item(parent: QWidget, title: str, question: str, items: list[str]) -> str | None:
+def ask_for_item(parent: QWidget | None, title: str, question: str, items: list[str]) -> str | None:
     dialog = QInputDialog(parent)
     dialog.setComboBoxItems(items)
     return _answer(dialog, title, question)

@@ -22,8 +22,8 @@ from tdvrp.display.units import Units
 from tdvrp.errors import bad_input
 from tdvrp.formats.assumptions import ASSUMED_FLEET, ASSUMED_TRAFFIC
 from tdvrp.formats.instances.rounding import Rounding, with_rounded_legs
-from tdvrp.formats.traffic_source import named_traffic
 from tdvrp.importing.loading import Loaded, ReadOptions, load
+from tdvrp.importing.traffic_source import named_traffic
 from tdvrp.model import Algorithm, Objective, Problem, Project, SearchSettings, VehicleType
 from tdvrp.model.basics import require, require_amount
 from tdvrp.model.far_places import far_places

@@ -18,8 +18,8 @@ from tdvrp.display.names import question_position
 from tdvrp.display.units import Units, plural
 from tdvrp.errors import InputError, bad_input
 from tdvrp.formats.cells import parse_clock, parse_number
-from tdvrp.formats.sheet.updates import read_updates
 from tdvrp.importing.loading import ReadOptions
+from tdvrp.importing.updates import read_updates
 from tdvrp.model import Problem, Project, SearchSettings
 from tdvrp.model.far_places import far_places
 from tdvrp.model.legs import Legs

@@ -8,8 +8,9 @@ import typer
 
 from tdvrp.errors import InputError, bad_input
 from tdvrp.formats.cells import quoted
-from tdvrp.formats.table.options import CHOICES, ROW_TYPES, ReadOptions
-from tdvrp.formats.table.values import parse_pair
+from tdvrp.importing.columns import ROLES
+from tdvrp.importing.options import CHOICES, ROW_TYPES, ReadOptions
+from tdvrp.importing.values import parse_pair
 from tdvrp.model import Point
 
 
@@ -27,7 +28,7 @@ SheetOption = Annotated[str | None, _option("NAME", "The workbook's sheet of sup
 EncodingOption = Annotated[str | None, _option("NAME", "A text file's encoding, such as cp1250.")]
 HeaderRowOption = Annotated[int | None, _option("N", "The row of headers, or 0 for none.")]
 ColumnOption = Annotated[
-    list[str] | None, _option("OURS=THEIRS", "What a column is, as in load=Pallets or lat=C. Repeat it.", "--column")
+    list[str] | None, _option("OURS=THEIRS", "What a column is, as in lat=C or load=D+E. Repeat it.", "--column")
 ]
 TimeUnitOption = Annotated[str | None, _choice("time_unit", "UNIT", "Opening hours given as plain numbers")]
 ServiceUnitOption = Annotated[str | None, _choice("service_unit", "UNIT", "Loading times")]
@@ -46,6 +47,13 @@ VolumeUnitOption = Annotated[str | None, _choice("volume_unit", "UNIT", "Volumes
 ServiceOption = Annotated[float | None, _option("M", "The loading time of rows that give none.")]
 SplitOption = Annotated[bool, _option("", "Split loads that are too large for any van.", "--split-loads")]
 IgnoreRestOption = Annotated[bool, _option("", "Ignore the columns that are not understood.", "--ignore-rest")]
+DateOrderOption = Annotated[str | None, _choice("date_order", "ORDER", "Dates such as 03/04/2031")]
+NegativeOption = Annotated[str | None, _choice("negative_loads", "NAME", "A load below 0")]
+RepeatedIdsOption = Annotated[str | None, _choice("repeated_ids", "NAME", "One id at two places")]
+RoleOption = Annotated[list[str] | None, _option("SHEET=ROLE", f"What a sheet is: {', '.join(ROLES)}.", "--role")]
+FleetOption = Annotated[list[str] | None, _option("SHEET", "A file of vehicles or of drivers. Repeat it.", "--fleet")]
+MappingOption = Annotated[str | None, _option("FILE", "Read the sheet as this saved mapping says.")]
+SaveMappingOption = Annotated[str | None, _option("FILE", "Save how the sheet was read, for --mapping.")]
 TripColumnOption = Annotated[
     list[str] | None, _option("OURS=THEIRS", "What a column of the log is, as in departure=B. Repeat it.", "--column")
 ]
@@ -77,6 +85,13 @@ def read_options(
     service_minutes: ServiceOption = None,
     split_loads: SplitOption = False,
     ignore_rest: IgnoreRestOption = False,
+    date_order: DateOrderOption = None,
+    negative_loads: NegativeOption = None,
+    repeated_ids: RepeatedIdsOption = None,
+    roles: RoleOption = None,
+    fleet: FleetOption = None,
+    mapping: MappingOption = None,
+    save_mapping: SaveMappingOption = None,
 ) -> ReadOptions:
     return ReadOptions(
         depot=None if depot is None else _parse_depot(depot),
@@ -92,7 +107,7 @@ def read_options(
         decimal=decimal,
         coordinates=coordinates,
         date=date,
-        types=dict(map(_parse_type, types or ())),
+        types=dict(_parse_pair(text, "--type", "Outlet=delivery") for text in types or ()),
         goods=goods,
         visits=visits,
         orders=orders,
@@ -101,6 +116,13 @@ def read_options(
         service_minutes=service_minutes,
         split_loads=split_loads,
         ignore_rest=ignore_rest,
+        date_order=date_order,
+        negative_loads=negative_loads,
+        repeated_ids=repeated_ids,
+        roles=dict(_parse_pair(text, "--role", "Vans=fleet") for text in roles or ()),
+        fleet=fleet or (),
+        mapping=mapping,
+        save_mapping=save_mapping,
     )
 
 
@@ -108,10 +130,10 @@ def parse_columns(texts: list[str] | None) -> dict[str, str]:
     return dict(map(_parse_column, texts or ()))
 
 
-def _parse_type(text: str) -> tuple[str, str]:
+def _parse_pair(text: str, flag: str, example: str) -> tuple[str, str]:
     word, sign, kind = text.rpartition("=")
     if not sign:
-        raise bad_input(f"--type is {quoted(text)}.", "Give the sheet's word and ours, as in --type Outlet=delivery.")
+        raise bad_input(f"{flag} is {quoted(text)}.", f"Give the sheet's word and ours, as in {flag} {example}.")
     return word, kind.strip().lower()
 
 

@@ -11,6 +11,7 @@ from tdvrp.formats.weekdays import parse_days as parse_days
 from tdvrp.model.basics import DAY, LARGEST_AMOUNT, Window
 
 _LONGEST_VALUE = 200
+_LONGEST_HOURS = 4000
 _DASHES = str.maketrans(dict.fromkeys("‐‑‒–—―−", "-") | {"’": "'"})
 
 _NUMBER_FORMS = {
@@ -156,7 +157,7 @@ def split_windows(text: str) -> list[tuple[str, str]]:
     words = plain(text.strip().replace("\n", ";"))
     if is_any_time(words):
         return []
-    if len(words) > _LONGEST_VALUE:
+    if len(words) > _LONGEST_HOURS:
         raise _not_hours(text)
     words = _PAIR.sub(r"\1-\2;", _BETWEEN.sub(r"\1-", words))
     words = _SPACED_WINDOWS.sub(r"\1;", words).strip("[] ")

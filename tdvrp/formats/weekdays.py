@@ -58,37 +58,53 @@ def _not_days(text: str) -> InputError:
 
 
 def weekly_hours(text: str) -> dict[int, str] | None:
-    """Each open day's hours as text, from "Mo-Fr 8-17; Sa 9-12". None if the text is not of that kind."""
+    """Each open day's hours as text, from "Mo-Fr 8-17; Sa 9-12", "8-17 Mon-Thu, 8-12 Fri" or "9-15 (Fri 9-11)".
+
+    None if the text is not of that kind.
+    """
     text = _HOLIDAYS.sub("", text[:600]).strip()
-    named = [word for word in _WORD.finditer(text) if key_of(word[0]) in _names()]
-    if not named or not re.search(r"\d", text):
+    names = _names().keys() - {"all", "any"}
+    runs: list[list[int]] = []  # where each list of weekdays starts and ends
+    for word in (word for word in _WORD.finditer(text) if key_of(word[0]) in names):
+        if runs and not _has_hours(text[runs[-1][1] : word.start()]):
+            runs[-1][1] = word.end()
+        else:
+            runs.append([word.start(), word.end()])
+    if not runs or not re.search(r"\d", text):
         return None
-    if named[0].start() > 0:
-        hours, days = text[: named[0].start()], text[named[0].start() :]
-        return None if re.search(r"\d", days) else dict.fromkeys(sorted(parse_days(days)), hours.strip(" ,;("))
-    starts = [0]
-    for word in named[1:]:
-        if _hours_start(text[starts[-1] : word.start()]) is not None:
-            starts.append(word.start())
-    week: dict[int, str] = {}
+    ends = [0, *(at for run in runs for at in run), len(text)]
+    gaps = [
+        text[start:end].removeprefix("-feira").strip(" ,;:./|()\n")
+        for start, end in zip(ends[::2], ends[1::2], strict=True)
+    ]
+    are_days_last = not _has_hours(gaps[-1])
+    usual = "" if are_days_last else gaps[0]
+    if (usual and not _has_hours(usual)) or (are_days_last and gaps[-1] not in ("", "only")):
+        parse_days(text)  # names what is wrong
+    week = dict.fromkeys(WEEK, usual) if usual else {}
     earlier: frozenset[int] = frozenset()
-    for start, end in zip(starts, [*starts[1:], len(text)], strict=True):
-        part = text[start:end]
-        middle = _hours_start(part)
-        if middle is None:
-            raise bad_input(f'"{part[:60]}" has no hours.', "Write it like Mon-Fri 08:00-17:00; Sat 09:00-12:00.")
-        days_meant, hours = parse_days(part[:middle]), part[middle:].strip(" ,;/|\n")
+    for (start, end), hours in zip(runs, gaps if are_days_last else gaps[1:], strict=False):
+        if not _has_hours(hours):
+            raise bad_input(
+                f'"{text[start:end][:60]}" has no hours.', "Write it like Mon-Fri 08:00-17:00; Sat 09:00-12:00."
+            )
+        days_meant = parse_days(text[start:end])
         for day in days_meant:
             # "Mon 8-12; Mon 14-17" adds a window, while "Mo-Fr 8-17; We 8-12" makes an exception.
-            week[day] = f"{week[day]}, {hours}" if days_meant == earlier else hours
+            week[day] = f"{week[day]}, {hours}" if days_meant == earlier else _exception(week.get(day, ""), hours)
         earlier = days_meant
-    return {day: hours for day, hours in week.items() if not is_one_of(hours, "closed")}
+    return {day: hours for day, hours in sorted(week.items()) if not is_one_of(hours, "closed")}
 
 
-def _hours_start(part: str) -> int | None:
-    words = (
-        word.start()
-        for word in _WORD.finditer(part)
-        if is_one_of(word[0], "closed") or word[0].lower() in ("from", "open", "all")
-    )
-    return min([*words, *(digit.start() for digit in re.finditer(r"\d", part))], default=None)
+def _exception(usual: str, hours: str) -> str:
+    """After "7-16", "until 13" still opens at 7."""
+    word, _, time = hours.partition(" ")
+    span = re.fullmatch(r"([\d:.]+) ?[-–] ?([\d:.]+)", usual)
+    if span and is_one_of(word, "starts", "ends") and re.fullmatch(r"[\d:.]+", time):
+        return f"{span[1]}-{time}" if is_one_of(word, "ends") else f"{time}-{span[2]}"
+    return hours
+
+
+def _has_hours(part: str) -> bool:
+    words = _WORD.findall(part)
+    return bool(re.search(r"\d", part)) or any(is_one_of(word, "closed") or word.lower() == "all" for word in words)

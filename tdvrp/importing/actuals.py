@@ -4,31 +4,33 @@ from __future__ import annotations
 
 import os
 
-from tdvrp.errors import Fault, InputError, bad_input
+from tdvrp.errors import InputError, bad_input
 from tdvrp.formats.cells import quoted
 from tdvrp.formats.grids.reader import read_grids
 from tdvrp.formats.lexicon import is_one_of
-from tdvrp.formats.rows.loads import count_columns
-from tdvrp.formats.table.amounts import KILOGRAMS, read_amounts
-from tdvrp.formats.table.hours import Hours
-from tdvrp.formats.table.options import ReadOptions
-from tdvrp.formats.table.table import Table
-from tdvrp.formats.table.vocabulary import ACTUAL_COLUMNS
+from tdvrp.importing.applying.fields import read_amounts
+from tdvrp.importing.applying.hours import read_times
+from tdvrp.importing.applying.table import Table
+from tdvrp.importing.columns import COUNT_COLUMNS
+from tdvrp.importing.findings import as_error
+from tdvrp.importing.options import ReadOptions
+from tdvrp.importing.suggesting.suggest import suggest_as
 from tdvrp.planning.actuals import Actual, unusable_actuals
 from tdvrp.register import Day
 
 
 def read_actuals(path: str | os.PathLike[str], day: Day) -> list[Actual]:
     """Raises InputError with every fault, each by its row and column."""
-    tables = (Table(grid, ACTUAL_COLUMNS, ReadOptions()) for grid in read_grids(path) if not grid.hidden)
+    tables = (
+        Table(suggest_as(grid, "actuals"), [grid], 0, ReadOptions()) for grid in read_grids(path) if not grid.hidden
+    )
     table = next((table for table in tables if "id" in table and "status" in table), None)
     if table is None:
         remedy = 'Head one "id", and another "status" with done or failed in it.'
         raise bad_input("No columns say which stops were done.", remedy, path=path)
-    table.tidy("id")
-    statuses, loads = table.read("status", _parse_status), read_amounts(table, "load", KILOGRAMS)
-    counts = {unit: read_amounts(table, name, {}) for name, unit, _ in count_columns(table)}
-    arrivals, departures = (Hours(table, alone=name).times() for name in ("arrive", "leave"))
+    statuses, loads = table.read("status", _parse_status), read_amounts(table, "load")
+    counts = {unit: read_amounts(table, unit) for unit in COUNT_COLUMNS}
+    arrivals, departures = (read_times(table, name) for name in ("arrive", "leave"))
     actuals = {}
     for row in table.rows:
         for name in (name for name in ("id", "status") if not table.text(row, name)):
@@ -52,10 +54,8 @@ def read_actuals(path: str | os.PathLike[str], day: Day) -> list[Actual]:
         table.fault(
             rows[index], "id" if index in unusable_actuals(day, untimed) else "leave", fault.cause, fault.remedy
         )
-    table.finish()
     if faults := sorted(table.findings.faults, key=lambda fault: fault.row or 0):
-        plain = (Fault(cause=f.cause, remedy=f.remedy, sheet=f.sheet, row=f.row, column=f.column) for f in faults)
-        raise InputError(plain, path)
+        raise as_error(faults, path)
     return list(actuals.values())
 
 

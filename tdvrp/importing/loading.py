@@ -4,17 +4,26 @@ from __future__ import annotations
 
 import datetime
 import os
+from collections.abc import Callable
 from dataclasses import dataclass, fields, replace
 from pathlib import Path
 from typing import Literal
 
-from tdvrp.errors import Fault, InputError, bad_input
-from tdvrp.formats.grids.reader import grids_from_bytes
+from tdvrp.errors import InputError, bad_input
+from tdvrp.formats.assumptions import ACCOUNT
+from tdvrp.formats.grids.grid import Grid
+from tdvrp.formats.grids.reader import grids_from_bytes, read_grids
 from tdvrp.formats.instances.reader import read_instance
-from tdvrp.formats.sheet.reader import Reading, read_day
-from tdvrp.formats.table.options import ReadOptions, flag
 from tdvrp.formats.text import read_bytes
+from tdvrp.importing.applying.apply import Reading, apply
+from tdvrp.importing.findings import CellFault, as_error
+from tdvrp.importing.mapping import Mapping, word_key
+from tdvrp.importing.mapping_file import read_mapping, save_mapping
+from tdvrp.importing.options import ReadOptions, flag
+from tdvrp.importing.suggesting.suggest import suggest
+from tdvrp.importing.wording import describe_mapping
 from tdvrp.model import Project
+from tdvrp.notes import Note
 from tdvrp.planning.deriving import day_on
 from tdvrp.planning.pairing import fleet_on
 from tdvrp.planning.starting import workspace_of
@@ -49,15 +58,55 @@ def load(path: str | os.PathLike[str], options: ReadOptions = _DEFAULT_OPTIONS) 
     try:
         if loaded := load_unless_sheet(path, data, options):
             return loaded
-        reading = read_day(grids_from_bytes(data, options.encoding), options, Path(path).stem)
-        if faults := reading.faults:
-            raise InputError(
-                Fault(**{field.name: getattr(fault, field.name) for field in fields(Fault)}) for fault in faults
-            )
-        loaded = loaded_from(reading)
+        known = read_mapping(options.mapping) if options.mapping else Mapping()
+        grids = grids_from_bytes(data, options.encoding or known.encoding)
+        beside = [grid for other in options.fleet_files for grid in named_grids(other, read_grids(other))]
+        mapping = suggest([*grids, *beside], options, known, beside=len(beside))
+        reading = applied(mapping, lambda: apply(mapping, [*grids, *beside], options, Path(path).stem))
+        if options.save_mapping:
+            save_mapping(options.save_mapping, with_depot_kept(reading))
+        account = [Note(line, ACCOUNT) for line in (f"Read: {reading.account}.", *describe_mapping(mapping))]
+        loaded = replace(loaded_from(reading), notes=(*account, *reading.notes))
         return loaded if options.whole_week or options.for_window else _as_derived(loaded)
     except InputError as error:
         raise InputError(error.faults, error.path or path) from None
+
+
+def named_grids(path: str | os.PathLike[str], grids: list[Grid]) -> list[Grid]:
+    """For one file among several, whose sheets must be told from the others'."""
+    return [replace(grid, name=f"{Path(path).name}: {grid.name}" if grid.name else Path(path).name) for grid in grids]
+
+
+def applied(mapping: Mapping, read: Callable[[], Reading]) -> Reading:
+    """Raises InputError with every doubt and fault. A doubtful guess may cause faults, so those wait."""
+    try:
+        reading = read()
+    except InputError:
+        if not mapping.doubts:
+            raise
+        raise as_error(mapping.doubts) from None
+    is_unknown = any(doubt.option != "columns" for doubt in mapping.doubts)
+    faults = [
+        fault for fault in reading.faults if not (mapping.doubts and (is_unknown or isinstance(fault, CellFault)))
+    ]
+    if mapping.doubts or faults:
+        raise as_error([*mapping.doubts, *faults])
+    return reading
+
+
+def with_depot_kept(reading: Reading) -> Mapping:
+    """The mapping, with a depot that only an answer gave, so that it is enough by itself."""
+    table = reading.tables["sites"]
+    sheet, options = table.sheet, table.options
+    if options.depot_row and (
+        name := table.text(options.depot_row - 1, "id") or table.text(options.depot_row - 1, "name")
+    ):
+        sheet = replace(sheet, depots=frozenset([word_key(name)]))
+    elif options.depot and reading.stops.positions.geographic and not table.bare:
+        sheet = replace(
+            sheet, constants=sheet.constants | {"depot_lon": str(options.depot.x), "depot_lat": str(options.depot.y)}
+        )
+    return reading.mapping.with_sheet(table.index, sheet)
 
 
 def load_unless_sheet(
@@ -70,9 +119,6 @@ def load_unless_sheet(
     if (problem := read_instance(path, data)) is not None:
         has_traffic = not problem.traffic.is_free_flow
         return with_options(Loaded(Project(problem=problem), (), "instance", True, has_traffic), options)
-    if data.lstrip(b"\xef\xbb\xbf \t\r\n").startswith((b"{", b"[{", b"[\n", b"[\r")):
-        cause = "The file is JSON, but neither a saved day nor a known kind of benchmark."
-        raise bad_input(cause, "Open a .tdvrp file, or a spreadsheet of suppliers.", path=path)
     return None
 
 
@@ -84,7 +130,13 @@ def loaded_from(reading: Reading) -> Loaded:
     has_drivers = bool(reading.business and reading.business.drivers)
     needs_own_fleet = reading.needs_own_fleet or has_drivers
     return Loaded(
-        project, reading.notes, "sheet", "fleet" in roles, "traffic" in roles, needs_own_fleet, reading.business
+        project,
+        reading.notes,
+        "sheet",
+        "fleet" in roles,
+        "traffic" in roles,
+        needs_own_fleet,
+        reading.business,
     )
 
 

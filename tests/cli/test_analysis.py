@@ -3,7 +3,7 @@ import json
 import pytest
 
 from tdvrp.cli.app import run
-from tdvrp.formats.traffic_source import named_traffic
+from tdvrp.importing.traffic_source import named_traffic
 from tdvrp.model import Problem, Project
 from tdvrp.storage.project.file import save_project
 from tests.analysis.rush import QUICK, rush_day

@@ -125,8 +125,8 @@ def test_every_command_fits_the_screen(qtbot, window, tape, name):
 @pytest.mark.parametrize("name", NAMES.values(), ids=NAMES)
 def test_the_questions_about_a_sheet_fit_the_screen(window, tape, tmp_path, name):
     sheets = {
-        "PreviewDialog": f"name,lat,lon,weight,{name}\ndepot,41.1,-8.6,,\n{name},41.2,-8.6,{name},{name}\n",
-        "DepotDialog": f"name,lat,lon,weight,service\n{name},41.1,-8.6,5,5\nB {name},41.2,-8.6,5,5\n",
+        "ConfirmDialog": f"name,lat,lon,weight,{name}\ndepot,41.1,-8.6,,\n{name},41.2,-8.6,{name},{name}\n",
+        "DepotDialog": f"name,lat,lon,load,service_minutes\n{name},41.1,-8.6,5,5\nB {name},41.2,-8.6,5,5\n",
         "UpdateDialog": f"id,name,weight\nA,{name},5\nB,B {name},6\n",
     }
     for kind, text in sheets.items():

@@ -5,7 +5,7 @@ import pytest
 
 import tdvrp
 from tdvrp import InputError
-from tdvrp.formats.sheet.updates import read_updates
+from tdvrp.importing.updates import read_updates
 from tdvrp.model import Plan, Project, Route, Supplier
 from tdvrp.replanning.events import Cancelled, Failed, NewOrder, OutOfService, SlowerTraffic
 from tdvrp.replanning.recording import record

@@ -20,7 +20,7 @@ def copied_text(table: SupplierTable) -> str:
 def paste(table: SupplierTable, text: str, *, as_new_rows: bool = False) -> tuple[list[Supplier], list[str]]:
     """Gives the suppliers that were added, and what the user should know."""
     # The sheet reader is slow to import, and the window must show first.
-    from tdvrp.formats.sheet.paste import has_header, read_pasted_suppliers
+    from tdvrp.importing.paste import has_header, read_pasted_suppliers
 
     block = read_block(text)
     if not any(map(any, block)):

@@ -5,8 +5,9 @@ from __future__ import annotations
 import datetime
 import re
 import unicodedata
-from collections.abc import Callable
+from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import cached_property
 
 from tdvrp.errors import bad_input
 from tdvrp.formats.formula_guard import unguarded
@@ -17,6 +18,7 @@ Cell = str | int | float | bool | datetime.time | datetime.date | datetime.datet
 MOST_ROWS = 501_000
 MOST_CELLS = 12_000_000
 
+_EPOCHS = {1900: datetime.datetime(1899, 12, 31), 1904: datetime.datetime(1904, 1, 1)}
 _INVISIBLE = re.compile("[\x00-\x08\x0b-\x1f\x7f\xad\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff\ud800-\udfff]")
 
 
@@ -24,7 +26,7 @@ _INVISIBLE = re.compile("[\x00-\x08\x0b-\x1f\x7f\xad\u200b\u200e\u200f\u202a-\u2
 class Grid:
     """`rows[0]` is row 1. An empty cell is "", and rows may differ in length. Only text files have a `separator`.
 
-    A grid that was joined from several sheets has an `origin`, which gives a cell's own sheet, row and column.
+    `merged` holds the row and column of each cell that only repeats the one that it is merged with.
     """
 
     name: str
@@ -32,10 +34,41 @@ class Grid:
     separator: str = ""
     hidden: bool = False
     notes: tuple[str, ...] = ()
-    origin: Callable[[int, int], tuple[str, int, int]] | None = None
+    merged: frozenset[tuple[int, int]] = frozenset()
 
-    def source_of(self, row: int, place: int) -> tuple[str, int, int]:
-        return self.origin(row, place) if self.origin else (self.name, row, place)
+    @cached_property
+    def filled(self) -> list[int]:
+        """The rows that have something in them."""
+        return [index for index, row in enumerate(self.rows) if row.count("") < len(row) and any(map(cell_text, row))]
+
+    @cached_property
+    def width(self) -> int:
+        """Up to the last column that has something in it."""
+        width = 0
+        for row in self.rows:
+            if len(row) > width and row[width:].count("") < len(row) - width:
+                width = next((end for end in range(len(row), width, -1) if cell_text(row[end - 1])), width)
+        return width
+
+    @cached_property
+    def _texts(self) -> dict[int, dict[int, str]]:
+        return {}
+
+    def cell(self, row: int, place: int) -> Cell:
+        cells = self.rows[row]
+        return cells[place] if place < len(cells) else ""
+
+    def row(self, row: int) -> list[str]:
+        return list(map(cell_text, self.rows[row]))
+
+    def texts(self, place: int, rows: Iterable[int]) -> dict[int, str]:
+        """A column's cells that are not empty, by row. Each is turned into text only once."""
+        known = self._texts.setdefault(place, {})
+        return {
+            row: text
+            for row in rows
+            if (text := known[row] if row in known else known.setdefault(row, cell_text(self.cell(row, place))))
+        }
 
 
 def cell_text(cell: Cell) -> str:
@@ -51,10 +84,10 @@ def cell_text(cell: Cell) -> str:
     if isinstance(cell, int | float):
         return f"{cell:.15g}"
     if isinstance(cell, datetime.date) and not isinstance(cell, datetime.datetime):
-        return cell.isoformat() if cell.year > 1900 else cell_text(datetime.datetime.combine(cell, datetime.time()))
+        return cell.isoformat() if cell.year > 1904 else cell_text(datetime.datetime.combine(cell, datetime.time()))
     if isinstance(cell, datetime.datetime):
-        if cell.year <= 1900:  # how a time of 24:00 or more comes back from a cell formatted as a clock
-            return cell_text(cell - datetime.datetime(1899, 12, 31) if cell.year == 1900 else cell.time())
+        if cell.year <= 1904:  # how a time of 24:00 or more comes back from a cell formatted as a clock
+            return cell_text(cell - _EPOCHS[cell.year] if cell.year in _EPOCHS else cell.time())
         return (cell + datetime.timedelta(seconds=0.5) * (cell.year < 9999)).isoformat(" ", "seconds")
     if isinstance(cell, datetime.time):
         cell = datetime.datetime.combine(datetime.date.min, cell) - datetime.datetime.min

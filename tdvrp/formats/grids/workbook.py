@@ -9,6 +9,8 @@ import posixpath
 import re
 import struct
 import zipfile
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from xml.etree import ElementTree
 
@@ -25,8 +27,13 @@ _ROW_NUMBER = re.compile(
 )
 _ANY_CELL = re.compile(rb"<c[\s>/]")
 _FAR_CELL = re.compile(rb'<c r="(?![A-Z][1-5]?\d{1,5}")')
-_ERROR_CELL = re.compile(rb'<c r="([A-Z]+)(\d+)"[^<>]* t="e"[^<>]*>(?:<f[^<>]*/>|<f[^<>]*>[^<]*</f>)?<v>([^<]*)')
-_UNCALCULATED = re.compile(rb'<c r="([A-Z]+)(\d+)"(?![^<>]*t="str")[^<>]*><f[^<>]*>([^<]*)</f>(?:<v ?/>|<v></v>)?</c>')
+_PREFIX = re.compile(rb"<(/?)\w+:(?=(?:c|f|v|is|t|row|sheetData)[\s/>])")
+_CELL = rb"""<c(?=[^<>]*\sr=["']([A-Z]+)(\d+))"""
+_ERROR_CELL = re.compile(
+    _CELL + rb"""(?=[^<>]*\st=["']e["'])[^<>]*>\s*(?:<f[^<>]*/>|<f[^<>]*>[^<]*</f>)?\s*<v>([^<]*)"""
+)
+_FORMULA = re.compile(_CELL + rb"([^<>]*)>\s*<f[^<>]*(?:/>|>([^<]*)</f>)\s*(?:<v ?/>|<v>([^<]*)</v>)?\s*</c>")
+_BLANK_CELL = re.compile(rb"<c\s[^<>]*(?<!/)>(?:<is><t[^<>]*>\s*</t></is>|<v>(\d+)</v>)</c>")
 _ODS_ERROR_TEXT = re.compile(rb"\s*<text:p>(#N/A|#[A-Z/0]+[!?])</text:p>")
 _HIDDEN_ROW = re.compile(rb'<row [^<>]*hidden="(?:1|true)"[^<>]*(?<!/)>')
 
@@ -43,10 +50,33 @@ def is_workbook(data: bytes) -> bool:
     return data.startswith((_ZIP, _OLD_EXCEL))
 
 
+def unpacked_kml(data: bytes) -> bytes | None:
+    """The map in a KMZ archive."""
+    if not data.startswith(_ZIP) or b".kml" not in data[-100_000:].lower():
+        return None
+    with _as_damaged():
+        parts = _unpack(data)
+    return next((part for name, part in parts.items() if name.endswith(".kml")), None)
+
+
 def read_workbook(data: bytes) -> list[Grid]:
-    try:
-        extras = _inspect_package(data) if data.startswith(_ZIP) else _inspect_old_excel(data)
+    with _as_damaged():
+        if not data.startswith(_ZIP):
+            return _read_sheets(data, _inspect_old_excel(data))
+        parts = _unpack(data)
+        try:
+            extras = _inspect_package(parts)
+        except InputError:
+            if (data := _without_blank_cells(parts)) == b"":
+                raise
+            extras = _inspect_package(_unpack(data))
         return _read_sheets(data, extras)
+
+
+@contextmanager
+def _as_damaged() -> Iterator[None]:
+    try:
+        yield
     except (InputError, KeyboardInterrupt, SystemExit):
         raise
     except BaseException as error:  # a Rust panic is no Exception
@@ -74,11 +104,13 @@ def _read_sheets(data: bytes, extras: dict[str, _Extras]) -> list[Grid]:
             rows += [[] for _ in range(row + 1 - len(rows))]
             rows[row] += [""] * (column + 1 - len(rows[row]))
             rows[row][column] = text
+        merged = set()
         for (top, left), (bottom, _) in sheet.merged_cell_ranges or ():
             # A cell merged down over several rows holds for each of them.
-            for below in rows[top + 1 : bottom + 1]:
+            for index, below in enumerate(rows[top + 1 : bottom + 1], top + 1):
                 if left < min(len(below), len(rows[top])) and any(below):
                     below[left] = rows[top][left]
+                    merged.add((index, left))
         separator = ""
         if last_column == 0 and len(rows) > 1 and all(len(row) == 1 and isinstance(row[0], str) for row in rows):
             pasted = grid_from_text("\n".join(str(row[0]).replace("\n", " ") for row in rows))
@@ -87,17 +119,40 @@ def _read_sheets(data: bytes, extras: dict[str, _Extras]) -> list[Grid]:
         notes = [f"Rows that are hidden or filtered out were read too ({extra.hidden_rows:,})."] * bool(
             extra.hidden_rows
         )
-        grids.append(Grid(about.name, rows, separator, about.visible != SheetVisibleEnum.Visible, tuple(notes)))
+        is_hidden = about.visible != SheetVisibleEnum.Visible
+        grids.append(Grid(about.name, rows, separator, is_hidden, tuple(notes), frozenset(merged)))
     return grids
 
 
-def _inspect_package(data: bytes) -> dict[str, _Extras]:
+def _unpack(data: bytes) -> dict[str, bytes]:
     with zipfile.ZipFile(io.BytesIO(data)) as package:
         if sum(part.file_size for part in package.infolist()) > LARGEST_UNPACKED:
             cause = f"The workbook unpacks to more than the limit of {LARGEST_UNPACKED // 10**6} MB."
             raise bad_input(cause, "Copy only the day's rows to a new workbook.")
         # Reading each part also proves that it is no larger than it claims.
-        parts = {part.filename.replace("\\", "/").lower(): package.read(part) for part in package.infolist()}
+        return {part.filename.replace("\\", "/").lower(): package.read(part) for part in package.infolist()}
+
+
+def _without_blank_cells(parts: dict[str, bytes]) -> bytes:
+    """The workbook less its cells of spaces, one of which can make a sheet look endless. Empty if it has none."""
+    strings = parts.get("xl/sharedstrings.xml", b"").split(b"<si>")[1:]
+    blank = {b"%d" % index for index, text in enumerate(strings) if not re.sub(rb"<[^<>]*>|\s|\xc2\xa0", b"", text)}
+
+    def kept(cell: re.Match[bytes]) -> bytes:
+        return b"" if cell[1] is None or (cell[1] in blank and b't="s"' in cell[0]) else cell[0]
+
+    sheets = {name: part for name, part in parts.items() if "worksheets/" in name and part.count(b"</c>") < 10**6}
+    cleaned = {name: _BLANK_CELL.sub(kept, part) for name, part in sheets.items()}
+    if cleaned == sheets:
+        return b""
+    content = io.BytesIO()
+    with zipfile.ZipFile(content, "w") as package:
+        for name, part in (parts | cleaned).items():
+            package.writestr(name.replace("sharedstrings", "sharedStrings"), part)
+    return content.getvalue()
+
+
+def _inspect_package(parts: dict[str, bytes]) -> dict[str, _Extras]:
     if "content.xml" in parts:
         return _inspect_ods(parts["content.xml"])
     if "xl/workbook.xml" not in parts:
@@ -106,15 +161,17 @@ def _inspect_package(data: bytes) -> dict[str, _Extras]:
         require_size(0, int(count[1]))
     links = ElementTree.fromstring(parts["xl/_rels/workbook.xml.rels"])
     targets = {link.get("Id"): posixpath.join("/xl", link.get("Target", "")) for link in links}
-    extras = {}
+    extras, is_stale = {}, bool(re.search(rb'fullCalcOnLoad="(1|true)"', parts["xl/workbook.xml"]))
     for sheet in ElementTree.fromstring(parts["xl/workbook.xml"]).iterfind(".//{*}sheet"):
         link = next(value for name, value in sheet.attrib.items() if name.endswith("}id"))
         part = posixpath.normpath(targets.get(link, "")).lower().lstrip("/").replace("xl/xl/", "xl/")
-        extras[sheet.get("name", "")] = _inspect_sheet(parts.get(part, b""))
+        extras[sheet.get("name", "")] = _inspect_sheet(parts.get(part, b""), is_stale)
     return extras
 
 
-def _inspect_sheet(xml: bytes) -> _Extras:
+def _inspect_sheet(xml: bytes, is_stale: bool) -> _Extras:
+    """`is_stale` says that the workbook asks to be calculated when it is opened."""
+    xml = xml if b"<sheetData" in xml else _PREFIX.sub(rb"<\1", xml)
     # Calamine sets memory aside for the whole rectangle between the furthest cells, and aborts if there is none.
     last = _FILLED_CELL.findall(xml, max(xml.rfind(b"</c>") - 2000, 0), xml.rfind(b"</c>") + 4)
     require_size(int(last[-1][1]) if last else 0, 0)  # the quick way to refuse an endless sheet
@@ -125,9 +182,15 @@ def _inspect_sheet(xml: bytes) -> _Extras:
         width = max((column_index(letters.decode()) + 1 for letters in {letters for letters, _ in places}), default=0)
         require_size(height, height * width)
     extras = _Extras(hidden_rows=len(_HIDDEN_ROW.findall(xml)) if b"hidden=" in xml else 0)
-    for sign, pattern, prefix in ((b't="e"', _ERROR_CELL, ""), (b"</f>", _UNCALCULATED, "=")):
-        for letters, row, text in pattern.findall(xml) if sign in xml else ():
-            extras.cells[int(row) - 1, column_index(letters.decode())] = prefix + text.decode("utf-8", "replace")
+    found = _ERROR_CELL.findall(xml) if b't="e"' in xml or b"t='e'" in xml else []
+    formulas = _FORMULA.findall(xml) if b"</f>" in xml else []
+    # A program that writes a formula stores nothing as its result, or 0.
+    are_stand_ins = is_stale and all(value in (b"", b"0") for *_, value in formulas)
+    for letters, row, attributes, text, value in formulas:
+        if are_stand_ins if value else b'"str"' not in attributes:
+            found.append((letters, row, b"=" + text))
+    for letters, row, text in found:
+        extras.cells[int(row) - 1, column_index(letters.decode())] = text.decode("utf-8", "replace")
     return extras
 
 
@@ -179,7 +242,7 @@ def _old_excel_errors(data: bytes) -> dict[str, _Extras]:
     import xlrd
 
     try:
-        book = xlrd.open_workbook(file_contents=data, logfile=io.StringIO(), ragged_rows=True)
+        book = xlrd.open_workbook(file_contents=data, logfile=io.StringIO(), ragged_rows=True, formatting_info=True)
     except xlrd.XLRDError as error:
         raise _locked() if "encrypted" in str(error) else error from None
     return {
@@ -189,7 +252,8 @@ def _old_excel_errors(data: bytes) -> dict[str, _Extras]:
                 for row in range(sheet.nrows)
                 for column, kind in enumerate(sheet.row_types(row))
                 if kind == xlrd.XL_CELL_ERROR
-            }
+            },
+            sum(bool(about.hidden) and row < sheet.nrows for row, about in sheet.rowinfo_map.items()),
         )
         for sheet in book.sheets()
     }

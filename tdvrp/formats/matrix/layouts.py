@@ -70,6 +70,7 @@ class RawMatrix:
     row: int
     heading: str
     cells: dict[tuple[int, int], tuple[Cell, int, int]] = field(default_factory=dict)
+    is_square: bool = False
 
     def fault(self, cause: str, remedy: str, row: int | None = None, column: int | None = None) -> Fault:
         letter = None if column is None else column_letter(column)
@@ -225,7 +226,7 @@ class _Square:
         self._width = 1 + max(column for column, cell in enumerate(header) if cell_text(cell))
         corner = cell_text(_at(header, self.edge))
         label = combined([read_label(corner, bare_clocks=True), *around])
-        self.matrix = RawMatrix(label, grid.name or None, number, corner)
+        self.matrix = RawMatrix(label, grid.name or None, number, corner, is_square=True)
         self.columns: dict[int, int] = {}
         seen = set()
         for column, cell in enumerate(header):

@@ -93,5 +93,5 @@ def _unit_fault(matrix: RawMatrix) -> Fault:
     units = examples.get(matrix.label.quantity or "", '"km" or "minutes"')
     return matrix.fault(
         f"{what} does not say its unit.",
-        f"Write {units} in its top left cell or column heading, or in the file's name.",
+        f"Write {units} in its {'top left cell' if matrix.is_square else 'column heading'}, or in the file's name.",
     )

@@ -36,8 +36,6 @@ _TRAFFIC_COLUMNS = (
     column("zone", "text", "Zone", "The name of an area that has its own periods.", blank="all roads"),
     column("outline", "text", "Outline", "Once for each zone, its corners: 41.15, -8.62; 41.16, -8.60; 41.14, -8.59"),
 )
-# Declared, but the sheet reader would ignore it, so the template must not offer it.
-NOT_READ = ("email",)
 # What every day needs fits the first screen.
 _LEADING = ("id", "name", "type", "lat", "lon", "load", "open", "close", "service_minutes", "open2", "close2")
 
@@ -57,9 +55,8 @@ def _in_order(columns: Iterable[Field], leading: tuple[str, ...] = ()) -> list[F
 
 
 def _sheets() -> dict[str, list[Field]]:
-    own = (field for field in columns_of(Supplier) if field.header not in NOT_READ)
     return {
-        "Suppliers": _in_order((*own, *_ROW_COLUMNS), _LEADING),
+        "Suppliers": _in_order((*columns_of(Supplier), *_ROW_COLUMNS), _LEADING),
         "Fleet": _in_order((*columns_of(VehicleType), *columns_of(Vehicle))),
         "Traffic": list(_TRAFFIC_COLUMNS),
         "Drivers": _in_order(columns_of(Driver)),

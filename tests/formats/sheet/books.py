@@ -11,8 +11,9 @@ import xlwt
 
 from tdvrp.errors import InputError
 from tdvrp.formats.grids.reader import read_grids
-from tdvrp.formats.sheet.reader import read_day
+from tdvrp.importing.applying.apply import apply
 from tdvrp.importing.loading import ReadOptions, load
+from tdvrp.importing.suggesting.suggest import suggest
 from tdvrp.model import Point, Supplier
 
 DEPOT = Point(-3.7038, 40.4168)
@@ -126,6 +127,10 @@ def as_xls(rows):
     return content.getvalue()
 
 
+def read_day(grids, options):
+    return apply(suggest(grids, options), grids, options)
+
+
 class Reader:
     """Saves rows, text or bytes under a name that says nothing, and loads them."""
 
@@ -158,7 +163,7 @@ class Reader:
     def asked(self, content):
         """The options that the sheet's questions are about."""
         reading = read_day(read_grids(self.save(content)), ReadOptions(depot=DEPOT))
-        return {fault.option for fault in reading.faults}
+        return {fault.option for fault in (*reading.mapping.doubts, *reading.faults)}
 
     def bad_cells(self, content, **options):
         return [(fault.row, fault.column) for fault in self.error(content, **options).faults]

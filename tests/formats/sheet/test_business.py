@@ -97,7 +97,7 @@ def test_drivers_holidays_and_the_vans_days_shape_the_day(read):
     loaded = read.loaded(book, whole_week=True)
     ana = loaded.business.drivers[0]
     assert (ana.phone, ana.week_hours, sorted(day.day for day in ana.away)) == ("0611", 38, [4, 10, 11, 12])
-    assert any("areas" in note and "not used" in note for note in loaded.notes)
+    assert any("areas" in note and "ignored" in note for note in loaded.notes)
 
 
 def test_faults_in_the_drivers_sheet_name_their_cells(read):

@@ -6,10 +6,9 @@ import pytest
 
 from tdvrp.errors import InputError
 from tdvrp.formats.grids.grid import Grid
-from tdvrp.formats.sheet.reader import read_day
-from tdvrp.formats.table.options import ReadOptions
 from tdvrp.formats.weekdays import parse_days
-from tests.formats.sheet.books import DEPOT, as_xlsx, sheet
+from tdvrp.importing.options import ReadOptions
+from tests.formats.sheet.books import DEPOT, as_xlsx, read_day, sheet
 
 TUESDAY = "2031-03-04"
 WEEK = sheet("id,Day", "a,Monday", "b,Tue-Thu", "c,")
@@ -78,7 +77,7 @@ def test_one_day_of_a_long_register():
     rows = [["date", "id", "type", "lat", "lon", "load"], [first, "yard", "depot", 40.4, -3.7, ""]]
     rows += [[first + datetime.timedelta(n // 50), f"s{n % 50}", "", 40.411, -3.711, n] for n in range(75_000)]
     asked = read_day([Grid("", rows)], ReadOptions())
-    assert ([fault.option for fault in asked.faults], len(asked.rows.days)) == (["date"], 1500)
+    assert ([fault.option for fault in asked.faults], len(asked.stops.days.choices)) == (["date"], 1500)
     reading = read_day([Grid("", rows)], ReadOptions(date="2034-01-01"))
     assert (reading.faults, reading.problem.depot.id) == ([], "yard")
     assert [one.weight for one in reading.problem.suppliers] == list(range(54_800, 54_850))

@@ -6,8 +6,8 @@ import pytest
 
 from tdvrp.errors import InputError
 from tdvrp.formats.sheet.template import write_template
-from tdvrp.formats.sheet.traffic import read_traffic
 from tdvrp.importing.loading import load
+from tdvrp.importing.traffic_source import read_traffic
 from tdvrp.model import Break, SpeedCurve, VehicleType, Zone
 from tests.formats.sheet.books import ROWS, SUPPLIERS, as_xlsx, typed_rows
 
@@ -81,7 +81,6 @@ def test_faults_of_all_sheets_come_together(read):
         ("Fleet", 2, "count"),
         ("Fleet", 2, "capacity"),
         ("Fleet", 2, "break_minutes"),
-        ("Fleet", 3, "name"),
         ("Traffic", 3, "from"),
         ("Traffic", 4, "speed"),
     ]

@@ -2,8 +2,7 @@
 
 import pytest
 
-from tdvrp.formats.table.headers import vocabulary_of
-from tdvrp.formats.table.vocabulary import SUPPLIER_COLUMNS
+from tdvrp.importing.suggesting.headers import vocabulary_of
 from tests.formats.sheet.books import DEPOT, as_xlsx, sheet
 
 
@@ -173,7 +172,7 @@ def test_languages(read, headers):
 
 @pytest.mark.parametrize("header", ["Time", "Window", "Time window", "Orario", "Godzina", "Slot time"])
 def test_no_language_makes_a_whole_window_one_of_its_ends(header):
-    assert not {one.column.name for one in vocabulary_of(SUPPLIER_COLUMNS).meanings(header)} & {"open", "close"}
+    assert not {one.column.header for one in vocabulary_of("sites").meanings(header)} & {"open", "close"}
 
 
 DOUBTFUL = {

@@ -1,7 +1,7 @@
 import pytest
 
 from tdvrp.errors import InputError
-from tdvrp.formats.sheet.paste import has_header, read_pasted_suppliers
+from tdvrp.importing.paste import has_header, read_pasted_suppliers
 from tdvrp.model import Problem
 from tests.days import line_day
 from tests.formats.sheet.books import ROWS, SUPPLIERS, as_text

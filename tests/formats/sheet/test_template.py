@@ -2,12 +2,11 @@ import datetime
 
 import openpyxl
 
-from tdvrp.formats.sheet.template import NOT_READ, write_template
-from tdvrp.formats.table.options import ReadOptions
+from tdvrp.formats.sheet.template import write_template
 from tdvrp.importing.loading import load
+from tdvrp.importing.options import ReadOptions
 from tdvrp.model import Supplier
 from tdvrp.model.fields import columns_of
-from tests.formats.sheet.books import as_xlsx
 
 MONDAY, TUESDAY, FRIDAY = (datetime.date(2031, 3, day) for day in (3, 4, 7))
 DEPOT = {"id": "D", "type": "depot", "lat": 40.4, "lon": -3.7}
@@ -52,16 +51,9 @@ def test_what_lasts_beyond_a_day_reads_back(tmp_path):
 
 
 def test_every_declared_text_of_a_supplier_reads_back(tmp_path):
-    offered = (field for field in columns_of(Supplier) if field.header not in NOT_READ)
-    texts = {field.key: f"Its {field.noun}" for field in offered if field.kind == "text"}
+    texts = {field.key: f"Its {field.noun}" for field in columns_of(Supplier) if field.kind == "text"}
     (supplier,) = filled(tmp_path / "day.xlsx", Suppliers=[DEPOT, MILL | texts]).project.problem.suppliers
     assert {key: getattr(supplier, key) for key in texts} == texts
-
-
-def test_a_column_is_held_back_only_while_the_reader_ignores_it(read):
-    rows = [[*DEPOT, *NOT_READ], list(DEPOT.values()), ["A", "", 40.41, -3.71, *["gate@example.com"] * len(NOT_READ)]]
-    (supplier,) = read.problem(as_xlsx(Suppliers=rows)).suppliers
-    assert [header for header in NOT_READ if getattr(supplier, header)] == [], "Take it out of NOT_READ."
 
 
 def test_what_one_day_needs_comes_first_and_the_rest_folds_away(tmp_path):

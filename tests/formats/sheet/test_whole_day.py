@@ -3,9 +3,9 @@
 import openpyxl
 import pytest
 
-from tdvrp.formats.sheet.paste import read_pasted_suppliers
 from tdvrp.formats.sheet.template import write_template
-from tdvrp.formats.sheet.updates import read_updates
+from tdvrp.importing.paste import read_pasted_suppliers
+from tdvrp.importing.updates import read_updates
 from tdvrp.model import LAST_STOP, Break, Plan, Route, Supplier, Unload, VehicleType
 from tdvrp.model.defaults import DRIVER_BREAK, LONGEST_SHIFT
 from tdvrp.model.safety import RECOMMENDED_SAFETY

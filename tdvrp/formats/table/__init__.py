@@ -1,1 +1,0 @@
-"""A grid as a table: its header found, its columns named, and each column read as a whole."""

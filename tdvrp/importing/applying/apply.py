@@ -1,0 +1,320 @@
+"""From grids and their mapping to a day, and to all that they say beyond it."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Collection, Sequence
+from dataclasses import dataclass, field, replace
+
+from tdvrp.display.units import plural
+from tdvrp.errors import Fault, InputError, bad_input
+from tdvrp.formats.assumptions import (
+    ASSUMED_DEPOT_HOURS,
+    ASSUMED_FLEET,
+    ASSUMED_TRAFFIC,
+    LEFT_OUT,
+    OVERSIZED_LOADS,
+    SKIPPED_ROWS,
+)
+from tdvrp.formats.cells import quoted
+from tdvrp.formats.grids.grid import Grid, column_letter
+from tdvrp.formats.lexicon import words_of
+from tdvrp.formats.matrix.reader import attach_grids
+from tdvrp.importing.applying.account import Account, account_of
+from tdvrp.importing.applying.assumed import assumed_fleet, assumed_hours, working_day_note
+from tdvrp.importing.applying.business import entries_of, outlasts_a_day, with_split_loads
+from tdvrp.importing.applying.days import date_named
+from tdvrp.importing.applying.depots import Depots, find_depots
+from tdvrp.importing.applying.fleet import read_drivers, read_fleet, read_holidays
+from tdvrp.importing.applying.joining import join_orders
+from tdvrp.importing.applying.orders import merge_sites, split_visits
+from tdvrp.importing.applying.routes import check_ties, gives_routes, read_routes
+from tdvrp.importing.applying.stops import Stops, read_outline, read_suppliers, too_many_rows, with_faults
+from tdvrp.importing.applying.table import Table
+from tdvrp.importing.applying.traffic import SheetTraffic, traffic_from
+from tdvrp.importing.columns import has_places
+from tdvrp.importing.findings import CellFault, Findings, listing
+from tdvrp.importing.mapping import Mapping
+from tdvrp.importing.options import ReadOptions
+from tdvrp.model import Plan, Problem, Roads, Supplier, Traffic, VehicleType
+from tdvrp.model.problem import MOST_SUPPLIERS
+from tdvrp.model.safety import RECOMMENDED_SAFETY
+from tdvrp.model.splitting import loads_needed, oversized, split_loads
+from tdvrp.register.building import Business
+
+_NO_OPTIONS = ReadOptions()
+_SINGLE_ROLES = ("sites", "depots", "fleet", "drivers", "holidays", "traffic")
+# Of a longer sheet, the other days are read only where they are needed.
+_MOST_ROWS_READ_TWICE = 20_000
+
+
+@dataclass
+class Reading:
+    """All that came of reading a file. With faults, `problem` has the faulty suppliers as skipped, or is None."""
+
+    mapping: Mapping
+    tables: dict[str, Table] = field(default_factory=dict)  # by role
+    stops: Stops = field(default_factory=Stops)
+    account: Account = field(default_factory=Account)
+    problem: Problem | None = None
+    findings: Findings = field(default_factory=Findings)
+    plan: Plan | None = None  # the routes as they are driven today
+    needs_own_fleet: bool = False
+    business: Business | None = None
+
+    @property
+    def faults(self) -> list[Fault]:
+        """Questions first, then cells in the order of the sheets."""
+        faults = dict.fromkeys(fault for findings in self._all_findings for fault in findings.faults)
+        return sorted(
+            faults, key=lambda one: (one.index, one.row or 0, one.place) if isinstance(one, CellFault) else ()
+        )
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        notes = [note for table in self.tables.values() for note in (*table.grid.notes, *table.findings.notes)]
+        return tuple(filter(None, dict.fromkeys([*notes, *self.findings.notes])))
+
+    def asks(self, option: str) -> bool:
+        return any(findings.asks(option) for findings in self._all_findings)
+
+    @property
+    def _all_findings(self) -> list[Findings]:
+        return [self.findings, *(table.findings for table in self.tables.values())]
+
+
+def apply(
+    mapping: Mapping,
+    grids: Sequence[Grid],
+    options: ReadOptions = _NO_OPTIONS,
+    name: str = "",
+    on_account: Callable[[Account], None] = lambda account: None,
+) -> Reading:
+    """Of `options`, only those count that are about the day, such as its date and depot.
+
+    `on_account` is told the totals as soon as they are known. Raises InputError only where no answer could help.
+    """
+    reading = _read(mapping, grids, options, name, on_account)
+    business = reading.business
+    if options.whole_week or business is None or reading.problem is None:
+        return reading
+    reading.business, table = None, reading.tables["sites"]
+    has_crew = bool(business.drivers or business.holidays or business.vehicle_days)
+    is_needed = has_crew or options.for_window or "by_date" in table or "from_date" in table
+    is_short = sum(len(grid.rows) for grid in grids) <= _MOST_ROWS_READ_TWICE
+    if options.date != "all" and (has_crew or reading.stops.days.has_others) and (is_needed or is_short):
+        try:
+            whole = _read(mapping, grids, replace(options, whole_week=True), name, lambda account: None)
+        except InputError as error:
+            reading.findings.note(f"Only this day was kept. {error.faults[0].cause}" * is_needed)
+            return reading
+        if whole.business and whole.problem and (has_crew or outlasts_a_day(whole.business.entries)):
+            _keep_other_days(reading, reading.problem, whole, whole.business)
+    return reading
+
+
+def _keep_other_days(reading: Reading, problem: Problem, whole: Reading, business: Business) -> None:
+    options = reading.tables["sites"].options
+    date = problem.date or date_named(options.date)
+    # Orders for earlier days would count as overdue.
+    entries = tuple(one for one in business.entries if not (date and one.by_date and one.by_date < date))
+    reading.business, reading.problem = replace(business, entries=entries), replace(problem, date=date)
+    if options.for_window and whole.problem:
+        shared = ("roads",) if reading.plan else ("roads", "depot", "other_depots", "fleet")
+        reading.problem = replace(reading.problem, **{name: getattr(whole.problem, name) for name in shared})
+        own = set(reading.faults)
+        for fault in [fault for fault in whole.faults if fault not in own][:5]:
+            reading.findings.note(f"For another day, check {fault}")
+
+
+def outline(mapping: Mapping, grids: Sequence[Grid], options: ReadOptions, taken_ids: Collection[str] = ()) -> Reading:
+    """The tables, and the quick part of the suppliers."""
+    reading = Reading(mapping)
+    for role in _SINGLE_ROLES:
+        for index in mapping.having(role)[:1]:
+            reading.tables[role] = Table(mapping, grids, index, options)
+        if len(sheets := mapping.having(role)) > 1:
+            cause = f"Sheets {listing([quoted(grids[index].name) for index in sheets])} are all said to be {role}."
+            reading.findings.ask(
+                "roles", cause, f"Keep one, as in --role {quoted(grids[sheets[-1]].name + '=nothing')}."
+            )
+    if "sites" not in reading.tables:
+        raise bad_input("No sheet is said to hold the suppliers.", "Choose one.")
+    table = reading.tables["sites"]
+    reading.stops = read_outline(table, join_orders(table, mapping), taken_ids)
+    _note_left_out(reading, grids)
+    return reading
+
+
+def _note_left_out(reading: Reading, grids: Sequence[Grid]) -> None:
+    for sheet, grid in zip(reading.mapping.sheets, grids, strict=True):
+        spare = [
+            quoted(one.header) if one.header else column_letter(at)
+            for at, one in enumerate(sheet.columns)
+            if one.field == ""
+        ]
+        if spare:
+            reading.findings.note(
+                f"Columns ignored{f' in sheet {quoted(grid.name)}' * bool(grid.name)}: {listing(spare, 30)}.", LEFT_OUT
+            )
+    if ignored := [quoted(one.name) for one in reading.mapping.sheets if one.role == "nothing" and one.columns]:
+        reading.findings.note(f"Sheets ignored: {listing(ignored)}.", LEFT_OUT)
+
+
+def _read(
+    mapping: Mapping, grids: Sequence[Grid], options: ReadOptions, name: str, on_account: Callable[[Account], None]
+) -> Reading:
+    reading = outline(mapping, grids, options)
+    tables, stops, table = reading.tables, reading.stops, reading.tables["sites"]
+    reading.account = account_of(tables, stops)
+    on_account(reading.account)
+    legs = [grids[index] for index in mapping.having("legs")]
+    needs_places = has_places(table.sources) or not legs or not ("id" in table or "name" in table)
+    if needs_places and not has_places(table.sources):
+        remedy = "Name them like --column lat=C --column lon=D, or --column address=B."
+        table.findings.faults.clear()
+        table.findings.ask("columns", "No columns give a latitude and longitude, or an address.", remedy)
+        return reading
+    if table.findings.asks("date"):
+        # The faults of other days may not matter.
+        table.findings.faults[:] = [fault for fault in table.findings.faults if not isinstance(fault, CellFault)]
+        return reading
+    read_suppliers(table, stops, needs_places=needs_places)
+    jobs = [row for row in stops.suppliers if row not in table.bare]
+    if not jobs:
+        if reading.faults:
+            return reading
+        cause = f"The file lists no suppliers{f' for {options.date}' * stops.days.has_others * bool(options.date)}."
+        raise bad_input(
+            cause, "Choose another day." if stops.days.has_others else "Add a row for each, under a row of headers."
+        )
+    if len(jobs) > MOST_SUPPLIERS and not (options.whole_week and table.spans):
+        raise too_many_rows()
+    depots = find_depots(tables, stops, reading.findings, needs_position=needs_places)
+    is_benchmark = not stops.positions.geographic and "ready" in words_of(table.title("open"))
+    is_working_day = options.for_window and not is_benchmark
+    fleet, vehicle_days = _fleet(reading, [stops.suppliers[row] for row in jobs], depots, is_working_day)
+    drivers = read_drivers(tables["drivers"], fleet) if "drivers" in tables else ()
+    holidays = read_holidays(tables["holidays"]) if "holidays" in tables else frozenset()
+    check_ties(table, fleet, stops.suppliers, [driver.name for driver in drivers])
+    suppliers, limits = with_faults(table, stops), _as_planned(fleet, options)
+    merged = merge_sites(
+        table, {row: suppliers[row] for row in jobs}, lambda call: any(loads_needed(call, one) <= 1 for one in limits)
+    )
+    calls = split_visits(table, merged, stops.windows)
+    entries = tuple(entries_of(table, stops, calls)) if options.whole_week else ()
+    everyone = [entry.supplier for entry in entries] or [job for own in calls.values() for job in own]
+    problem = _with_legs(_problem(reading, name, everyone, fleet, depots, is_benchmark), legs, reading.findings)
+    reading.business = Business(entries=entries, drivers=drivers, holidays=holidays, vehicle_days=vehicle_days)
+    if options.whole_week and options.split_loads:
+        reading.business = with_split_loads(reading.business, replace(problem, fleet=limits))
+    if is_working_day:
+        problem = replace(problem, safety=RECOMMENDED_SAFETY)
+    reading.plan = None if options.whole_week else read_routes(table, problem, calls, depots.by_row)
+    reading.problem = _with_large_loads(_with_trips_driven(problem, reading), options, reading.findings)
+    return reading
+
+
+def _fleet(
+    reading: Reading, suppliers: list[Supplier], depots: Depots, is_working_day: bool
+) -> tuple[tuple[VehicleType, ...], dict[str, frozenset[int]]]:
+    table, days = reading.tables["sites"], dict[str, frozenset[int]]()
+    if "fleet" in reading.tables:
+        fleet, days = read_fleet(reading.tables["fleet"], depots, is_working_day)
+    else:
+        fleet, assumption = assumed_fleet(table, suppliers, depots.places, is_working_day)
+        reading.findings.note(assumption, ASSUMED_FLEET)
+        is_named = gives_routes(table) or any(one.only_vehicles or one.usual_vehicle for one in suppliers)
+        reading.needs_own_fleet = is_named or len(fleet) > 1 or "capacity" in table or "vehicle_count" in table
+    if is_working_day:
+        reading.findings.note(working_day_note(), "" if "fleet" in reading.tables else ASSUMED_FLEET)
+    counted = {unit for one in suppliers for unit in (*one.counts, *one.deliver_counts)}
+    if unlimited := sorted(counted.difference(*(vehicle.max_counts for vehicle in fleet))):
+        reading.findings.note(
+            f"No van has a limit in {listing(unlimited)}. Give one in the fleet, if they fill a van.",
+            "" if "fleet" in reading.tables else ASSUMED_FLEET,
+        )
+    return fleet, days
+
+
+def _problem(
+    reading: Reading,
+    name: str,
+    suppliers: list[Supplier],
+    fleet: tuple[VehicleType, ...],
+    depots: Depots,
+    is_benchmark: bool,
+) -> Problem:
+    note, geographic = reading.findings.note, reading.stops.positions.geographic
+    places = depots.places
+    if untimed := [one.id for one in places if one.id not in depots.timed and not one.is_home]:
+        hours, assumption = assumed_hours(
+            suppliers, fleet, [one.label for one in places if one.id in untimed] * bool(depots.timed)
+        )
+        note(assumption, ASSUMED_DEPOT_HOURS)
+        places = [replace(one, hours=hours) if one.id in untimed else one for one in places]
+    if "traffic" in reading.tables:
+        traffic = traffic_from(reading.tables["traffic"], "From the sheet", geographic=geographic)
+    else:
+        traffic = SheetTraffic(Traffic())
+        note("The file has no traffic periods.", ASSUMED_TRAFFIC)
+    if skipped := sum(supplier.skipped for supplier in suppliers):
+        note(f"Skipped for this day: {plural(skipped, 'supplier')}.", SKIPPED_ROWS)
+    roads = Roads(speed=traffic.free_flow) if traffic.free_flow else Roads()
+    if is_benchmark and not traffic.free_flow:
+        note("The sheet is laid out like a benchmark, so roads are straight and a km takes a minute.")
+        roads = Roads(detour=1, speed=60)
+    return Problem(
+        name=name,
+        date=reading.stops.days.date,
+        depot=places[0],
+        other_depots=tuple(places[1:]),
+        suppliers=tuple({one.id: one for one in suppliers}.values()),
+        fleet=fleet,
+        traffic=traffic.traffic,
+        roads=roads,
+        geographic=geographic,
+    )
+
+
+def _with_legs(problem: Problem, grids: list[Grid], findings: Findings) -> Problem:
+    """A sheet of legs that cannot be used is no reason to refuse suppliers that have positions."""
+    if not grids:
+        return problem
+    names = listing([quoted(grid.name) for grid in grids])
+    try:
+        problem, notes = attach_grids(problem, grids, grids[0].name)
+    except InputError as error:
+        if not any(place.position or place.address for place in problem.places):
+            raise
+        findings.note(f"Sheet {names} looks like distances or times, but was not used: {error.faults[0]}")
+        return problem
+    for note in (f"The legs between places were read from sheet {names}.", *notes):
+        findings.note(note)
+    return problem
+
+
+def _with_trips_driven(problem: Problem, reading: Reading) -> Problem:
+    """An assumed van may make as many trips as the sheet shows one making."""
+    most = max((len(route.unloads) + 1 for route in reading.plan.routes), default=1) if reading.plan else 1
+    if most == 1 or "fleet" in reading.tables:
+        return problem
+    return replace(problem, fleet=tuple(replace(one, trips=one.trips and most) for one in problem.fleet))
+
+
+def _as_planned(fleet: tuple[VehicleType, ...], options: ReadOptions) -> tuple[VehicleType, ...]:
+    if not options.van_capacity or not 0 < options.van_capacity < math.inf:
+        return fleet
+    return tuple(replace(one, capacity=(options.van_capacity, *one.capacity[1:])) for one in fleet)
+
+
+def _with_large_loads(problem: Problem, options: ReadOptions, findings: Findings) -> Problem:
+    planned = replace(problem, fleet=_as_planned(problem.fleet, options))
+    if not (large := oversized(planned)):
+        return problem
+    names = listing([quoted(supplier.label) for supplier in large])
+    if not options.split_loads:
+        findings.note(f"Too much for any one van: {names}. To send several, use --split-loads.", OVERSIZED_LOADS)
+        return problem
+    findings.note(f"Split into loads that fit a van, each with the whole loading time: {names}.")
+    return replace(split_loads(planned, [supplier.id for supplier in large]), fleet=problem.fleet)
