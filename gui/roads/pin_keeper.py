@@ -24,8 +24,7 @@ class PinKeeper(QObject):
         self._document = document
         self._is_looking = True
         self._restart()
-        for signal in (document.opened, document.date_changed):
-            signal.connect(self._restart)
+        document.opened.connect(self._restart)
         document.saved.connect(self._keep)
         document.undo_stack.indexChanged.connect(self._follow)
 
@@ -55,7 +54,11 @@ class PinKeeper(QObject):
         self._earlier: dict[tuple[tuple[str, ...], Point | None], dict[str, Point | None]] = {}
 
     def _places(self) -> dict[tuple[str, ...], Place]:
-        return {(place.id, place.label, place.address): place for place in self._document.problem.places}
+        """A workspace's are those of its register, which are the same whichever day is on show."""
+        workspace, places = self._document.workspace, self._document.problem.places
+        if workspace:
+            places = (*workspace.register.base.problem.depots, *(site.details for site in workspace.register.sites))
+        return {(place.id, place.label, place.address): place for place in places}
 
     def _follow(self) -> None:
         before, self._last = self._last, self._places()
@@ -83,7 +86,7 @@ class PinKeeper(QObject):
         if document.is_sample or not (document.problem.geographic and document.problem.real_units):
             return
         remembered = remembered_pins()
-        pins, changes = remembered | document.unsaved_pins, dict(document.unsaved_pins)
+        pins, changes = {**remembered, **document.unsaved_pins}, dict(document.unsaved_pins)
         for key, (old, place) in moves.items():
             keys = pin_keys(replace(place, position=self._first_positions[key]))
             keys += pin_keys(replace(place, position=None)) if place.address else []
@@ -96,8 +99,8 @@ class PinKeeper(QObject):
 
     def _keep(self) -> None:
         try:
-            if self._document.unsaved_pins:
-                remember_pins(self._document.unsaved_pins)
+            if self._document.unsaved_pins and (notes := remember_pins(self._document.unsaved_pins)):
+                self.message.emit(" ".join(notes))
             self._document.unsaved_pins = {}
-        except (OSError, OutputError) as error:
+        except OutputError as error:
             self.message.emit(f"The position holds today, but could not be remembered for other days. {error}")

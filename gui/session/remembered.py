@@ -4,53 +4,47 @@ from __future__ import annotations
 
 import logging
 from dataclasses import replace
-from typing import TYPE_CHECKING, Literal
+from functools import reduce
+from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QObject
+from PySide6.QtCore import QObject, Signal
 
 from gui.session.document import Document
 from tdvrp.display.units import Units, fixed
-from tdvrp.errors import PlannerError
-from tdvrp.folders import data_folder
+from tdvrp.errors import OutputError
 from tdvrp.formats.assumptions import ASSUMED_FLEET, ASSUMED_TRAFFIC
-from tdvrp.formats.text import read_bytes
 from tdvrp.model import LAST_STOP, Depot, Problem, Project, VehicleType
 from tdvrp.model.defaults import blank_day, for_a_working_day
 from tdvrp.model.far_places import far_places
 from tdvrp.model.presets import PRESET_TITLES, traffic_preset
 from tdvrp.model.safety import RECOMMENDED_SAFETY
 from tdvrp.notes import kind_of
-from tdvrp.storage.project.file import decode_project, save_project
+from tdvrp.register.usual import PARTS, Part, part_of, usual_fleet, with_part
+from tdvrp.storage.remembered import Remembered, change_remembered, read_remembered
 
 if TYPE_CHECKING:
     from tdvrp.importing.loading import Loaded
 
-Part = Literal["fleet", "depot", "traffic"]
-_PARTS: tuple[Part, ...] = ("fleet", "depot", "traffic")
 _MOST_DESCRIBED = 3
 _FIRST_TRAFFIC = "twin-peaks"
 
 
 def recall(part: Part) -> Problem | None:
     """A day without suppliers, of which only this part counts."""
-    path = data_folder() / f"last-{part}.tdvrp"
-    try:
-        return decode_project(read_bytes(path), path).problem
-    except PlannerError:
-        return None
+    return part_of(read_remembered().register, part)
 
 
-def remember(part: Part, problem: Problem) -> None:
-    if not problem.real_units or (part == "depot" and problem.depot.position is None):
-        return
-    # A fleet is only valid together with the depots and homes that it names.
-    kept = ("fleet", "depot", "other_depots") if part == "fleet" else (part,)
-    bare = Problem(geographic=problem.geographic, **{name: getattr(problem, name) for name in kept})
+def remember(parts: list[Part], problem: Problem) -> tuple[str, ...]:
+    """Gives notes for the user."""
+
+    def changed(known: Remembered) -> Remembered:
+        return known._replace(register=reduce(lambda old, part: with_part(old, part, problem), parts, known.register))
+
     try:
-        data_folder().mkdir(parents=True, exist_ok=True)
-        save_project(data_folder() / f"last-{part}.tdvrp", Project(problem=bare))
-    except (OSError, PlannerError):
-        logging.getLogger(__name__).exception("The %s could not be remembered", part)
+        return change_remembered(changed) if parts and problem.real_units else ()
+    except OutputError as error:
+        logging.getLogger(__name__).warning("The %s could not be remembered: %s", ", ".join(parts), error)
+        return ()
 
 
 def last_depot() -> Depot | None:
@@ -60,15 +54,16 @@ def last_depot() -> Depot | None:
 
 def complete(problem: Problem, *, has_fleet: bool, has_traffic: bool) -> tuple[Problem, list[str]]:
     """The day with what it lacked, and a sentence for each thing added."""
-    notes = []
-    if not has_fleet and (known := recall("fleet")):
+    register, _, troubles = read_remembered()
+    notes = [*troubles]
+    if not has_fleet and (known := part_of(register, "fleet")):
         problem = _with_places_of(known, problem)
         problem = replace(problem, fleet=tuple(_based_in(problem, vehicle) for vehicle in known.fleet))
         trips = " Each makes one trip." * all(vehicle.trips == 1 for vehicle in problem.fleet)
         notes.append(f"Using your last fleet: {_describe_fleet(problem)}.{trips} Change it under Fleet.")
     if has_traffic:
         return problem, notes
-    if known := recall("traffic"):
+    if known := part_of(register, "traffic"):
         traffic = known.traffic if known.geographic == problem.geographic else replace(known.traffic, zones=())
         notes.append(f"Using your last traffic: {PRESET_TITLES.get(traffic.name, traffic.name)}.")
     else:
@@ -82,15 +77,14 @@ def complete_sheet(loaded: Loaded) -> tuple[Project, list[str]]:
     problem = loaded.project.problem
     # The depot may have been typed into a dialog, and nobody has saved that yet.
     is_depot_likely = all(far.place is not problem.depot for far in far_places(problem))
-    for part, is_brought in zip(_PARTS, (loaded.has_fleet, is_depot_likely, loaded.has_traffic), strict=True):
-        if is_brought:
-            remember(part, problem)
+    is_brought = {"fleet": loaded.has_fleet, "traffic": loaded.has_traffic, "depot": is_depot_likely}
+    troubles = remember([part for part in PARTS if is_brought[part]], problem)
     whole, added = complete(
         problem, has_fleet=loaded.has_fleet or loaded.needs_own_fleet, has_traffic=loaded.has_traffic
     )
     outdated = (ASSUMED_TRAFFIC,) if whole.fleet is problem.fleet else (ASSUMED_TRAFFIC, ASSUMED_FLEET)
     kept = [note for note in loaded.notes if kind_of(note) not in outdated]
-    return replace(loaded.project, problem=whole), [*added, *kept]
+    return replace(loaded.project, problem=whole), [*troubles, *added, *kept]
 
 
 def empty_day() -> tuple[Problem, list[str]]:
@@ -131,10 +125,9 @@ def _describe_fleet(problem: Problem) -> str:
 
 
 class Memory(QObject):
-    """Remembers each part that the user has edited and then saved. Samples are not the user's own.
+    """On saving, remembers each part that the user has edited, or all of a workspace's. Samples are not their own."""
 
-    A workspace has its own register, which took in what was remembered when it began.
-    """
+    message = Signal(str)
 
     def __init__(self, document: Document, parent: QObject) -> None:
         super().__init__(parent)
@@ -147,9 +140,16 @@ class Memory(QObject):
         self._known = self._document.problem
 
     def _keep(self) -> None:
-        problem = self._document.problem
-        for part in () if self._document.is_sample or self._document.workspace else _PARTS:
-            has_new_places = part == "fleet" and problem.other_depots != self._known.other_depots
-            if has_new_places or getattr(problem, part) != getattr(self._known, part):
-                remember(part, problem)
+        document = self._document
+        problem, before = document.problem, self._known
         self._known = problem
+        parts = [part for part in PARTS if document.workspace or _stated(part, problem) != _stated(part, before)]
+        if document.workspace:
+            register = document.workspace.register
+            problem = replace(register.base.problem, fleet=usual_fleet(register))
+        if not document.is_sample and (notes := remember(parts, problem)):
+            self.message.emit(" ".join(notes))
+
+
+def _stated(part: Part, problem: Problem) -> object:
+    return (problem.fleet, problem.other_depots) if part == "fleet" else getattr(problem, part)

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtWidgets import QApplication, QWidget
 
 from gui.planning.planner import Planner
@@ -71,6 +71,8 @@ class Files(QObject):
         self._saving = Saving(document, parent)
         self._source: Path | None = None
         document.saved.connect(self._note_saved)
+        # Queued, so that "Saved" does not replace it.
+        self._memory.message.connect(self.message, Qt.ConnectionType.QueuedConnection)
 
     @property
     def name(self) -> str:

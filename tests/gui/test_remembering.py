@@ -1,5 +1,6 @@
 """Only what the user has saved is remembered for other days."""
 
+import datetime
 from dataclasses import replace
 
 import pytest
@@ -7,13 +8,17 @@ from PySide6.QtWidgets import QApplication, QPushButton
 
 from gui.session.remembered import recall
 from resources.samples import SAMPLE_SHEET, SAMPLES
-from tdvrp.model import Point, Traffic
-from tdvrp.roads.addresses.pins import remembered_pins
+from tdvrp.model import Point, Project, Traffic, VehicleType
+from tdvrp.planning.starting import workspace_of
+from tdvrp.roads.addresses.pins import remembered_pins, with_remembered_pins
+from tdvrp.storage.remembered import remembered_path
 from tests.days import with_supplier
 from tests.gui.desk import choose_file
 from tests.gui.test_files import SHEET, change_fleet
 
-IN_SHEET, MISTYPED = Point(-1.12, 52.65), Point(-1.12, 53.65)
+IN_SHEET, MISTYPED, GATE = Point(-1.12, 52.65), Point(-1.12, 53.65), Point(-1.121, 52.651)
+MONDAY, TUESDAY = datetime.date(2031, 3, 3), datetime.date(2031, 3, 4)
+LUTON = VehicleType(name="Luton", count=1, capacity=(900,), driver="Ines")
 
 
 @pytest.fixture
@@ -93,3 +98,52 @@ def test_a_depot_far_from_its_suppliers_is_not_remembered_unsaved(window, sheet)
     sheet.write_text(SHEET.replace("52.60", "53.60"), encoding="utf-8")
     open_file(window, sheet)
     assert window.document.problem.suppliers and recall("depot") is None
+
+
+@pytest.fixture
+def days(window, sheet, monkeypatch):
+    """The document, with the sheet as a workspace in which Ines usually drives the Luton and is away on Monday."""
+    choose_file(monkeypatch, sheet.with_suffix(".tdvrpw"))
+    open_file(window, sheet)
+    document = window.document
+    depot = replace(document.problem.depot, name="New yard")
+    problem = replace(document.problem, fleet=[LUTON], depot=depot, traffic=Traffic(name="Own"))
+    workspace = workspace_of(Project(problem=problem), MONDAY)
+    drivers = [replace(driver, away={MONDAY}) for driver in workspace.register.drivers]
+    document.edit_workspace("begin", workspace.with_register(replace(workspace.register, drivers=drivers)), MONDAY)
+    return document
+
+
+def test_saving_a_workspace_remembers_its_usual_vans_depot_traffic_and_positions(window, days):
+    move_first_supplier(window, GATE)
+    days.go_to(TUESDAY)
+    days.go_to(MONDAY)
+    assert days.problem.fleet != (LUTON,) and recall("fleet") is None
+    assert window.files.save()
+    assert (recall("fleet").fleet, recall("depot").depot.name) == ((LUTON,), "New yard")
+    assert (recall("traffic").traffic.name, set(remembered_pins().values())) == ("Own", {GATE})
+
+
+def test_a_move_that_is_undone_from_another_day_is_not_remembered(window, days):
+    move_first_supplier(window, GATE)
+    days.go_to(TUESDAY)
+    days.undo_stack.undo()
+    assert window.files.save()
+    assert remembered_pins() == {}
+
+
+def test_a_gate_moved_on_two_days_is_remembered_where_it_ended(window, days, sheet):
+    in_sheet = days.problem
+    move_first_supplier(window, MISTYPED)
+    days.go_to(TUESDAY)
+    move_first_supplier(window, GATE)
+    assert window.files.save()
+    assert with_remembered_pins(in_sheet)[0].suppliers[0].position == GATE
+
+
+def test_a_sheet_opens_with_a_note_when_the_store_is_damaged(window, sheet):
+    remembered_path().parent.mkdir(exist_ok=True)
+    remembered_path().write_bytes(b"spoilt")
+    open_file(window, sheet)
+    assert "remembered.damaged-1" in window.day.notice.label.text()
+    assert recall("depot").depot.name == "Yard"

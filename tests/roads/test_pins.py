@@ -1,8 +1,7 @@
 from dataclasses import replace
 
-from tdvrp.folders import data_folder
 from tdvrp.model import Depot, Supplier
-from tdvrp.roads.addresses.pins import pin_keys, remember_pins, remembered_pins, with_remembered_pins
+from tdvrp.roads.addresses.pins import pin_keys, remember_pins, with_remembered_pins
 from tdvrp.roads.attach import attach_roads
 from tests.days import with_supplier
 from tests.roads.town import at, town_day
@@ -39,12 +38,3 @@ def test_a_moved_pin_holds_until_the_sheets_coordinates_change():
 
 def test_a_place_with_neither_name_nor_address_is_not_remembered():
     assert pin_keys(Depot()) == pin_keys(Supplier(id="1")) == []
-
-
-def test_a_damaged_file_is_set_aside():
-    data_folder().mkdir(parents=True, exist_ok=True)
-    (data_folder() / "pins.json").write_text('{"a": [', encoding="utf-8")
-    assert remembered_pins() == {}
-    remember(FARM, at(1, 1))
-    assert set(remembered_pins().values()) == {at(1, 1)}
-    assert (data_folder() / "pins.damaged").read_text(encoding="utf-8") == '{"a": ['

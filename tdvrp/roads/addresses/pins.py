@@ -2,19 +2,15 @@
 
 from __future__ import annotations
 
-import contextlib
-import json
 from collections.abc import Mapping
 from dataclasses import replace
-from pathlib import Path
 
 from tdvrp.display.names import listed, named
 from tdvrp.display.units import plural
-from tdvrp.folders import data_folder
 from tdvrp.model import Place, Point, Problem
 from tdvrp.notes import Note
 from tdvrp.roads.addresses.words import key_of
-from tdvrp.storage.atomic import write_atomically
+from tdvrp.storage.remembered import Remembered, change_remembered, read_remembered
 
 
 def pin_keys(place: Place) -> list[str]:
@@ -30,28 +26,21 @@ def pin_keys(place: Place) -> list[str]:
     return [f"{name} in {address}", f"in {address}"] if address else [f"{name} in"] * is_named
 
 
-def remembered_pins() -> dict[str, Point]:
-    try:
-        return _decoded(_path().read_bytes())
-    except (OSError, ValueError):
-        return {}
+def remembered_pins() -> Mapping[str, Point]:
+    return read_remembered().pins
 
 
-def remember_pins(changes: Mapping[str, Point | None]) -> None:
-    """None forgets a key. A file that cannot be read is never written over."""
-    path, pins = _path(), dict[str, Point]()
-    path.parent.mkdir(parents=True, exist_ok=True)
-    try:
-        with contextlib.suppress(FileNotFoundError):
-            pins = _decoded(path.read_bytes())
-    except ValueError:
-        path.replace(path.with_suffix(".damaged"))
-    kept = {key: {"lat": at.y, "lon": at.x} for key, at in {**pins, **changes}.items() if at}
-    write_atomically(path, json.dumps(kept, indent=0).encode())
+def remember_pins(changes: Mapping[str, Point | None]) -> tuple[str, ...]:
+    """None forgets a key. Gives notes for the user."""
+
+    def changed(known: Remembered) -> Remembered:
+        return known._replace(pins={key: at for key, at in {**known.pins, **changes}.items() if at})
+
+    return change_remembered(changed)
 
 
 def forget_pins() -> None:
-    remember_pins(dict.fromkeys(remembered_pins()))
+    change_remembered(lambda known: known._replace(pins={}))
 
 
 def with_remembered_pins(
@@ -61,8 +50,13 @@ def with_remembered_pins(
 
     Without `moves`, only places that have no position get one. `unsaved` are the open day's own changes to the pins.
     """
-    if not (problem.geographic and problem.real_units and (pins := {**remembered_pins(), **(unsaved or {})})):
+    if not (problem.geographic and problem.real_units):
         return problem, ()
+    known = read_remembered()
+    # A day is asked for its missing positions again and again, but gets its moves once.
+    troubles = known.notes if moves else ()
+    if not (pins := {**known.pins, **(unsaved or {})}):
+        return problem, troubles
     places: list[Place] = []
     located, moved = 0, []
     for place in problem.places:
@@ -73,21 +67,9 @@ def with_remembered_pins(
             place = replace(place, position=pin)
         places.append(place)
     if not located and not moved:
-        return problem, ()
+        return problem, troubles
     notes = [Note(f"{plural(located, 'place')} located as on an earlier day.", "remembered")] * bool(located)
     if moved:
         notes.append(Note(f"Not at the sheet's coordinates, but where you moved the pin: {listed(moved)}.", "moved"))
     end = len(problem.suppliers) + 1
-    return replace(problem, depot=places[0], suppliers=places[1:end], other_depots=places[end:]), tuple(notes)  # type: ignore[arg-type]
-
-
-def _path() -> Path:
-    return data_folder() / "pins.json"
-
-
-def _decoded(content: bytes) -> dict[str, Point]:
-    try:
-        pins = {key: Point(float(at["lon"]), float(at["lat"])) for key, at in json.loads(content).items()}
-    except (TypeError, KeyError, AttributeError, RecursionError) as error:
-        raise ValueError from error
-    return {key: at for key, at in pins.items() if abs(at.x) <= 180 and abs(at.y) <= 90}
+    return replace(problem, depot=places[0], suppliers=places[1:end], other_depots=places[end:]), (*troubles, *notes)  # type: ignore[arg-type]
