@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from gui.tomorrow.listing import Row
 from gui.widgets.theme import Tone
+from tdvrp.display.message import Message
 from tdvrp.model import Problem
 from tdvrp.replanning.changes import (
     Change,
@@ -19,7 +20,6 @@ from tdvrp.replanning.changes import (
     van_titles,
 )
 from tdvrp.schedule import Schedule
-from tdvrp.schedule.unassigned.late import OfferedLate
 
 _TONES: dict[ChangeKind, Tone] = {"no van": "bad", "late": "bad", "moved": "accent", "added": "accent"}
 
@@ -39,8 +39,9 @@ def change_list(
         changes = tuple(one for one in changes if one.kind != "no van" or one.supplier not in waiting)
         goods = [one for one in goods if one not in stranded]
     reasons = {one.id: one.reason for one in new.unassigned if one.impossible or not only_news}
-    for entry in (one for one in new.unassigned if isinstance(one, OfferedLate)):
-        reasons[entry.id] = f"It can be served {entry.offer.in_words(after)}. {entry.reason}"
+    for entry in new.unassigned:
+        if entry.offer:
+            reasons[entry.id] = str(Message("offer:served_late", offer=entry.offer.summary(after), more=entry.reason))
     rows: list[Row] = [("bad", ("", label, "", text)) for label, text in new_violations(old, new)]
     rows += _rows(after, changes, van_titles(new), reasons)
     rows += [("warning", one) for one in goods]

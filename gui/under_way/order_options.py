@@ -13,7 +13,8 @@ from tdvrp.replanning.late_calls import with_late_call
 from tdvrp.replanning.past import plan_of
 from tdvrp.schedule import Evaluator, RouteSchedule
 from tdvrp.schedule.insertion import best_places
-from tdvrp.schedule.unassigned.late import LateOffer, LateSearch, lateness_in_words
+from tdvrp.schedule.results import LateOffer, lateness
+from tdvrp.schedule.unassigned.late import LateSearch
 
 TITLES = ("Van", "After", "Arrives", "Late", "Extra distance", "Extra time", "Extra cost")
 _SHOWN = 3
@@ -65,7 +66,7 @@ def options_for(
 def _near_miss(project: Project, order: Supplier, offer: LateOffer) -> Option:
     problem, before, after = project.problem, offer.before, offer.after
     who = ", ".join(
-        lateness_in_words(problem, minutes) + f" at {problem.supplier(stop).label}" * (stop != order.id)
+        str(lateness(problem, minutes)) + f" at {problem.supplier(stop).label}" * (stop != order.id)
         for stop, minutes in offer.late.items()
     )
     extra = after.distance - before.distance, after.duration - before.duration, after.cost - before.cost

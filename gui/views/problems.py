@@ -19,35 +19,20 @@ from gui.widgets.icons import icon
 from gui.widgets.indexes import NO_PARENT, Index
 from gui.widgets.messages import menu_text, tooltip
 from gui.widgets.theme import Tone, tone
+from tdvrp.display.message import Message
 from tdvrp.replanning.late_calls import with_late_call
-from tdvrp.schedule.unassigned.late import OfferedLate
 
 _HEADINGS = ("Where", "What is wrong, and what would help", "Offer")
 _OFFER_COLUMN = 2
 _WIDEST_OFFER = 320
 _REMEDIES = {
-    "late": "Visit it earlier, move it to another van, or improve the plan.",
-    "weight": "Move a stop to another van, or unload on the way.",
-    "volume": "Move a stop to another van, or unload on the way.",
-    "feature": "Move it to a van that has it.",
-    "shift": "Move a stop to another van, or extend the shift.",
-    "longest shift": "Move a stop to another van.",
-    "break": "Move a stop, or widen the hours of the break.",
-    "no road": "Check the supplier's position.",
-    "fleet": "Raise the number under Fleet or tick the van in, or empty this route.",
-    "count": "Move a stop to another van, or unload on the way.",
-    "trips": "Remove an unloading, or allow more trips under Fleet.",
-    "stops": "Move a stop to another van.",
-    "distance": "Move a stop to another van.",
-    "vehicle": "Move it to a van that may call there.",
-    "depot": "Send the unloading to another depot.",
-    "depot hours": "Move the unloading, or send it to another depot.",
-    "cut-off": "Unload sooner after it, or visit it on an earlier trip.",
-    "release": "Deliver it on a later trip.",
-    "delivery": "Put it back on the van that carries its goods.",
-    "out of service": "Move its stops to other vans, or replan the rest of the day.",
-    "fault": "Mend it under Suppliers, or right-click here to dismiss it.",
-}
+    "late": "mend:late", "weight": "mend:load", "volume": "mend:load", "count": "mend:load", "feature": "mend:feature",
+    "shift": "mend:shift", "longest shift": "mend:long_route", "stops": "mend:long_route",
+    "distance": "mend:long_route", "break": "mend:break", "no road": "mend:no_road", "fleet": "mend:fleet",
+    "trips": "mend:trips", "vehicle": "mend:vehicle", "depot": "mend:depot", "depot hours": "mend:depot_hours",
+    "cut-off": "mend:cut_off", "release": "mend:release", "delivery": "mend:delivery",
+    "out of service": "mend:out_of_service",
+}  # fmt: skip
 
 
 class Entry(NamedTuple):
@@ -62,7 +47,7 @@ class Entry(NamedTuple):
 def _problems(document: Document) -> Iterator[Entry]:
     for supplier in document.problem.suppliers:
         if supplier.fault:
-            text = f"Left out, since its row is faulty. {supplier.fault} {_REMEDIES['fault']}"
+            text = str(Message("reason:faulty_row", fault=supplier.fault, remedy=Message("remedy:fault").in_window()))
             yield Entry(supplier.label, text, supplier.id)
     if (schedule := document.schedule) is None:
         return
@@ -70,10 +55,11 @@ def _problems(document: Document) -> Iterator[Entry]:
         yield Entry("The whole day", schedule.shortfall)
     for index, route in enumerate(schedule.routes):
         for broken in route.violations:
-            yield Entry(route.label, f"{broken.message} {_REMEDIES.get(broken.rule, '')}", broken.supplier_id, index)
+            remedy = Message(_REMEDIES[broken.rule]).in_window() if broken.rule in _REMEDIES else ""
+            yield Entry(route.label, f"{broken.message} {remedy}", broken.supplier_id, index)
     for entry in schedule.unassigned:
         if not entry.supplier.fault:
-            offer = entry.offer.in_words(document.problem) if isinstance(entry, OfferedLate) else ""
+            offer = str(entry.offer.summary(document.problem)) if entry.offer else ""
             yield Entry(entry.supplier.label, f"Unassigned. {why_unassigned(entry, schedule)}", entry.id, offer=offer)
 
 
@@ -190,7 +176,7 @@ class ProblemsView(QTableView):
     def _serve_late(self, supplier_id: str, _checked: bool = False) -> None:
         document = self._document
         for entry in document.schedule.unassigned if document.schedule else ():
-            if entry.id == supplier_id and isinstance(entry, OfferedLate):
+            if entry.id == supplier_id and entry.offer:
                 self.setFocus()  # the button is about to go
                 document.edit("serve a supplier late", with_late_call(document.project, entry.offer))
                 document.select([supplier_id])

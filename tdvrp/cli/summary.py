@@ -11,7 +11,6 @@ from tdvrp.model import Break, Depot, Place, Problem, VehicleType
 from tdvrp.model.presets import PRESET_TITLES
 from tdvrp.roads.describe import describe_roads
 from tdvrp.schedule import Schedule, Unassigned
-from tdvrp.schedule.unassigned.late import OfferedLate
 
 
 def totals(problem: Problem, schedule: Schedule) -> str:
@@ -73,7 +72,7 @@ def _reasons(entries: list[Unassigned], shortfall: str) -> list[str]:
     """Where the day as a whole is the cause, that is said once, and those whom it leaves out are only named."""
 
     def is_crowded_out(entry: Unassigned) -> bool:
-        return bool(shortfall) and not (entry.impossible or entry.kind == "fleet" or isinstance(entry, OfferedLate))
+        return bool(shortfall) and not (entry.impossible or entry.kind == "fleet" or entry.offer)
 
     crowded_out = list(filter(is_crowded_out, entries))
     lines = (

@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from tdvrp.model import TOLERANCE, Plan, Project, Supplier
 from tdvrp.model.edits import with_route
-from tdvrp.schedule.unassigned.late import LateOffer
+from tdvrp.schedule.results import LateOffer
 
 
 def with_late_call(project: Project, offer: LateOffer) -> Project:

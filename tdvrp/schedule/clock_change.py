@@ -8,6 +8,7 @@ from bisect import bisect_left
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from tdvrp.display.message import Message
 from tdvrp.display.units import Units
 from tdvrp.model import Problem, Window
 from tdvrp.schedule.results import RouteSchedule, Violation
@@ -43,11 +44,6 @@ def clock_warnings(problem: Problem, route: RouteSchedule) -> Iterator[Violation
     if not (problem.date and problem.real_units and route.duration > 0):
         return
     if change := clock_change(problem.date, Window(route.depart, route.back)):
-        units, is_forward = Units.of(problem), change.minutes > 0
-        length = units.duration(abs(change.minutes))
-        message = (
-            f"The clocks go {'forward' if is_forward else 'back'} {length} at {units.time(change.time)}, while "
-            f"{route.label} is out. Its times keep to the old clock, so by the new one it is {length} "
-            f"{'later' if is_forward else 'earlier'} from then on. Check the opening hours of those stops."
-        )
-        yield Violation(rule="clock change", amount=abs(change.minutes), message=message)
+        code, minutes = "warning:clocks_forward" if change.minutes > 0 else "warning:clocks_back", abs(change.minutes)
+        message = Message(code, Units.of(problem), change=minutes, time=change.time, van=route.label)
+        yield Violation(rule="clock change", amount=minutes, message=message)

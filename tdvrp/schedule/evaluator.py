@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from dataclasses import replace
 
+from tdvrp.display.message import Message
 from tdvrp.model import Plan, Problem
 from tdvrp.schedule.difference import Difference
 from tdvrp.schedule.objective import route_value
@@ -78,7 +79,7 @@ def _within_fleet(route: RouteSchedule, used: int) -> RouteSchedule:
         return route
     if not any(one.kind == "stop" and not one.is_past for one in route.activities):
         return route
-    message = f"{route.label} is a vehicle too many: the fleet has {vehicle.count} of this type."
+    message = Message("broken:vehicle_too_many", van=route.label, limit=vehicle.count)
     if not vehicle.available:
-        message = f"{route.label} is not available today."
+        message = Message("broken:not_available", van=route.label)
     return replace(route, violations=(*route.violations, Violation(rule="fleet", amount=1, message=message)))

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from tdvrp.display.message import Message
 from tdvrp.display.units import Units
 from tdvrp.model import TOLERANCE, Problem, Supplier, Window
 from tdvrp.schedule.calls import Course, stretches
@@ -11,6 +12,7 @@ from tdvrp.schedule.itinerary import Step, with_break
 from tdvrp.schedule.results import RouteSchedule, Violation
 from tdvrp.schedule.steps import Task
 from tdvrp.schedule.timing import Itinerary, best_timing, can_keep_time, drive_through
+from tdvrp.schedule.violations import loading_at
 
 
 def margin_warnings(
@@ -27,31 +29,31 @@ def margin_warnings(
         if isinstance(step.action, Task) and (late := step.action.lateness(time)):
             yield _at_call(problem, course, route, step, late)
     if (late := times[-1] - itinerary.back_by) > TOLERANCE:
-        ends = units.time(problem.working_hours(route.vehicle).closes)
-        yield _warning(f"on {label}: it is back at {units.time(route.back)}, and its day ends at {ends}", late)
+        closes = problem.working_hours(route.vehicle).closes
+        yield _warning(Message("margin:shift", units, van=label, back=route.back, closes=closes), late)
     if (late := times[-1] - departure - itinerary.longest) > TOLERANCE:
-        out, longest = map(units.duration, (route.duration, route.vehicle.longest_shift or 0))
-        yield _warning(f"on {label}: it is out {out}, and its longest shift is {longest}", late)
+        limit = route.vehicle.longest_shift or 0
+        yield _warning(Message("margin:longest_shift", units, van=label, work=route.duration, limit=limit), late)
 
 
 def _at_call(problem: Problem, course: Course, route: RouteSchedule, step: Step, late: float) -> Violation:
-    time, place = Units.of(problem).time, step.place
+    units, place = Units.of(problem), step.place
     if step.role == "break":
-        return _warning(f"on {route.label}: on a slow day its break would come too late", late)
+        return _warning(Message("margin:break", van=route.label), late)
     work = [one for one in route.activities if one.kind != "break"]
     activity = work[sum(call.kind != "break" for call in course.calls[: step.call])]
     if isinstance(place, Supplier):
-        event = f"ends {time(activity.leave)}" if problem.finish_by_closing else f"starts {time(activity.start)}"
-        closes = time(problem.opening_hours(place)[-1].closes)
-        return _warning(f"at {place.label}: loading {event}, and it closes {closes}", late, place.id)
+        closes, loading = problem.opening_hours(place)[-1].closes, loading_at(problem, activity)
+        message = Message("margin:supplier", units, supplier=place.label, loading=loading, closes=closes)
+        return _warning(message, late, place.id)
     if step.role != "cut-off":
-        return _warning(f"at {place.label}: on a slow day it would be closed when {route.label} calls", late)
+        return _warning(Message("margin:depot", depot=place.label, van=route.label), late)
     stops = next(stops for _, last, stops in stretches(course.calls) if last == step.call)
     owner = min(stops, key=lambda stop: problem.trip_hours(stop).closes)
-    hours = f"{place.label} at {time(activity.start)}, and are due by {time(problem.trip_hours(owner).closes)}"
-    return _warning(f"for {owner.label}: its goods reach {hours}", late, owner.id)
+    due = problem.trip_hours(owner).closes
+    message = Message("margin:cut_off", units, supplier=owner.label, depot=place.label, time=activity.start, due=due)
+    return _warning(message, late, owner.id)
 
 
-def _warning(where: str, late: float, supplier_id: str | None = None) -> Violation:
-    message = f"The safety margin gives way {where}."
+def _warning(message: Message, late: float, supplier_id: str | None = None) -> Violation:
     return Violation(rule="margin", amount=late, message=message, supplier_id=supplier_id)

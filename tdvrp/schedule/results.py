@@ -2,10 +2,14 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from typing import Literal
 
-from tdvrp.model import ActivityKind, Load, Place, Route, Supplier, VehicleType
+from tdvrp.display.message import Message, Worded
+from tdvrp.display.units import Units
+from tdvrp.model import ActivityKind, Load, Place, Problem, Route, Supplier, VehicleType
 
 Rule = Literal[
     "late", "weight", "volume", "feature", "shift", "longest shift", "break", "no road", "fleet",
@@ -30,7 +34,7 @@ class Violation:
 
     rule: Rule
     amount: float
-    message: str
+    message: Worded = Worded()
     supplier_id: str | None = None
 
 
@@ -163,14 +167,47 @@ class RouteSchedule:
 
 
 @dataclass(frozen=True, kw_only=True)
+class LateOffer:
+    """A van's route `before` and `after` it takes a supplier. `index` is its place in the plan, or beyond the end.
+
+    `late` has the minutes after closing of each supplier that this makes late. No other rule is broken by it.
+    """
+
+    supplier_id: str
+    index: int
+    before: RouteSchedule
+    after: RouteSchedule
+    late: Mapping[str, float]
+
+    @property
+    def minutes(self) -> float:
+        return sum(self.late.values())
+
+    def summary(self, problem: Problem) -> Message:
+        """Such as "12 minutes late on Van 2"."""
+        return Message("offer:on_van", lateness=lateness(problem, self.minutes), van=self.after.label)
+
+
+def lateness(problem: Problem, minutes: float) -> Message:
+    whole = max(math.floor(minutes + 0.5), 1)
+    if problem.real_units and whole < 60:
+        return Message("offer:minutes_late", count=whole)
+    return Message("offer:late", Units.of(problem), late=minutes)
+
+
+@dataclass(frozen=True, kw_only=True)
 class Unassigned:
-    """A supplier on no route. It is `impossible` if no plan could serve it, and `kind` names the cause."""
+    """A supplier on no route. It is `impossible` if no plan could serve it, and `kind` names the cause.
+
+    It has an `offer` if a van could serve it late without harm to anyone else.
+    """
 
     supplier: Supplier
     impossible: bool
-    reason: str
-    remedy: str
+    reason: Worded = Worded()
+    remedy: Worded = Worded()
     kind: Cause = "no room"
+    offer: LateOffer | None = field(default=None, compare=False, repr=False)  # the remedy already tells of it
 
     @property
     def id(self) -> str:
@@ -187,7 +224,7 @@ class Schedule:
     routes: tuple[RouteSchedule, ...]
     unassigned: tuple[Unassigned, ...]
     value: float
-    shortfall: str = ""  # why the day as a whole leaves suppliers out, where it does
+    shortfall: Worded = Worded(default="")  # why the day as a whole leaves suppliers out, where it does
 
     @property
     def vehicles(self) -> int:

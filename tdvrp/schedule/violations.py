@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping
 from itertools import takewhile
 
-from tdvrp.display.units import Units, plural
+from tdvrp.display.message import Message
+from tdvrp.display.units import Units
 from tdvrp.model import TOLERANCE, Depot, Problem, Route, Supplier, VehicleLog, VehicleType
 from tdvrp.schedule.calls import Course, stretches
 from tdvrp.schedule.itinerary import Step
@@ -25,6 +26,13 @@ def load_rule(unit: int) -> Rule:
 def may_call(vehicle: VehicleType, route: Route, supplier: Supplier) -> bool:
     names = supplier.only_vehicles
     return not names or any(vehicle.answers_to(name, route.number, route.driver) for name in names)
+
+
+def loading_at(problem: Problem, stop: Activity) -> Message:
+    """The moment of a stop that its closing time bounds."""
+    if problem.finish_by_closing:
+        return Message("loading:ends", Units.of(problem), time=stop.leave)
+    return Message("loading:starts", Units.of(problem), time=stop.start)
 
 
 class Inspection:
@@ -52,38 +60,36 @@ class Inspection:
     def warnings(self) -> tuple[Violation, ...]:
         return (*self._grace(), *self._missing_break(), *self._left_on_board())
 
+    def _found(self, rule: Rule, amount: float, code: str, at: Supplier | None = None, **values: object) -> Violation:
+        """Its message can also name this `van`, and the `supplier` at which it happens."""
+        values = {"van": self._label, "supplier": at.label if at else None} | values
+        message = Message(code, self._units, **values)
+        return Violation(rule=rule, amount=amount, message=message, supplier_id=at.id if at else None)
+
     def _of_roads(self) -> Iterator[Violation]:
         calls, legs = self._course.calls, self._course.legs
         for index in range(self._course.ahead, len(calls)):
             if not legs[index].has_road:
                 origin, target = calls[index - 1].place, calls[index].place
-                way, supplier = f"from {origin.label} to {target.label}", None
                 if isinstance(target, Supplier):
-                    way, supplier = f"to {target.label}", target.id
+                    yield self._found("no road", 1, "broken:no_road_to", target)
                 elif isinstance(origin, Supplier):
-                    way, supplier = f"back from {origin.label}", origin.id
-                message = f"No road is known {way}, so that drive is missing from the figures."
-                yield Violation(rule="no road", amount=1, message=message, supplier_id=supplier)
+                    yield self._found("no road", 1, "broken:no_road_back", origin)
+                else:
+                    yield self._found("no road", 1, "broken:no_road_between", origin=origin.label, target=target.label)
 
     def _at_stops(self) -> Iterator[Violation]:
         vehicle = self._route.vehicle
         for stop, supplier in self._stops:
-            if stop.late:
-                late, why = self._units.duration(stop.late), self._after_closing(stop, supplier)
-                grace = f", even with {self._units.duration(supplier.grace)} of grace" if supplier.grace else ""
-                message = f"Late by {late} at {supplier.label}{grace}: {why}."
-                yield Violation(rule="late", amount=stop.late, message=message, supplier_id=stop.id)
+            if late := stop.late:
+                closes, loading = self._problem.opening_hours(supplier)[-1].closes, loading_at(self._problem, stop)
+                grace = supplier.grace
+                code = "broken:late_despite_grace" if grace else "broken:late"
+                yield self._found("late", late, code, supplier, late=late, grace=grace, closes=closes, loading=loading)
             if missing := supplier.needs - vehicle.features:
-                message = f"{supplier.label} needs {' and '.join(sorted(missing))}, which {self._label} lacks."
-                yield Violation(rule="feature", amount=len(missing), message=message, supplier_id=stop.id)
+                yield self._found("feature", len(missing), "broken:feature", supplier, features=sorted(missing))
             if not may_call(vehicle, self._route.route, supplier):
-                message = f"Only {' or '.join(sorted(supplier.only_vehicles))} may call at {supplier.label}."
-                yield Violation(rule="vehicle", amount=1, message=message, supplier_id=stop.id)
-
-    def _after_closing(self, stop: Activity, supplier: Supplier) -> str:
-        time = self._units.time
-        event = f"ends {time(stop.leave)}" if self._problem.finish_by_closing else f"starts {time(stop.start)}"
-        return f"it closes {time(self._problem.opening_hours(supplier)[-1].closes)}, loading {event}"
+                yield self._found("vehicle", 1, "broken:vehicle", supplier, vans=sorted(supplier.only_vehicles))
 
     def _of_load(self) -> Iterator[Violation]:
         problem, state = self._problem, self._course.state
@@ -97,10 +103,8 @@ class Inspection:
                     trip = self._trip_leaving(one)
                     fullest[trip] = max(fullest.get(trip, 0.0), one.load[unit])
             for trip, load in fullest.items():
-                excess, limit = (self._units.amount(unit, amount) for amount in (load - most, most))
-                when = f" on trip {trip}" if self._route.trips > 1 else ""
-                message = f"{self._label} carries {excess} more than its {limit}{when}."
-                yield Violation(rule=load_rule(unit), amount=load - most, message=message)
+                code, excess = "broken:load_on_trip" if self._route.trips > 1 else "broken:load", load - most
+                yield self._found(load_rule(unit), excess, code, excess=(unit, excess), limit=(unit, most), trip=trip)
 
     def _trip_leaving(self, activity: Activity) -> int:
         activities = self._route.activities
@@ -108,42 +112,31 @@ class Inspection:
         return next((one.trip for one in later if one.kind == "stop"), activity.trip)
 
     def _at_depots(self) -> Iterator[Violation]:
-        problem, units, label = self._problem, self._units, self._label
+        problem = self._problem
         for (role, task, place, call), time in self._timed:
             if not isinstance(place, Depot) or not isinstance(task, Task):
                 continue
-            late, closes = task.lateness(time), units.time(task.windows[-1].closes)
+            late, (opens, closes), depot = task.lateness(time), task.windows[-1], place.label
             if role == "cut-off" and late:
-                owner = self._first_due(call)
-                verb = "reaches" if self._arrival(call) == time else "can unload at"
-                message = (
-                    f"{label} {verb} {place.label} {units.duration(late)} after the cut-off of {closes} "
-                    f"for the goods from {owner.label}."
-                )
-                yield Violation(rule="cut-off", amount=late, message=message, supplier_id=owner.id)
+                code = "broken:arrives_after_cut_off" if self._arrival(call) == time else "broken:unloads_after_cut_off"
+                yield self._found("cut-off", late, code, self._first_due(call), depot=depot, late=late, closes=closes)
             if role == "work" and late:
-                message = f"{label} calls at {place.label} {units.duration(late)} after it closes at {closes}."
-                yield Violation(rule="depot hours", amount=late, message=message)
+                code = "broken:calls_at_closed_depot"
+                yield self._found("depot hours", late, code, depot=depot, late=late, closes=closes)
             if role == "release" and late:
-                then = units.time(task.windows[-1].opens)
-                message = f"{place.label} closes at {closes}, before the goods for {label} are ready at {then}."
-                yield Violation(rule="depot hours", amount=late, message=message)
+                code = "broken:ready_after_closing"
+                yield self._found("depot hours", late, code, depot=depot, closes=closes, ready=opens)
             if role == "work" and place not in problem.unloading_depots(self._route.vehicle):
-                yield Violation(rule="depot", amount=1, message=f"{label} may not unload at {place.label}.")
+                yield self._found("depot", 1, "broken:depot", depot=depot)
         state = self._course.state
         leaves = self._route.depart if state.began is None else state.departures.opens
         if (late := leaves - state.leaves_by) > TOLERANCE:
-            closes = units.time(state.leaves_by)
-            message = f"{label} leaves {state.place.label} {units.duration(late)} after it closes at {closes}."
-            yield Violation(rule="depot hours", amount=late, message=message)
+            depot, closes = state.place.label, state.leaves_by
+            yield self._found("depot hours", late, "broken:leaves_closed_depot", depot=depot, late=late, closes=closes)
         if self._route.route.departure is not None and state.began is None:
             for supplier in next(stretches(self._course.calls))[2]:
                 if (early := (ready := problem.trip_hours(supplier).opens) - self._route.depart) > TOLERANCE:
-                    message = (
-                        f"{label} leaves {units.duration(early)} before the goods for {supplier.label} "
-                        f"are ready at {units.time(ready)}."
-                    )
-                    yield Violation(rule="release", amount=early, message=message, supplier_id=supplier.id)
+                    yield self._found("release", early, "broken:release", supplier, early=early, ready=ready)
 
     def _arrival(self, call: int) -> float:
         return next(time for step, time in self._timed if step.call == call and step.role != "drive")
@@ -153,84 +146,64 @@ class Inspection:
         return min(stops, key=lambda stop: self._problem.trip_hours(stop).closes)
 
     def _of_limits(self) -> Iterator[Violation]:
-        route, vehicle, label = self._route, self._route.vehicle, self._label
+        route, vehicle = self._route, self._route.vehicle
         if not self._stops:
             return
         if vehicle.trips is not None and (trips := route.trips) > max(vehicle.trips, self._course.state.trips):
-            message = f"{label} makes {plural(trips, 'trip')}, and may make {vehicle.trips}."
-            yield Violation(rule="trips", amount=trips - vehicle.trips, message=message)
+            yield self._found("trips", trips - vehicle.trips, "broken:trips", count=trips, limit=vehicle.trips)
         if vehicle.max_stops is not None and (excess := len(route.stops) - vehicle.max_stops) > 0:
-            message = f"{label} has {plural(len(route.stops), 'stop')}, and may have {vehicle.max_stops}."
-            yield Violation(rule="stops", amount=excess, message=message)
+            yield self._found("stops", excess, "broken:stops", count=len(route.stops), limit=vehicle.max_stops)
         if vehicle.max_distance is not None and (over := route.distance - vehicle.max_distance) > TOLERANCE:
-            distance = self._units.distance
-            message = f"{label} drives {distance(over)} more than its limit of {distance(vehicle.max_distance)}."
-            yield Violation(rule="distance", amount=over, message=message)
+            yield self._found("distance", over, "broken:distance", excess=over, limit=vehicle.max_distance)
 
     def _of_driver(self) -> Iterator[Violation]:
-        route, vehicle, label, units = self._route, self._route.vehicle, self._label, self._units
+        route, vehicle = self._route, self._route.vehicle
         opens, closes = self._problem.working_hours(vehicle)
-        if self._course.state.began is None and (excess := opens - route.depart) > TOLERANCE:
-            message = f"{label} leaves {units.duration(excess)} before its day starts at {units.time(opens)}."
-            yield Violation(rule="shift", amount=excess, message=message)
-        if (excess := route.back - closes) > TOLERANCE:
-            message = f"{label} is back {units.duration(excess)} after its day ends at {units.time(closes)}."
-            yield Violation(rule="shift", amount=excess, message=message)
-        if vehicle.longest_shift and (excess := route.duration - vehicle.longest_shift) > TOLERANCE:
-            longest = units.duration(vehicle.longest_shift)
-            message = f"{label} is out {units.duration(excess)} more than its longest shift of {longest}."
-            yield Violation(rule="longest shift", amount=excess, message=message)
+        if self._course.state.began is None and (early := opens - route.depart) > TOLERANCE:
+            yield self._found("shift", early, "broken:leaves_early", early=early, opens=opens)
+        if (late := route.back - closes) > TOLERANCE:
+            yield self._found("shift", late, "broken:back_late", late=late, closes=closes)
+        if (longest := vehicle.longest_shift) and (excess := route.duration - longest) > TOLERANCE:
+            yield self._found("longest shift", excess, "broken:longest_shift", excess=excess, limit=longest)
         rest = self._problem.break_of(vehicle)
         for late in (one.late for one in self._ahead if one.kind == "break" and one.late):
             if rest and rest.after is not None:
-                message = (
-                    f"The break of {label} starts {units.duration(late)} too late: "
-                    f"it is due after {units.duration(rest.after)} of work."
-                )
-                yield Violation(rule="break", amount=late, message=message)
+                yield self._found("break", late, "broken:break_starts_late", late=late, work=rest.after)
             elif rest:
-                message = f"The break of {label} ends {units.duration(late)} after {units.time(rest.window.closes)}."
-                yield Violation(rule="break", amount=late, message=message)
+                yield self._found("break", late, "broken:break_ends_late", late=late, closes=rest.window.closes)
 
     def _of_past(self, callers: Mapping[str, VehicleLog], carriers: Mapping[str, VehicleLog]) -> Iterator[Violation]:
         if not self._problem.under_way:
             return
-        route, state, label = self._route.route, self._course.state, self._label
-        log = log_of(self._problem, route)
-        served = tuple(stop for stop in log.served if stop in self._problem.numbers) if log else ()
+        problem, route, state = self._problem, self._route.route, self._course.state
+        log = log_of(problem, route)
+        served = tuple(stop for stop in log.served if stop in problem.numbers) if log else ()
         if route.stops[: len(served)] != served:
-            names = ", ".join(self._problem.supplier(stop).label for stop in served)
-            message = f"{label} has already called at {names}, so its route must begin that way."
-            yield Violation(rule="past", amount=1, message=message)
+            names = [problem.supplier(stop).label for stop in served]
+            yield self._found("past", 1, "broken:past_changed", suppliers=names)
         if state.is_finished and self._stops:
-            message = f"{label} is out of service, but still has {plural(len(self._stops), 'stop')}."
-            yield Violation(rule="out of service", amount=len(self._stops), message=message)
+            yield self._found("out of service", len(self._stops), "broken:out_of_service", count=len(self._stops))
         present = {one.id for one in takewhile(lambda one: one.kind != "unload", self._ahead) if state.is_mid_trip}
         for stop, supplier in self._stops:
             is_on_present_trip = stop.id in present
             if (other := callers.get(stop.id)) and other is not log:
-                message = f"{vehicle_label(self._problem, other)} has already called at {supplier.label}."
-                yield Violation(rule="past", amount=1, message=message, supplier_id=stop.id)
-                continue
-            if (carrier := carriers.get(stop.id)) and carrier is not log:
-                message = f"The delivery for {supplier.label} is on board {vehicle_label(self._problem, carrier)}."
+                yield self._found("past", 1, "broken:already_served", supplier, van=vehicle_label(problem, other))
+            elif (carrier := carriers.get(stop.id)) and carrier is not log:
+                van = vehicle_label(problem, carrier)
+                yield self._found("delivery", 1, "broken:delivery_elsewhere", supplier, van=van)
             elif stop.id in state.carried and not is_on_present_trip:
-                message = f"{label} has the delivery for {supplier.label} on board, and must make it on this trip."
+                yield self._found("delivery", 1, "broken:delivery_put_off", supplier)
             elif supplier.delivers and is_on_present_trip and stop.id not in state.carried:
-                message = f"{label} has left the depot without the delivery for {supplier.label}."
-            else:
-                continue
-            yield Violation(rule="delivery", amount=1, message=message, supplier_id=stop.id)
+                yield self._found("delivery", 1, "broken:delivery_left_behind", supplier)
 
     def _grace(self) -> Iterator[Violation]:
         for stop, supplier in self._stops:
-            if stop.grace and not stop.late:
-                used, why = self._units.duration(stop.grace), self._after_closing(stop, supplier)
-                message = f"Uses {used} of the grace at {supplier.label}: {why}."
-                yield Violation(rule="grace", amount=stop.grace, message=message, supplier_id=stop.id)
+            if (used := stop.grace) and not stop.late:
+                closes, loading = self._problem.opening_hours(supplier)[-1].closes, loading_at(self._problem, stop)
+                yield self._found("grace", used, "warning:grace", supplier, used=used, closes=closes, loading=loading)
 
     def _missing_break(self) -> Iterator[Violation]:
-        route, units, rest = self._route, self._units, self._problem.break_of(self._route.vehicle)
+        route, rest = self._route, self._problem.break_of(self._route.vehicle)
         if not rest or not self._course.goes_on or any(one.kind == "break" for one in route.activities):
             return
         if (
@@ -238,18 +211,12 @@ class Inspection:
             and self._stops
             and (hours := break_hours(self._problem, route.vehicle, route.depart))
         ):
-            due = hours.closes
-            message = f"The break of {self._label} was due at {units.time(due)}, and none is recorded."
-            yield Violation(rule="no break", amount=rest.length, message=message)
-        elif rest.after is None and units.real and route.duration > _LONG_DAY + TOLERANCE:
-            message = (
-                f"{self._label} works {units.duration(route.duration)} without a break: its day, "
-                f"{units.time(route.depart)} to {units.time(route.back)}, does not span the break's hours, "
-                f"{units.window(rest.window)}. Set the break to fall due after hours of work."
+            yield self._found("no break", rest.length, "warning:break_not_recorded", due=hours.closes)
+        elif rest.after is None and self._problem.real_units and (work := route.duration) > _LONG_DAY + TOLERANCE:
+            yield self._found(
+                "no break", work, "warning:no_break", work=work, depart=route.depart, back=route.back, hours=rest.window
             )
-            yield Violation(rule="no break", amount=route.duration, message=message)
 
     def _left_on_board(self) -> Iterator[Violation]:
         for supplier in map(self._problem.supplier, sorted(self._course.state.carried - {*self._route.route.stops})):
-            message = f"The delivery for {supplier.label} stays on board {self._label}."
-            yield Violation(rule="on board", amount=1, message=message, supplier_id=supplier.id)
+            yield self._found("on board", 1, "warning:on_board", supplier)

@@ -6,6 +6,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
+from tdvrp.display.message import Message
 from tdvrp.errors import bad_input
 from tdvrp.model import Plan, Problem, Route, SearchSettings
 from tdvrp.model.safety import cautious
@@ -58,7 +59,7 @@ def search(
         else:
             outcome = search_day(evaluator, settings, start, on_progress, should_stop)
     if start is not None and not _is_better(evaluator, with_margin, outcome.plan, subproblem.start):
-        notes = *outcome.notes, "No better plan was found, so yours is unchanged."
+        notes = *outcome.notes, Message("search:unchanged").note()
         return replace(outcome, plan=subproblem.start, notes=notes)
     return outcome
 

@@ -15,7 +15,7 @@ from tdvrp.replanning.late_calls import with_late_call
 from tdvrp.replanning.recording import record
 from tdvrp.schedule import Evaluator, evaluate
 from tdvrp.schedule.openings import Vans, opening_of
-from tdvrp.schedule.unassigned.late import LateSearch, OfferedLate
+from tdvrp.schedule.unassigned.late import LateSearch
 from tdvrp.storage.project.file import decode_project, encode_project
 from tests.days import line_day, plan_of, with_supplier, with_van
 from tests.replanning.random_days import QUICK, planned_day
@@ -30,7 +30,7 @@ def closing_early(**changes):
 
 def offers(project):
     entries = evaluate(project.problem, project.plan).unassigned
-    return {one.id: one.offer for one in entries if isinstance(one, OfferedLate)}
+    return {one.id: one.offer for one in entries if one.offer}
 
 
 def served(plan):
@@ -82,11 +82,11 @@ def test_improving_does_not_swap_a_late_call_for_a_cheaper_supplier():
 def test_a_supplier_that_a_delay_has_put_out_of_reach_is_offered_late_and_again_after_another():
     project = morning(with_supplier(with_van(line_day(), count=1), "C", windows=[(480, 530)]))
     project = replanned(record(project, 485, [Delayed("Van 1", 22)]))
-    assert offers(project)["C"].in_words(project.problem) == "12 minutes late on Van 1"
+    assert str(offers(project)["C"].summary(project.problem)) == "12 minutes late on Van 1"
     project = replanned(with_late_call(project, offers(project)["C"]))
     assert served(project.plan) == "ABCD"
     project = replanned(record(project, 490, [Delayed("Van 1", 5)]))
-    assert offers(project)["C"].in_words(project.problem) == "17 minutes late on Van 1"
+    assert str(offers(project)["C"].summary(project.problem)) == "17 minutes late on Van 1"
 
 
 def test_a_driver_who_has_gone_home_is_not_offered():
@@ -108,7 +108,7 @@ def test_the_work_for_offers_does_not_grow_with_the_day():
     def priced(size):
         suppliers = [Supplier(id=str(one), position=(30, one / size), windows=[(480, 490)]) for one in range(size)]
         entries = Evaluator(line_day(suppliers=suppliers)).schedule(Plan()).unassigned
-        return sum(isinstance(one, OfferedLate) for one in entries)
+        return sum(one.offer is not None for one in entries)
 
     assert 0 < priced(40) == priced(120) < 40
 

@@ -7,19 +7,18 @@ only the most promising are priced.
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterator, Sequence
 from itertools import islice
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from tdvrp.display.units import Units, plural
-from tdvrp.model import TOLERANCE, Depot, Place, Problem, Route, Supplier
+from tdvrp.display.message import Message
+from tdvrp.model import TOLERANCE, Depot, Place, Route, Supplier
 from tdvrp.schedule.itinerary import loading
 from tdvrp.schedule.openings import Opening, Vans, opening_of
 from tdvrp.schedule.pricing import RoutePricer
-from tdvrp.schedule.results import RouteSchedule, Unassigned
+from tdvrp.schedule.results import LateOffer, RouteSchedule, Unassigned
 from tdvrp.schedule.steps import ANY_TIME, Drive, Task
 
 # Every edit of a plan explains again who is left out, so the work for offers has a bound that no day's size moves.
@@ -28,41 +27,6 @@ _MOST_STOPS_PRICED = 800
 _NEAREST_VANS = 8
 _TRIES = 12
 _CAUSES = frozenset({"late", "release", "no room", "vehicle", "fleet"})
-
-
-@dataclass(frozen=True, kw_only=True)
-class LateOffer:
-    """A van's route `before` and `after` it takes a supplier. `index` is its place in the plan, or beyond the end.
-
-    `late` has the minutes after closing of each supplier that this makes late. No other rule is broken by it.
-    """
-
-    supplier_id: str
-    index: int
-    before: RouteSchedule
-    after: RouteSchedule
-    late: Mapping[str, float]
-
-    @property
-    def minutes(self) -> float:
-        return sum(self.late.values())
-
-    def in_words(self, problem: Problem) -> str:
-        """Such as "12 minutes late on Van 2"."""
-        return f"{lateness_in_words(problem, self.minutes)} on {self.after.label}"
-
-
-@dataclass(frozen=True, kw_only=True)
-class OfferedLate(Unassigned):
-    """A supplier on no route, whom a van could serve late without harm to anyone else."""
-
-    offer: LateOffer
-
-
-def lateness_in_words(problem: Problem, minutes: float) -> str:
-    whole = max(math.floor(minutes + 0.5), 1)
-    amount = plural(whole, "minute") if problem.real_units and whole < 60 else Units.of(problem).duration(minutes)
-    return f"{amount} late"
 
 
 def with_offers(
@@ -77,8 +41,9 @@ def with_offers(
         if search.stops_priced > _MOST_STOPS_PRICED:
             break
         if offer := search.least_late(entry.supplier):
-            remedy = f"It can be served {offer.in_words(pricer.problem)}. {entry.remedy}"
-            offered[entry.id] = OfferedLate(**vars(replace(entry, remedy=remedy)), offer=offer)
+            fields: dict[str, Any] = dict(vars(entry), offer=offer)  # `replace` would word the messages
+            fields["remedy"] = Message("offer:served_late", offer=offer.summary(pricer.problem), more=fields["remedy"])
+            offered[entry.id] = Unassigned(**fields)
     return [offered.get(entry.id, entry) for entry in entries]
 
 

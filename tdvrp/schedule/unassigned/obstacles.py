@@ -1,11 +1,12 @@
-"""In plain words, the rule that keeps a vehicle from one supplier, and what would help."""
+"""The rule that keeps a vehicle from one supplier, and what would help."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from tdvrp.display.units import Units, format_number
+from tdvrp.display.message import Message
+from tdvrp.display.units import Units
 from tdvrp.model import TOLERANCE, Problem, Route, Supplier, VehicleType
 from tdvrp.schedule.results import Activity, Cause, RouteSchedule, Rule
 from tdvrp.schedule.violations import load_rule, may_call
@@ -16,8 +17,8 @@ _STAND_IN = 9999
 
 class Obstacle(NamedTuple):
     kind: Cause
-    reason: str
-    remedy: str
+    reason: Message | str
+    remedy: Message
 
 
 def suitable(problem: Problem, supplier: Supplier, vans: Sequence[Route]) -> list[Route] | Obstacle:
@@ -25,83 +26,71 @@ def suitable(problem: Problem, supplier: Supplier, vans: Sequence[Route]) -> lis
     units, everyone = Units.of(problem), len(vans)
     pairs = [(problem.vehicle_type(van.vehicle_type), van) for van in vans]
     if not pairs and problem.under_way:
-        return Obstacle("fleet", "No vehicle is in service.", "Add a vehicle to the fleet.")
+        return Obstacle("fleet", Message("reason:none_in_service"), Message("remedy:none_in_service"))
     if not pairs:
-        return Obstacle("fleet", "No vehicle is available today.", "Tick a vehicle in, or add one to the fleet.")
+        return Obstacle("fleet", Message("reason:none_available"), Message("remedy:none_available"))
     if not (pairs := [(vehicle, van) for vehicle, van in pairs if may_call(vehicle, van, supplier)]):
-        reason = f"Only {' or '.join(sorted(supplier.only_vehicles))} may call there, but is not in today's fleet."
-        return Obstacle("vehicle", reason, "Check the name against the fleet, or let any vehicle call.")
-    those = "no vehicle that may call there" if supplier.only_vehicles else "no vehicle"
+        reason = Message("reason:own_van_absent", vans=sorted(supplier.only_vehicles))
+        return Obstacle("vehicle", reason, Message("remedy:own_van_absent"))
     if not (pairs := [(vehicle, van) for vehicle, van in pairs if supplier.needs <= vehicle.features]):
-        reason = f"It needs {' and '.join(sorted(supplier.needs))}, and {those} has that."
-        return Obstacle("feature", reason, "Add the feature to a vehicle type, or remove the need.")
+        code = "reason:feature_of_own_van" if supplier.only_vehicles else "reason:feature"
+        return Obstacle("feature", Message(code, features=sorted(supplier.needs)), Message("remedy:feature"))
     amounts = zip(problem.collected(supplier), problem.delivered(supplier), strict=True)
     for unit, (collected, delivered) in enumerate(amounts):
         if not (amount := max(collected, delivered)):
             continue
         limits = [problem.capacity(vehicle)[unit] for vehicle, _ in pairs]
         if amount > max(limits) + TOLERANCE:
-            goods = (
-                units.amount(unit, amount)
-                if collected >= delivered
-                else f"Its delivery of {units.amount(unit, amount)}"
-            )
-            largest = "van" if len(pairs) == everyone else "suitable van"
-            reason = f"{goods} is more than the largest {largest}'s {units.amount(unit, max(limits))}."
-            return Obstacle(load_rule(unit), reason, "Split the load over two rows, or add a larger vehicle.")
+            code = "reason:largest_van" if len(pairs) == everyone else "reason:largest_suitable_van"
+            largest = Message(code, units, limit=(unit, max(limits)))
+            code = "reason:pickup_too_large" if collected >= delivered else "reason:delivery_too_large"
+            reason = Message(code, units, goods=(unit, amount), largest=largest)
+            return Obstacle(load_rule(unit), reason, Message("remedy:too_large"))
         pairs = [pair for pair, most in zip(pairs, limits, strict=True) if amount <= most + TOLERANCE]
     return [van for _, van in pairs]
 
 
 def of_trip(problem: Problem, supplier: Supplier, trip: RouteSchedule, rule: Rule) -> Obstacle:
-    """Words `rule`, which `trip` to this supplier alone breaks."""
+    """Explains `rule`, which `trip` to this supplier alone breaks."""
     units, vehicle = Units.of(problem), trip.vehicle
     ready, due = problem.trip_hours(supplier)
     if stand_in := _stand_in(problem, trip):
         return stand_in
     if rule == "no road":
-        remedy = "Check its position, or move its pin to a road that vans may use."
-        return Obstacle(rule, "No road leads there and back.", remedy)
+        return Obstacle(rule, Message("reason:no_road"), Message("remedy:no_road"))
     if rule == "late":
         return _too_late(problem, supplier, trip, units)
     if rule == "release":
-        reason = f"Its goods are ready at {units.time(ready)}, which leaves no time to take them there."
+        reason = Message("reason:ready_too_late", units, ready=ready)
         if trip.stops[-1].late:
-            closes = units.time(problem.opening_hours(supplier)[-1].closes)
-            reason = f"Its goods are ready at {units.time(ready)}, too late to be there before it closes {closes}."
-        return Obstacle(rule, reason, "Have the goods ready earlier, or allow more time after that.")
+            closes = problem.opening_hours(supplier)[-1].closes
+            reason = Message("reason:ready_after_closing", units, ready=ready, closes=closes)
+        return Obstacle(rule, reason, Message("remedy:release"))
     if rule == "cut-off":
         back = next(one.start for one in _after_stop(trip) if one.kind in ("unload", "end"))
-        reason = f"Its goods are due at the depot by {units.time(due)}, but the earliest return is {units.time(back)}."
-        return Obstacle(rule, reason, "Ask for an earlier pickup, or a later cut-off.")
+        return Obstacle(rule, Message("reason:cut_off", units, due=due, back=back), Message("remedy:cut_off"))
     if rule == "shift":
-        ends = units.time(problem.working_hours(vehicle).closes)
-        reason = f"The earliest return from it is {units.time(trip.back)}, but the working day ends {ends}."
-        return Obstacle(rule, reason, "Ask for an earlier pickup, or extend the shift and the depot's hours.")
+        reason = Message("reason:shift", units, back=trip.back, closes=problem.working_hours(vehicle).closes)
+        return Obstacle(rule, reason, Message("remedy:shift"))
     if rule == "longest shift":
-        takes = "With it the day lasts" if trip.activities[0].is_past else "There and back takes"
-        longest = units.duration(vehicle.longest_shift or 0)
-        reason = f"{takes} {units.duration(trip.duration)}, more than the longest shift of {longest}."
-        return Obstacle(rule, reason, "Allow a longer shift.")
+        code = "reason:day_too_long" if trip.activities[0].is_past else "reason:trip_too_long"
+        reason = Message(code, units, work=trip.duration, limit=vehicle.longest_shift or 0)
+        return Obstacle(rule, reason, Message("remedy:longest_shift"))
     if rule == "distance":
-        takes = "With it the day comes to" if trip.activities[0].is_past else "There and back is"
-        limit = units.distance(vehicle.max_distance or 0)
-        reason = f"{takes} {units.distance(trip.distance)}, more than the limit of {limit}."
-        return Obstacle(rule, reason, "Allow a longer distance.")
+        code = "reason:day_too_far" if trip.activities[0].is_past else "reason:trip_too_far"
+        reason = Message(code, units, distance=trip.distance, limit=vehicle.max_distance or 0)
+        return Obstacle(rule, reason, Message("remedy:distance"))
     if rule == "break":
         return _no_time_to_rest(problem, vehicle, units)
     if rule == "depot hours":
-        reason = "The depot is closed by the time that the van would load or unload there."
-        return Obstacle(rule, reason, "Extend the depot's hours, or ask for an earlier time.")
+        return Obstacle(rule, Message("reason:depot_hours"), Message("remedy:depot_hours"))
     if rule == "stops":
-        return Obstacle(rule, f"{trip.label} has made all the stops that it may.", "Allow more stops, or add a van.")
+        return Obstacle(rule, Message("reason:stops", van=trip.label), Message("remedy:stops"))
     # What is left can only stand in the way of a van that is under way.
-    remedy = "Allow another trip, or add a van."
-    if rule == "delivery":
-        return Obstacle(rule, f"{trip.label} left without its delivery, and cannot go back for it.", remedy)
-    if rule == "trips":
-        return Obstacle(rule, f"It would take another trip, and {trip.label} has none left.", remedy)
-    return Obstacle(rule, f"{trip.label} has no room for it on this trip, and cannot make another.", remedy)
+    code = {"delivery": "reason:delivery_left_behind", "trips": "reason:no_trip_left"}.get(
+        rule, "reason:last_trip_full"
+    )
+    return Obstacle(rule, Message(code, van=trip.label), Message("remedy:another_trip"))
 
 
 def _after_stop(trip: RouteSchedule) -> tuple[Activity, ...]:
@@ -115,36 +104,30 @@ def _stand_in(problem: Problem, trip: RouteSchedule) -> Obstacle | None:
     distance, time = (max(getattr(one, name) for one in trip.activities) for name in ("distance", "driving"))
     if max(distance, time) < _STAND_IN:
         return None
-    figure = f"{format_number(distance, 0)} km" if distance >= _STAND_IN else f"{format_number(time, 0)} minutes"
-    reason = f'The road table gives {figure} for the way there or back, which looks like "no road".'
-    return Obstacle("no road", reason, "Give the real figure, or leave the cell empty if there is no road.")
+    code = "reason:unreal_distance" if distance >= _STAND_IN else "reason:unreal_time"
+    return Obstacle("no road", Message(code, km=distance, minutes=time), Message("remedy:unreal_leg"))
 
 
 def _too_late(problem: Problem, supplier: Supplier, trip: RouteSchedule, units: Units) -> Obstacle:
     opens, closes = problem.opening_hours(supplier)[-1]
-    loading = f"loading takes {units.duration(supplier.service)}"
     if problem.finish_by_closing and closes + supplier.grace - opens < supplier.service:
-        reason = f"It is open {units.duration(closes - opens)}, but {loading}."
-        return Obstacle("late", reason, "Ask for longer opening hours.")
-    grace = f" with {units.duration(supplier.grace)} of grace" if supplier.grace else ""
-    traffic = "" if problem.traffic.is_free_flow else " in traffic"
-    reason = (
-        f"It closes {units.time(closes)}{grace}; the earliest arrival{traffic} is {units.time(trip.stops[-1].arrive)}"
+        reason = Message("reason:open_too_briefly", units, hours=closes - opens, loading=supplier.service)
+        return Obstacle("late", reason, Message("remedy:open_too_briefly"))
+    reason = Message(
+        "reason:late" if problem.traffic.is_free_flow else "reason:late_in_traffic",
+        units,
+        closes=closes,
+        arrive=trip.stops[-1].arrive,
+        grace=Message("reason:with_grace", units, length=supplier.grace) if supplier.grace else "",
+        setup=Message("reason:and_setup", units, length=supplier.setup) if supplier.setup else "",
+        loading=Message("reason:and_loading", units, length=supplier.service) if problem.finish_by_closing else "",
     )
-    reason += f", and set-up takes {units.duration(supplier.setup)}" if supplier.setup else ""
-    reason += f", and {loading}." if problem.finish_by_closing else "."
-    remedy = "Ask for a later closing time" + ("." if problem.under_way else ", or let a van start earlier.")
-    return Obstacle("late", reason, remedy)
+    return Obstacle("late", reason, Message("remedy:late_under_way" if problem.under_way else "remedy:late"))
 
 
 def _no_time_to_rest(problem: Problem, vehicle: VehicleType, units: Units) -> Obstacle:
     rest = problem.break_of(vehicle)
     assert rest
-    when = f"within {units.window(rest.window)}"
-    if rest.after is not None:
-        when = f"due after {units.duration(rest.after)} of work"
-    reason = (
-        f"The driver's break ({units.duration(rest.length)}, {when}) does not fit a trip there and back, "
-        "since it is taken at a stop and not on the road."
-    )
-    return Obstacle("break", reason, "Widen the hours of the break, or shorten it.")
+    code = "reason:break_within_hours" if rest.after is None else "reason:break_after_work"
+    reason = Message(code, units, length=rest.length, hours=rest.window, work=rest.after)
+    return Obstacle("break", reason, Message("remedy:break"))

@@ -6,6 +6,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+from tdvrp.display.message import Message
 from tdvrp.model import Route, Supplier, Unload
 from tdvrp.schedule.pricing import RoutePricer
 from tdvrp.schedule.results import RULES_OF_TIME, RouteSchedule, Rule, Unassigned
@@ -24,7 +25,7 @@ _MOST_DEPOTS_TRIED = 8
 
 def explain(
     pricer: RoutePricer, bounds: Bounds, routes: Sequence[RouteSchedule], suppliers: Sequence[Supplier]
-) -> tuple[tuple[Unassigned, ...], str]:
+) -> tuple[tuple[Unassigned, ...], Message | str]:
     """A reason for each of these suppliers, and the cause in the day as a whole if there is one."""
     problem = pricer.problem
     entries = _Inquiry(pricer, bounds, routes).entries(suppliers)
@@ -32,8 +33,8 @@ def explain(
     servable = [one for one in problem.suppliers if problem.is_active(one) and one.id not in impossible]
     cause = shortfall(problem, servable, sum(entry.kind == "no room" for entry in entries))
     if cause:
-        short = {"reason": "No room is left for it.", "remedy": "Raise its priority to have it served first."}
-        entries = [replace(entry, **short) if entry.kind == "no room" else entry for entry in entries]  # type: ignore[arg-type]
+        short = Obstacle("no room", Message("reason:crowded_out"), Message("remedy:crowded_out"))
+        entries = [_entry(one.supplier, short, impossible=False) if one.kind == "no room" else one for one in entries]
     return tuple(with_offers(pricer, routes, entries)), cause
 
 
@@ -77,17 +78,18 @@ class _Inquiry:
     def _vans_for(self, supplier: Supplier) -> list[Route] | Obstacle:
         problem = self._problem
         if supplier.skipped:
-            return Obstacle("fault", supplier.fault, "Mend the row, or dismiss it.")
+            return Obstacle("fault", supplier.fault, Message("remedy:fault"))
         if log := self._pricer.callers.get(supplier.id):
             label = vehicle_label(problem, log)
-            return Obstacle("past", f"{label} has already called there.", f"Put it back on the route of {label}.")
+            reason = Message("reason:already_served", van=label)
+            return Obstacle("past", reason, Message("remedy:already_served", van=label))
         if not any(legs.is_located(problem.numbers[supplier.id]) for legs in self._pricer.legs_of.values()):
-            return Obstacle("position", "It has no position.", "Give its coordinates, or look up its address.")
+            return Obstacle("position", Message("reason:no_position"), Message("remedy:no_position"))
         vans = self._vans(supplier.only_vehicles)
         if log := self._carriers.get(supplier.id):
             if log.out_of_service:
-                reason = f"Its delivery is on board {vehicle_label(problem, log)}, which is out of service."
-                return Obstacle("out of service", reason, "Fetch the goods, or enter the delivery as a new order.")
+                reason = Message("reason:stranded", van=vehicle_label(problem, log))
+                return Obstacle("out of service", reason, Message("remedy:stranded"))
             vans = [van for van in vans if log_of(problem, van) is log]
         return suitable(problem, supplier, vans)
 
@@ -132,22 +134,19 @@ class _Inquiry:
 
     def _servable(self, supplier: Supplier, way: Route) -> Obstacle:
         vehicle = self._problem.vehicle_type(way.vehicle_type)
-        label, insert = vehicle.label(way.number), "Insert it at its best place, or improve the plan."
+        label = vehicle.label(way.number)
         if supplier.id in self._carriers:
-            return Obstacle("on board", f"Its delivery is on board {label}, but is not on that van's route.", insert)
+            return Obstacle("on board", Message("reason:on_board", van=label), Message("remedy:insert"))
         if (way.vehicle_type, way.number) in self._at_home:
-            reason = f"{label} could serve it, but its driver has gone home."
-            return Obstacle("fleet", reason, "Replan the rest, and allow drivers to be called back.")
+            return Obstacle("fleet", Message("reason:gone_home", van=label), Message("remedy:gone_home"))
         if not self._is_busy(way):
-            van = label if supplier.only_vehicles or label == vehicle.name else f"a spare {vehicle.name}"
-            return Obstacle("unplanned", f"It is on no route yet, though {van} could serve it.", insert)
+            code = "reason:van_is_free" if supplier.only_vehicles or label == vehicle.name else "reason:spare_is_free"
+            return Obstacle("unplanned", Message(code, van=label, vehicle_type=vehicle.name), Message("remedy:insert"))
         if supplier.only_vehicles:
-            reason = f"It did not fit: only {' or '.join(sorted(supplier.only_vehicles))} may call there."
-            return Obstacle("vehicle", reason, "Let another vehicle call too, or raise its priority.")
-        remedy = "Raise its priority, or widen its opening hours."
-        if not log_of(self._problem, way):
-            remedy = f"One more {vehicle.name} would serve it. Or raise its priority, or widen its opening hours."
-        return Obstacle("no room", "It did not fit: every vehicle that could serve it is in use.", remedy)
+            reason = Message("reason:own_van_busy", vans=sorted(supplier.only_vehicles))
+            return Obstacle("vehicle", reason, Message("remedy:own_van_busy"))
+        code = "remedy:all_busy_under_way" if log_of(self._problem, way) else "remedy:all_busy"
+        return Obstacle("no room", Message("reason:all_busy"), Message(code, vehicle_type=vehicle.name))
 
     def _not_alone(self, supplier: Supplier, vans: list[Route]) -> Unassigned:
         """No van can serve it alone. It is impossible only if the bounds show that company cannot help."""
@@ -159,18 +158,14 @@ class _Inquiry:
         proven, trip = min(cases, key=lambda case: (case[0] is not None, _badness(case[1])))
         broken = {violation.rule for violation in trip.violations}
         if "no road" in broken and proven != "no road":
-            reason = "No road leads straight there and back, so it can only be served together with other suppliers."
-            remedy = "Improve the plan, or check its roads."
-            if proven:
-                reason = "No road leads straight there and back, and the way past other suppliers is too long."
-                remedy = "Check its position and its roads."
+            reason = Message("reason:detour_too_long" if proven else "reason:only_in_company")
+            remedy = Message("remedy:detour_too_long" if proven else "remedy:only_in_company")
             return _entry(supplier, Obstacle("no road", reason, remedy), impossible=bool(proven))
         rule = proven if proven in broken or proven == "release" else self._telling_rule(trip, broken, bool(proven))
         obstacle = of_trip(problem, supplier, trip, rule)
         is_exact = proven and self._bounds.is_direct_best(trip.vehicle, pricer.start_state(trip.route), supplier)
         if not is_exact and obstacle.kind not in ("break", "no road") and not trip.activities[0].is_past:
-            reason = f"On a trip of its own, {obstacle.reason[0].lower()}{obstacle.reason[1:]}"
-            obstacle = obstacle._replace(reason=reason)
+            obstacle = obstacle._replace(reason=Message("reason:on_its_own", reason=obstacle.reason))
         return _entry(supplier, obstacle, impossible=bool(proven))
 
     def _telling_rule(self, trip: RouteSchedule, broken: set[Rule], is_proven: bool) -> Rule:

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
-from tdvrp.display.units import Units, plural
+from tdvrp.display.message import Message
+from tdvrp.display.units import Units
 from tdvrp.errors import CancelledError, InputError
 from tdvrp.model import Plan, Problem, SearchSettings, Supplier
 from tdvrp.schedule import Evaluator, Schedule
@@ -24,6 +25,7 @@ MOST_SUPPLIERS = 100
 MOST_PIECES = 50_000
 _WARM_GENERATIONS = 3
 _WARM_SHARE = 0.25  # of the time limit, at most
+_BOUND_CODES = {"distance": "search:least_distance", "duration": "search:least_duration"}
 
 
 def search_exact(
@@ -54,7 +56,7 @@ def search_exact(
     ticker = Ticker(budget, on_progress)
     start = _short_search(warm_start, problem, settings, budget, ticker) if warm_start else Plan()
     if budget.is_cut_short:
-        return Outcome(plan=start, seconds=budget.seconds, notes=("The search ended before the proof could begin.",))
+        return Outcome(plan=start, seconds=budget.seconds, notes=(Message("search:no_proof").note(),))
     proof = Proof(evaluator, ArcFlowModel(problem, suppliers, arcs), start, settings, budget, ticker)
     verdict = proof.run()
     return Outcome(
@@ -62,7 +64,7 @@ def search_exact(
         seconds=budget.seconds,
         proven=verdict.proven,
         bound=verdict.least_value if verdict.proven or verdict.least_value else None,
-        notes=() if verdict.proven else _doubts(problem, proof.schedule, verdict),
+        notes=() if verdict.proven else tuple(doubt.note() for doubt in _doubts(problem, proof.schedule, verdict)),
     )
 
 
@@ -92,22 +94,21 @@ def _short_search(
     ).plan
 
 
-def _doubts(problem: Problem, schedule: Schedule, verdict: Verdict) -> tuple[str, ...]:
-    """What is left unproven, in plain words."""
-    notes = [] if verdict.most_are_served else ["A plan that serves more suppliers has not been ruled out."]
-    plans = "No plan"
-    if schedule.unassigned:
-        plans += " that serves as many suppliers"
-    if problem.objective == "vehicles":
-        plans += f" with at most {plural(schedule.vehicles, 'vehicle')}"
-        if verdict.least_vehicles < schedule.vehicles:
-            notes.append(
-                f"A plan with as few as {plural(max(verdict.least_vehicles, 1), 'vehicle')} has not been ruled out."
-            )
+def _doubts(problem: Problem, schedule: Schedule, verdict: Verdict) -> Iterator[Message]:
+    """What is left unproven."""
+    counts_vehicles = problem.objective == "vehicles"
+    if not verdict.most_are_served:
+        yield Message("search:may_serve_more")
+    if counts_vehicles and verdict.least_vehicles < schedule.vehicles:
+        yield Message("search:may_need_fewer", count=max(verdict.least_vehicles, 1))
     if not verdict.least_value:
-        return (*notes, "The search ended before it found a lower bound.")
-    units = Units.of(problem)
-    verb, show = {"distance": ("drives", units.distance), "duration": ("takes", units.duration)}.get(
-        problem.objective, ("costs", units.cost)
+        yield Message("search:no_bound")
+        return
+    yield Message(
+        _BOUND_CODES.get(problem.objective, "search:least_cost"),
+        Units.of(problem),
+        serving=Message("search:serving_as_many") if schedule.unassigned else "",
+        fleet=Message("search:with_at_most", count=schedule.vehicles) if counts_vehicles else "",
+        bound=verdict.least_value,
+        value=schedule.value,
     )
-    return (*notes, f"{plans} {verb} less than {show(verdict.least_value)}; this one {verb} {show(schedule.value)}.")
