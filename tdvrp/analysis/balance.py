@@ -7,6 +7,7 @@ from dataclasses import replace
 
 from tdvrp.analysis.price import describe_extra
 from tdvrp.analysis.series import SearchSeries
+from tdvrp.display.message import Message
 from tdvrp.display.units import Units
 from tdvrp.model import Plan, Problem, SearchSettings
 from tdvrp.schedule import Schedule, evaluate
@@ -29,14 +30,13 @@ def price_of_balance(
 
 def describe_balance(balanced: Schedule, plain: Schedule, units: Units) -> str:
     if max(balanced.vehicles, plain.vehicles) < 2:
-        return "This day needs one van at most, so there is nothing to balance."
-    return (
-        f"With balance, working days last {day_lengths(balanced, units)}, against {day_lengths(plain, units)} "
-        f"without, {describe_extra(balanced, plain)}"
-    )
+        return str(Message("price:nothing_to_balance"))
+    even, uneven = day_lengths(balanced, units), day_lengths(plain, units)
+    return str(Message("price:balance", balanced=even, plain=uneven, price=describe_extra(balanced, plain)))
 
 
 def day_lengths(schedule: Schedule, units: Units) -> str:
     """The shortest and the longest working day."""
     lengths = [route.duration for route in schedule.routes if route.is_used] or [0.0]
-    return " to ".join(dict.fromkeys(map(units.duration, (min(lengths), max(lengths)))))
+    shortest, longest = units.duration(min(lengths)), units.duration(max(lengths))
+    return shortest if shortest == longest else str(Message("price:day_lengths", shortest=shortest, longest=longest))

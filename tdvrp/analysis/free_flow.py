@@ -10,7 +10,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from tdvrp.display.units import format_speed, plural
+from tdvrp.display.message import Message
 from tdvrp.formats.cells import plain, quoted
 from tdvrp.formats.trips.reader import PastTrip
 from tdvrp.model import Point, Problem
@@ -35,24 +35,23 @@ def free_flow_times(trips: Sequence[PastTrip], problem: Problem) -> tuple[np.nda
                 positions[index, side] = end
     between_places = np.where((places >= 0).all(axis=1), legs.free_time(*np.maximum(places, 0).T), np.nan)
     measures = {
-        "the log's own free-flow times": np.array([trip.free_time for trip in trips], float),
-        "the day's own times between its places": between_places,
-        f"the distance at {format_speed(60 / road_pace)}": road_pace
-        * np.array([trip.distance for trip in trips], float),
-        f"the straight line at {format_speed(60 / straight_pace)}": straight_pace
-        * great_circle_km(*positions.reshape(-1, 4).T),
+        "learn:by_log": np.array([trip.free_time for trip in trips], float),
+        "learn:by_day": between_places,
+        "learn:by_distance": road_pace * np.array([trip.distance for trip in trips], float),
+        "learn:by_straight_line": straight_pace * great_circle_km(*positions.reshape(-1, 4).T),
     }
     times, used = np.full(len(trips), np.nan), []
-    for name, measure in measures.items():
+    for code, measure in measures.items():
         if (taken := np.isnan(times) & np.isfinite(measure) & (measure > 0)).any():
             times[taken] = measure[taken]
-            used.append(f"{name} ({plural(int(taken.sum()), 'trip')})")
-    notes = [f"100% is free flow, taken as {' and '.join(used)}."] if used else []
+            count = Message("count:trips", count=int(taken.sum()))
+            used.append(Message(code, trips=count, road_speed=60 / road_pace, straight_speed=60 / straight_pace))
+    notes: list[str] = [Message("learn:free_flow", measures=used).note()] if used else []
     if len(missing := np.flatnonzero(np.isnan(times))):
         names = Counter(end for index in missing for end in ends[index] if isinstance(end, str))
         unknown = [quoted(name) for name, _ in names.most_common() if plain(name) not in numbers][:3]
-        cause = f"between places that the day lacks, such as {', '.join(unknown)}" if unknown else "of no known length"
-        notes.append(f"Left out: {plural(len(missing), 'trip')} {cause}.")
+        code = "learn:unknown_places" if unknown else "learn:unknown_length"
+        notes.append(Message(code, trips=Message("count:trips", count=len(missing)), names=unknown).note())
     return times, notes
 
 

@@ -13,6 +13,7 @@ import numpy as np
 
 from tdvrp.analysis.fitting import FEWEST_TRIPS, SLOT, SLOTS, Trips, fit_curve, predict
 from tdvrp.analysis.free_flow import free_flow_times
+from tdvrp.display.message import Message
 from tdvrp.display.units import plural
 from tdvrp.errors import bad_input
 from tdvrp.formats.trips.reader import read_trips
@@ -97,7 +98,8 @@ def learn_traffic(
     for kind, chosen in (("weekdays", measured & ~weekend), ("weekends", measured & weekend)):
         curves[kind] = _learn(trips.only(chosen), f"{Path(path).stem} ({kind})", problem)
         if chosen.any() and curves[kind] is None:
-            notes.append(f"Too little to learn {kind} from: {plural(int(chosen.sum()), 'trip')}.")
+            code = "learn:too_few_weekdays" if kind == "weekdays" else "learn:too_few_weekends"
+            notes.append(Message(code, trips=Message("count:trips", count=int(chosen.sum()))).note())
     if not any(curves.values()):
         raise bad_input(
             f"There is too little to learn from in {plural(int(measured.sum()), 'trip')}.",

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from tdvrp.analysis.price import describe_extra, extra_cost
 from tdvrp.analysis.risk import simulate
 from tdvrp.analysis.series import SearchSeries
-from tdvrp.display.units import fixed
+from tdvrp.display.message import Message
 from tdvrp.model import Plan, Problem, SearchSettings, Uncertainty
 from tdvrp.model.safety import RECOMMENDED_SAFETY
 from tdvrp.schedule import Schedule, evaluate
@@ -76,10 +76,9 @@ def price_of_margin(
 
 
 def describe_price(trial: MarginTrial, plain: MarginTrial) -> str:
-    text = (
-        f"A margin of {trial.safety:.0%} takes expected late stops from {fixed(plain.expected_late_stops, 1)} to "
-        f"{fixed(trial.expected_late_stops, 1)} a day"
-    )
+    at_risk: Message | str = ""
     if trial.vans_at_risk != plain.vans_at_risk:
-        text += f", and vans at risk from {plain.vans_at_risk or 'none'} to {trial.vans_at_risk or 'none'}"
-    return f"{text}, {describe_extra(trial.schedule, plain.schedule)}"
+        at_risk = Message("price:vans_at_risk", old=plain.vans_at_risk, new=trial.vans_at_risk)
+    old, new = plain.expected_late_stops, trial.expected_late_stops
+    price = describe_extra(trial.schedule, plain.schedule)
+    return str(Message("price:margin", margin=trial.safety, old=old, new=new, at_risk=at_risk, price=price))

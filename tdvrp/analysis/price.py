@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from tdvrp.display.units import fixed, plural
+from tdvrp.display.message import Message, sentences
 from tdvrp.schedule import Schedule
 
 
@@ -14,8 +14,8 @@ def extra_cost(schedule: Schedule, plain: Schedule) -> float:
 def describe_extra(schedule: Schedule, plain: Schedule) -> str:
     """The end of a sentence, such as "for 3.1% more cost and 1 van more"."""
     extra, vans = round(100 * extra_cost(schedule, plain), 1), schedule.vehicles - plain.vehicles
-    text = f"for {fixed(abs(extra), 1)}% {'less' if extra < 0 else 'more'} cost" if extra else "for the same cost"
-    text += f" and {plural(abs(vans), 'van')} {'more' if vans > 0 else 'fewer'}." if vans else "."
-    if (dropped := len(schedule.unassigned) - len(plain.unassigned)) > 0:
-        text += f" It leaves out {plural(dropped, 'supplier')} more."
-    return text
+    fleet = Message("price:more_vans" if vans > 0 else "price:fewer_vans", count=abs(vans)) if vans else ""
+    code = "price:more_cost" if extra > 0 else "price:less_cost" if extra else "price:same_cost"
+    dropped = len(schedule.unassigned) - len(plain.unassigned)
+    left_out = Message("price:leaves_out", count=dropped) if dropped > 0 else None
+    return sentences(Message(code, percent=abs(extra), vans=fleet), left_out)

@@ -9,7 +9,8 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from tdvrp.analysis.simulated_days import SimulatedDays
-from tdvrp.display.units import format_number, plural
+from tdvrp.display.message import Message
+from tdvrp.display.units import format_number
 from tdvrp.errors import CancelledError
 from tdvrp.model import Plan, Problem, Uncertainty
 from tdvrp.model.basics import require
@@ -88,7 +89,4 @@ def describe(uncertainty: Uncertainty) -> str:
     driving, loading, whole_day = (
         format_number(100 * spread, 1) for spread in (uncertainty.driving, uncertainty.loading, uncertainty.whole_day)
     )
-    return (
-        f"From {plural(uncertainty.days, 'simulated day')}, on which each drive typically varies by {driving}%, "
-        f"each loading by {loading}%, and a whole day's driving by a further {whole_day}%."
-    )
+    return str(Message("risk:assumed", count=uncertainty.days, driving=driving, loading=loading, whole_day=whole_day))

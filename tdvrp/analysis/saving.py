@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
-from tdvrp.display.units import Units, fixed, plural
+from tdvrp.display.message import Message, sentences
+from tdvrp.display.units import Units, fixed
 from tdvrp.model import Plan, Problem, Project
 from tdvrp.model.edits import fit_to
 from tdvrp.schedule import Schedule, evaluate
@@ -13,6 +14,13 @@ from tdvrp.schedule import Schedule, evaluate
 SAVING_HEADINGS = ("", "Today's routes", "This plan", "Saving")
 # Smaller differences are not worth a word.
 _LEAST = {"vehicles": 1.0, "distance": 0.1, "duration": 0.5, "cost": 0.005}
+# By whether the plan saves anything, and whether it adds anything.
+_VERDICTS = {
+    (False, False): "saving:same",
+    (True, False): "saving:saves",
+    (False, True): "saving:adds",
+    (True, True): "saving:saves_but_adds",
+}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -73,24 +81,23 @@ def saving_of(project: Project, schedule: Schedule | None = None) -> Saving | No
 def describe_saving(saving: Saving, units: Units) -> str:
     """The saving in a sentence, and in one more each any change in missed windows or suppliers served."""
     share = abs(saving.cost) / saving.before.cost if saving.before.cost else 0.0
+    code = "saving:cost_and_share" if share >= 0.01 else "saving:cost"
     words = {
-        "vehicles": plural(abs(saving.vehicles), "van"),
+        "vehicles": str(Message("count:vans", count=abs(saving.vehicles))),
         "distance": units.distance(abs(saving.distance)),
         "duration": units.duration(abs(saving.duration)),
-        "cost": f"{units.cost(abs(saving.cost))} in cost" + f" ({share:.0%})" * (share >= 0.01),
+        "cost": str(Message(code, units, cost=abs(saving.cost), share=share)),
     }
-    clauses = [
-        f"{verb} {_listed(parts)}"
-        for verb, sign in (("saves", 1), ("adds", -1))
-        if (parts := [text for name, text in words.items() if sign * getattr(saving, name) >= _LEAST[name]])
-    ]
-    text = f"Against today's routes, this plan {', but '.join(clauses) or 'costs the same'}."
+    saved, added = (
+        [text for name, text in words.items() if sign * getattr(saving, name) >= _LEAST[name]] for sign in (1, -1)
+    )
+    parts = [Message(_VERDICTS[bool(saved), bool(added)], saved=saved, added=added)]
     if saving.missed_windows:
         then, now = missed_windows(saving.before), missed_windows(saving.after)
-        text += f" It misses {plural(now, 'window') if now else 'no window'}; they miss {then or 'none'}."
+        parts.append(Message("saving:misses" if now else "saving:misses_none", count=now, then=then))
     if more := saving.more_served:
-        text += f" It serves {plural(abs(more), 'supplier')} {'more' if more > 0 else 'fewer'}."
-    return text
+        parts.append(Message("saving:serves_more" if more > 0 else "saving:serves_fewer", count=abs(more)))
+    return sentences(*parts)
 
 
 def saving_rows(saving: Saving, units: Units) -> list[tuple[str, str, str, str]]:
@@ -115,7 +122,3 @@ def _signed(show: Callable[[float], str], amount: float) -> str:
 
 def _rounds(plan: Plan) -> set[tuple[object, ...]]:
     return {(route.vehicle_type, route.stops, route.unloads) for route in plan.routes if route.stops}
-
-
-def _listed(parts: list[str]) -> str:
-    return " and ".join(filter(None, [", ".join(parts[:-1]), parts[-1]]))

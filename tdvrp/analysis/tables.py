@@ -6,8 +6,9 @@ import math
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
+from tdvrp.display.message import Message, sentences
 from tdvrp.display.region import region
-from tdvrp.display.units import Units, fixed, plural
+from tdvrp.display.units import Units, fixed
 from tdvrp.model import Window
 
 if TYPE_CHECKING:
@@ -49,22 +50,17 @@ def comparison_figures(comparison: Comparison, units: Units) -> dict[str, list[s
 def describe_comparison(comparison: Comparison) -> str:
     ours, average, free = compared_plans(comparison).values()
     if ours is average is free:
-        return "This day has no traffic, so the three plans are the same. Choose a traffic pattern to see its effect."
+        return str(Message("compare:no_traffic"))
     is_uneven = len({len(plan.schedule.unassigned) for plan in (ours, average, free)}) > 1
-    return (
-        f"In real traffic, a plan made for empty roads misses {plural(free.missed_windows, 'window')}, one made at "
-        f"the day's average speed misses {average.missed_windows or 'none'}, and one made with traffic misses "
-        f"{ours.missed_windows or 'none'}. Costs include no charge for being late."
-        + " The plans do not all serve the same number of suppliers."
-        * is_uneven
+    return sentences(
+        Message("compare:missed", count=free.missed_windows, average=average.missed_windows, ours=ours.missed_windows),
+        Message("compare:uneven") if is_uneven else None,
     )
 
 
 def describe_risk(risk: Risk, units: Units) -> str:
-    return (
-        f"Expect {fixed(risk.expected_late_stops, 1)} of {plural(len(risk.late_chance), 'stop')} to be late "
-        f"on an average day, by {units.duration(risk.expected_minutes_late)} in all."
-    )
+    stops, minutes = Message("count:stops", count=len(risk.late_chance)), risk.expected_minutes_late
+    return str(Message("risk:expected", units, late=risk.expected_late_stops, stops=stops, minutes=minutes))
 
 
 def on_time_share(late_chance: float) -> str:
@@ -113,14 +109,11 @@ def period_rows(curve: LearntCurve) -> list[tuple[str, str, str, str]]:
 
 
 def describe_fit(curve: LearntCurve) -> str:
-    text = f"{plural(curve.trips, 'trip')}, of which {fixed(curve.outliers)} were too far from the rest to count. "
-    if curve.error is None or curve.flat_error is None:
-        text += "They are too few to test the curve on."
-    else:
-        text += (
-            f"On trips held out, the curve's times are typically {fixed(100 * curve.error, 1)}% off; "
-            f"one speed all day is {fixed(100 * curve.flat_error, 1)}% off."
-        )
-    if any(period.factor is None for period in curve.periods):
-        text += " Periods with too little data keep the day's present speeds, or free flow if it has none."
-    return text
+    tested = Message("learn:untested")
+    if curve.error is not None and curve.flat_error is not None:
+        tested = Message("learn:error", error=100 * curve.error, flat_error=100 * curve.flat_error)
+    return sentences(
+        Message("learn:outliers", trips=Message("count:trips", count=curve.trips), outliers=curve.outliers),
+        tested,
+        Message("learn:thin_periods") if any(period.factor is None for period in curve.periods) else None,
+    )

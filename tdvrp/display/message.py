@@ -8,7 +8,7 @@ from typing import Any
 
 from tdvrp.display.catalogue import wording_of
 from tdvrp.display.region import in_region, region
-from tdvrp.display.units import Units, fixed
+from tdvrp.display.units import Units, fixed, format_number, format_speed
 from tdvrp.notes import Note
 
 # What may follow the colon in a wording's field, as in "{late:duration}".
@@ -19,11 +19,18 @@ FORMS: dict[str, Callable[[Units, Any], str]] = {
     "duration": Units.duration,
     "distance": Units.distance,
     "cost": Units.cost,
+    "load": Units.load,
     "amount": lambda units, part_and_amount: units.amount(*part_and_amount),
+    "speed": lambda _, kmh: format_speed(kmh),
     "whole": lambda _, number: fixed(number),
+    "tenths": lambda _, number: fixed(number, 1),
+    "number": lambda _, number: format_number(number),
+    "percent": lambda _, share: f"{share:.0%}",
+    "or_none": lambda _, count: str(count or Message("word:none")),
     "and": lambda _, items: str(Message("word:and")).join(map(str, items)),
     "or": lambda _, items: str(Message("word:or")).join(map(str, items)),
     "commas": lambda _, items: ", ".join(map(str, items)),
+    "list": lambda _, items: str(Message("word:and")).join(filter(None, [", ".join(items[:-1]), items[-1]])),
     "mid_sentence": lambda _, sentence: str(sentence)[:1].lower() + str(sentence)[1:],
 }
 _REAL_UNITS = Units()
@@ -70,6 +77,11 @@ class Message:
                 words + (FORMS[form or ""](self._units, self.values[name]) if name else "")
                 for words, name, form, _ in Formatter().parse(wording)
             )
+
+
+def sentences(*parts: Message | None) -> str:
+    """Those that are given, in a row."""
+    return " ".join(str(part) for part in parts if part)
 
 
 class Worded:

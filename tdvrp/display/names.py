@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from tdvrp.display.units import Units, fixed
+from tdvrp.display.message import Message
+from tdvrp.display.units import Units
 from tdvrp.model import Depot, Place
 from tdvrp.model.far_places import FarPlace
 from tdvrp.notes import Note
@@ -18,11 +19,10 @@ def named(place: Place) -> str:
 
 
 def question_position(far: FarPlace, units: Units) -> Note:
-    return Note(
-        f"Is {named(far.place)} in the right place? It is {units.distance(far.km)} from all others.", "far place"
-    )
+    return Message("position:far", units, place=named(far.place), distance=far.km).note("far place")
 
 
 def listed(names: Sequence[str]) -> str:
-    more = f" and {fixed(len(names) - _MOST_NAMED)} more" if len(names) > _MOST_NAMED else ""
-    return ", ".join(names[:_MOST_NAMED]) + more
+    if len(names) <= _MOST_NAMED:
+        return ", ".join(names)
+    return str(Message("word:and_more", names=names[:_MOST_NAMED], count=len(names) - _MOST_NAMED))

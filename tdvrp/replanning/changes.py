@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Literal, NamedTuple, get_args
 
-from tdvrp.display.units import Units, plural
+from tdvrp.display.message import Message, sentences
+from tdvrp.display.units import Units
 from tdvrp.model import TOLERANCE, Problem
 from tdvrp.replanning.past import deliveries_on_board, log_of, van_of
 from tdvrp.schedule import Activity, Schedule
@@ -15,6 +17,14 @@ from tdvrp.schedule import Activity, Schedule
 ChangeKind = Literal["no van", "late", "moved", "added", "removed", "on time", "time"]
 # A smaller shift is not worth a phone call or a new sheet.
 NOTABLE_MINUTES = 5.0
+_ONE_CHANGE: dict[ChangeKind, str] = {
+    "no van": "change:no_van", "late": "change:late", "moved": "change:moved", "added": "change:added",
+    "removed": "change:removed", "on time": "change:on_time",
+}  # fmt: skip
+_COUNTED_CHANGES: dict[ChangeKind, str] = {
+    "no van": "changes:no_van", "late": "changes:late", "moved": "changes:moved", "added": "changes:added",
+    "removed": "changes:removed", "on time": "changes:on_time", "time": "changes:time",
+}  # fmt: skip
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -86,46 +96,33 @@ def in_words(problem: Problem, change: Change, titles: dict[str, str]) -> tuple[
     units = Units.of(problem)
     times = ("" if time is None else units.time(time) for time in (change.old_time, change.new_time))
     vans = _from_to(*(titles.get(label, label) for label in (change.old_vehicle, change.new_vehicle)))
-    return problem.supplier(change.supplier).label, vans, _from_to(*times), _describe(change, units)
+    return problem.supplier(change.supplier).label, vans, _from_to(*times), str(_describe(change, units))
 
 
 def _from_to(old: str, new: str) -> str:
-    return new if old in ("", new) else f"{old} → {new or 'none'}"
+    return new if old in ("", new) else f"{old} → {new or Message('word:none')}"
 
 
-def _describe(change: Change, units: Units) -> str:
-    if change.kind == "late":
-        return f"Late: {units.duration(change.late)} after closing"
+def _describe(change: Change, units: Units) -> Message:
     if change.kind == "time" and change.new_time is not None and change.old_time is not None:
         shift = change.new_time - change.old_time
-        return f"{units.duration(abs(shift))} {'later' if shift > 0 else 'earlier'}"
-    words = {"no van": "Has no van", "moved": "Another van", "added": "Gets a van", "removed": "No call today"}
-    return words.get(change.kind, "On time again")
+        return Message("change:later" if shift > 0 else "change:earlier", units, minutes=abs(shift))
+    return Message(_ONE_CHANGE[change.kind], units, minutes=change.late)
 
 
 def summarise(changes: tuple[Change, ...]) -> str:
-    phrases: dict[ChangeKind, tuple[str, str]] = {
-        "no van": ("has no van", "have no van"),
-        "late": ("will be late", "will be late"),
-        "moved": ("changes van", "change van"),
-        "added": ("gets a van", "get a van"),
-        "removed": ("is taken off", "are taken off"),
-        "on time": ("is on time again", "are on time again"),
-        "time": ("gets a new time", "get a new time"),
-    }
-    counts = {kind: sum(change.kind == kind for change in changes) for kind in phrases}
-    parts = [f"{plural(count, 'stop')} {phrases[kind][count > 1]}." for kind, count in counts.items() if count]
-    return " ".join(parts) or "No stop changes its van or its time."
+    counts = Counter(change.kind for change in changes)
+    parts = [Message(code, count=counts[kind]) for kind, code in _COUNTED_CHANGES.items() if counts[kind]]
+    return sentences(*parts or [Message("changes:none")])
 
 
 def describe_totals(problem: Problem, before: Schedule, after: Schedule) -> str:
-    units = Units.of(problem)
-    old, new = (
-        f"{plural(sum(len(route.stops) for route in one.routes), 'stop')} on {plural(one.vehicles, 'van')}, "
-        f"{units.distance(one.distance)}, {units.duration(one.duration)}"
-        for one in (before, after)
-    )
-    return f"The whole day: {new}. Before: {old}."
+    def totals(day: Schedule) -> Message:
+        stops = Message("count:stops", count=sum(len(route.stops) for route in day.routes))
+        vans, units = Message("count:vans", count=day.vehicles), Units.of(problem)
+        return Message("changes:totals", units, stops=stops, vans=vans, distance=day.distance, duration=day.duration)
+
+    return str(Message("changes:whole_day", new=totals(after), old=totals(before)))
 
 
 def new_violations(before: Schedule, after: Schedule) -> Iterator[tuple[str, str]]:
@@ -153,10 +150,10 @@ def stranded_goods(problem: Problem, schedule: Schedule) -> Iterator[Stranded]:
         if not log.out_of_service:
             continue
         for one in _collected_on_board(problem, route.activities):
-            goods = f"Still on board: {units.load(one.taken_on)} collected"
+            goods = str(Message("stranded:collected", units, goods=one.taken_on))
             yield Stranded(one.place.label, route.label, units.time(one.start), goods)
         for supplier in (problem.supplier(one) for one in deliveries_on_board(log) if one in problem.numbers):
-            goods = f"Still on board: {units.load(problem.delivered(supplier))} to deliver"
+            goods = str(Message("stranded:to_deliver", units, goods=problem.delivered(supplier)))
             yield Stranded(supplier.label, route.label, "", goods)
 
 

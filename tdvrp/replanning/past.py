@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 
+from tdvrp.display.message import Message
 from tdvrp.errors import bad_input
 from tdvrp.model import Done, Plan, Problem, Project, Route, UnderWay, Unload, VehicleLog
 from tdvrp.model.edits import calls_of, with_calls
@@ -119,17 +120,14 @@ def conflict(project: Project) -> str:
     types = {vehicle.name for vehicle in problem.fleet}
     for log in problem.under_way.logs if problem.under_way else ():
         if log.vehicle_type not in types:
-            return f"{log.vehicle_type} {log.number} has been at work today, so it cannot be removed or renamed."
+            return str(Message("conflict:van_removed", vehicle_type=log.vehicle_type, number=log.number))
         label, stops = label_of(problem, van_of(log)), routes(van_of(log)).stops
         for one in log.done:
             if one.id not in problem.numbers and one.id not in problem.depot_numbers:
-                return f'{label} has already been sent to "{one.id}", so that cannot be removed or get another id.'
+                return str(Message("conflict:place_removed", van=label, id=one.id))
         for position, supplier_id in enumerate(log.served):
             if stops[position : position + 1] != (supplier_id,):
-                return (
-                    f"{label} has already been sent to {problem.supplier(supplier_id).label}, so that cannot change. "
-                    "If it did not happen, mark the stop as failed or cancelled in the Today menu."
-                )
+                return str(Message("conflict:stop_changed", van=label, supplier=problem.supplier(supplier_id).label))
         if log.out_of_service and len(stops) > len(log.served):
-            return f"{label} is out of service, so it takes no more stops."
+            return str(Message("conflict:out_of_service", van=label))
     return ""

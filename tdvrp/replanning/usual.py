@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from tdvrp.display.units import fixed, plural
+from tdvrp.display.message import Message
 from tdvrp.errors import bad_input
 from tdvrp.model import Plan, Problem, Project
 from tdvrp.model.edits import fit_to, move_stops
@@ -77,4 +77,4 @@ def count_stayed(problem: Problem, plan: Plan) -> tuple[int, int]:
 def describe_stayed(problem: Problem, plan: Plan) -> str:
     """Empty if no supplier has a usual vehicle."""
     stayed, total = count_stayed(problem, plan)
-    return f"{fixed(stayed)} of {plural(total, 'supplier')} stayed with their usual van." if total else ""
+    return Message("tomorrow:stayed", stayed=stayed, count=total).note() if total else ""

@@ -6,11 +6,10 @@ import contextlib
 import re
 from collections.abc import Callable, Iterable, Mapping
 
+from tdvrp.display.message import Message
 from tdvrp.display.names import listed
-from tdvrp.display.units import plural
 from tdvrp.errors import Fault, InputError, PlannerError
 from tdvrp.model import LegTable, Problem
-from tdvrp.notes import Note
 from tdvrp.roads.addresses.book import AddressBook
 from tdvrp.roads.addresses.locate import Match, Unlocated, look_up, sure_positions, with_positions
 from tdvrp.roads.addresses.pins import with_remembered_pins
@@ -53,7 +52,7 @@ def attach_roads(
     _refuse_doubtful(problem, matches, source)
     if sure := sure_positions(matches):
         problem = with_positions(problem, sure)
-        located += (f"{plural(len(sure), 'place')} located by address.",)
+        located += (Message("position:by_address", count=len(sure)).note(),)
     tables, notes = measure_on_map(problem, prepared, vehicle, progress.part(0.85, 1), afresh=True)
     return with_table(problem, *tables), (*located, *notes)
 
@@ -61,8 +60,7 @@ def attach_roads(
 def profile_notes(problem: Problem) -> tuple[str, ...]:
     """For a server or a matrix, which has one table for all vehicles."""
     names = [vehicle.name for vehicle in problem.fleet if vehicle.profile not in ("", "van")]
-    text = f"Only a map extract tells vehicles apart, so signs for trucks are not applied to {listed(names)}."
-    return (Note(text, "profile"),) if names else ()
+    return (Message("roads:one_profile", names=listed(names)).note("profile"),) if names else ()
 
 
 def geometry_for(problem: Problem, routes: Iterable[DrivenRoute], *, server: str | None = None) -> MapGeometry:

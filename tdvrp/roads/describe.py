@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from tdvrp.display.units import format_number, format_speed, plural
+from tdvrp.display.message import Message
 from tdvrp.formats.matrix.labels import TIMES_ONLY
 from tdvrp.model import LegTable, Problem, Supplier
 from tdvrp.model.legs import Legs
@@ -41,33 +41,34 @@ def describe_roads(problem: Problem) -> str:
     roads, table = problem.roads, problem.roads.table
     if table is None:
         if not problem.real_units:
-            return "Distances are straight lines."
-        detour = "" if roads.detour == 1 else f" × {format_number(roads.detour)}"
-        return f"Distances are estimates: straight lines{detour}, at {format_speed(roads.speed)} before traffic."
-    text = _origin(table, roads.speed) + "".join(f" and a {other.profile}" for other in roads.other_tables)
-    if estimated := estimated_places(problem):
-        suppliers = sum(0 < place <= len(problem.suppliers) for place in estimated)
-        places = ["the depot"] * (0 in estimated)
-        places += [problem.places[place].label for place in estimated if place > len(problem.suppliers)]
-        places += [plural(suppliers, "supplier")] * bool(suppliers)
-        text += f"; legs to and from {' and '.join(places)} are straight-line estimates"
-    if misses_signs(table):
-        text += ". An earlier version measured them, and missed some limits and bans: choose the map again"
-    return f"{text}."
+            return str(Message("source:straight_lines"))
+        code = "source:estimates" if roads.detour == 1 else "source:estimates_with_detour"
+        return str(Message(code, detour=roads.detour, speed=roads.speed))
+    origin = _origin(table, roads.speed)
+    for other in roads.other_tables:
+        origin = Message("source:further_vehicle", origin=origin, vehicle=other.profile)
+    estimated = estimated_places(problem)
+    suppliers = sum(0 < place <= len(problem.suppliers) for place in estimated)
+    places = [
+        *[Message("roads:the_depot")] * (0 in estimated),
+        *(problem.places[place].label for place in estimated if place > len(problem.suppliers)),
+        *[Message("count:suppliers", count=suppliers)] * bool(suppliers),
+    ]
+    source = Message("source:table_with_gaps" if places else "source:table", origin=origin, places=places)
+    return str(Message("source:outdated", source=source) if misses_signs(table) else source)
 
 
-def _origin(table: LegTable, speed: float) -> str:
+def _origin(table: LegTable, speed: float) -> Message:
     if table.kind == "instance":
-        return "Distances come from the instance file"
+        return Message("source:instance")
     if table.kind == "map":
-        name, _ = map_name_and_key(table.source)
-        return f"Distances and times follow the roads of {name}, for a {table.profile or 'van'}"
+        return Message("source:map", name=map_name_and_key(table.source)[0], vehicle=table.profile or "van")
     if table.kind == "server":
-        return f"Distances and times follow the roads, from the server {table.source}"
-    matrix = f"the matrix {table.source}".strip()
+        return Message("source:server", name=table.source)
+    name = table.source.rstrip()
+    matrix = Message("source:named_matrix" if name else "source:matrix", name=name)
     if table.time is None:
-        return f"Distances come from {matrix}, at {format_speed(speed)} before traffic"
-    times = "times" if table.period_times is None else f"times for {plural(len(table.period_times), 'period')}"
-    if table.profile == TIMES_ONLY:
-        return f"Driving {times} come from {matrix}, and distances are estimates"
-    return f"Distances and {times} come from {matrix}"
+        return Message("source:matrix_of_distances", matrix=matrix, speed=speed)
+    periods = "" if table.period_times is None else Message("source:periods", count=len(table.period_times))
+    code = "source:matrix_of_times" if table.profile == TIMES_ONLY else "source:matrix_of_both"
+    return Message(code, matrix=matrix, periods=periods)

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import shutil
 
+from tdvrp.display.message import Message
 from tdvrp.errors import bad_input
 from tdvrp.model import LegTable, Problem
-from tdvrp.notes import Note
 from tdvrp.roads.addresses.locate import unlocated_places
 from tdvrp.roads.describe import misses_signs
 from tdvrp.roads.maps import PreparedMap, prepare_graph, prepare_map, widened
@@ -42,8 +42,7 @@ def measure_on_map(
     routers = [_router(prepared, profile, progress.part(0.4, 0.7)) for profile in profiles]
     tables, notes = measure_all(problem, routers, progress.part(0.7, 1), afresh=afresh)
     if misses_signs(problem.roads.table):
-        text = "The roads were measured again, as an earlier version missed some limits and bans. Times may differ."
-        notes = (Note(text, "measured again"), *notes)
+        notes = (Message("roads:measured_again").note("measured again"), *notes)
     return tables, notes
 
 

@@ -1,4 +1,4 @@
-"""Judges the road to which a router has moved each place, and words what the user must know of it."""
+"""Judges the road to which a router has moved each place, and notes what the user must know of it."""
 
 from __future__ import annotations
 
@@ -6,12 +6,12 @@ import math
 from collections.abc import Mapping, Sequence
 from typing import Literal, NamedTuple
 
+from tdvrp.display.message import Message
 from tdvrp.display.names import listed, named
 from tdvrp.display.region import region
 from tdvrp.display.units import Units
 from tdvrp.errors import bad_input
 from tdvrp.model import Depot, Place, Supplier
-from tdvrp.notes import Note
 from tdvrp.roads.osrm.router import Router
 from tdvrp.roads.progress import ProgressToken
 
@@ -25,15 +25,8 @@ _WORTH_A_LOOK = 150.0
 _UNNOTICED, _WALKABLE = 40.0, 100.0
 
 _NOTES: dict[Trouble, str] = {
-    "far": "Far from any road of this map, so left unassigned: {names}. Check the positions, or use a larger map.",
-    "cut off": (
-        "No road leads there and back, so left unassigned: {names}. "
-        "The cause may be an island, a barrier or a limit on size. Move the pin to where a {vehicle} can stop."
-    ),
-    "moved": "A {vehicle} cannot reach the nearest road, so measured to another, this far away: {names}.",
-    "off road": "Some way from the nearest usable road, and measured to that road: {names}.",
-}
-_FOR_OTHER_VEHICLES = "No road that a {vehicle} may use leads there and back, so left to the other vehicles: {names}."
+    "far": "roads:far", "cut off": "roads:cut_off", "moved": "roads:moved", "off road": "roads:off_road",
+}  # fmt: skip
 
 
 class Snap(NamedTuple):
@@ -83,21 +76,23 @@ def snap_notes(snaps: Mapping[str, list[Snap]], served: set[str]) -> tuple[str, 
     names: dict[tuple[str, Trouble, str], list[str]] = {}
     said = set()
     for profile, of_profile in snaps.items():
-        for trouble, text in _NOTES.items():
+        for trouble in _NOTES:
             for snap in (snap for snap in of_profile if snap.trouble == trouble):
                 is_skipped = isinstance(snap.place, Supplier) and snap.place.skipped
                 if not is_skipped and (named(snap.place), snap.is_unreachable) not in said:
                     said.add((named(snap.place), snap.is_unreachable))
-                    wording = _FOR_OTHER_VEHICLES if snap.is_unreachable and named(snap.place) in served else text
-                    names.setdefault((wording, trouble, profile or "van"), []).append(_name(snap))
+                    is_served = snap.is_unreachable and named(snap.place) in served
+                    code = "roads:for_other_vehicles" if is_served else _NOTES[trouble]
+                    names.setdefault((code, trouble, profile or "van"), []).append(_name(snap))
     return tuple(
-        Note(text.format(names=listed(places), vehicle=vehicle), trouble)
-        for (text, trouble, vehicle), places in names.items()
+        Message(code, names=listed(places), vehicle=vehicle).note(trouble)
+        for (code, trouble, vehicle), places in names.items()
     )
 
 
 def _name(snap: Snap) -> str:
-    name = "the depot" if isinstance(snap.place, Depot) and snap.place.label == "Depot" else named(snap.place)
+    is_plain_depot = isinstance(snap.place, Depot) and snap.place.label == "Depot"
+    name = str(Message("roads:the_depot")) if is_plain_depot else named(snap.place)
     return name if snap.trouble == "cut off" or snap.gap == math.inf else f"{name} ({_length(snap.gap)})"
 
 

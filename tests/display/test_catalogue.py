@@ -38,18 +38,24 @@ def names_in(wording):
 
 
 def calls():
-    """The codes that each call may be given, directly or through a variable, and the names of its values."""
+    """The codes that each call may be given, directly or by way of `code` or a table, and the names of its values."""
     for tree in trees():
-        nodes = [node for node in ast.walk(tree) if isinstance(node, ast.Assign | ast.For | ast.Call)]
         held = {}
+        nodes = (node for node in ast.walk(tree) if hasattr(node, "lineno"))
         for node in sorted(nodes, key=lambda node: (node.lineno, node.col_offset)):
-            if not isinstance(node, ast.Call):
-                target, value = (node.target, node.iter) if isinstance(node, ast.For) else (node.targets[0], node.value)
-                for name in (one.id for one in ast.walk(target) if isinstance(one, ast.Name)):
-                    held[name] = codes_held(value, held) if name == "code" or name.isupper() else set()
-            elif (maker := ast.unparse(node.func).rpartition(".")[2]) in MAKERS:
-                codes = {code for argument in node.args for code in codes_held(argument, held)}
-                yield codes, MAKERS[maker] | {keyword.arg for keyword in node.keywords}
+            match node:
+                case ast.Assign([ast.Name(name)], ast.Dict()) | ast.AnnAssign(ast.Name(name), _, ast.Dict()):
+                    held[name] = codes_in(node.value)
+                case (
+                    ast.Assign([target], value)
+                    | ast.For(target, value)
+                    | ast.ListComp(_, [ast.comprehension(target, value)])
+                ):
+                    if re.search(r"\bcode\b", ast.unparse(target)):
+                        held["code"] = codes_held(value, held)
+                case ast.Call(ast.Name(maker) | ast.Attribute(_, maker), arguments, keywords) if maker in MAKERS:
+                    codes = {code for argument in arguments for code in codes_held(argument, held)}
+                    yield codes, MAKERS[maker] | {keyword.arg for keyword in keywords}
 
 
 def codes_held(tree, held):

@@ -6,9 +6,9 @@ format, or a singular and a plural between which the value `count` chooses. `mes
 
 from __future__ import annotations
 
-from tdvrp.display.catalogue import reasons, search, violations, window, words
+from tdvrp.display.catalogue import analysis, reasons, replanning, roads, search, violations, window, words
 
-SUBJECTS = (reasons, search, violations, window, words)
+SUBJECTS = (analysis, reasons, replanning, roads, search, violations, window, words)
 WORDING: dict[str, str | tuple[str, str]] = {
     code: wording for subject in SUBJECTS for code, wording in subject.WORDING.items()
 }

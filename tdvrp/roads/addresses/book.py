@@ -13,6 +13,7 @@ from typing import NamedTuple
 
 from rapidfuzz.distance import OSA
 
+from tdvrp.display.message import Message
 from tdvrp.errors import PlannerError
 from tdvrp.model import Point
 from tdvrp.roads.addresses.book_writer import FILE_NAME, cell_of
@@ -40,7 +41,7 @@ class _Entry(NamedTuple):
     def position(self) -> Point:
         return Point(self.x, self.y)
 
-    def match(self, doubt: str = "", *, is_good: bool = False) -> Match:
+    def match(self, doubt: Message | str = "", *, is_good: bool = False) -> Match:
         parts = [f"{self.street} {self.number}".strip(), f"{self.postcode} {self.town}".strip()]
         return Match(self.position, ", ".join(filter(None, parts)), doubt, is_good)
 
@@ -60,11 +61,11 @@ class AddressBook:
             if any(not match.doubt or (slips and reading.number) for reading, match in found):
                 break
         if not found:
-            return Match(doubt="The map has no such street.")
+            return Match(doubt=Message("address:no_street"))
         reading, best = min(found, key=_rank)
         rivals = [(one, match) for one, match in found if one.number and not one.stray and one.street != reading.street]
         if any(one.slips == reading.slips and (one.slips or not match.doubt) for one, match in rivals):
-            return replace(best, doubt="The map has more than one street that this could mean.", is_good=False)
+            return replace(best, doubt=Message("address:several_streets"), is_good=False)
         return best
 
     @cached_property
@@ -83,19 +84,18 @@ class AddressBook:
         if not agreeing:
             match = self._estimate(entries, reading)
             if doors and not match.is_good:
-                match = doors[0].match(f'The map does not confirm "{self._disagreement(doors[0], reading)}" here.')
+                match = doors[0].match(Message("address:unconfirmed", words=self._disagreement(doors[0], reading)))
             confirmed = []
         else:
             confirmed = [door for door in agreeing if _has_postcode(door, reading)]
             first, *others = confirmed or agreeing
             is_one_site = all(km_between(first.position, door.position) <= SAME_SITE_KM for door in others)
-            match = first.match("" if is_one_site else "The map has this address in more than one place.")
+            match = first.match("" if is_one_site else Message("address:several_places"))
         name = "".join(word for word in reading.street.split() if word not in STREET_KINDS)
         if reading.slips > 1 or (reading.slips and len(name) < _SHORTEST_CORRECTED and not confirmed):
             is_good = reading.slips == 1 and not match.doubt
-            return replace(
-                match, doubt=f"The map has only a street with a similar name. {match.doubt}".strip(), is_good=is_good
-            )
+            code = "address:similar_street_and" if match.doubt else "address:similar_street"
+            return replace(match, doubt=Message(code, doubt=match.doubt), is_good=is_good)
         return match
 
     def _estimate(self, entries: list[_Entry], reading: Reading) -> Match:
@@ -104,10 +104,9 @@ class AddressBook:
         nearest = sorted(entries, key=lambda entry: _doors_apart(entry.number, wanted))[:200]
         agreeing = [entry for entry in nearest if not self._disagreement(entry, reading)]
         if reading.stray:
-            return nearest[0].match(f'The map does not confirm "{_spelt(reading.stray)}" here.')
+            return nearest[0].match(Message("address:unconfirmed", words=_spelt(reading.stray)))
         if wanted is None:
-            return (agreeing or nearest)[0].match("It has no house number.")
-        missing = f"The map has no number {reading.number} in this street."
+            return (agreeing or nearest)[0].match(Message("address:no_number"))
         side = [(value, door) for door in agreeing if (value := _value(door.number)) and value % 2 == wanted % 2]
         lower, higher = [one for one in side if one[0] <= wanted], [one for one in side if one[0] > wanted]
         if lower and higher:
@@ -118,13 +117,13 @@ class AddressBook:
                     round(start + share * (end - start), 7) for start, end in zip(below[4:], above[4:], strict=True)
                 )
                 estimate = below._replace(number=reading.number, x=x, y=y)
-                return estimate.match(
-                    f"{missing} It is estimated between {below.number} and {above.number}.", is_good=True
-                )
+                doubt = Message("address:between", number=reading.number, below=below.number, above=above.number)
+                return estimate.match(doubt, is_good=True)
         close = [door for value, door in side if abs(value - wanted) <= _NEXT_DOOR]
         if close and all(km_between(close[0].position, door.position) <= SAME_SITE_KM for door in close):
-            return close[0].match(f"{missing} It is estimated at its neighbour, {close[0].number}.", is_good=True)
-        return (agreeing or nearest)[0].match(missing)
+            doubt = Message("address:next_door", number=reading.number, other=close[0].number)
+            return close[0].match(doubt, is_good=True)
+        return (agreeing or nearest)[0].match(Message("address:unknown_number", number=reading.number))
 
     def _disagreement(self, entry: _Entry, reading: Reading) -> str:
         """What the address says beyond street and number that does not fit this entry."""

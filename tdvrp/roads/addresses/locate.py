@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from tdvrp.display.message import Message, Worded
 from tdvrp.display.names import named
 from tdvrp.display.units import fixed
 from tdvrp.model import Point, Problem
@@ -26,11 +27,11 @@ class Match:
 
     position: Point | None = None
     found: str = ""
-    doubt: str = ""
+    doubt: Worded = Worded(default="")
     is_good: bool = False
 
 
-NOT_LOOKED_UP = Match(doubt="It has not been looked up.")
+NOT_LOOKED_UP = Match(doubt=Message("address:not_looked_up"))
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,7 @@ import time
 import urllib.parse
 from typing import Any
 
-from tdvrp.display.units import Units
+from tdvrp.display.message import Message
 from tdvrp.errors import OutputError
 from tdvrp.folders import cache_folder
 from tdvrp.model import Point
@@ -82,10 +82,10 @@ class Nominatim:
             raise ServerError(f"{self._server} does not answer as Nominatim does. Check its address.") from error
         sure = [match for match in matches if not match.doubt]
         if not sure:
-            return matches[0] if matches else Match(doubt="The server knows no such address.")
+            return matches[0] if matches else Match(doubt=Message("server:unknown"))
         positions = [match.position for match in sure if match.position]
         if any(km_between(positions[0], other) > SAME_SITE_KM for other in positions):
-            return Match(sure[0].position, sure[0].found, "The server has this address in more than one place.")
+            return Match(sure[0].position, sure[0].found, Message("server:several_places"))
         return sure[0]
 
     def _match(self, address: str, place: Any) -> Match:
@@ -99,17 +99,17 @@ class Nominatim:
         names = (word for word in split_words(address) if word.key.isalpha() and len(word.spelt) > 3)
         unknown = [word.spelt for word in names if word.key not in described]
         postcode = str(details.get("postcode", ""))
-        doubt = ""
+        doubt: Message | str = ""
         if words.isdisjoint(house_numbers(details.get("house_number", ""))):
-            doubt = "The server found the street or area, but not the house number."
+            doubt = Message("server:no_number")
         elif not words.issuperset(words_of(street)):
-            doubt = "The server found a street with another name."
+            doubt = Message("server:other_street")
         elif _contradicts(address, postcode, {*house_numbers(details.get("house_number", "")), *words_of(street)}):
-            doubt = f"The server found it under another postcode, {printable(postcode)}."
+            doubt = Message("server:other_postcode", postcode=printable(postcode))
         elif unknown:
-            doubt = f'The server does not confirm "{" ".join(unknown)}".'
+            doubt = Message("server:unconfirmed", words=" ".join(unknown))
         elif self.near and (km := km_between(self.near, position)) > _FARTHEST_KM:
-            doubt = f"It is {Units().distance(km)} from the depot."
+            doubt = Message("server:far", distance=km)
         return Match(position, printable(place.get("display_name", "")), doubt)
 
 

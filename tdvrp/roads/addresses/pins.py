@@ -5,10 +5,9 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import replace
 
+from tdvrp.display.message import Message
 from tdvrp.display.names import listed, named
-from tdvrp.display.units import plural
 from tdvrp.model import Place, Point, Problem
-from tdvrp.notes import Note
 from tdvrp.roads.addresses.words import key_of
 from tdvrp.storage.remembered import Remembered, change_remembered, read_remembered
 
@@ -68,8 +67,8 @@ def with_remembered_pins(
         places.append(place)
     if not located and not moved:
         return problem, troubles
-    notes = [Note(f"{plural(located, 'place')} located as on an earlier day.", "remembered")] * bool(located)
+    notes = [Message("position:remembered", count=located).note("remembered")] * bool(located)
     if moved:
-        notes.append(Note(f"Not at the sheet's coordinates, but where you moved the pin: {listed(moved)}.", "moved"))
+        notes.append(Message("position:pin_moved", names=listed(moved)).note("moved"))
     end = len(problem.suppliers) + 1
     return replace(problem, depot=places[0], suppliers=places[1:end], other_depots=places[end:]), (*troubles, *notes)  # type: ignore[arg-type]
