@@ -17,4 +17,4 @@ def test_the_next_day_keeps_its_measured_roads_and_its_streets(qtbot, window, di
     settle()
     qtbot.waitUntil(lambda: any(map(len, document.map_geometry.streets)) and bool(document.map_geometry.paths))
     assert table and document.problem.date and document.problem.roads.table == table
-    assert window.isWindowModified() and not document.undo_stack.canUndo()
+    assert window.isWindowModified() and document.workspace.dates("closed")
