@@ -15,7 +15,7 @@ _NOTICEABLE = 0.005
 
 
 class Verdict(NamedTuple):
-    text: str
+    parts: list[str]
     tone: Tone | None
 
 
@@ -45,7 +45,7 @@ def stranded(document: Document) -> list[Stranded]:
 def verdict(document: Document) -> Verdict:
     """It is good only once the simulation has found no van at risk."""
     if (schedule := document.schedule) is None:
-        return Verdict("", None)
+        return Verdict([""], None)
     faulty = sum(bool(entry.supplier.fault) for entry in schedule.unassigned)
     waiting, broken = len(schedule.unassigned) - faulty, len(schedule.violations)
     in_grace = sum(warning.rule == "grace" for warning in schedule.warnings)
@@ -63,8 +63,8 @@ def verdict(document: Document) -> Verdict:
         plural(warnings, "warning"): warnings,
     }
     if found := [text for text, count in (faults | doubts).items() if count]:
-        return Verdict(" · ".join(found), "bad" if any(faults.values()) else "warning")
-    return Verdict("all on time", "good") if document.risk else Verdict("no rule broken", None)
+        return Verdict(found, "bad" if any(faults.values()) else "warning")
+    return Verdict(["all on time"], "good") if document.risk else Verdict(["no rule broken"], None)
 
 
 def differences(before: Schedule, after: Schedule, units: Units) -> list[str]:

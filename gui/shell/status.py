@@ -61,5 +61,5 @@ class StatusBar(QStatusBar):
         if (schedule := document.schedule) and (before := self._planner.improved_from) and before.vehicles:
             self.say(what_improved(before, schedule, document.units) + proof)
         elif schedule:
-            figures = f"{totals(schedule, document.units)} · {verdict(document).text}"
+            figures = " · ".join([totals(schedule, document.units), *verdict(document).parts])
             self.say(f"Planned in {fixed(outcome.seconds, 1)} s: {figures}.{proof}")

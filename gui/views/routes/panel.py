@@ -73,13 +73,12 @@ class RoutePanel(QFrame):
         self.figures.setText(
             f"{plural(stops, 'stop')} · {'' if units.real else 'duration '}{units.duration(schedule.duration)}{cost}"
         )
-        text, kind = verdict(document)
-        self._say(self.verdict, self._in_lines(wording.sentence(text)), kind)
+        (first, *rest), kind = verdict(document)
+        self._say(self.verdict, self._in_lines(wording.sentence(first), *rest), kind)
         self._say(self.shortfall, schedule.shortfall, "bad")
 
-    def _in_lines(self, text: str) -> str:
+    def _in_lines(self, first: str, *rest: str) -> str:
         """Broken between its parts, where word wrap would break one in two."""
-        first, *rest = text.split(" · ")
         lines, metrics = [first], self.verdict.fontMetrics()
         for part in rest:
             joined = f"{lines[-1]} · {part}"
