@@ -223,5 +223,8 @@ class VehicleType:
 
     def answers_to(self, name: str, number: int, driver: str = "") -> bool:
         """Whether `name` means this type, its vehicle `number`, or the driver, who may be the route's own."""
-        known = self.name, f"{self.name} {number}", driver.strip() or self.driver
-        return bool(name) and name.casefold() in {one.casefold() for one in known}
+        return name.casefold() in self.names(number, driver)
+
+    def names(self, number: int, driver: str = "") -> set[str]:
+        """All that `answers_to` accepts, case-folded."""
+        return {one.casefold() for one in (self.name, f"{self.name} {number}", driver.strip() or self.driver) if one}

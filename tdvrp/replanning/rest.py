@@ -87,7 +87,9 @@ def _promises_broken(evaluator: Evaluator, before: Plan, found: Plan) -> set[str
 def _serving_first(problem: Problem, claim: Callable[[Supplier], tuple[int, int]]) -> Problem:
     """The day with priorities in the order of these claims."""
     levels = {one: level for level, one in enumerate(sorted(set(map(claim, problem.suppliers))))}
-    return replace(problem, suppliers=tuple(replace(one, priority=levels[claim(one)]) for one in problem.suppliers))
+    ranked = ((one, levels[claim(one)]) for one in problem.suppliers)
+    suppliers = tuple(one if one.priority == level else replace(one, priority=level) for one, level in ranked)
+    return replace(problem, suppliers=suppliers)
 
 
 def _failings(evaluator: Evaluator, plan: Plan, told: set[str]) -> tuple[int, list[int]]:

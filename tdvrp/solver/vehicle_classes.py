@@ -6,6 +6,7 @@ import re
 from collections import Counter
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 from tdvrp.model import Problem, Route, VehicleType
 from tdvrp.schedule import Evaluator
@@ -33,7 +34,11 @@ class VehicleClass:
         return len(self.known) + sum(self.spare.values())
 
     def answers_to(self, name: str) -> bool:
-        return self.vehicle.answers_to(name, self.example.number, self.example.driver)
+        return name.casefold() in self._names
+
+    @cached_property
+    def _names(self) -> set[str]:
+        return self.vehicle.names(self.example.number, self.example.driver)
 
 
 def vehicle_classes(

@@ -140,8 +140,10 @@ class Jobs:
 def _depots_to_call_at(problem: Problem, suppliers: Sequence[Supplier], classes: Sequence[VehicleClass]) -> list[Depot]:
     """None if no vehicle has cause to call at a depot during its day."""
 
+    has_deliveries = any(one.delivers for one in suppliers)
+
     def may_call(own: VehicleClass) -> bool:
-        must_load = not own.state.is_loaded_here and any(one.delivers for one in suppliers)
+        must_load = not own.state.is_loaded_here and has_deliveries
         return own.vehicle.trips != 1 or must_load or not unloads_at_end(problem, own.vehicle)
 
     used = {depot.id for own in classes if may_call(own) for depot in problem.unloading_depots(own.vehicle)}
