@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from bisect import bisect_right
 from collections.abc import Sequence
+from functools import cached_property
 
 import numpy as np
 
@@ -59,7 +60,7 @@ class Legs:
         """Whether every leg is a straight line, so that no detour is ever shorter."""
         return self._table is None
 
-    @property
+    @cached_property
     def top_speeds(self) -> tuple[float, ...]:
         """For each period, the highest factor of the curves that legs can have; a table's own periods aside."""
         curves, table = len(self._problem.traffic.curves), self._table

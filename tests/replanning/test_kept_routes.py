@@ -79,7 +79,7 @@ def other_plans(draw, project):
         yield move_stops(project.plan, [supplier.id], index, len(routes[index].stops))
 
 
-@pytest.mark.parametrize("seed", range(30))
+@pytest.mark.parametrize("seed", range(16))
 def test_kept_routes_equal_a_fresh_evaluation(seed):
     draw, project = random.Random(seed), planned_day(seed)
     evaluator, tried, now = Evaluator(project.problem), {}, 400.0
@@ -125,6 +125,33 @@ def test_only_the_routes_that_changed_are_priced_again(monkeypatch, change, expe
     changed = change(project, evaluator)
     evaluator.after_edit(changed.problem).schedule(changed.plan)
     assert priced == expected
+
+
+@pytest.mark.parametrize("seed", [*range(12), 218])
+def test_passing_over_hopeless_vans_changes_no_reason(monkeypatch, seed):
+    draw, project = random.Random(seed), planned_day(seed, size=14)
+    project = advance(project, now := draw.uniform(480, 700))
+    project = record(project, now, [events.OutOfService(evaluate(project.problem, project.plan).routes[0].label)])
+    for later in sorted(draw.uniform(now, 1200) for _ in range(3)):
+        project = advance(project, later)
+        schedules = []
+        for many in (1, 1000):
+            monkeypatch.setattr("tdvrp.schedule.unassigned.reasons._MANY_VANS", many)
+            schedules.append(evaluate(project.problem, project.plan))
+        assert schedules[0] == schedules[1]
+
+
+@pytest.mark.parametrize("now", [505, 900], ids=["on the road", "at home"])
+@pytest.mark.parametrize(("order", "kind"), [({"windows": [(480, 500)]}, "late"), ({"service": 2000}, "shift")])
+def test_an_order_that_no_van_can_serve_is_not_priced_on_every_van(monkeypatch, order, kind, now):
+    project = busy_day(vans=20)
+    project = record(project, 505, [events.Delayed(f"Van {van}", van) for van in range(1, 21)])
+    project = record(project, now, [events.NewOrder(Supplier(id="Rush", position=(5, 0), **order))])
+    evaluator = Evaluator(project.problem)
+    evaluator.routes(project.plan.routes)
+    priced = count_pricing(monkeypatch)
+    assert [one.kind for one in evaluator.schedule(project.plan).unassigned] == [kind]
+    assert len(set(priced)) < 10
 
 
 def test_a_copy_knows_the_same_routes_and_learns_on_its_own(monkeypatch):

@@ -8,8 +8,8 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable
-from functools import cached_property
-from typing import Literal
+from functools import cache, cached_property
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -26,6 +26,15 @@ Measure = Literal["time", "distance"]
 # Searching a larger table would hold up every edit; there, drives count as nothing.
 _MOST_PLACES = 2500
 _ROWS_AT_ONCE = 64
+# Minutes. A bound adds its times up in another order than a route does.
+_ROUNDING = 0.01
+
+
+class Overrun(NamedTuple):
+    """Minutes after a supplier's closing, and after the end of the van's day."""
+
+    late: float
+    overtime: float
 
 
 class Bounds:
@@ -65,6 +74,26 @@ class Bounds:
         departures = Window(ready, max(last, problem.working_hours(vehicle).closes))
         rule = self._time_rule(vehicle, supplier, departures, state.began, (there, to_depot, back), due)
         return "release" if rule else None
+
+    def least_overruns(self, supplier: Supplier, vans: Iterable[tuple[VehicleType, StartState]]) -> list[Overrun]:
+        """For each van, what no route to the supplier can better. Looser than `obstacle`, but quick for many vans."""
+        problem, work, overruns = self._problem, loading(self._problem, supplier), []
+
+        @cache
+        def ways_of(name: str) -> tuple[np.ndarray, Drive, float]:
+            vehicle = problem.vehicle_type(name)
+            legs, end = self._legs_of[vehicle.profile], problem.end_of(vehicle)
+            back = self._least(vehicle, "time", [end], backwards=True)[problem.numbers[supplier.id]] if end else 0.0
+            there = self._least(vehicle, "time", [supplier], backwards=True)
+            return there, Drive(float(back), legs.changes, legs.top_speeds), problem.working_hours(vehicle).closes
+
+        for vehicle, state in vans:
+            there, back, back_by = ways_of(vehicle.name)
+            drive = Drive(float(there[problem.number_of(state.place)]), back.changes, back.speeds)
+            arrive = drive.end(state.departures.opens)
+            late, overtime = work.lateness(arrive), back.end(work.end(arrive)) - back_by
+            overruns.append(Overrun(max(late - _ROUNDING, 0.0), max(overtime - _ROUNDING, 0.0)))
+        return overruns
 
     def is_direct_best(self, vehicle: VehicleType, state: StartState, supplier: Supplier) -> bool:
         """Whether no way there and back past other places is much quicker than the direct one."""

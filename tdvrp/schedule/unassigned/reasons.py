@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import cache
 
 from tdvrp.display.message import Message
 from tdvrp.model import Route, Supplier, Unload
@@ -13,7 +14,8 @@ from tdvrp.schedule.results import RULES_OF_TIME, RouteSchedule, Rule, Unassigne
 from tdvrp.schedule.spares import has_gone_home, unlisted
 from tdvrp.schedule.start import log_of, vehicle_label
 from tdvrp.schedule.timing import can_keep_time
-from tdvrp.schedule.unassigned.bounds import Bounds
+from tdvrp.schedule.turnaround import break_hours
+from tdvrp.schedule.unassigned.bounds import Bounds, Overrun
 from tdvrp.schedule.unassigned.late import with_offers
 from tdvrp.schedule.unassigned.obstacles import Obstacle, of_trip, suitable
 from tdvrp.schedule.unassigned.shortfall import shortfall
@@ -21,6 +23,10 @@ from tdvrp.schedule.unassigned.shortfall import shortfall
 # Of several broken rules, the first here is the one to name.
 _TELLING: tuple[Rule, ...] = ("no road", "late", "cut-off", "depot hours", "shift", "longest shift", "distance")
 _MOST_DEPOTS_TRIED = 8
+# Under way no two vans are alike. From this many, bounds spare pricing a trip on each.
+_MANY_VANS = 8
+
+_Badness = tuple[bool, float, float]
 
 
 def explain(
@@ -49,6 +55,8 @@ class _Inquiry:
         self._at_home = {(one.vehicle_type, one.number) for one in self._routes if has_gone_home(self._problem, one)}
         self._carriers = pricer.carriers
         self._vans_by_names: dict[frozenset[str], list[Route]] = {}
+        self._start_state = cache(pricer.start_state)
+        self._known_overruns: dict[str, list[Overrun]] = {}
 
     def entries(self, suppliers: Sequence[Supplier]) -> list[Unassigned]:
         found: dict[str, Unassigned] = {}
@@ -62,12 +70,22 @@ class _Inquiry:
         # In rounds, because routes are priced far quicker together, and the first van tried mostly settles it.
         waiting, turn = [supplier for supplier in suppliers if supplier.id in vans_for], 0
         while waiting := [one for one in waiting if one.id not in found and turn < len(vans_for[one.id])]:
-            tried = [(one, way) for one in waiting for way in self._ways(vans_for[one.id][turn], one)]
+            hopeful = (one for one in waiting if not turn or not any(self._overruns(one, vans_for[one.id])[turn]))
+            tried = [(one, way) for one in hopeful for way in self._ways(vans_for[one.id][turn], one)]
             for (supplier, way), is_legal in zip(tried, self._are_legal([way for _, way in tried]), strict=True):
                 if is_legal and supplier.id not in found:
                     found[supplier.id] = _entry(supplier, self._servable(supplier, way), impossible=False)
             turn += 1
         return [found.get(one.id) or self._not_alone(one, vans_for[one.id]) for one in suppliers]
+
+    def _overruns(self, supplier: Supplier, vans: list[Route]) -> list[Overrun]:
+        """The least by which each of the supplier's vans would be late. A van with any cannot serve it."""
+        if len(vans) < _MANY_VANS:
+            return [Overrun(0.0, 0.0)] * len(vans)
+        if supplier.id not in self._known_overruns:
+            starts = ((self._problem.vehicle_type(van.vehicle_type), self._start_state(van)) for van in vans)
+            self._known_overruns[supplier.id] = self._bounds.least_overruns(supplier, starts)
+        return self._known_overruns[supplier.id]
 
     def _are_legal(self, ways: list[Route]) -> list[bool]:
         """In the morning, only time and distance can still keep a suitable van from a supplier."""
@@ -151,11 +169,7 @@ class _Inquiry:
     def _not_alone(self, supplier: Supplier, vans: list[Route]) -> Unassigned:
         """No van can serve it alone. It is impossible only if the bounds show that company cannot help."""
         pricer, problem = self._pricer, self._problem
-        cases = []
-        for van in vans:
-            trip = min(pricer.routes(list(self._ways(van, supplier))), key=_badness)
-            cases.append((self._bounds.obstacle(trip.vehicle, pricer.start_state(van), supplier), trip))
-        proven, trip = min(cases, key=lambda case: (case[0] is not None, _badness(case[1])))
+        proven, trip = self._best_try(supplier, vans)
         broken = {violation.rule for violation in trip.violations}
         if "no road" in broken and proven != "no road":
             reason = Message("reason:detour_too_long" if proven else "reason:only_in_company")
@@ -168,6 +182,34 @@ class _Inquiry:
             obstacle = obstacle._replace(reason=Message("reason:on_its_own", reason=obstacle.reason))
         return _entry(supplier, obstacle, impossible=bool(proven))
 
+    def _best_try(self, supplier: Supplier, vans: list[Route]) -> tuple[Rule | None, RouteSchedule]:
+        """The least bad trip to the supplier alone, and the rule, if any, that its van breaks whatever else it does."""
+        hopes = sorted(
+            ((late + overtime > 0, (False, late, late + overtime)), -(self._start_state(van).began or 0.0), index)
+            for index, (van, (late, overtime)) in enumerate(zip(vans, self._overruns(supplier, vans), strict=True))
+        )
+        cases: dict[tuple[tuple[bool, _Badness], int], tuple[Rule | None, RouteSchedule]] = {}
+        seen = set()
+        for hope, _, index in hopes:
+            if cases and hope > min(cases)[0]:
+                break
+            # Of hopeless vans that set out alike, as all those at home do, the one that began last does best.
+            if hope[0] and self._setting_out(vans[index]) in seen:
+                continue
+            seen.add(self._setting_out(vans[index]))
+            trip = min(self._pricer.routes(list(self._ways(vans[index], supplier))), key=_badness)
+            proven = self._bounds.obstacle(trip.vehicle, self._start_state(vans[index]), supplier)
+            cases[(proven is not None, _badness(trip)), index] = proven, trip
+        return cases[min(cases)]
+
+    def _setting_out(self, van: Route) -> tuple[object, ...]:
+        """All that decides when the van would reach a supplier and be back, and its limits other than the longest shift."""
+        vehicle, state = self._problem.vehicle_type(van.vehicle_type), self._start_state(van)
+        rest = state.rested or state.began is None or break_hours(self._problem, vehicle, state.began)
+        goods = state.is_loaded_here, state.is_mid_trip, state.has_goods
+        used = state.trips, vehicle.max_stops and state.stops, vehicle.max_distance and state.distance
+        return vehicle.name, state.place.id, state.departures, state.rested, rest, *goods, *used
+
     def _telling_rule(self, trip: RouteSchedule, broken: set[Rule], is_proven: bool) -> Rule:
         itinerary = self._pricer.itinerary(trip.route)[0]
         is_only_break = itinerary.rest and not can_keep_time(itinerary) and can_keep_time(itinerary._replace(rest=None))
@@ -179,7 +221,7 @@ class _Inquiry:
         return next((rule for rule in _TELLING if rule in broken), trip.violations[0].rule)
 
 
-def _badness(trip: RouteSchedule) -> tuple[bool, float, float]:
+def _badness(trip: RouteSchedule) -> _Badness:
     lacks_road = any(violation.rule == "no road" for violation in trip.violations)
     return lacks_road, trip.stops[-1].late, sum(violation.amount for violation in trip.violations)
 
