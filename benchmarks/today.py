@@ -83,6 +83,10 @@ def measure(size: int) -> None:
         answer("It shows the new times", dialog, limit, (dialog.extra, "10"))
         dialog.accept()
 
+    def set_time(dialog: Any) -> None:
+        answer("It shows where the vans are an hour on", dialog, limit, (dialog.now, "11:20"))
+        dialog.accept()
+
     def replan(dialog: Any) -> None:
         started, cpu = time.perf_counter(), time.thread_time()
         stall = wait_until(lambda: dialog.outcome)
@@ -97,6 +101,7 @@ def measure(size: int) -> None:
         ("Van out of service", today.out_of_service, take_out),
         ("Replan the rest", today.replan, replan),
         ("Traffic slower", today.traffic, slow_down),
+        ("Set the time", today.set_time, set_time),
     ):
         wait_until(lambda: document.risk)
         use_dialog(name, command, work, limit)

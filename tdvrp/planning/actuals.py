@@ -16,7 +16,7 @@ from tdvrp.model.under_way import Setback
 from tdvrp.register import Day, Goods
 from tdvrp.register.goods import total
 from tdvrp.replanning.advancing import advance, time_of_day
-from tdvrp.replanning.past import plan_of, state_of, with_log, with_state
+from tdvrp.replanning.past import plan_of, state_of, with_logs, with_state
 from tdvrp.replanning.retiming import with_changed
 from tdvrp.schedule import Evaluator
 
@@ -107,9 +107,8 @@ def as_driven(project: Project, actuals: Mapping[str, Actual]) -> Project:
     last = max([problem.horizon.opens, *filter(math.isfinite, ends)])
     project = advance(project, max(last + 1, state.now) if state else last + 1, evaluator)
     logs = state_of(project.problem).logs
-    for log in logs:
-        if not actuals.keys().isdisjoint(log.served):
-            project = with_log(project, _corrected(project.problem, log, actuals), ())
+    reported = (log for log in logs if not actuals.keys().isdisjoint(log.served))
+    project = with_logs(project, [(_corrected(project.problem, log, actuals), ()) for log in reported])
     failed = {stop for log in logs for stop in log.served if stop in actuals and actuals[stop].status == "failed"}
     return _ended(project, failed)
 

@@ -96,13 +96,20 @@ def calls_ahead(route: Route, log: VehicleLog) -> list[Call]:
 
 def with_log(project: Project, log: VehicleLog, ahead: Sequence[Call]) -> Project:
     """The project with this past for one van, whose route goes on with `ahead`."""
-    plan, state, van = plan_of(project), state_of(project.problem), van_of(log)
-    calls = calls_in(log.done)
-    for call in ahead if any(isinstance(call, str) for call in ahead) else ():
-        if not (isinstance(call, Unload) and calls and isinstance(calls[-1], Unload)):
-            calls.append(call)
-    routes = {van_of(route): route for route in plan.routes} | {van: with_calls(route_of(plan, van), calls)}
-    logs = {van_of(one): one for one in state.logs} | {van: log}
+    return with_logs(project, [(log, ahead)])
+
+
+def with_logs(project: Project, pasts: Iterable[tuple[VehicleLog, Sequence[Call]]]) -> Project:
+    """As `with_log` for many vans, but the day and its plan are checked only once."""
+    plan, state = plan_of(project), state_of(project.problem)
+    routes, old = {van_of(route): route for route in plan.routes}, routes_by_van(plan)
+    logs = {van_of(one): one for one in state.logs}
+    for log, ahead in pasts:
+        van, calls = van_of(log), calls_in(log.done)
+        for call in ahead if any(isinstance(call, str) for call in ahead) else ():
+            if not (isinstance(call, Unload) and calls and isinstance(calls[-1], Unload)):
+                calls.append(call)
+        routes[van], logs[van] = with_calls(old(van), calls), log
     project = with_state(project, replace(state, logs=tuple(logs.values())))
     return replace(project, plan=Plan(routes=tuple(routes.values())))
 

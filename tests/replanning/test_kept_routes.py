@@ -1,6 +1,7 @@
 """An evaluator keeps the routes that a report or an edit cannot have changed, and no others."""
 
 import random
+import threading
 from dataclasses import replace
 
 import pytest
@@ -17,12 +18,13 @@ from tests.days import line_day
 from tests.replanning.random_days import planned_day, random_event
 
 
-def count_pricing(monkeypatch):
-    """The list to which the label of each route is added when it is priced."""
+def count_pricing(monkeypatch, only_on=None):
+    """The list to which the label of each route is added when it is priced, on any thread or `only_on` one."""
     labels, price = [], RoutePricer._price
 
     def noting(pricer, course):
-        labels.append(course.route.label)
+        if only_on in (None, threading.current_thread()):
+            labels.append(course.route.label)
         return price(pricer, course)
 
     monkeypatch.setattr(RoutePricer, "_price", noting)

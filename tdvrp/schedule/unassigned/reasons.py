@@ -203,7 +203,7 @@ class _Inquiry:
         return cases[min(cases)]
 
     def _setting_out(self, van: Route) -> tuple[object, ...]:
-        """All that decides when the van would reach a supplier and be back, and its limits other than the longest shift."""
+        """All that decides when the van would be there and back, and what it has used of any limit but its hours."""
         vehicle, state = self._problem.vehicle_type(van.vehicle_type), self._start_state(van)
         rest = state.rested or state.began is None or break_hours(self._problem, vehicle, state.began)
         goods = state.is_loaded_here, state.is_mid_trip, state.has_goods
