@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import replace
 
 from tdvrp.model.basics import Window
@@ -19,12 +20,16 @@ _SPARE_MINUTES = 26.0
 _WORKING_DAY = 14 * 60.0
 
 
-def cautious(problem: Problem) -> Problem:
-    """The harder day. Whatever keeps its rules, leaving at the same time, keeps those of `problem` too."""
+def cautious(problem: Problem, known: Mapping[str, Supplier] | None = None) -> Problem:
+    """The harder day. Whatever keeps its rules, leaving at the same time, keeps those of `problem` too.
+
+    `known` holds any of its suppliers that are worked out already, by id.
+    """
     minute = 1.0 if problem.real_units else max(problem.horizon.closes - problem.horizon.opens, 0.0) / _WORKING_DAY
     spare = problem.safety * _SPARE_MINUTES * minute
     fleet = tuple(_slower(problem, vehicle, spare) for vehicle in problem.fleet)
-    suppliers = tuple(_closing_early(problem, supplier, spare) for supplier in problem.suppliers)
+    known = known or {}
+    suppliers = tuple(known.get(one.id) or _closing_early(problem, one, spare) for one in problem.suppliers)
     return replace(problem, suppliers=suppliers, fleet=fleet, safety=0.0)
 
 

@@ -25,6 +25,9 @@ class Difference:
         self._handed_over = _other_vans(old.callers, new.callers) | _other_vans(old.carriers, new.carriers)
         self._has_other_past: dict[tuple[str, int], bool] = {}
 
+    def affects_supplier(self, supplier_id: str) -> bool:
+        return self._affects_all or supplier_id in self._suppliers
+
     def affects(self, route: Route) -> bool:
         if self._affects_all or not all(ids.isdisjoint(route.stops) for ids in (self._suppliers, self._handed_over)):
             return True

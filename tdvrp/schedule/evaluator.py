@@ -41,12 +41,16 @@ class Evaluator(RoutePricer):
         if self._priced:
             difference = Difference(self, evaluator)
             evaluator._priced = {route: known for route, known in self._priced.items() if not difference.affects(route)}
+            evaluator._cautious_suppliers = {
+                key: known for key, known in self._cautious_suppliers.items() if not difference.affects_supplier(key)
+            }
         return evaluator
 
     def copy(self) -> Evaluator:
         """One that knows the same routes, for another thread: no two may share an evaluator."""
         evaluator = Evaluator(self.problem)
         evaluator._priced, evaluator._latest = dict(self._priced), self._latest
+        evaluator._cautious_suppliers = self._cautious_suppliers
         return evaluator
 
     def schedule(self, plan: Plan) -> Schedule:

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property
 
-from tdvrp.model import TOLERANCE, Problem, Route, Window
+from tdvrp.model import TOLERANCE, Problem, Route, Supplier, Window
 from tdvrp.model.basics import LARGEST_AMOUNT
 from tdvrp.model.legs import Legs
 from tdvrp.model.safety import cautious
@@ -36,6 +36,7 @@ class RoutePricer:
         }
         self.callers, self.carriers = callers_of(problem), carriers_of(problem)
         self._priced: dict[Route, RouteSchedule] = {}
+        self._cautious_suppliers: dict[str, Supplier] = {}
 
     def route(self, route: Route) -> RouteSchedule:
         return self.routes([route])[0]
@@ -84,7 +85,9 @@ class RoutePricer:
 
     @cached_property
     def _cautious_problem(self) -> Problem:
-        return cautious(self.problem)
+        harder = cautious(self.problem, self._cautious_suppliers)
+        self._cautious_suppliers = {supplier.id: supplier for supplier in harder.suppliers}
+        return harder
 
     def _harder(self, course: Course) -> tuple[Itinerary, list[Step]] | None:
         """What is left of the route on the harder day, if there is a safety margin."""

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import pytest
 
-from tdvrp.model import Plan, Project, Route, Supplier, Window
+from tdvrp.model import Plan, Project, Route, Supplier, Window, safety
 from tdvrp.model.edits import fit_to, move_stops
 from tdvrp.replanning import events
 from tdvrp.replanning.advancing import advance
@@ -84,6 +84,7 @@ def other_plans(draw, project):
 @pytest.mark.parametrize("seed", range(16))
 def test_kept_routes_equal_a_fresh_evaluation(seed):
     draw, project = random.Random(seed), planned_day(seed)
+    project = replace(project, problem=replace(project.problem, safety=float(seed % 2)))
     evaluator, tried, now = Evaluator(project.problem), {}, 400.0
 
     def check(state):
@@ -154,6 +155,17 @@ def test_an_order_that_no_van_can_serve_is_not_priced_on_every_van(monkeypatch, 
     priced = count_pricing(monkeypatch)
     assert [one.kind for one in evaluator.schedule(project.plan).unassigned] == [kind]
     assert len(set(priced)) < 10
+
+
+def test_the_safety_margin_is_worked_out_again_only_for_an_edited_supplier(monkeypatch):
+    project = busy_day()
+    project = replace(project, problem=replace(project.problem, safety=1.0))
+    evaluator, edited = Evaluator(project.problem), with_edited(project, "5C", windows=[(480, 580)])
+    evaluator.schedule(project.plan)
+    expected, seen, closing_early = evaluate(edited.problem, edited.plan), [], safety._closing_early
+    monkeypatch.setattr(safety, "_closing_early", lambda *given: seen.append(given[1].id) or closing_early(*given))
+    assert evaluator.after_edit(edited.problem).schedule(edited.plan) == expected
+    assert (seen, [warning.supplier_id for warning in expected.warnings]) == (["5C"], ["5C"])
 
 
 def test_a_copy_knows_the_same_routes_and_learns_on_its_own(monkeypatch):

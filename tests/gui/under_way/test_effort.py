@@ -11,6 +11,7 @@ from gui.tomorrow.listing import Listing
 from tdvrp.replanning.events import OutOfService
 from tdvrp.replanning.recording import record
 from tdvrp.schedule import evaluate
+from tests.days import with_van
 from tests.gui.desk import QUICK
 from tests.gui.under_way.test_two_days import fill_in, once_replanned
 from tests.replanning.test_kept_routes import busy_day, count_pricing
@@ -57,6 +58,14 @@ def test_replanning_prices_nothing_on_the_windows_thread(qtbot, window, dialogs,
     window.today.replan.trigger()
     assert window.document.schedule.unassigned == ()
     assert priced == []
+
+
+def test_a_kept_route_words_its_faults_in_miles_once_those_are_chosen(window):
+    project = busy_day()
+    window.files.show_day(replace(project, problem=with_van(project.problem, max_distance=50)))
+    assert " km" in window.document.schedule.violations[0].message
+    window.menus.miles.trigger()
+    assert " mi" in window.document.schedule.violations[0].message
 
 
 def test_a_cell_of_a_list_gets_its_tooltip_when_asked(qtbot):
