@@ -21,6 +21,7 @@ from tdvrp.model.defaults import blank_day
 from tdvrp.model.edits import fit_to
 from tdvrp.planning.absorbing import with_project
 from tdvrp.planning.deriving import day_on
+from tdvrp.planning.overruling import overruled
 from tdvrp.register import Day, Register, Workspace
 from tdvrp.replanning.past import conflict
 from tdvrp.roads.drawing.geometry import MapGeometry
@@ -75,6 +76,7 @@ class Document(QObject):
     problem_changed = Signal()
     schedule_changed = Signal()  # the plan or the problem changed, or a running search found a better plan
     refused = Signal(str)  # why an edit was not made: it would have changed what has happened
+    overruled = Signal(str)  # why an edit that was made shows otherwise on this day
     risk_changed = Signal()
     settings_changed = Signal()
     selection_changed = Signal()
@@ -182,7 +184,7 @@ class Document(QObject):
         """`name` completes "Undo ...", as in "change opening hours". Pass an `evaluator` that knows the new routes."""
         if project == self.project:
             return
-        before = self.workspace
+        before, old = self.workspace, self.problem
         try:
             state = self._with(project)
             if project.problem.under_way and (reason := conflict(project)) and not conflict(self.project):
@@ -199,6 +201,8 @@ class Document(QObject):
         self.undo_stack.push(_Edit(self, name, state))
         if before:
             self.day_edited.emit(before.register)
+            if remark := next(overruled(old, project.problem, self.problem), ""):
+                self.overruled.emit(remark)
             if is_same_day and project.problem is not self.problem:
                 self.problem_changed.emit()
 

@@ -62,6 +62,10 @@ class DayPage(QWidget):
             signal.connect(self._question_positions)
 
     def begin_day(self, notes: tuple[str, ...]) -> None:
+        self._introduce(notes)
+        self.workspace.canvas.setFocus()
+
+    def _introduce(self, notes: tuple[str, ...]) -> None:
         self.notice.say(notes)
         self.workspace.problems.set_notes("Reading the day", notes)
         self._was_stale = False
@@ -69,11 +73,10 @@ class DayPage(QWidget):
         self._show_staleness()
         self._show_missing_places(is_new_day=True)
         self._question_positions(is_new_day=True)
-        self.workspace.canvas.setFocus()
 
     def _describe_date(self) -> None:
         workspace, day = self._document.workspace, self._document.day
-        self.begin_day(tuple(describe_day(workspace, day)) if workspace and day else ())
+        self._introduce(tuple(describe_day(workspace, day)) if workspace and day else ())
 
     def _show_missing_places(self, *, is_new_day: bool = False) -> None:
         """Once dismissed, each banner stays away until what it says has changed."""

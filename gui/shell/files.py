@@ -290,7 +290,7 @@ class Files(QObject):
         if business := loaded.business:
             date = project.problem.date or business.first_date or datetime.date.today()
             try:
-                opened = State.on(workspace_of(project, date, business), date)
+                opened = _present_state(workspace_of(project, date, business))
             except PlannerError as error:
                 messages.show_error(self._window, "The file cannot be opened", str(error))
                 return

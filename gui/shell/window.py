@@ -129,6 +129,7 @@ class MainWindow(QMainWindow):
         self.files.autosave.failed.connect(self._warn)
         self.preparation.failed.connect(self._warn)
         self.document.refused.connect(self._explain_refusal, Qt.ConnectionType.QueuedConnection)
+        self.document.overruled.connect(self.status.say)
         self.planner.failed.connect(self._show_failure)
 
     def _turn_to_day(self) -> None:

@@ -11,11 +11,12 @@ from gui.tomorrow.listing import Listing
 from gui.week.dialog import FormDialog
 from gui.week.wording import ORDER_TITLES, describe_record, order_rows
 from gui.widgets.messages import menu_text
-from tdvrp.display.dates import long_date
+from tdvrp.display.dates import long_date, short_date
+from tdvrp.display.names import listed
 from tdvrp.display.units import plural
 from tdvrp.model import Plan
 from tdvrp.planning.absences import vans_of, with_van_off
-from tdvrp.planning.closing import close_day
+from tdvrp.planning.closing import close_day, passed_over
 from tdvrp.planning.deriving import day_on
 from tdvrp.planning.open_orders import left_by
 from tdvrp.register import Day, Workspace
@@ -32,6 +33,7 @@ class ClosingDialog(FormDialog):
         super().__init__(parent, f"Close {long_date(date)}?", "", "&Close the day")
         self._day, self._date = day_on(workspace, date), date
         self.workspace = self._closed = close_day(workspace, date)
+        self._passed = passed_over(workspace, self._closed)
         self.following = next(workspace.register.calendar.working_dates(date + ONE_DAY))
         self.listing = Listing("Goods that stay open", *ORDER_TITLES)
         self.add_body(self.listing)
@@ -62,10 +64,16 @@ class ClosingDialog(FormDialog):
         lines = [
             describe_record(closed),
             _assumed(self._day),
+            _describe_passed(self._passed),
             f"Closing keeps the day as it was driven, and opens {long_date(self.following)}."
             + " The goods below then come first. You can move or cancel them under Open orders." * bool(left),
         ]
         self.explanation.setText("\n\n".join(filter(None, lines)))
+
+
+def _describe_passed(dates: list[datetime.date]) -> str:
+    days = listed([short_date(date) for date in dates])
+    return f"Never planned, and so counted as not driven: {days}." if dates else ""
 
 
 def _assumed(day: Day) -> str:
@@ -73,7 +81,8 @@ def _assumed(day: Day) -> str:
     state, routes = day.project.problem.under_way, (day.project.plan or Plan()).routes
     advice = "If a stop failed, report that in the Today menu first."
     if state is None:
-        return f"The day is taken as driven to plan. {advice}"
+        stale = "The plan is out of date, and its stops count as made with all that is now due at them. "
+        return f"The day is taken as driven to plan. {stale * day.project.plan_is_stale}{advice}"
     visits = (done for log in state.logs for done in log.done if done.kind == "stop" and not done.failed)
     ahead = sum(len(route.stops) for route in routes) - sum(visit.start <= state.now for visit in visits)
     return f"What the vans had still to do, {plural(ahead, 'stop')}, counts as done. {advice}" if ahead else ""

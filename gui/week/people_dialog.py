@@ -55,7 +55,7 @@ class PeopleDialog(FormDialog):
         for title, tab in {"D&rivers": page, "&Vans": self.vans, "&Calendar": self.calendar}.items():
             self.tabs.addTab(tab, title)
         self.add_body(self.tabs)
-        self.resize(QSize(1200, 480).boundedTo(self.screen().availableSize()))
+        self.resize(QSize(1260, 480).boundedTo(self.screen().availableSize()))
 
     def finish(self) -> None:
         for table in (self.drivers, self.vans):

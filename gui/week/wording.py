@@ -9,9 +9,10 @@ from gui.tomorrow.listing import Row
 from tdvrp.display.dates import long_date, short_date
 from tdvrp.display.names import listed
 from tdvrp.display.units import fixed, plural
-from tdvrp.exports.remarks import describe_goods
+from tdvrp.exports.remarks import describe_goods, on_board
 from tdvrp.exports.week_report import why_open
 from tdvrp.planning.open_orders import OpenOrder, open_orders
+from tdvrp.planning.pairing import without_drivers
 from tdvrp.register import Day, Order, Register, Workspace
 from tdvrp.register.goods import total
 from tdvrp.register.ties import van_label
@@ -35,6 +36,8 @@ def order_rows(workspace: Workspace, orders: Iterable[Order], today: datetime.da
 def _why(order: Order, shown: OpenOrder) -> str:
     if order.on_van and not shown.on_van:
         return "At the depot"
+    if order.on_van and not order.is_loaded:
+        return f"Its delivery is still on {shown.on_van}"
     if order.by_date and order.by_date != order.from_date and not order.setback:
         return f"Ordered, due by {short_date(order.by_date)}"
     return why_open(shown)
@@ -69,11 +72,13 @@ def describe_day(workspace: Workspace, day: Day) -> list[str]:
     off = [driver.name for driver in register.drivers if date in driver.away]
     garage = [vehicle.type.name for vehicle in register.vehicles if date in vehicle.away]
     away = [f"Off: {listed(off)}."] * bool(off) + [f"In the garage: {listed(garage)}."] * bool(garage)
+    if idle := without_drivers(register, day):
+        away.append(f"Without a driver: {listed(idle)}.")
     return [" ".join([first, *away]), *_unloadings(register, day)]
 
 
 def _unloadings(register: Register, day: Day) -> Iterator[str]:
     for van in dict.fromkeys(order.on_van for order in day.to_unload):
         if label := van_label(register, van):
-            goods = total([order.goods for order in day.to_unload if order.on_van == van])
+            goods = on_board(order for order in day.to_unload if order.on_van == van)
             yield f"{label} still has {describe_goods(goods)} on board. The plan leaves time to unload that first."

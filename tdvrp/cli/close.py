@@ -13,10 +13,10 @@ import typer
 from tdvrp.cli.claims import claiming, require_untouched
 from tdvrp.cli.dates import parse_date, with_weekday
 from tdvrp.cli.terminal import one_line, say, warn
-from tdvrp.cli.week_summary import describe_open, describe_record
+from tdvrp.cli.week_summary import describe_open, describe_passed, describe_record
 from tdvrp.errors import InputError, bad_input
 from tdvrp.importing.actuals import read_actuals
-from tdvrp.planning.closing import close_day
+from tdvrp.planning.closing import close_day, passed_over
 from tdvrp.planning.deriving import day_on
 from tdvrp.planning.open_orders import left_by, open_orders
 from tdvrp.register import Workspace
@@ -33,14 +33,18 @@ def close(file: WorkspaceArgument, date: Date, actuals: Actuals = None) -> None:
     if not looks_like_workspace(file):
         raise bad_input("That is no workspace.", "Make one with tdvrp week FILE -o firm.tdvrpw.", path=file)
     with claiming([file]) as claims:
-        workspace = read_workspace(file)
-        reported = [] if actuals is None else read_actuals(actuals, day_on(workspace, closing))
+        before = read_workspace(file)
+        reported = [] if actuals is None else read_actuals(actuals, day_on(before, closing))
         try:
-            workspace = close_day(workspace, closing, reported)
+            workspace = close_day(before, closing, reported)
         except InputError as error:
             raise InputError(error.faults, error.path or file) from None
         require_untouched(claims[file])
         save_workspace(file, workspace)
+    if before.state(closing) == "planned" and day_on(before, closing).project.plan_is_stale:
+        warn("Note: The plan was out of date. Its stops count as made, with all the goods that were due at them.")
+    if passed := passed_over(before, workspace):
+        warn(f"Note: {describe_passed(passed)}")
     warn(f"Wrote {file}")
     day = day_on(workspace, closing)
     left = {order.id for order in left_by(day)}

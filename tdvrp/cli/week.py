@@ -17,13 +17,13 @@ from tdvrp.cli.opening import open_workspace
 from tdvrp.cli.outputs import SOME_UNASSIGNED, check_workspace_output, distinct, protect_inputs, rescue, write_all
 from tdvrp.cli.terminal import say, warn
 from tdvrp.cli.watching import compile_kernels, watching
-from tdvrp.cli.week_summary import describe_week
-from tdvrp.display.units import plural
+from tdvrp.cli.week_summary import describe_passed, describe_week
 from tdvrp.errors import OutputError
 from tdvrp.exports.week_report import WeekReport
 from tdvrp.exports.week_writing import WEEK_EXTENSIONS, check_week_output, write_week
 from tdvrp.exports.writing import extension_of
 from tdvrp.model import SearchSettings
+from tdvrp.planning.closing import passed_over
 from tdvrp.planning.week import Week, plan_week, working_dates
 from tdvrp.register import Workspace
 from tdvrp.solver.progress import Progress
@@ -62,7 +62,8 @@ def week(
             check_workspace_output(path, file, workspace)
         settings = _settings(workspace, search, len(working_dates(workspace, start, days)))
         report = WeekReport(_watched_week(workspace, start, days, settings))
-        _note_passed_days(workspace, report.week.workspace)
+        if passed := passed_over(workspace, report.week.workspace):
+            warn(f"Note: {describe_passed(passed)}")
         # Files come before the summary, so that they are written even if nobody is reading it.
         failures = write_all(paths, claims, partial(write_week, report=report, server=day.roads))
         say(describe_week(report))
@@ -95,13 +96,3 @@ def _watched_week(workspace: Workspace, first: datetime.date, days: int, setting
     for date, note in found.notes:
         warn(f"Note: {with_weekday(date)}: {note}")
     return found
-
-
-def _note_passed_days(before: Workspace, after: Workspace) -> None:
-    dates = before.register.calendar.working_dates(before.start)
-    passed = []
-    while (date := next(dates)) < after.start:
-        passed += [date] if after.state(date) == "open" else []
-    if passed:
-        days = f"{plural(len(passed), 'working day')} from {with_weekday(passed[0])}"
-        warn(f"Note: {days} had no plan and count as not driven. Open orders come on the days that follow.")

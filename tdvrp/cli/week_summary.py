@@ -2,16 +2,19 @@
 
 from __future__ import annotations
 
+import datetime
 from collections.abc import Sequence
 
 from tdvrp.cli.dates import with_weekday
 from tdvrp.cli.summary import why_unassigned
 from tdvrp.cli.terminal import one_line, table
+from tdvrp.display.names import listed
 from tdvrp.display.units import Units, plural
 from tdvrp.exports.remarks import describe_goods
 from tdvrp.exports.week_report import DayReport, WeekReport, why_open
 from tdvrp.planning.open_orders import OpenOrder
-from tdvrp.register import Day
+from tdvrp.planning.pairing import without_drivers
+from tdvrp.register import Day, Register
 from tdvrp.register.goods import total
 from tdvrp.roads.describe import describe_roads
 
@@ -42,19 +45,21 @@ def describe_week(report: WeekReport) -> str:
         table(
             [("Day", "Status", "Vehicles", "Stops", "Unassigned", "Time", "Distance", "Cost"), *rows], text_columns=2
         ),
-        *map(_faults, report.days),
+        *(_faults(day, report.week.workspace.register) for day in report.days),
         describe_open(report.open_orders, "Open if these days are driven to plan"),
         f"{' · '.join(totals)}\n{one_line(describe_roads(report.days[0].problem))}",
     ]
     return "\n\n".join(filter(None, blocks))
 
 
-def _faults(report: DayReport) -> str:
+def _faults(report: DayReport, register: Register) -> str:
     if report.day.record or report.day.project.plan is None:
         return ""
     schedule = report.schedule
     lines = [schedule.shortfall] if schedule.shortfall else []
     lines += [f"Unassigned: {why_unassigned(left)}" for left in schedule.unassigned if left.impossible or not lines]
+    if schedule.unassigned and not report.day.has_begun and (idle := without_drivers(register, report.day)):
+        lines.append(f"Without a driver: {listed(idle)}.")
     lines += [f"Broken rule: {violation.message}" for violation in schedule.violations]
     lines += [f"Warning: {warning.message}" for warning in schedule.warnings]
     lines += [f"{van}: {remark}" for van, remark in report.remarks.vans.items()]
@@ -75,6 +80,11 @@ def describe_open(orders: Sequence[OpenOrder], title: str) -> str:
     ]
     heads = ("Supplier", "Goods", "Why", "Waiting since", "Next due")
     return f"{title} ({len(rows):,})\n{table([heads, *rows], text_columns=len(heads))}" if rows else ""
+
+
+def describe_passed(dates: Sequence[datetime.date]) -> str:
+    days = f"{plural(len(dates), 'working day')} from {with_weekday(dates[0])}"
+    return f"{days} had no plan and count as not driven. Open orders come on the days that follow."
 
 
 def describe_record(day: Day) -> str:

@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 import datetime
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 
 from tdvrp.display.region import WEEKDAYS, region
 from tdvrp.display.units import Units
 from tdvrp.model import Problem
 from tdvrp.model.loads import MEASURED_UNITS, as_vector
-from tdvrp.register import Day, Goods
+from tdvrp.register import Day, Goods, Order
 from tdvrp.register.crew import van_id
 from tdvrp.register.goods import total
 
@@ -47,15 +47,18 @@ def remarks_of(day: Day) -> Remarks:
     vans, stops = {}, {}
     for name, vehicle_id in day.vehicles.items():
         if orders := [order for order in day.to_unload if order.on_van == van_id(vehicle_id, 1)]:
-            # A van that has not called still carries the delivery, but none of the pickup.
-            carried = [order.goods if order.is_loaded else _delivery(order.goods) for order in orders]
-            vans[name] = f"Before leaving, unload {describe_goods(total(carried))} from an earlier day."
+            vans[name] = f"Before leaving, unload {describe_goods(on_board(orders))} from an earlier day."
     for stop, call in day.calls.items():
         if waiting := [order for order in call.orders if order.waiting_since(day.date)]:
             since = min(filter(None, (order.waiting_since(day.date) for order in waiting)))
             goods = total([order.goods for order in waiting])
             stops[stop] = f"Waiting since {day_name(since)}{'' if goods.is_empty else f': {describe_goods(goods)}'}."
     return Remarks(vans=vans, stops=stops)
+
+
+def on_board(orders: Iterable[Order]) -> Goods:
+    """A van that has not called still carries the delivery, but none of the pickup."""
+    return total([order.goods if order.is_loaded else _delivery(order.goods) for order in orders])
 
 
 def _delivery(goods: Goods) -> Goods:

@@ -10,11 +10,16 @@ from tdvrp.model import Project
 from tdvrp.model.basics import changed_fields, require
 from tdvrp.planning.deriving import day_on
 from tdvrp.planning.fleet_edits import with_fleet_edits
+from tdvrp.planning.overruling import require_taken
 from tdvrp.planning.supplier_edits import with_supplier_edits
 from tdvrp.register import Day, Register, Workspace
 from tdvrp.register.building import base_of
 
 CLOSED = "This day is closed, so it stays as it was driven."
+
+
+def require_open(day: Day) -> None:
+    require(day.record is None, CLOSED, "Go to a day that is still open.")
 
 
 def with_project(workspace: Workspace, day: Day, project: Project) -> Workspace:
@@ -23,7 +28,7 @@ def with_project(workspace: Workspace, day: Day, project: Project) -> Workspace:
     Hours, goods, skipping and the choice of driver change for that date alone. All else changes for every day that
     has not begun.
     """
-    require(day.record is None, CLOSED, "Go to a day that is still open.")
+    require_open(day)
     before, after = day.project.problem, project.problem
     require(after.date == before.date, "A day of a workspace keeps its date.", "Go to the other date instead.")
     register, edited = workspace.register, replace(day, project=project)
@@ -34,12 +39,7 @@ def with_project(workspace: Workspace, day: Day, project: Project) -> Workspace:
         register, edited = with_supplier_edits(workspace.with_register(register), day, edited)
     workspace = workspace.with_register(register).with_day(edited)
     derived = day_on(workspace, day.date)
-    ticked_in = {row.name for row in after.fleet if row.available} & {
-        row.name for row in before.fleet if not row.available
-    }
-    for row in derived.project.problem.fleet:
-        remedy = "Name a driver for it, or add one under Drivers and calendar."
-        require(row.available or row.name not in ticked_in, f"{row.name} has no driver on this day.", remedy)
+    require_taken(register, day, edited, derived)
     return workspace.with_day(derived)
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import datetime
 from collections import defaultdict
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
 from itertools import count
 from typing import Any
@@ -12,7 +12,7 @@ from typing import Any
 from tdvrp.model import TOLERANCE, Problem, Supplier
 from tdvrp.model.splitting import fewest_loads
 from tdvrp.planning.due import DueDates
-from tdvrp.register import Call, Order, Register, Site
+from tdvrp.register import Call, Day, Order, Register, Site, StandingOrder
 from tdvrp.register.calendar import WEEK
 from tdvrp.register.goods import total
 from tdvrp.register.ties import with_names
@@ -23,7 +23,7 @@ def calls_on(
 ) -> tuple[tuple[Supplier, ...], dict[str, Call]]:
     """The suppliers, those of other weekdays included, and the orders behind each that is due. `bare` has the fleet."""
     is_worked = register.calendar.works_on(date)
-    open_orders, sites_in_use = defaultdict(list), {order.site for order in register.orders if not order.is_loaded}
+    open_orders, next_orders = defaultdict(list), _first_orders(register.orders)
     for order in sorted(register.orders, key=lambda order: order.since or order.by_date or date):
         if is_worked and due.call(order) == date:
             open_orders[order.site].append(order)
@@ -35,8 +35,8 @@ def calls_on(
         orders = [] if site.details.fault else [*open_orders[site.id]]
         if is_worked and site.is_open(date) and not site.details.skipped:
             orders += [order.order_for(date) for order in standing if order.comes_on(date.weekday())]
-        if not orders and (standing or site.details.fault or site.id in sites_in_use):
-            suppliers.append(_not_due(register, site, date))
+        if not orders and (standing or site.details.fault or site.id in next_orders):
+            suppliers.append(_not_due(register, site, date, next_orders.get(site.id)))
         for number, part in enumerate(_van_loads(register, site, date, orders, bare), 1):
             supplier = _supplier(register, site, date, part)
             if number > 1:
@@ -44,6 +44,35 @@ def calls_on(
             suppliers.append(supplier)
             calls[supplier.id] = Call(site=site.id, orders=tuple(part))
     return _waiting_first(suppliers, calls, date), calls
+
+
+def _first_orders(orders: Iterable[Order]) -> dict[str, Order]:
+    """By site, the earliest for which a van has still to call."""
+    waiting = (order for order in orders if not order.is_loaded)
+    latest_first = sorted(waiting, key=lambda order: order.from_date or datetime.date.min, reverse=True)
+    return {order.site: order for order in latest_first}
+
+
+def orders_on_show(register: Register, day: Day) -> defaultdict[str, list[str]]:
+    """By site, the ids of the orders that its rows stand for."""
+    shown = defaultdict(list)
+    for order in day.orders:
+        shown[order.site].append(order.id)
+    for site_id, order in _first_orders(register.orders).items():
+        if not (shown[site_id] or register.standing_at(site_id)):
+            shown[site_id].append(order.id)
+    return shown
+
+
+def orders_to_join(
+    open_orders: Iterable[Order], standing: Sequence[StandingOrder], date: datetime.date, due: DueDates
+) -> tuple[Order, ...]:
+    """Of one site's orders, those for a stop that joins a day under way. No other day may have them."""
+    free = (order for order in open_orders if not (order.on_van or due.is_under_way(order)))
+    orders = [
+        one for one in free if (one.from_date or date) <= date and ((one.by_date or date) <= date or not standing)
+    ]
+    return (*orders, *(one.order_for(date) for one in standing if one.comes_on(date.weekday()) or not orders))
 
 
 def _van_loads(
@@ -92,11 +121,12 @@ def _terms(site: Site, orders: Sequence[Order]) -> dict[str, Any]:
     return values
 
 
-def _not_due(register: Register, site: Site, date: datetime.date) -> Supplier:
-    """The site with a usual order of its own, so that it can be seen and edited."""
+def _not_due(register: Register, site: Site, date: datetime.date, next_order: Order | None) -> Supplier:
+    """The site with a usual order of its own, or else its next one, so that it can be seen and edited."""
     standing, days = register.standing_at(site.id), _weekdays(register, site)
     shown = [order for order in standing if order.comes_on(date.weekday())] or standing[:1]
-    supplier = _supplier(register, site, date, [order.order_for(date) for order in shown])
+    orders = [order.order_for(date) for order in shown] or [*filter(None, [next_order])]
+    supplier = _supplier(register, site, date, orders)
     is_for_other_days = days and date.weekday() not in days and date not in site.away
     return replace(supplier, days=days, skipped=site.details.skipped or not is_for_other_days)
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 import datetime
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
+from itertools import takewhile
 
 from tdvrp.errors import bad_input
 from tdvrp.model import Plan
@@ -35,7 +36,8 @@ def close_day(workspace: Workspace, date: datetime.date, actuals: Iterable[Actua
     project = as_driven(replace(day.project, plan=day.project.plan or Plan()), reported)
     day = replace(day, project=replace(project, plan_is_stale=False))
     settled = [*_unloaded(day), *_Settlement(day, reported, register).outcomes()]
-    outcomes = [_unless_cancelled(outcome, register) for outcome in settled]
+    called_off = {order.id for order in register.cancelled}
+    outcomes = [_unless_cancelled(outcome, register, called_off) for outcome in settled]
     # An order that a day under way still has is left to that day, which may yet collect it.
     due, own = DueDates(workspace), {order.id for order in day.orders}
     cancelled = [order for order in register.cancelled if order.id not in own]
@@ -46,14 +48,20 @@ def close_day(workspace: Workspace, date: datetime.date, actuals: Iterable[Actua
     return replace(closed, start=max(workspace.start, date + ONE_DAY))
 
 
+def passed_over(before: Workspace, after: Workspace) -> list[datetime.date]:
+    """The working days that were never planned, and that now lie behind."""
+    dates = takewhile(lambda date: date < after.start, before.register.calendar.working_dates(before.start))
+    return [date for date in dates if after.state(date) == "open"]
+
+
 def _unloaded(day: Day) -> list[Outcome]:
     return [Outcome(order=order, status="collected") for order in day.to_unload if order.is_loaded]
 
 
-def _unless_cancelled(outcome: Outcome, register: Register) -> Outcome:
+def _unless_cancelled(outcome: Outcome, register: Register, cancelled: set[str]) -> Outcome:
     """A day under way keeps its orders, even if they are cancelled or their site is removed meanwhile."""
     order = outcome.order
-    is_cancelled = not order.is_loaded and any(other.id == order.id for other in register.cancelled)
+    is_cancelled = not order.is_loaded and order.id in cancelled
     is_over = outcome.status == "open" and (is_cancelled or not register.has_site(order.site))
     return replace(outcome, status="cancelled") if is_over else outcome
 

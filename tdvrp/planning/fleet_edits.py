@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from tdvrp.model import LAST_STOP, Plan, VehicleType
+from tdvrp.model import LAST_STOP, Plan, VehicleType, Window
 from tdvrp.model.basics import changed_fields, renamed_keys, require
+from tdvrp.planning.overruling import require_resizable
 from tdvrp.register import Day, Register, Vehicle, changes
 from tdvrp.register.crew import row_of, van_id
 
@@ -26,6 +27,8 @@ def with_fleet_edits(register: Register, before: Day, after: Day) -> tuple[Regis
                 register = _with_row(register, after, ids[row.name], old_rows[row.name], row)
             else:
                 register, ids[row.name] = _with_new_row(register, row, removed)
+        if register.only_listed_drivers:
+            register = changes.with_drivers(register, register.drivers)
         after = replace(after, vehicles={row.name: ids[row.name] for row in new_fleet})
     register = _with_named_drivers(register, before, after)
     names = {*_drivers_by_van(after).values()} - after.drivers.keys()
@@ -37,11 +40,15 @@ def _with_row(register: Register, day: Day, vehicle_id: str, old: VehicleType, n
     values = changed_fields(old, new)
     values.pop("driver", None)
     available = values.pop("available", None)
+    if old.count == 1 and new.count not in (0, 1):
+        require_resizable(register, vehicle_id, new.name)
     for vehicle in register.vehicles:
         if vehicle_id not in (vehicle.id, row_of(vehicle.id)) or not (values or available is not None):
             continue
         # A day under way may still have one row for vans that have since been listed one by one.
         own = values if vehicle.id == vehicle_id else {key: values[key] for key in values.keys() - {"name", "count"}}
+        if "shift" in own and old.shift and new.shift and old.shift != vehicle.type.shift:
+            own = own | {"shift": _own_shift(register, vehicle.type, old.shift, new.shift)}
         vehicle = replace(vehicle, type=replace(vehicle.type, **own))
         if available:
             vehicle = replace(vehicle, type=replace(vehicle.type, available=True), away=vehicle.away - {day.date})
@@ -51,6 +58,13 @@ def _with_row(register: Register, day: Day, vehicle_id: str, old: VehicleType, n
             vehicle = replace(vehicle, away=vehicle.away | {day.date})
         register = changes.with_vehicle(register, vehicle)
     return register
+
+
+def _own_shift(register: Register, van: VehicleType, shown: Window, typed: Window) -> Window:
+    """The shift on show was narrowed for the day. An end that was left as it stood is no word on the van's own."""
+    ends = zip(van.shift or register.base.problem.working_hours(van), shown, typed, strict=True)
+    shift = Window(*(own if new == old else new for own, old, new in ends))
+    return shift if shift.opens < shift.closes else typed
 
 
 def _with_new_row(register: Register, row: VehicleType, removed: list[Vehicle]) -> tuple[Register, str]:

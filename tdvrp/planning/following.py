@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import fields, replace
 
-from tdvrp.model import Plan, Problem, Route, Supplier, VehicleType
+from tdvrp.model import LegTable, Plan, Problem, Route, Supplier, VehicleType
 from tdvrp.model.edits import fit_to, move_stops
 from tdvrp.model.fields import fields_of
 from tdvrp.model.plan import Van
@@ -69,13 +69,31 @@ def _spares(route: Route, before: Day, now: Day, working: dict[str, VehicleType]
 
 def plans_alike(before: Day, now: Day) -> bool:
     """Whether the search would be asked the same for both."""
-    ours, theirs = before.project.problem, now.project.problem
+    ours, theirs, stops = before.project.problem, now.project.problem, _same_stops(before, now)
     return (
-        _decisive_values(Problem, [ours], "name", "suppliers", "fleet")
-        == _decisive_values(Problem, [theirs], "name", "suppliers", "fleet")
-        and _jobs(ours, _same_stops(before, now)) == _jobs(theirs, {})
+        _decisive_values(Problem, [ours], "name", "suppliers", "fleet", "roads")
+        == _decisive_values(Problem, [theirs], "name", "suppliers", "fleet", "roads")
+        and _legs(ours, stops) == _legs(theirs, {})
+        and _jobs(ours, stops) == _jobs(theirs, {})
         and _decisive_values(VehicleType, ours.fleet) == _decisive_values(VehicleType, theirs.fleet)
     )
+
+
+def _legs(problem: Problem, new_ids: Mapping[str, str]) -> list[object]:
+    """A map or server gives the same legs between the day's own places, whichever others it has measured too."""
+    roads, active = problem.roads, filter(problem.is_active, problem.suppliers)
+    points = {depot.position for depot in problem.depots} | {supplier.position for supplier in active}
+    tables = (
+        (table.kind, table.source, table.profile, points.intersection(table.positions or ()))
+        if table.kind in ("map", "server")
+        else _with_ids(table, tuple(new_ids.get(one, one) for one in table.ids))
+        for table in filter(None, (roads.table, *roads.other_tables))
+    )
+    return [replace(roads, table=None, other_tables=()), *tables]
+
+
+def _with_ids(table: LegTable, ids: tuple[str, ...]) -> LegTable:
+    return table if ids == table.ids else replace(table, ids=ids)
 
 
 def _jobs(problem: Problem, new_ids: Mapping[str, str]) -> dict[str | None, list[object]]:

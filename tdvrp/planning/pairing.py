@@ -44,6 +44,12 @@ def fleet_on(
     return tuple(fleet)
 
 
+def without_drivers(register: Register, day: Day) -> list[str]:
+    """The names of the vans that could work on a day that has not begun, if they had a driver."""
+    idle = {row.name for row in day.project.problem.fleet if not row.available}
+    return [one.type.name for one in register.vehicles if one.type.name in idle and one.works_on(day.date)]
+
+
 def _pairs(
     register: Register, date: datetime.date, worked: Mapping[str, float], earlier: Day | None
 ) -> dict[str, Driver]:

@@ -5,13 +5,17 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from itertools import count
 from typing import Any
 
 from tdvrp.errors import bad_input
 from tdvrp.model import Supplier
 from tdvrp.model.basics import changed_fields, renamed_keys, require
+from tdvrp.planning.calls import orders_on_show, orders_to_join
+from tdvrp.planning.due import DueDates
 from tdvrp.register import Call, Day, Goods, Order, Register, Site, StandingOrder, Workspace
 from tdvrp.register.calendar import WEEK
+from tdvrp.register.changes import updated
 from tdvrp.register.goods import AMOUNTS, GOODS_FIELDS
 from tdvrp.register.orders import terms_without
 from tdvrp.register.sites import SITE_FIELDS, details_of
@@ -26,8 +30,7 @@ def with_supplier_edits(workspace: Workspace, before: Day, after: Day) -> tuple[
     for old_id, new_id in renamed.items():
         draft.rename(old_id, new_id)
     known = {renamed.get(supplier.id, supplier.id): supplier for supplier in old}
-    for supplier_id in known.keys() - after.project.problem.numbers.keys():
-        draft.remove(supplier_id)
+    draft.remove([supplier_id for supplier_id in known if supplier_id not in after.project.problem.numbers])
     for supplier in new:
         if supplier.id not in known:
             draft.add(supplier)
@@ -50,6 +53,7 @@ class _Draft:
         self._orders = {order.id: order for order in register.orders}
         self._cancelled = list(register.cancelled)
         self.calls = dict(day.calls)
+        self._on_show = orders_on_show(register, day)
         state = day.project.problem.under_way
         self._new_orders = state.new_orders if state else ()
         self._set_back = {setback.id for setback in state.setbacks} if state else set()
@@ -85,40 +89,45 @@ class _Draft:
         return next((site for site in self._sites.values() if (site.details.name, site.details.position) == gate), None)
 
     def _site_for(self, supplier: Supplier) -> Site:
-        """The day does not show a site that has no orders, so a new row may be one that is known."""
+        """The day does not show a site that has no orders. A new row may be that site, or only have its id."""
         details = replace(details_of(supplier), skipped=supplier.skipped and supplier.id not in self._set_back)
         known = self._sites.get(supplier.id)
         if known and known.details.name == details.name:
             details = replace(details, position=details.position or known.details.position)
+        elif known:
+            problem, ids = self._day.project.problem, (f"{supplier.id}-{number}" for number in count(2))
+            taken = self._sites, problem.numbers, problem.depot_numbers
+            details = replace(details, id=next(one for one in ids if not any(one in others for others in taken)))
         hours = dict.fromkeys(supplier.days or WEEK, supplier.windows)
-        self._sites[supplier.id] = Site(details=details, hours=hours, added_on=self._date)
-        self._agree_late_call(supplier.id, supplier)
-        return self._sites[supplier.id]
+        self._sites[details.id] = Site(details=details, hours=hours, added_on=self._date)
+        self._agree_late_call(details.id, supplier)
+        return self._sites[details.id]
 
-    def remove(self, supplier_id: str) -> None:
+    def remove(self, supplier_ids: Sequence[str]) -> None:
         """Removing a site's own row removes the site. Removing a further call cancels only its orders."""
-        call = self.calls.pop(supplier_id, Call(site=supplier_id, orders=()))
-        orders = [order.id for order in call.orders]
-        if call.site == supplier_id and call.site in self._sites:
-            self._require_not_held(call.site)
-            orders = [order.id for order in self._orders.values() if order.site == call.site and not order.is_loaded]
-            has_more = any(order.site == call.site and order.is_loaded for order in self._orders.values())
-            self._standing.pop(call.site, None)
-            if not has_more and all(other.site != call.site for other in self.calls.values()):
-                del self._sites[call.site]
-        else:
-            for order in call.orders:
-                self._revise(replace(order, goods=Goods()))
-        self._cancelled += [self._orders.pop(order_id) for order_id in orders if order_id in self._orders]
+        calls = {one: self.calls.pop(one, Call(site=one, orders=())) for one in supplier_ids}
+        gone = {one for one, call in calls.items() if call.site == one and one in self._sites}
+        self._require_not_held(gone)
+        orders = [order for call in calls.values() if call.site not in gone for order in call.orders]
+        for order in (order for order in orders if order.id not in self._orders):
+            self._revise(replace(order, goods=Goods()))
+        orders += [order for order in self._orders.values() if order.site in gone and not order.is_loaded]
+        self._cancelled += [self._orders.pop(order.id) for order in orders if order.id in self._orders]
+        in_use = {order.site for order in self._orders.values()} | {call.site for call in self.calls.values()}
+        for site_id in gone:
+            self._standing.pop(site_id, None)
+            if site_id not in in_use:
+                del self._sites[site_id]
 
     def rename(self, old: str, new: str) -> None:
         """Closed days keep the old id."""
+        is_own_row = self._day.site_of(old) == old
         if old in self.calls:
             self.calls[new] = self.calls.pop(old)
-        if old not in self._sites:
+        if old not in self._sites or not is_own_row:
             return
         require(new not in self._sites, f'An earlier supplier has the id "{new}".', "Give this one another.")
-        self._require_not_held(old)
+        self._require_not_held({old})
         site = replace(self._sites[old], details=replace(self._sites[old].details, id=new))
         self._sites = {new if key == old else key: site if key == old else other for key, other in self._sites.items()}
         self._standing[new] = [replace(order, site=new) for order in self._standing.pop(old, [])]
@@ -127,12 +136,10 @@ class _Draft:
             if call.site == old:
                 self.calls[key] = Call(site=new, orders=tuple(replace(order, site=new) for order in call.orders))
 
-    def _require_not_held(self, site_id: str) -> None:
-        for date in self._workspace.dates("under way"):
-            if date != self._date and any(
-                call.site == site_id for call in self._workspace.days[date].whole.calls.values()
-            ):
-                cause = f"{self._sites[site_id].label} is part of {date.isoformat()}, which is under way."
+    def _require_not_held(self, site_ids: set[str]) -> None:
+        for date in (date for date in self._workspace.dates("under way") if date != self._date):
+            if held := site_ids.intersection(call.site for call in self._workspace.days[date].whole.calls.values()):
+                cause = f"{self._sites[min(held)].label} is part of {date.isoformat()}, which is under way."
                 raise bad_input(cause, "Close that day first.")
 
     def change(self, old: Supplier, new: Supplier) -> None:
@@ -148,6 +155,8 @@ class _Draft:
             values.pop("grace", None)
             self._agree_late_call(site_id, new)
         if "skipped" in values:
+            if not (new.skipped or old.fault) and self._has_only_other_dates(site_id, new):
+                self._order_for_today(site_id, new, is_further=not values.keys().isdisjoint(AMOUNTS))
             self._skip(site_id, new)
         if details := {name for name in values if name in SITE_FIELDS and name != "skipped"}:
             tied = with_ids(self._register, new)
@@ -159,8 +168,22 @@ class _Draft:
         if goods := {name: value for name, value in values.items() if name in GOODS_FIELDS}:
             self._set_goods(site_id, new, goods)
         if self._day.has_begun and new.id not in self.calls and self._day.project.problem.is_active(new):
-            orders = tuple(order.order_for(self._date) for order in self._shown_orders(site_id))
+            own = [order for order in self._orders.values() if order.site == site_id]
+            orders = orders_to_join(own, self._shown_orders(site_id), self._date, DueDates(self._workspace))
             self.calls[new.id] = Call(site=site_id, orders=orders)
+
+    def _has_only_other_dates(self, site_id: str, supplier: Supplier) -> bool:
+        return not (self._is_due(supplier) or self._standing[site_id] or self._date in self._sites[site_id].away)
+
+    def _order_for_today(self, site_id: str, supplier: Supplier, *, is_further: bool) -> None:
+        """The order on show moves to this date. With other amounts it is a further one."""
+        shown = next(filter(None, map(self._orders.get, self._on_show[site_id])), None)
+        if shown is None or is_further:
+            shown = Order(id=self._new_id("o"), site=site_id, goods=Goods.of(supplier))
+        else:
+            self._require_not_held({site_id})
+        self._orders[shown.id] = replace(shown, from_date=self._date, by_date=self._date)
+        self._on_show[site_id] = [shown.id]
 
     def _was_set_back(self, supplier: Supplier) -> bool:
         kept = self._workspace.days.get(self._date)
@@ -193,9 +216,8 @@ class _Draft:
             replace(order, terms=terms_without(order.terms, values)) if order.terms else order
             for order in self._standing[site_id]
         ]
-        for order in (order for call in self.calls.values() if call.site == site_id for order in call.orders):
-            if order.terms and order.id in self._orders:
-                self._orders[order.id] = replace(self._orders[order.id], terms=terms_without(order.terms, values))
+        for order in filter(None, map(self._orders.get, self._on_show[site_id])):
+            self._orders[order.id] = replace(order, terms=terms_without(order.terms, values))
 
     def _shown_orders(self, site_id: str) -> list[StandingOrder]:
         standing = self._standing[site_id]
@@ -210,6 +232,9 @@ class _Draft:
             if days := (order.days or WEEK) & wanted | (added if order in shown else frozenset()):
                 orders.append(replace(order, days=frozenset() if days == WEEK else days))
         new = StandingOrder(id=self._new_id("s"), site=site_id, goods=Goods.of(supplier), days=supplier.days)
+        if self._is_due(supplier):
+            # The goods on show are this date's orders already.
+            new = replace(new, on_dates={self._date: Goods()})
         self._standing[site_id] = orders or [new]
         self._sites[site_id] = replace(site, hours={**dict.fromkeys(wanted, supplier.windows), **site.hours})
 
@@ -228,12 +253,19 @@ class _Draft:
 
     def _set_goods(self, site_id: str, supplier: Supplier, values: Mapping[str, Any]) -> None:
         """A new total changes the newest order first, so that older goods keep their amounts and their age."""
-        if not self._is_due(supplier) or self._is_new(site_id):
+        if not (self._is_due(supplier) or self._standing[site_id]):
+            for order in filter(None, map(self._orders.get, self._on_show[site_id])):
+                self._revise(replace(order, goods=_shared(supplier, values, [order])[0]))
+        elif not self._is_due(supplier) or self._is_new(site_id):
             shown = self._shown_orders(site_id)
-            shares = dict(zip((order.id for order in shown), _shared(supplier, values, shown), strict=True))
-            self._standing[site_id] = [
-                replace(order, goods=shares.get(order.id, order.goods)) for order in self._standing[site_id]
-            ]
+            shares = _shared(supplier, values, [order.order_for(self._date) for order in shown])
+            changed = (
+                replace(order, on_dates={**order.on_dates, self._date: goods})
+                if self._date in order.on_dates
+                else replace(order, goods=goods)
+                for order, goods in zip(shown, shares, strict=True)
+            )
+            self._standing[site_id] = list(updated(self._standing[site_id], changed))
         if self._is_due(supplier):
             call = self.calls[supplier.id]
             shares_of_call = _shared(supplier, values, call.orders)
@@ -266,6 +298,6 @@ class _Draft:
         return f"{prefix}{self._last_number}"
 
 
-def _shared(supplier: Supplier, values: Mapping[str, Any], orders: Sequence[Order | StandingOrder]) -> list[Goods]:
+def _shared(supplier: Supplier, values: Mapping[str, Any], orders: Sequence[Order]) -> list[Goods]:
     terms = {name: value for name, value in values.items() if name not in AMOUNTS}
     return [replace(goods, **terms) for goods in Goods.of(supplier).shared_among([order.goods for order in orders])]

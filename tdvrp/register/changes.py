@@ -46,6 +46,10 @@ def with_vans_listed(register: Register, vehicle_id: str, at_least: int = 0) -> 
     row = next((vehicle for vehicle in register.vehicles if vehicle.id == vehicle_id), None)
     if row is None or row.type.count in (0, 1) or (row.type.count is None and not at_least):
         return register
+    if not register.only_listed_drivers:
+        # Suppliers would lose a usual van that was left among the rest.
+        usual = (site.details.usual_vehicle for site in register.sites)
+        at_least = max([at_least, *(number_of(van) for van in usual if row_of(van) == row.id)])
     size, stem = row.type.count or at_least, row.type.name.removeprefix(_EXTRA)
     cause = f"{row.type.name} stands for over {_MOST_LISTED} vans, which cannot each have a driver."
     require(size <= _MOST_LISTED, cause, "Give the fleet's real size.")
@@ -134,16 +138,20 @@ def with_vehicle(register: Register, vehicle: Vehicle) -> Register:
 
 def with_site(register: Register, site: Site, standing_orders: Sequence[StandingOrder] | None = None) -> Register:
     """A new or changed site, and if given all its standing orders. Those without an id get one."""
-    register = replace(register, sites=updated(register.sites, [site]))
     if standing_orders is None:
-        return register
-    own = []
-    for order in standing_orders:
-        if not order.id:
-            register, order_id = register.new_id("s")
-            order = replace(order, id=order_id)
-        own.append(order)
-    return replace(register, standing_orders=(*(one for one in register.standing_orders if one.site != site.id), *own))
+        return replace(register, sites=updated(register.sites, [site]))
+    return _with_sites(register, [site], standing_orders)
+
+
+def _with_sites(register: Register, sites: Sequence[Site], standing_orders: Iterable[StandingOrder]) -> Register:
+    ids, numbers = {site.id for site in sites}, count(register.last_number + 1)
+    own = [order if order.id else replace(order, id=f"s{next(numbers)}") for order in standing_orders]
+    return replace(
+        register,
+        sites=updated(register.sites, sites),
+        standing_orders=(*(order for order in register.standing_orders if order.site not in ids), *own),
+        last_number=next(numbers) - 1,
+    )
 
 
 def without_sites(register: Register, site_ids: Collection[str]) -> Register:
@@ -202,6 +210,7 @@ def with_changes_kept(
     register: Register, date: datetime.date, site_ids: Collection[str], weekdays: frozenset[int] = WEEK
 ) -> Register:
     """Makes this date's hours and goods the usual ones on these weekdays. A skipped site stays skipped on them."""
+    sites, standing = [], list[StandingOrder]()
     for site in sites_changed_on(register, date):
         if site.id not in site_ids:
             continue
@@ -217,8 +226,9 @@ def with_changes_kept(
             orders = _off(orders, weekdays)
         elif any(date in order.on_dates for order in orders):
             orders = _with_goods_kept(orders, date, weekdays)
-        register = with_site(register, site, orders)
-    return register
+        sites.append(site)
+        standing += orders
+    return _with_sites(register, sites, standing)
 
 
 def _with_goods_kept(

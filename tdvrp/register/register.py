@@ -11,7 +11,7 @@ from tdvrp.errors import bad_input
 from tdvrp.model import Project
 from tdvrp.model.basics import require, set_frozen
 from tdvrp.register.calendar import Calendar
-from tdvrp.register.crew import Driver, Vehicle, row_of, van_id
+from tdvrp.register.crew import Driver, Vehicle, row_of
 from tdvrp.register.orders import Order, StandingOrder
 from tdvrp.register.sites import Site
 
@@ -57,6 +57,14 @@ class Register:
             by_site[order.site].append(order)
         return by_site
 
+    @cached_property
+    def _vehicles(self) -> Mapping[str, Vehicle]:
+        return {vehicle.id: vehicle for vehicle in self.vehicles}
+
+    @cached_property
+    def _drivers(self) -> Mapping[str, Driver]:
+        return {driver.id: driver for driver in self.drivers}
+
     def has_site(self, site_id: str) -> bool:
         return site_id in self._sites
 
@@ -70,11 +78,10 @@ class Register:
 
     def vehicle_of(self, van: str) -> Vehicle | None:
         """The row of the fleet that a van is in now."""
-        own = (vehicle for vehicle in self.vehicles if van in (vehicle.id, van_id(vehicle.id, 1)))
-        return next(own, None) or next((vehicle for vehicle in self.vehicles if vehicle.id == row_of(van)), None)
+        return self._vehicles.get(van) or self._vehicles.get(row_of(van))
 
     def driver(self, driver_id: str) -> Driver | None:
-        return next((driver for driver in self.drivers if driver.id == driver_id), None)
+        return self._drivers.get(driver_id)
 
     def driver_called(self, name: str) -> Driver | None:
         """The driver whom a typed name means."""

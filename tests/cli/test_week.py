@@ -20,7 +20,21 @@ from tdvrp.register import Driver
 from tdvrp.storage.project.file import save_project
 from tdvrp.storage.workspace import read_workspace, save_workspace
 from tests.days import plan_of
-from tests.planning.firm import FRI, MON, NEXT_MON, SAT, TUE, WED, day_of, due, firm, planned, problem_on, supplier
+from tests.planning.firm import (
+    FRI,
+    MON,
+    NEXT_MON,
+    SAT,
+    TUE,
+    WED,
+    day_of,
+    due,
+    firm,
+    planned,
+    problem_on,
+    supplier,
+    with_supplier,
+)
 from tests.storage.others import lock_elsewhere
 
 QUICK = ["--generations", "1", "--threads", "1"]
@@ -277,3 +291,17 @@ def test_the_api_saves_again_and_again_but_never_over_anothers_work():
     with pytest.raises(tdvrp.OutputError, match="DESK-2"):
         tdvrp.write_week("firm.tdvrpw", ours)
     assert read_workspace("firm.tdvrpw").present_date == WED
+
+
+def test_closing_names_an_outdated_plan_and_the_days_that_it_passes_over(capsys):
+    save_workspace("firm.tdvrpw", with_supplier(planned(firm(), WED, "ABC"), MON, "A", service=30))
+    assert main(["close", "firm.tdvrpw", "--date", WED.isoformat()]) == 0
+    said = errors(capsys)
+    assert "The plan was out of date" in said
+    assert "2 working days from Mon 2031-03-03 had no plan" in said
+
+
+def test_a_week_that_leaves_goods_names_the_vans_without_a_driver(capsys):
+    save_workspace("firm.tdvrpw", firm(supplier("A", 900), supplier("B", 900), drivers=(Driver(id="", name="Ana"),)))
+    week("firm.tdvrpw", "--days", "1", status=3)
+    assert "Without a driver: Van 2." in capsys.readouterr().out

@@ -127,7 +127,11 @@ class FleetEditor(QScrollArea):
         self._append("add a vehicle", van)
 
     def _copy(self) -> None:
-        self._append("copy a vehicle", replace(self.vehicle.vehicle, driver=""))
+        vehicle, workspace, day = self.vehicle.vehicle, self._document.workspace, self._document.day
+        # The row on show may be cut to one driver's hours.
+        if workspace and day and (own := workspace.register.vehicle_of(day.vehicles[vehicle.name])):
+            vehicle = replace(own.type, name=vehicle.name)
+        self._append("copy a vehicle", replace(vehicle, driver=""))
 
     def _append(self, step: str, vehicle: VehicleType) -> None:
         problem = self._document.problem

@@ -136,7 +136,8 @@ class SupplierModel(QAbstractTableModel):
             bad[suppliers[place].id] = faults
             if suppliers[place].id != old_id:
                 renamed[old_id] = suppliers[place].id
-        fresh_ids = (one for one in unused_ids(problem) if one not in ids)
+        register = self._document.workspace and self._document.workspace.register
+        fresh_ids = (one for one in unused_ids(problem) if not (one in ids or (register and register.has_site(one))))
         for texts in new_rows:
             # A copied row brings its id along, and needs another.
             texts = {key: text for key, text in texts.items() if text and not (key == "id" and text in ids)}
@@ -151,7 +152,11 @@ class SupplierModel(QAbstractTableModel):
         self.bad_cells = {one: faults for one, faults in (self.bad_cells | bad).items() if faults}
         self._redraw()
         self.changed.emit()
-        return suppliers[len(problem.suppliers) :]
+        return self.added_since(problem) if new_rows else []
+
+    def added_since(self, before: Problem) -> list[Supplier]:
+        """As the day has them, which may have refused a new row or given it another id."""
+        return [supplier for supplier in self._document.problem.suppliers if supplier.id not in before.numbers]
 
     def commit(self, name: str, suppliers: Sequence[Supplier], renamed: Mapping[str, str], *, stale: bool) -> bool:
         try:

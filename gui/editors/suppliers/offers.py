@@ -14,6 +14,7 @@ from tdvrp.display.units import plural
 from tdvrp.errors import InputError
 from tdvrp.model import Problem, Supplier
 from tdvrp.model.splitting import oversized, split_loads
+from tdvrp.planning.splitting import with_loads_split
 
 
 class Offers(QWidget):
@@ -67,7 +68,11 @@ class Offers(QWidget):
     def _split(self) -> None:
         self._table.setFocus()
         ids = [supplier.id for supplier in self._too_large]
+        document, step = self._document, f"split {plural(len(ids), 'load')}"
         try:
-            self._document.edit_problem(f"split {plural(len(ids), 'load')}", split_loads(self._document.problem, ids))
+            if document.workspace and (day := document.day):
+                document.edit_workspace(step, with_loads_split(document.workspace, day, ids), day.date)
+            else:
+                document.edit_problem(step, split_loads(document.problem, ids))
         except InputError as error:
             show_error(self, "Cannot split the load", cause_of(error))

@@ -29,7 +29,7 @@ def paste(table: SupplierTable, text: str, *, as_new_rows: bool = False) -> tupl
         problem = table.document.problem
         suppliers, notes = read_pasted_suppliers(text, problem)
         table.document.edit_problem("paste suppliers", replace(problem, suppliers=(*problem.suppliers, *suppliers)))
-        return list(suppliers), list(notes)
+        return table.rows.added_since(problem), list(notes)
     model, cells = table.rows, {} if as_new_rows else table.selected_cells()
     columns = model.columns[min(map(min, cells.values()), default=0) :]
     keys, title = [column.key for column in columns], columns[0].title.lower()
