@@ -1,5 +1,6 @@
 """How long a day of 5,000 suppliers, and one day of a long register, take to read: python -m benchmarks.sheets
 
+With --screen: how soon the window shows a new layout of 10,000 rows, and answers a change to it.
 The baselines only fetch the cells, with the standard csv module and with openpyxl, and check nothing.
 """
 
@@ -8,13 +9,17 @@ from __future__ import annotations
 import argparse
 import csv
 import datetime
+import os
 import random
 import tempfile
 import time
 import tracemalloc
 from collections.abc import Callable
 from functools import partial
+from itertools import pairwise
 from pathlib import Path
+from statistics import median
+from unittest import mock
 
 import openpyxl
 
@@ -22,6 +27,7 @@ from tdvrp.errors import InputError
 from tdvrp.importing.loading import ReadOptions, load
 
 SUPPLIERS = 5000
+SCREEN_ROWS = 10_000
 REGISTER_ROWS = 100_000
 ROWS_A_DAY = 400
 FIRST_DAY = datetime.date(2031, 1, 1)
@@ -95,10 +101,70 @@ def peak_megabytes(work: Callable[[], object]) -> float:
     return peak / 1e6
 
 
+def wait_until(holds: Callable[[], object]) -> tuple[float, float]:
+    """Runs the event loop. Gives the seconds that it took, and its longest stall."""
+    from PySide6.QtCore import QEventLoop, QTimer
+
+    loop, timer, ticks = QEventLoop(), QTimer(interval=5), [time.perf_counter()]
+
+    def tick() -> None:
+        ticks.append(time.perf_counter())
+        if holds():
+            loop.quit()
+
+    timer.timeout.connect(tick)
+    timer.start()
+    loop.exec()
+    return ticks[-1] - ticks[0], max(later - earlier for earlier, later in pairwise(ticks))
+
+
+def time_screen(path: Path) -> None:
+    from gui.importing import flow
+    from gui.importing.confirm import ConfirmDialog
+
+    def work(dialog: ConfirmDialog) -> int:
+        dialog.show()
+        wait_until(lambda: "kg" in dialog.totals.text())
+        shown = time.perf_counter() - start
+        wait_until(lambda: not dialog.is_reading)
+        ready, changes = time.perf_counter() - start, []
+        for unit in ("pounds", "kg", "ounces", "kg", "grams"):
+            before, clicked = dialog.totals.text(), time.perf_counter()
+            next(one for one in dialog.columns.details_menu(5).actions() if one.text() == unit).trigger()
+            click = time.perf_counter() - clicked
+            seconds, stall = wait_until(lambda before=before: dialog.totals.text() != before)  # type: ignore[misc]
+            rest, later_stall = wait_until(lambda: not dialog.is_reading)
+            changes.append((click + seconds, click + seconds + rest, max(click, stall, later_stall)))
+        totals, checked, stalls = zip(*changes, strict=True)
+        figures = shown, ready, median(totals), median(checked), max(stalls)
+        print(f"{path.name:12}" + "".join(f"{figure:13.2f}" for figure in figures))
+        return 0
+
+    start = time.perf_counter()
+    with mock.patch.object(ConfirmDialog, "exec", work):
+        flow.import_file(None, path, last_depot=None)
+
+
+def screen(folder: str) -> None:
+    os.environ["TDVRP_HOME"] = folder
+    from gui.app import create_application
+
+    create_application()
+    print("Seconds. Goals: the screen and its totals in 2 s, and new totals after a change in 0.3 s.")
+    print(f"{'file':12}{'shown':>13}{'all checked':>13}{'new totals':>13}{'all checked':>13}{'worst stall':>13}")
+    for name in ("firm.csv", "firm.xlsx"):
+        time_screen(save(Path(folder, name), invented_rows(SCREEN_ROWS)))
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--rows", type=int, default=REGISTER_ROWS, help="the length of the register")
-    length = parser.parse_args().rows
+    parser.add_argument("--screen", action="store_true", help="time the screen that confirms a layout instead")
+    arguments = parser.parse_args()
+    if arguments.screen:
+        with tempfile.TemporaryDirectory() as folder:
+            return screen(folder)
+    length = arguments.rows
     day, long = invented_rows(min(SUPPLIERS, length)), register(length)
     files = {"day.csv": day, "german.csv": day, "day.xlsx": day, "register.csv": long, "register.xlsx": long}
     files |= {"undated.csv": [row[1:] for row in long], "endless.csv": [row[:7] for row in long] * 6}

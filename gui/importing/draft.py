@@ -14,7 +14,8 @@ from tdvrp.errors import Fault, InputError
 from tdvrp.formats.assumptions import OVERSIZED_LOADS
 from tdvrp.formats.grids.grid import Grid
 from tdvrp.importing.applying.account import Account
-from tdvrp.importing.applying.apply import Reading, apply
+from tdvrp.importing.applying.apply import apply
+from tdvrp.importing.applying.reading import Reading
 from tdvrp.importing.findings import CellFault, Findings, Question
 from tdvrp.importing.loading import Loaded, loaded_from
 from tdvrp.importing.mapping import Mapping

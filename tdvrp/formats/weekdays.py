@@ -14,6 +14,8 @@ WEEK = frozenset(range(7))
 _WORD = re.compile(r"[^\W\d_]+")
 _DASH = re.compile(r"\s*(?:[-‐–—~]|\.\.)\s*")
 _HOLIDAYS = re.compile(r"[;,]?\s*\bPH (?:off|closed)\b")
+_EXCEPT = re.compile(r"(?i)\b(?:except|but|außer|sauf|excepto|exceto)\b(?: on\b)?")
+_TIME = r"[\d:.]+(?: ?[ap]m)?"
 # "ma", "di" and "do" are other days in French and Spanish than in Dutch and German.
 _ROMANCE, _DUTCH = {"lu", "me", "je", "ve", "ju", "vi"}, {"wo", "vr", "za", "zo", "di", "do"}
 
@@ -62,7 +64,7 @@ def weekly_hours(text: str) -> dict[int, str] | None:
 
     None if the text is not of that kind.
     """
-    text = _HOLIDAYS.sub("", text[:600]).strip()
+    text = _EXCEPT.sub(";", _HOLIDAYS.sub("", text[:600])).strip()
     names = _names().keys() - {"all", "any"}
     runs: list[list[int]] = []  # where each list of weekdays starts and ends
     for word in (word for word in _WORD.finditer(text) if key_of(word[0]) in names):
@@ -98,9 +100,9 @@ def weekly_hours(text: str) -> dict[int, str] | None:
 
 def _exception(usual: str, hours: str) -> str:
     """After "7-16", "until 13" still opens at 7."""
-    word, _, time = hours.partition(" ")
-    span = re.fullmatch(r"([\d:.]+) ?[-–] ?([\d:.]+)", usual)
-    if span and is_one_of(word, "starts", "ends") and re.fullmatch(r"[\d:.]+", time):
+    word, _, time = hours.replace(" at ", " ").partition(" ")
+    span = re.fullmatch(rf"({_TIME}) ?[-–] ?({_TIME})", usual)
+    if span and is_one_of(word, "starts", "ends") and re.fullmatch(_TIME, time):
         return f"{span[1]}-{time}" if is_one_of(word, "ends") else f"{time}-{span[2]}"
     return hours
 

@@ -15,7 +15,8 @@ from tdvrp.formats.grids.grid import Grid
 from tdvrp.formats.grids.reader import grids_from_bytes, read_grids
 from tdvrp.formats.instances.reader import read_instance
 from tdvrp.formats.text import read_bytes
-from tdvrp.importing.applying.apply import Reading, apply
+from tdvrp.importing.applying.apply import apply
+from tdvrp.importing.applying.reading import Reading
 from tdvrp.importing.findings import CellFault, as_error
 from tdvrp.importing.mapping import Mapping, word_key
 from tdvrp.importing.mapping_file import read_mapping, save_mapping
@@ -58,18 +59,29 @@ def load(path: str | os.PathLike[str], options: ReadOptions = _DEFAULT_OPTIONS) 
     try:
         if loaded := load_unless_sheet(path, data, options):
             return loaded
-        known = read_mapping(options.mapping) if options.mapping else Mapping()
-        grids = grids_from_bytes(data, options.encoding or known.encoding)
-        beside = [grid for other in options.fleet_files for grid in named_grids(other, read_grids(other))]
-        mapping = suggest([*grids, *beside], options, known, beside=len(beside))
-        reading = applied(mapping, lambda: apply(mapping, [*grids, *beside], options, Path(path).stem))
+        reading = _read_sheets(path, data, options)
         if options.save_mapping:
             save_mapping(options.save_mapping, with_depot_kept(reading))
-        account = [Note(line, ACCOUNT) for line in (f"Read: {reading.account}.", *describe_mapping(mapping))]
+        account = [Note(line, ACCOUNT) for line in (f"Read: {reading.account}.", *describe_mapping(reading.mapping))]
         loaded = replace(loaded_from(reading), notes=(*account, *reading.notes))
         return loaded if options.whole_week or options.for_window else _as_derived(loaded)
     except InputError as error:
         raise InputError(error.faults, error.path or path) from None
+
+
+def _read_sheets(path: str | os.PathLike[str], data: bytes, options: ReadOptions) -> Reading:
+    known = read_mapping(options.mapping) if options.mapping else Mapping()
+    own = grids_from_bytes(data, options.encoding or known.encoding)
+    beside = {other: named_grids(other, read_grids(other)) for other in options.fleet_files}
+    grids = [*own, *(grid for sheets in beside.values() for grid in sheets)]
+    mapping = suggest(grids, options, known, beside=len(grids) - len(own))
+    used = {sheet.name for sheet in mapping.sheets if sheet.role != "nothing"}
+    for other in (other for other, sheets in beside.items() if used.isdisjoint(grid.name for grid in sheets)):
+        remedy = 'Give it a row for each, under "name" and "capacity", or "name" and "phone".'
+        raise bad_input(
+            "The file lists no vehicles or drivers, or none that another has not given.", remedy, path=other
+        )
+    return applied(mapping, lambda: apply(mapping, grids, options, Path(path).stem))
 
 
 def named_grids(path: str | os.PathLike[str], grids: list[Grid]) -> list[Grid]:

@@ -12,8 +12,8 @@ from tdvrp.errors import InputError, bad_input
 from tdvrp.formats.grids.grid import Grid
 from tdvrp.formats.grids.reader import grids_from_bytes
 from tdvrp.formats.text import read_bytes
-from tdvrp.importing.applying.apply import Reading, outline
 from tdvrp.importing.applying.orders import merge_sites, split_visits
+from tdvrp.importing.applying.reading import Reading, outline
 from tdvrp.importing.applying.stops import read_suppliers
 from tdvrp.importing.applying.table import Table
 from tdvrp.importing.columns import ADDRESS_COLUMNS, HOURS, PLACE_COLUMNS, count_unit

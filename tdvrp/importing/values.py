@@ -26,6 +26,7 @@ _NO = "0 0.0 n no false f nein falsch non faux não nao falso"
 _FLAGS = dict.fromkeys(_YES.split(), True) | dict.fromkeys(_NO.split(), False)
 
 CLOCK_LIKE = re.compile(r"\d[:h]\d\d|^\d\d?h$|\d ?[ap]m\b", re.IGNORECASE)
+_PLAIN_DEGREES = re.compile(r"-?[0-9]{1,3}\.[0-9]{1,20}")  # most are, and need no closer look
 _DEGREES = re.compile(
     r"([nsew])? ?([+-])? ?(\d{1,3}(?:[.,]\d+)?) ?(?:[°o ] ?(?:(\d\d?(?:[.,]\d+)?) ?['′ ]? ?"
     r"(?:(\d\d?(?:[.,]\d+)?) ?(?:\"|''|′′|”)?)?)?)? ?([nsew])?"
@@ -69,6 +70,8 @@ def parse_names(text: str) -> frozenset[str]:
 
 def parse_degrees(text: str) -> float:
     """From "-8.6109", "-8,6109", "8.6109 W" or 8°36'39"W."""
+    if _PLAIN_DEGREES.fullmatch(text):
+        return float(text) + 0.0
     # An accountant's format shows a minus as brackets, or at the end.
     words = re.sub(r"^\(([\d.,]+)\)$|^([\d.,]+)-$", r"-\1\2", plain(text).lstrip("'"))
     if readings := number_readings(words):

@@ -3,21 +3,20 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Collection, Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Callable, Sequence
+from dataclasses import replace
 
 from tdvrp.display.units import plural
-from tdvrp.errors import Fault, InputError, bad_input
+from tdvrp.errors import InputError, bad_input
 from tdvrp.formats.assumptions import (
     ASSUMED_DEPOT_HOURS,
     ASSUMED_FLEET,
     ASSUMED_TRAFFIC,
-    LEFT_OUT,
     OVERSIZED_LOADS,
     SKIPPED_ROWS,
 )
 from tdvrp.formats.cells import quoted
-from tdvrp.formats.grids.grid import Grid, column_letter
+from tdvrp.formats.grids.grid import Grid
 from tdvrp.formats.lexicon import words_of
 from tdvrp.formats.matrix.reader import attach_grids
 from tdvrp.importing.applying.account import Account, account_of
@@ -25,62 +24,26 @@ from tdvrp.importing.applying.assumed import assumed_fleet, assumed_hours, worki
 from tdvrp.importing.applying.business import entries_of, outlasts_a_day, with_split_loads
 from tdvrp.importing.applying.days import date_named
 from tdvrp.importing.applying.depots import Depots, find_depots
+from tdvrp.importing.applying.fields import squeezed
 from tdvrp.importing.applying.fleet import read_drivers, read_fleet, read_holidays
-from tdvrp.importing.applying.joining import join_orders
 from tdvrp.importing.applying.orders import merge_sites, split_visits
+from tdvrp.importing.applying.reading import Reading, outline
 from tdvrp.importing.applying.routes import check_ties, gives_routes, read_routes
-from tdvrp.importing.applying.stops import Stops, read_outline, read_suppliers, too_many_rows, with_faults
-from tdvrp.importing.applying.table import Table
+from tdvrp.importing.applying.stops import read_suppliers, too_many_rows, with_faults
 from tdvrp.importing.applying.traffic import SheetTraffic, traffic_from
 from tdvrp.importing.columns import has_places
 from tdvrp.importing.findings import CellFault, Findings, listing
 from tdvrp.importing.mapping import Mapping
 from tdvrp.importing.options import ReadOptions
-from tdvrp.model import Plan, Problem, Roads, Supplier, Traffic, VehicleType
+from tdvrp.model import Problem, Roads, Supplier, Traffic, VehicleType
 from tdvrp.model.problem import MOST_SUPPLIERS
 from tdvrp.model.safety import RECOMMENDED_SAFETY
 from tdvrp.model.splitting import loads_needed, oversized, split_loads
 from tdvrp.register.building import Business
 
 _NO_OPTIONS = ReadOptions()
-_SINGLE_ROLES = ("sites", "depots", "fleet", "drivers", "holidays", "traffic")
 # Of a longer sheet, the other days are read only where they are needed.
 _MOST_ROWS_READ_TWICE = 20_000
-
-
-@dataclass
-class Reading:
-    """All that came of reading a file. With faults, `problem` has the faulty suppliers as skipped, or is None."""
-
-    mapping: Mapping
-    tables: dict[str, Table] = field(default_factory=dict)  # by role
-    stops: Stops = field(default_factory=Stops)
-    account: Account = field(default_factory=Account)
-    problem: Problem | None = None
-    findings: Findings = field(default_factory=Findings)
-    plan: Plan | None = None  # the routes as they are driven today
-    needs_own_fleet: bool = False
-    business: Business | None = None
-
-    @property
-    def faults(self) -> list[Fault]:
-        """Questions first, then cells in the order of the sheets."""
-        faults = dict.fromkeys(fault for findings in self._all_findings for fault in findings.faults)
-        return sorted(
-            faults, key=lambda one: (one.index, one.row or 0, one.place) if isinstance(one, CellFault) else ()
-        )
-
-    @property
-    def notes(self) -> tuple[str, ...]:
-        notes = [note for table in self.tables.values() for note in (*table.grid.notes, *table.findings.notes)]
-        return tuple(filter(None, dict.fromkeys([*notes, *self.findings.notes])))
-
-    def asks(self, option: str) -> bool:
-        return any(findings.asks(option) for findings in self._all_findings)
-
-    @property
-    def _all_findings(self) -> list[Findings]:
-        return [self.findings, *(table.findings for table in self.tables.values())]
 
 
 def apply(
@@ -125,40 +88,6 @@ def _keep_other_days(reading: Reading, problem: Problem, whole: Reading, busines
         own = set(reading.faults)
         for fault in [fault for fault in whole.faults if fault not in own][:5]:
             reading.findings.note(f"For another day, check {fault}")
-
-
-def outline(mapping: Mapping, grids: Sequence[Grid], options: ReadOptions, taken_ids: Collection[str] = ()) -> Reading:
-    """The tables, and the quick part of the suppliers."""
-    reading = Reading(mapping)
-    for role in _SINGLE_ROLES:
-        for index in mapping.having(role)[:1]:
-            reading.tables[role] = Table(mapping, grids, index, options)
-        if len(sheets := mapping.having(role)) > 1:
-            cause = f"Sheets {listing([quoted(grids[index].name) for index in sheets])} are all said to be {role}."
-            reading.findings.ask(
-                "roles", cause, f"Keep one, as in --role {quoted(grids[sheets[-1]].name + '=nothing')}."
-            )
-    if "sites" not in reading.tables:
-        raise bad_input("No sheet is said to hold the suppliers.", "Choose one.")
-    table = reading.tables["sites"]
-    reading.stops = read_outline(table, join_orders(table, mapping), taken_ids)
-    _note_left_out(reading, grids)
-    return reading
-
-
-def _note_left_out(reading: Reading, grids: Sequence[Grid]) -> None:
-    for sheet, grid in zip(reading.mapping.sheets, grids, strict=True):
-        spare = [
-            quoted(one.header) if one.header else column_letter(at)
-            for at, one in enumerate(sheet.columns)
-            if one.field == ""
-        ]
-        if spare:
-            reading.findings.note(
-                f"Columns ignored{f' in sheet {quoted(grid.name)}' * bool(grid.name)}: {listing(spare, 30)}.", LEFT_OUT
-            )
-    if ignored := [quoted(one.name) for one in reading.mapping.sheets if one.role == "nothing" and one.columns]:
-        reading.findings.note(f"Sheets ignored: {listing(ignored)}.", LEFT_OUT)
 
 
 def _read(
@@ -222,7 +151,8 @@ def _fleet(
     if "fleet" in reading.tables:
         fleet, days = read_fleet(reading.tables["fleet"], depots, is_working_day)
     else:
-        fleet, assumption = assumed_fleet(table, suppliers, depots.places, is_working_day)
+        driven = reading.tables["drivers"].read("vehicle", squeezed) if "drivers" in reading.tables else {}
+        fleet, assumption = assumed_fleet(table, suppliers, depots.places, is_working_day, list(driven.values()))
         reading.findings.note(assumption, ASSUMED_FLEET)
         is_named = gives_routes(table) or any(one.only_vehicles or one.usual_vehicle for one in suppliers)
         reading.needs_own_fleet = is_named or len(fleet) > 1 or "capacity" in table or "vehicle_count" in table

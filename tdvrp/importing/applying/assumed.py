@@ -20,7 +20,7 @@ _LEEWAY = 60.0
 
 
 def assumed_fleet(
-    table: Table, suppliers: Sequence[Supplier], places: Sequence[Depot], is_working_day: bool
+    table: Table, suppliers: Sequence[Supplier], places: Sequence[Depot], is_working_day: bool, driven: Sequence[str]
 ) -> tuple[tuple[VehicleType, ...], str]:
     """The usual van, with whatever the suppliers need and the rows say of it, and a note that says so."""
     needs = frozenset().union(*(supplier.needs for supplier in suppliers))
@@ -30,7 +30,7 @@ def assumed_fleet(
     if (count := _in_every_row(table, "vehicle_count")) and count % 1 == 0:
         van = replace(van, count=int(count))
     van = for_a_working_day(van) if is_working_day else van
-    fleet, based = with_named_vehicles(table, van, suppliers), ""
+    fleet, based = with_named_vehicles(table, van, suppliers, driven), ""
     depots = [place for place in places if not place.is_home]
     if len(depots) > 1 and van.count is None and not gives_routes(table) and fleet == (van,):
         is_unique = len({depot.label for depot in depots}) == len(depots)

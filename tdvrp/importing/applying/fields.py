@@ -148,9 +148,9 @@ def read_amounts(table: Table, name: str, *, is_signed: bool = False) -> dict[in
         if units and not usual and cells:
             option = "weight_unit" if units is WEIGHTS else "volume_unit"
             table.ask(source, option, f"Column {quoted(source.title)} names no unit that the planner knows.")
-        if is_amount(name) and table.role == "sites":
-            cells = _counted_once(table, source, cells) if grid.merged else cells
-            _note_marks(table, source)
+        if is_amount(name) and table.role == "sites" and grid.merged:
+            cells = _counted_once(table, source, cells)
+        _note_marks(table, source)
         split = {text: split_unit(text) for text in set(cells.values())}
         stated = table.texts("load_unit") if units is WEIGHTS else {}
         texts, scales = {}, {}
@@ -192,7 +192,7 @@ def _note_marks(table: Table, source: Source) -> None:
     marks = {row: text for row, text in table.raw(source).items() if 1 < len(text) < 5 and text.lower() in NOTHING}
     if rows := [row for row in marks if row not in table.bare]:
         where = table.rows_named(rows, source.index)
-        table.note(f"{quoted(marks[rows[0]])} in column {quoted(source.title)} was read as none: {where}.")
+        table.note(f"{quoted(marks[rows[0]])} in column {quoted(source.title)} was read as empty: {where}.")
 
 
 def _counted_once(table: Table, source: Source, cells: dict[int, str]) -> dict[int, str]:

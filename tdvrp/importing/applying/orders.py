@@ -78,7 +78,14 @@ def _rules(table: Table, row: int, one: Supplier) -> tuple[Hashable, ...]:
     """What two rows must share to be served in one call."""
     route = (table.text(row, name) for name in ("vehicle", "route", "driver"))
     times = one.windows, one.days, one.due_at_depot, one.ready_at_depot, one.grace
-    return (*times, one.skipped, one.only_vehicles, one.usual_vehicle, table.spans.get(row), *route)
+    return (
+        *times,
+        one.skipped,
+        one.only_vehicles,
+        one.usual_vehicle,
+        table.options.whole_week and table.spans.get(row),
+        *route,
+    )
 
 
 def _are_loads_repeated(table: Table, orders: list[list[Supplier]]) -> bool:

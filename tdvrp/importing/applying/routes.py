@@ -49,12 +49,15 @@ def _find(fleet: Sequence[VehicleType], name: str) -> tuple[VehicleType, int | N
     return None
 
 
-def with_named_vehicles(table: Table, van: VehicleType, suppliers: Collection[Supplier]) -> tuple[VehicleType, ...]:
-    """The assumed van, after one like it for each vehicle that the rows call by another name than "Van 2"."""
+def with_named_vehicles(
+    table: Table, van: VehicleType, suppliers: Collection[Supplier], driven: Collection[str]
+) -> tuple[VehicleType, ...]:
+    """The assumed van, after one like it for each vehicle that rows or drivers call other than "Van 2"."""
     has_routes = gives_routes(table)
     names = [_text(table, row, "vehicle") for row in table.rows if has_routes]
     drivers = {_text(table, row, "driver").casefold() for row in table.rows if has_routes}
     tied = [name for one in suppliers for name in (*sorted(one.only_vehicles), one.usual_vehicle)]
+    tied += [name for name in driven if name.casefold() not in drivers]
     names = [name for name in names if not name.isdecimal()] + [name for name in tied if name.casefold() not in drivers]
     own = {name.casefold(): name for name in names[::-1] if name and (name.isdecimal() or not _find([van], name))}
     if len(own) > _MOST_NAMED_VEHICLES and not any(tied):

@@ -91,6 +91,8 @@ def _read_types(table: Table) -> dict[int, str]:
     for source, texts in table.parts("type"):
         kinds_by_text = {text: source.column.words.get(word_key(text)) for text in dict.fromkeys(texts.values())}
         types |= {row: kind for row, text in texts.items() if (kind := kinds_by_text[text])}
+        for word in (word for word, kind in kinds_by_text.items() if kind == "depot" and "depot" not in word.lower()):
+            table.note(f"A row of type {quoted(word)} was taken as a depot.")
         said = {*marked, *table.texts("is_pickup"), *table.texts("is_delivery")}
         if unknown := list(
             dict.fromkeys(text for row, text in texts.items() if kinds_by_text[text] is None and row not in said)
@@ -186,7 +188,10 @@ def read_suppliers(table: Table, stops: Stops, *, needs_places: bool) -> None:
     names = table.texts("name") | {
         row: f"{table.text(row, 'name')} {last}" for row, last in table.texts("last_name").items()
     }
-    off = [row for row, is_on in table.read("active", parse_flag).items() if not is_on]
+    ticks = (
+        table.parse(source, texts, parse_flag) for source, texts in table.parts("active") if not source.column.days
+    )
+    off = [row for own in ticks for row, is_on in own.items() if not is_on]
     off += [row for row, text in table.texts("status").items() if text == "skip"]
     off += [row for row in table.rows if stops.types[row] == "skip" or row in stops.idle]
     columns |= {

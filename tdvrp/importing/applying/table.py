@@ -10,7 +10,7 @@ from typing import Any, TypeVar
 from tdvrp.errors import InputError
 from tdvrp.formats.cells import quoted
 from tdvrp.formats.grids.grid import Grid, column_letter
-from tdvrp.importing.columns import adds_up, field_of
+from tdvrp.importing.columns import HOURS, ROUTE_COLUMNS, adds_up, field_of
 from tdvrp.importing.findings import CellFault, Findings, rows_named
 from tdvrp.importing.mapping import ColumnMapping, Mapping, constant_column, word_key
 from tdvrp.importing.options import ReadOptions
@@ -18,6 +18,14 @@ from tdvrp.importing.values import NOTHING, hours_by_weekday, is_closed, looks_l
 from tdvrp.model.fields import Field
 
 T = TypeVar("T")
+_OF_ANY_ROW = {
+    "is_depot",
+    "depot_lat",
+    "depot_lon",
+    "sequence",
+    *ROUTE_COLUMNS,
+    *(name for own in HOURS for name in own),
+}
 Span = tuple[datetime.date | None, datetime.date | None]
 
 
@@ -124,12 +132,7 @@ class Table:
         texts, name, words = self.raw(source), source.column.field or "", source.column.words
         if name not in ("id", "name"):
             texts = {row: text for row, text in texts.items() if len(text) > 4 or text.lower() not in NOTHING}
-        if (
-            self.bare
-            and name not in ("type", "is_depot")
-            and not field_of("depots", name)
-            and name[:4] not in ("open", "clos", "hour", "depo")
-        ):
+        if self.bare and name not in _OF_ANY_ROW and not field_of("depots", name):
             texts = {row: text for row, text in texts.items() if row not in self.bare}
         return (
             {row: words.get(word_key(text), text) for row, text in texts.items()} if words and name != "type" else texts

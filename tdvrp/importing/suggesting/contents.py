@@ -80,9 +80,17 @@ def guess_rest(study: Study, others: set[str], options: ReadOptions) -> None:
         name = "usual_vehicle" if is_vehicle else _guess(study, place, others, options)
         if name and name not in others and (name not in study or name == "type"):
             guesses.setdefault(name, []).append(place)
+    if study.role == "orders" and not (
+        study.amounts() or "loads" in others or "load" in guesses or options.ignore_rest
+    ):
+        numbers = (
+            at for at in study.spare() if study.holds(at, "number") and not mentions(study.titles[at], "no_amount")
+        )
+        guesses |= dict(zip(["load"], ([place] for place in numbers), strict=False))
     for name, places in guesses.items():
         # Several products, each with its weight, are one load.
         weighed = [place for place in places if name == "load" and _units(study, place) & WEIGHTS.keys()]
+        weighed = [place for place in weighed if mentions(study.titles[place], "total")][:1] or weighed
         if study.role == "orders" and len(weighed) == 1:
             study.take(name, *weighed)  # a sheet of orders has a load, and this is its only weight
         else:
@@ -90,11 +98,12 @@ def guess_rest(study: Study, others: set[str], options: ReadOptions) -> None:
 
 
 def guess_capacity(study: Study, options: ReadOptions) -> None:
-    """A fleet with no limits at all is likelier to have a header that we do not know."""
-    places = [at for at in study.spare() if study.holds(at, "number") and not mentions(study.titles[at], "no_amount")]
-    places.sort(key=lambda at: not _units(study, at) & WEIGHTS.keys())
-    if places and "capacity" not in study and not study.amounts() and not options.ignore_rest:
-        _offer(study, "capacity", places[:1])
+    """A fleet with no weight limit is likelier to have a header that we do not know."""
+    numbers = [place for place in study.spare() if study.holds(place, "number")]
+    weighed = [at for at in numbers if _units(study, at) & WEIGHTS.keys() or mentions(study.titles[at], "weight")]
+    others = [at for at in numbers if not mentions(study.titles[at], "no_amount") and not study.amounts()]
+    if "capacity" not in study and not options.ignore_rest and (weighed or others):
+        _offer(study, "capacity", (weighed or others)[:1])
 
 
 def _offer(study: Study, name: str, places: list[int]) -> None:
@@ -114,8 +123,9 @@ def _is_harmless(study: Study, place: int) -> bool:
     own_sides = {side_of(study.title(name)) for name in ("lat", "position", "address", "street")} - {None}
     is_other_end = own_sides and side_of(title) not in own_sides | {None} and not study.holds(place, "number")
     is_record = mentions(title, "records") and not _units(study, place) & WEIGHTS.keys()
+    is_wish = mentions(title, "preferred") and any(name in study for name in ("open", "close", "hours"))
     is_order_time = is_ordering and not mentions(title, "starts", "ends", "window")
-    return bool(is_record or is_order_time or is_other_end or mentions(title, "preferred"))
+    return bool(is_record or is_order_time or is_other_end or is_wish)
 
 
 def _times(study: Study, spare: list[int], names: list[str]) -> tuple[list[str], list[int]]:
@@ -150,6 +160,20 @@ def _missing_hours(study: Study, spare: list[int]) -> tuple[list[str], list[int]
     if study.is_said("hours") or "hours2" in study or "open2" in study:
         return [], []
     if missing and "hours" not in study:
+        # Hours that we cannot read must become faults, and not any time.
+        named = (
+            at
+            for at in spare
+            if any(one.column.header == "hours" for one in vocabulary_of("sites").meanings(study.titles[at]))
+        )
+        if unread := [
+            at
+            for at in named
+            if missing[1:]
+            and study.mostly(at, re.compile(r"\d[ap]?m? ?[-–] ?\d").search)
+            and not study.holds(at, "date")
+        ]:
+            return ["hours"], unread
         return _times(study, spare, missing)
     # Exports often give the hours twice: in two columns, and again in one.
     opens = study.cells("open").items()

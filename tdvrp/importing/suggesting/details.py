@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import contextlib
 import datetime
 import re
 from collections.abc import Iterable
 from dataclasses import replace
 from statistics import median
 
+from tdvrp.errors import InputError
 from tdvrp.formats.cells import number_readings, with_afternoons
 from tdvrp.formats.lexicon import mentions, words_of
 from tdvrp.importing.columns import MEASURES, TIMES, VOLUMES, WEIGHTS, field_of, units_of
@@ -35,6 +37,7 @@ _NUMBERS = ("number", "whole", "share", "duration")
 _TEXTS = ("id", "name", "notes", "phone", "postcode", "house_number", "address", "vehicle", "route")
 _MARKS = {".": "point", ",": "comma"}
 _ORDERS = {0: "day-first", -1: "month-first"}
+_THREE_DIGITS = re.compile(r"[.,]\d{3}(?!\d)")
 _TWO_NUMBERS = re.compile(r"(?<![\d/.-])(\d\d?)(?:/(\d\d?)(?!\d)|-(\d\d?)-\d\d)")
 
 
@@ -125,15 +128,13 @@ def _duration_unit(study: Study, place: int, field: Field, stated: str, time_uni
 
 def _plain_times(study: Study, place: int) -> dict[str, float]:
     """The ends of hours that are bare numbers above 0."""
-    texts = {text for text in study.texts(place).values() if not re.fullmatch(r"[\d-]* ?\d\d?:\d\d(:\d\d)?", text)}
+    texts = {text for text in set(study.texts(place).values()) if not re.fullmatch(r"[\d-]* ?\d\d?:\d\d(:\d\d)?", text)}
     if (field := field_of(study.role or "", study.fields[place])) and field.kind == "windows":
-        spans = (
-            span
-            for text in texts
-            if looks_like("windows", text)
-            for span in (hours_by_weekday(text) or {0: text}).values()
-        )
-        texts = {end for span in spans for ends in with_afternoons(window_ends(span)) for end in ends}
+        cells, texts = texts, set()
+        for text in cells:
+            with contextlib.suppress(InputError):
+                spans = (hours_by_weekday(text) or {0: text}).values()
+                texts.update(end for span in spans for ends in with_afternoons(window_ends(span)) for end in ends)
     return {text: number for text, number in _numbers(texts).items() if number > 0}
 
 
@@ -173,6 +174,8 @@ def _time_unit(study: Study, places: list[int]) -> str:
 def _decimal(study: Study, place: int, said: str, options: ReadOptions) -> str:
     """Empty where no cell needs it. A file may be saved another way each day, so its own proof goes before `said`."""
     grid, texts = study.grid, study.texts(place)
+    if not _THREE_DIGITS.search("|".join(texts.values())):
+        return said
     typed = {text for row, text in texts.items() if isinstance(grid.cell(row, place), str)}
     readings = {text: number_readings(split_unit(text)[0]) for text in typed if "." in text or "," in text}
     example = next((text for text, found in readings.items() if len(set(found.values())) > 1), None)

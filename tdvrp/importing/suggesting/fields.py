@@ -33,6 +33,7 @@ from tdvrp.importing.values import is_closed, is_counted, looks_like, split_unit
 ADDRESS = re.compile(r"^\d+\w?,? [^,]*[^\W\d]{2}[^,]*,|\D \d+\w?, ")
 # A stop seldom has this many pieces, so under "Quantity" such numbers are a weight.
 _HEAVY_QUANTITY = 100
+_HEAVIEST_LOAD = 30_000
 _LONGEST_ABBREVIATION = 3
 _FEWEST_BARE_WEEKDAYS = 3
 
@@ -40,7 +41,13 @@ _FEWEST_BARE_WEEKDAYS = 3
 def read_stops(study: Study, role: str) -> None:
     by_weekday = _weekday_columns(study)
     study.read_as(role)
-    study.fields |= by_weekday
+    # Beside a column of loads, a number under a bare weekday only says that a call is due.
+    ticks = [
+        at
+        for at, name in by_weekday.items()
+        if name == "load" and "load" in study and looks_like("weekdays", study.titles[at])
+    ]
+    study.fields |= by_weekday | dict.fromkeys(ticks, "active")
     _settle_places(study)
     if study.cells("sequence") == {} and any(map(study.cells, ROUTE_COLUMNS)):
         # Beside a route, a "Stop" that counts from 1 is neither an id nor a name.
@@ -59,6 +66,8 @@ def read_stops(study: Study, role: str) -> None:
             study.take("id", place)  # "Demand ID"
     for name in ("capacity", "vehicle_count"):
         study.forget(*[name] * (name in study and study.varies(study.place(name))))
+    if "needs" in study and set(study.sample(study.place("needs"))) == {"0", "1"}:
+        study.forget("needs")
     if "date" in study or "days" in study:
         study.forget("day_number")
     _doubt_load(study)
@@ -82,14 +91,14 @@ def _weekday_columns(study: Study) -> dict[int, str]:
     kinds = (("flag", "active"), ("number", "load"), ("time", "time"), ("windows", "hours"))
     bare = next((name for kind, name in kinds if texts and all(looks_like(kind, text) for text in texts)), "")
     bare = bare or ("hours" if sum(looks_like("windows", text) for text in texts) * 2 > len(texts) else "")
-    is_week = len({days for days, _ in found.values()}) >= _FEWEST_BARE_WEEKDAYS
+    is_week = len(found) > 1 and len({day for days, _ in found.values() for day in days}) >= _FEWEST_BARE_WEEKDAYS
     fields: dict[int, str] = {}
     for place, (days, name) in found.items():
         # Two letters are too often something else, such as Italian "do" or German "so".
         if name in ("", "?") or (len(found) == 1 and min(map(len, words_of(study.titles[place]))) < 3):
             is_second = any(found[other][0] == days for other in fields)
             name = "" if not is_week else ("close" if is_second else "open") if bare == "time" else bare
-        if name and not study.is_said(name):
+        if name and (name == "active" or not study.is_said(name)):
             fields[place], study.days[place] = name, days
     study.match.cache_clear()
     return fields
@@ -126,23 +135,23 @@ def _doubt_load(study: Study) -> None:
     numbers = [int(text) for text in texts if text.isdecimal() and len(text) < 15]
     if len(numbers) < len(texts):
         return
-    cause = f"Column {quoted(title)} may hold {{}}, and not weights."
-    remedy = f"If so, use {{}}. If they are weights, use {study.flag('load', place)}."
-    if (
-        set(numbers) == {0, 1}
-        and (study.matches.ranks["load"] > 20 or numbers.count(0) > 1)
-        and study.take("active", place)
-    ):
-        study.doubt(cause.format("yes and no"), remedy.format(study.flag("active", place)), place)
-    elif min(numbers) > 100 and len(set(numbers)) == len(numbers) and any(number % 5 for number in numbers):
-        is_running = all(later == earlier + 1 for earlier, later in pairwise(sorted(numbers)))
-        if is_running or (min(numbers) >= 1000 and max(numbers) < 1.1 * min(numbers)):
-            study.forget("load")
-            study.refused.add("load")
-            is_id = "id" not in study and study.take("id", place)
-            if not is_running:
-                flag = study.flag("id", place) if is_id else study.flag("load")
-                study.doubt(cause.format("references"), remedy.format(flag), place)
+
+    def doubt(what: str, flag: str) -> None:
+        remedy = f"If so, use {flag}. If they are weights, use {study.flag('load', place)}."
+        study.doubt(f"Column {quoted(title)} may hold {what}, and not weights.", remedy, place)
+
+    is_tick = max(numbers) == 1 and (study.matches.ranks.get("load", 0) > 20 or numbers.count(0) > 1)
+    is_running = all(later == earlier + 1 for earlier, later in pairwise(numbers))
+    is_close = min(numbers) >= 1000 and max(numbers) < 1.1 * min(numbers) and len(set(numbers)) == len(numbers)
+    is_odd = min(numbers) > _HEAVIEST_LOAD or any(number % 5 for number in numbers)
+    if is_tick and study.take("active", place):
+        doubt("yes and no", study.flag("active", place))
+    elif (is_running and (len(numbers) > 3 or numbers[0] > 100)) or (is_close and is_odd):
+        study.forget("load")
+        study.refused.add("load")
+        is_id = "id" not in study and study.take("id", place)
+        if not (is_running and numbers[0] > 100):
+            doubt("references", study.flag("id", place) if is_id else study.flag("load"))
 
 
 def read_fleet(study: Study, depot_ids: set[str]) -> None:
@@ -191,6 +200,8 @@ def settle_amounts(study: Study, fleet: Study | None, options: ReadOptions) -> N
     for name in COUNT_COLUMNS[:3] if fleet else ():
         if fleet and name in study and name not in fleet and mentions(fleet.title("capacity"), name):
             fleet.take(name, fleet.place("capacity"))
+    if fleet and "count" not in fleet and "items" not in study and key_of(fleet.title("items")) == "units":
+        fleet.take("count", fleet.place("items"))
     study.has_plain_capacity = has_plain_capacity
 
 

@@ -137,7 +137,7 @@ class Vocabulary:
 
     def _telling(self, words: tuple[str, ...]) -> set[str]:
         """A fleet's own columns are all about vehicles and their limits."""
-        return set(words) - ({"capacity", "vehicle", "max"} if "count" in self.columns else set())
+        return set(words) - ({"capacity", "vehicle", "max", "maximum", "limit"} if "count" in self.columns else set())
 
     def _numbered(self, name: str, number: str, unit: str | None) -> str:
         if name in ("capacity", "load") and unit in ("m3", "ft3") and "volume" in self.columns:

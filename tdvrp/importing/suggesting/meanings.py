@@ -15,7 +15,6 @@ from tdvrp.importing.mapping import word_key
 from tdvrp.importing.options import ReadOptions
 from tdvrp.importing.suggesting.headers import vocabulary_of
 from tdvrp.importing.suggesting.matching import side_of
-from tdvrp.importing.suggesting.roles import is_exported
 from tdvrp.importing.suggesting.study import Study
 from tdvrp.importing.values import FAR, centre_of, looks_like, parse_degrees, parse_flag, parse_pair
 from tdvrp.model import Point
@@ -62,7 +61,7 @@ def _types(study: Study, place: int, words: list[str], options: ReadOptions) -> 
     are_homes = are_homes and (has_depot or any(_has_amount(study, row) for row in texts))
 
     def meaning(word: str) -> str:
-        if _says_depot(word) or (is_exported(study) and word in ("Departure", "Unloading", "Return")):
+        if _says_depot(word) or (study.is_exported and word in ("Departure", "Unloading", "Return")):
             return "depot"
         if mentions(word, "pickup", "supplier") or key_of(word) in ("p", "pu"):
             return "pickup"
@@ -97,7 +96,7 @@ def _says_depot(word: str) -> bool:
 
 
 def _has_amount(study: Study, row: int) -> bool:
-    return any(
+    return row in study.ordering or any(
         re.search("[1-9]", study.texts(place).get(row, "")) for place, name in study.fields.items() if is_amount(name)
     )
 
@@ -155,7 +154,7 @@ def choices_for(studies: Sequence[Study], options: ReadOptions) -> dict[str, str
     is_own_id, are_orders = key_of(title("id")) == "id", mentions(title("id"), "order")
     # A position with no name or street may be only that of a town.
     is_vague = any(name in main for name in ("city", "postcode", "district")) or any(
-        not main.holds(at, "number") for at in main.spare()
+        _names_places(main, place) for place in main.spare()
     )
     is_site = main.cells("name") or (are_orders and (main.cells("address") or main.cells("street") or not is_vague))
     choices = {
@@ -170,6 +169,13 @@ def choices_for(studies: Sequence[Study], options: ReadOptions) -> dict[str, str
     if title("load") != "load" and negative > (not mentions(title("load"), "demand")):
         choices["negative_loads"] = "delivery"
     return {name: choice for name, choice in choices.items() if choice}
+
+
+def _names_places(study: Study, place: int) -> bool:
+    """Whether a column has one word for each position."""
+    positions = next(filter(None, map(study.cells, POSITION_COLUMNS)), {})
+    pairs = {(position, study.texts(place).get(row)) for row, position in positions.items()}
+    return not study.holds(place, "number") and len(pairs) == len(set(positions.values()))
 
 
 def coordinates_of(study: Study, options: ReadOptions) -> str:

@@ -1,4 +1,4 @@
-"""What each sheet of a workbook is, and how the others join the suppliers."""
+"""What each sheet of a workbook is."""
 
 from __future__ import annotations
 
@@ -7,28 +7,18 @@ from itertools import pairwise
 
 from tdvrp.errors import bad_input
 from tdvrp.formats.cells import quoted
-from tdvrp.formats.lexicon import key_of, mentions
+from tdvrp.formats.lexicon import mentions
 from tdvrp.formats.matrix.layouts import says_it_has_legs
-from tdvrp.importing.columns import ADDRESS_COLUMNS, POSITION_COLUMNS, WEIGHTS, has_places, is_amount
+from tdvrp.importing.columns import has_places, is_amount
 from tdvrp.importing.findings import listing
 from tdvrp.importing.mapping import word_key
 from tdvrp.importing.options import ReadOptions
-from tdvrp.importing.suggesting.headers import vocabulary_of
-from tdvrp.importing.suggesting.study import Study
-from tdvrp.importing.values import join_key, looks_like, parse_moment
+from tdvrp.importing.suggesting.joins import key_columns, topics_of
+from tdvrp.importing.suggesting.study import KEY_COLUMNS, Study, is_vehicle
+from tdvrp.importing.values import looks_like, parse_moment
 
 _NAMES = {"sites": "suppliers", "depots": "depot", "fleet": "fleet", "traffic": "traffic"}
 _NAMES |= {"drivers": "drivers", "holidays": "holidays"}
-_TOPICS = {
-    "hours": ("open", "close", "hours"),
-    "loading time": ("service_minutes",),
-    "position": POSITION_COLUMNS,
-    "address": ADDRESS_COLUMNS,
-    "contact": ("contact", "phone"),
-    "routes": ("sequence",),
-    "dates": ("date", "from_date", "by_date"),
-}
-_KEY_COLUMNS = 12
 
 
 def choose_sites(studies: Sequence[Study], options: ReadOptions, beside: int) -> Study:
@@ -40,7 +30,7 @@ def choose_sites(studies: Sequence[Study], options: ReadOptions, beside: int) ->
             remedy = f"With --sheet, name one of: {listing([quoted(study.grid.name) for study in own], 20)}."
             raise bad_input(f"The workbook has no sheet {quoted(options.sheet)} with anything in it.", remedy)
         # A sheet of loads alone is meant together with the one that says where they are.
-        placed = (one for one in own if _is_placed(one) and _by_name(one) != "depots" and key_column(one, wanted) >= 0)
+        placed = (one for one in own if _is_placed(one) and _by_name(one) != "depots" and key_columns(one, wanted))
         chosen = wanted if _is_placed(wanted) else next(placed, wanted)
         for study in own:
             study.role = (
@@ -77,7 +67,7 @@ def _best_list(studies: Sequence[Study], options: ReadOptions) -> Study:
         or list(studies)
     )
     tests: tuple[Callable[[Study], object], ...] = (
-        is_exported,
+        lambda study: study.is_exported,
         lambda study: _by_name(study) in (None, "sites"),
         _is_placed,
         lambda study: study.rows,
@@ -92,20 +82,15 @@ def _best_list(studies: Sequence[Study], options: ReadOptions) -> Study:
         what = "vehicles, and not their stops" if first.role == "fleet" else "one vehicle's positions over time"
         other = "Give it with --fleet, beside a list of stops." if first.role == "fleet" else "Open a list of stops."
         name, place = next(iter(first.match("sites").places.items()), ("id", 0))
-        first.role = "sites"
+        first.role, first.is_doubted = "sites", True
         first.doubt(
             f"The sheet seems to list {what}.",
             f"{other} If they are stops, use {first.flag(name, place)}.",
             option="sheet",
         )
-    elif any(key_column(first, other) < 0 for other in best[1:]):
+    elif any(not key_columns(first, other) for other in best[1:]):
         _doubt_which(first, best)
     return first
-
-
-def is_exported(study: Study) -> bool:
-    """Whether it is the list of all stops in a plan of our own."""
-    return study.titles[:6] == ["Vehicle", "Driver", "Stop", "Type", "ID", "Name"]
 
 
 def is_other(study: Study) -> bool:
@@ -140,7 +125,7 @@ def _by_content(study: Study, is_beside: bool) -> str | None:
     is_driver = (
         "name" in drivers
         and mentions(study.titles[drivers["name"]], "driver")
-        and not _topics(study) - {"hours", "contact"}
+        and not topics_of(study) - {"hours", "contact"}
     )
     is_person = is_beside and "name" in drivers and drivers.keys() & {"phone", "email", "away", "week_hours"}
     if (
@@ -149,7 +134,9 @@ def _by_content(study: Study, is_beside: bool) -> str | None:
         and "capacity" not in fleet
     ):
         return "drivers"
-    if is_beside or (named == "fleet" and len(fleet) > 1) or (named in (None, "drivers") and _lists_vehicles(study)):
+    if ((is_beside or named == "fleet") and len(fleet) > 1 - is_beside * ("name" in fleet)) or (
+        named in (None, "drivers") and _lists_vehicles(study)
+    ):
         return "fleet"
     return "legs" if not _is_placed(study) and says_it_has_legs(study.grid) else None
 
@@ -160,17 +147,12 @@ def _lists_vehicles(study: Study) -> bool:
     has_capacity = any(
         mentions(study.titles[place], "most") for name, place in fleet.items() if is_amount(name) or name == "capacity"
     )
-    names = [place for place in range(min(study.width, _KEY_COLUMNS)) if study.mostly(place, _is_vehicle)]
-    has_vehicles = bool(names) or ("name" in fleet and mentions(study.titles[fleet["name"]], "vehicle"))
+    has_vehicles = study.names_vehicles()
     if has_places(sites):
-        is_site = any(map(is_amount, sites)) or ("name" in sites and sites["name"] not in names)
+        is_site = any(map(is_amount, sites)) or ("name" in sites and not study.mostly(sites["name"], is_vehicle))
         return has_capacity and has_vehicles and not is_site
     is_counted = {"capacity", "count"} <= fleet.keys() and (has_capacity or has_vehicles or "id" not in sites)
     return is_counted or (has_capacity and has_vehicles and "load" not in sites)
-
-
-def _is_vehicle(text: str) -> bool:
-    return len(text) < 30 and mentions(text, "vehicle_kinds")
 
 
 def _is_position_log(study: Study) -> bool:
@@ -178,92 +160,14 @@ def _is_position_log(study: Study) -> bool:
     sites = study.match("sites").places
     if len(study.rows) < 4 or sites.keys() & {"name", "address", "street", "close"} or any(map(is_amount, sites)):
         return False
-    for place in range(min(study.width, _KEY_COLUMNS)):
+    for place in range(min(study.width, KEY_COLUMNS)):
         sample = study.sample(place)
-        if all(text.isdecimal() and len(text) == 10 for text in sample) and mentions(
-            study.titles[place], "time", "records"
-        ):
+        is_time = mentions(study.titles[place], "time", "records")
+        if is_time and all(text.isdecimal() and len(text) == 10 for text in sample):
             times = [int(text) / 60 for text in sample]
         else:
             times = [parse_moment(text).minutes or 0 for text in sample if ":" in text and looks_like("time", text)]
         steps = [later - earlier for earlier, later in pairwise(times)]
-        if len(steps) > 2 and sum(0 < step <= 5 for step in steps) > 0.7 * len(steps):
+        if len(steps) > 2 and sum(0 < step <= (15 if "vehicle" in sites else 5) for step in steps) > 0.7 * len(steps):
             return "id" not in sites or not study.is_unique(sites["id"]) or mentions(study.titles[place], "records")
     return False
-
-
-def _topics(study: Study) -> set[str]:
-    filled = {name for name, place in study.match("sites").places.items() if study.sample(place)}
-    weighed = (at for at in study.spare() if vocabulary_of("sites").unit_of(f"x {study.titles[at]}", "") in WEIGHTS)
-    has_loads = any(map(is_amount, filled)) or any(not mentions(study.titles[at], "most") for at in weighed)
-    return {topic for topic, names in _TOPICS.items() if filled.intersection(names)} | (
-        {"loads"} if has_loads else set()
-    )
-
-
-def key_column(main: Study, other: Study) -> int:
-    """The column of `other` that names the suppliers, if it has something to add to them; else -1."""
-    ours, theirs = _topics(main), _topics(other)
-    is_same_kind = not theirs - ours or ours & theirs & {"position", "loads"}
-    if (
-        is_same_kind
-        or other.grid.hidden
-        or not (other.header and main.header)
-        or mentions(other.grid.name, "billing", "records")
-    ):
-        return -1
-    best = (0.5, -1)
-    for key in (place for name, place in main.match("sites").places.items() if name in ("id", "name")):
-        keys = list(map(join_key, main.texts(key).values()))
-        for place, title in enumerate(other.titles[:_KEY_COLUMNS] if len(set(keys)) == len(keys) else ()):
-            is_alike = key_of(title) == key_of(main.titles[key])
-            is_named = {one.column.header for one in vocabulary_of("sites").meanings(title)} & {"id", "name"}
-            # Bare numbers can agree by chance, and so can order numbers from 1 up.
-            if (own := set(map(join_key, other.sample(place)))) and (
-                is_named or is_alike or not other.mostly(place, _is_small)
-            ):
-                best = max(
-                    best,
-                    (len(own.intersection(keys)) / len(own) - 0.3 * mentions(title, "order") + 0.01 * is_alike, place),
-                )
-    return best[1]
-
-
-def _is_small(text: str) -> bool:
-    return len(text) < 4 and text.isdecimal()
-
-
-def join_others(main: Study, studies: Sequence[Study], options: ReadOptions) -> None:
-    """The remaining sheets join the suppliers or are left out. Of two alike, the one named is taken."""
-    wanted = word_key(options.sheet or "")
-    joined = [study for study in studies if study.role == "orders"]
-    for study in sorted(studies, key=lambda study: word_key(study.grid.name) != wanted):
-        if study.role not in (None, "orders") or study.is_said("site"):
-            continue
-        key, topics = key_column(main, study), _topics(study) - _topics(main)
-        rival = next((one for one in joined if one is not study and _topics(one) & topics - {"contact", "dates"}), None)
-        repeats = key >= 0 and not study.is_unique(key) and "loads" not in topics and topics - {"hours", "dates"}
-        if study.role == "orders" or (key >= 0 and not rival and not repeats):
-            study.role = "orders"
-            study.say("site", [key] * (key >= 0))
-            joined.append(study)
-            continue
-        study.role, name = "nothing", quoted(study.grid.name)
-        if key >= 0 and rival and word_key(rival.grid.name) != wanted:
-            cause = f"Sheets {quoted(rival.grid.name)} and {name} each give the {listing(sorted(topics))}."
-            study.doubt(cause, f"Choose one, as in --sheet {quoted(rival.grid.name)}.", option="sheet")
-        elif not (wanted or main.doubts.faults or options.ignore_rest or is_exported(main)):
-            _question_dropping(main, study)
-
-
-def _question_dropping(main: Study, study: Study) -> None:
-    if study.grid.hidden or not study.rows or mentions(study.grid.name, "billing", "records"):
-        return
-    has_numbers = any(study.holds(place, "number") for place in study.spare())
-    is_fleet = _by_name(study) == "fleet" or (has_numbers and study.mostly(0, _is_vehicle))
-    is_orders = ("loads" in _topics(study) and "loads" not in _topics(main)) or mentions(study.grid.name, "order")
-    if is_fleet or (is_orders and has_numbers):
-        role = "fleet" if is_fleet else "orders"
-        cause = f"Sheet {quoted(study.grid.name)} looks like {'vehicles' if is_fleet else role}, but would be left out."
-        remedy = f"To read it, use --role {quoted(f'{study.grid.name}={role}')}. To leave it out, use --ignore-rest."
-        study.doubt(cause, remedy, option="roles")

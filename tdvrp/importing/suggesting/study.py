@@ -9,6 +9,7 @@ from itertools import islice
 
 from tdvrp.formats.cells import quoted
 from tdvrp.formats.grids.grid import Grid, column_letter
+from tdvrp.formats.lexicon import mentions
 from tdvrp.importing.columns import is_amount
 from tdvrp.importing.findings import Findings
 from tdvrp.importing.mapping import ColumnMapping, SheetMapping, word_key
@@ -18,6 +19,7 @@ from tdvrp.importing.suggesting.matching import Matches, match_headers
 from tdvrp.importing.values import NOTHING, mostly_look_like
 
 MOST_COLUMNS = 1000
+KEY_COLUMNS = 12  # what a sheet is about shows in its first columns
 # A longer sheet is judged by rows from all its parts.
 _MOST_ROWS_STUDIED = 20_000
 _SAMPLE = 40
@@ -47,6 +49,8 @@ class Study:
         self.lost: list[ColumnMapping] = []
         self.flagged: set[int] = set()
         self._unflagged: tuple[dict[int, ColumnMapping], list[int]] | None = None
+        self.ordering: set[int] = set()  # the rows for which another sheet has loads
+        self.is_doubted = False  # it may be no list of stops at all
         self.role: str | None = None
         self.has_plain_capacity = False  # the vans hold so much of no named unit
         self.fields: dict[int, str] = {}
@@ -161,5 +165,18 @@ class Study:
     def doubt(self, cause: str, remedy: str, *places: int, option: str = "columns") -> None:
         self.doubts.ask(option, cause, remedy, about=[(self.index, place) for place in places or (-1,)])
 
+    @property
+    def is_exported(self) -> bool:
+        """Whether it is the list of all stops in a plan of our own."""
+        return self.titles[:6] == ["Vehicle", "Driver", "Stop", "Type", "ID", "Name"]
+
+    def names_vehicles(self) -> bool:
+        places = range(min(self.width, KEY_COLUMNS))
+        return any(self.mostly(at, is_vehicle) or mentions(self.titles[at], "vehicle", "plate") for at in places)
+
     def amounts(self) -> list[str]:
         return [name for place, name in self.fields.items() if is_amount(name) and self.sample(place)]
+
+
+def is_vehicle(text: str) -> bool:
+    return len(text) < 30 and mentions(text, "vehicle_kinds")

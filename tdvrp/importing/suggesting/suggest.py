@@ -14,10 +14,11 @@ from tdvrp.importing.columns import ROLES, has_places, is_amount
 from tdvrp.importing.findings import Question, listing
 from tdvrp.importing.mapping import ColumnMapping, Mapping, SheetMapping, word_key
 from tdvrp.importing.options import SHEET_CHOICES, ReadOptions
-from tdvrp.importing.suggesting import contents, fields, given, meanings, roles
+from tdvrp.importing.suggesting import contents, fields, given, joins, meanings, roles
 from tdvrp.importing.suggesting.details import with_details
 from tdvrp.importing.suggesting.headers import vocabulary_of
 from tdvrp.importing.suggesting.study import MOST_COLUMNS, Study
+from tdvrp.importing.values import join_key
 
 _NO_OPTIONS, _NOTHING_KNOWN = ReadOptions(), Mapping()
 
@@ -53,7 +54,7 @@ def suggest(
     given.give_columns(
         [main, *(study for study in others if study.role in (None, "orders"))], "sites", options, is_strict=True
     )
-    roles.join_others(main, filled, options)
+    joins.join_others(main, filled, options)
     by_role = {role: [study for study in filled if study.role == role] for role in ROLES}
     for role in ROLES.keys() - {"sites"}:
         given.give_columns(by_role[role], role, options, is_strict=True)
@@ -63,7 +64,7 @@ def suggest(
     )
     sheets = tuple(_sheet(study, [main, *by_role["orders"]], options) for study in studies)
     doubts = tuple(doubt for study in studies for doubt in study.doubts.faults if isinstance(doubt, Question))
-    is_ours = roles.is_exported(main) or all(map(_is_ours, filled))
+    is_ours = main.is_exported or all(map(_is_ours, filled))
     return Mapping(sheets=sheets, encoding=options.encoding or known.encoding, doubts=doubts, is_ours=is_ours)
 
 
@@ -132,7 +133,7 @@ def _read_columns(main: Study, by_role: dict[str, list[Study]], options: ReadOpt
             return
     for study in stops:
         fields.settle_amounts(study, next(iter(by_role["fleet"]), None), options)
-    for study in stops[::-1]:
+    for study in stops[::-1] if not main.is_doubted else ():
         others = {name for other in stops if other is not study for name in other.fields.values()}
         contents.guess_rest(study, others | ({"loads"} if any(map(is_amount, others)) else set()), options)
         texts = set(study.cells("priority").values())
@@ -147,6 +148,10 @@ def _read_columns(main: Study, by_role: dict[str, list[Study]], options: ReadOpt
 
 def _settle_join(main: Study, orders: Study) -> None:
     """An order keeps its own number only if that is as good an id as its site's, which would repeat."""
+    keys = set(map(join_key, orders.cells("site").values())) if orders.amounts() and "type" in main else set()
+    main.ordering.update(
+        row for name in ("id", "name") for row, text in main.cells(name).items() if join_key(text) in keys
+    )
     if "name" in main:
         orders.forget("name")
     if "id" in main and "id" in orders:

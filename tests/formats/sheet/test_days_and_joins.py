@@ -122,3 +122,8 @@ def test_a_sheet_of_legs_gives_the_roads_even_with_no_positions(read, width):
     legs = [["From", "To", "km", "minutes"], ["Depot", "Mill 1", 7, 11], ["Mill 1", "Depot", 8, 12]]
     table = read.problem(as_xlsx(Sites=[row[:width] for row in PLACES[:3]], Legs=legs)).roads.table
     assert (table.ids, table.distance.tolist()) == (("01",), [[0, 7], [8, 0]])
+
+
+def test_beside_a_load_a_weekdays_number_only_says_that_it_is_due(read):
+    suppliers = read.suppliers(sheet("load,Mon,Tue,Wed", "40,1,2,", "50,3,,1"), depot=DEPOT, date=TUESDAY)
+    assert [one.weight for one in suppliers] == [40]

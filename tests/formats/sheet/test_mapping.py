@@ -158,6 +158,10 @@ def test_a_fleet_and_drivers_may_come_in_files_of_their_own(read, tmp_path, caps
     assert [van["driver"] for van in json.loads(capsys.readouterr().out)["fleet"]] == ["", "Ana"]
     fleet.write_text("id,max_weight_kg\nV1,lots\n", encoding="utf-8")
     assert 'sheet "a.csv", row 2' in str(read.error(ROWS, fleet=fleet))
+    for text in ("", "name,capacity\n", "Dear all\nHello\n"):
+        fleet.write_text(text, encoding="utf-8")
+        with pytest.raises(InputError, match=r"a\.csv: The file lists no vehicles"):
+            tdvrp.read(path, fleet=fleet)
 
 
 def test_our_template_sample_and_exports_need_no_confirmation(read, tmp_path):

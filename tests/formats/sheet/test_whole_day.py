@@ -141,3 +141,8 @@ def test_a_vans_depot_is_where_it_starts_and_ends(read):
     fleet = [["name", "driver", "Depot"], ["Blue", "Kim", "2"]]
     (van,) = read.problem(as_xlsx(Suppliers=DAY, Fleet=fleet)).fleet
     assert (van.start, van.end) == ("2", "2")
+
+
+def test_a_depots_row_within_a_route_is_an_unloading(read):
+    rows = sheet("id,type,Vehicle,Stop no", "a,,Van 1,1", "D,depot,Van 1,2", "b,,Van 1,3")
+    assert read.loaded(rows).project.plan.routes == (Route(stops=("a", "b"), unloads=[Unload(1, "D")]),)

@@ -104,7 +104,7 @@ def test_a_sign_means_a_delivery(read):
 
 
 def test_a_mark_in_place_of_an_amount_is_named(read):
-    assert '"N/A" in column "load" was read as none: row 3' in read.notes(sheet("load", "4", "N/A"), depot=DEPOT)
+    assert '"N/A" in column "load" was read as empty: row 3' in read.notes(sheet("load", "4", "N/A"), depot=DEPOT)
 
 
 @pytest.mark.parametrize(
@@ -116,6 +116,8 @@ def test_a_mark_in_place_of_an_amount_is_named(read):
         sheet("hours", "8-17 Mon-Thu; 8-12 Fri"),
         sheet("hours", "08:00-17:00 (Fri 08:00-12:00)"),
         sheet("hours", "8-17; Fri till 12"),
+        sheet("Mon-Thu,Fri", "8-17,8-12"),
+        sheet("Hours", "8am-5pm except Fri closes at 12pm"),
     ],
 )
 def test_fridays_hours(read, rows):
@@ -187,3 +189,36 @@ def test_a_space_far_below_the_list_is_nothing(read):
 def test_a_date_with_no_year_is_the_nearest(read):
     problem = read.problem(sheet("Date", "2-Jan"), depot=DEPOT, usual_date=datetime.date(2030, 12, 30))
     assert problem.date == datetime.date(2031, 1, 2)
+
+
+def test_a_warehouse_with_orders_in_another_sheet_is_a_supplier(read):
+    book = as_xlsx(Sites=sheet("id,type", "K1,Shop", "K2,Warehouse"), Orders=[["id", "kg"], ["K1", 4], ["K2", 5]])
+    assert weights(read.suppliers(book, depot=DEPOT)) == [4, 5]
+
+
+def test_an_unknown_column_that_another_sheet_names_is_the_id(read):
+    book = as_xlsx(A=sheet("Blorp,name", "K1,Mill", "K2,Forge"), B=[["Who", "Booked"], ["K2", 500], ["K2", 60]])
+    assert "--column orders.load=B" in str(read.error(book, depot=DEPOT))
+    suppliers = read.suppliers(book, depot=DEPOT, columns={"orders.load": "B"})
+    assert [(one.id, one.weight, one.skipped) for one in suppliers] == [("K1", 0, True), ("K2", 560, False)]
+
+
+@pytest.mark.parametrize("headers", [["No.", "Max wt", "Max vol"], ["Units", "Kg limit", "Cube limit"]])
+def test_other_words_for_a_fleets_limits(read, headers):
+    (van,) = read.problem(as_xlsx(Day=ROWS, Fleet=[["name", *headers], ["Van", 2, 1200, 8]])).fleet
+    assert (van.count, van.capacity) == (2, (1200, 8))
+
+
+def test_a_total_beside_its_parts_is_offered_alone(read):
+    assert "--column load=E." in str(read.error(sheet("Milk kg,Cream kg,Total kg", "4,5,9"), depot=DEPOT))
+
+
+def test_hours_that_cannot_be_read_do_not_become_any_time(read):
+    rows = sheet("Hours", "8-17 unless it rains")
+    assert "--column hours=C" in str(read.error(rows, depot=DEPOT))
+    assert read.bad_cells(rows, depot=DEPOT, columns={"hours": "C"}) == [(2, "Hours")]
+
+
+def test_without_a_fleet_the_drivers_vans_are_assumed(read):
+    fleet = read.problem(as_xlsx(Day=ROWS, Drivers=[["name", "vehicle"], ["Ana", "AB 12"]])).fleet
+    assert [(van.name, van.driver) for van in fleet if van.available] == [("AB 12", "Ana")]

@@ -1,13 +1,15 @@
+import json
 import threading
 
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication, QDialog, QDialogButtonBox
 
-from gui.importing import confirm, flow, list_columns, progress
+from gui.importing import confirm, flow, list_columns, memory, progress
 from gui.importing.columns_view import CELLS, MEANING, TITLE
 from gui.importing.confirm import ConfirmDialog
 from gui.importing.depot_dialog import DepotDialog
+from gui.session.preferences import settings
 from tdvrp.errors import CancelledError
 from tdvrp.model import Depot
 from tests.days import line_day
@@ -419,3 +421,23 @@ def test_the_columns_of_a_log_and_of_legs_are_asked_for_once(qtbot, tmp_path, mo
         assert list_columns.matrix_columns(None, save("Mista,Mihin,Matka\ndepot,A,7\n"), line_day())["km"] == "@C"
     assert list_columns.trip_columns(None, save("departure,arrival,km\n08:30,08:55,10\n")) == {}
     assert list_columns.matrix_columns(None, save("km,depot,A\ndepot,0,7\nA,7,0\n"), line_day()) == {}
+
+
+RELEASED_COLUMNS = """
+    id name last_name type is_depot is_delivery is_pickup lat lon x y position load volume pallets parcels items
+    loading_metres unit_weight load_unit deliver deliver_volume deliver_pallets deliver_parcels deliver_items open
+    close hours open2 close2 hours2 open3 close3 hours3 break_open break_close break_hours grace due_at_depot
+    ready_at_depot service setup date days closed_days day_number needs tail_lift chilled priority skip status
+    active only_vehicle usual_vehicle vehicle driver route sequence address address2 street house_number district
+    postcode city contact phone notes depot_lat depot_lon capacity vehicle_count
+"""
+
+
+def test_answers_that_the_released_preview_kept_for_every_column_still_apply(bring):
+    rows = sheet("Kind,Q7,Q8,Mon,Tue,Wed", "depot,,,,,", ",0.5,600,x,,", ",0.25,300,,x,")
+    columns = dict.fromkeys(RELEASED_COLUMNS.split(), "")
+    columns |= {"lat": "@A", "lon": "@B", "type": "@C", "load": "@D", "service": "@E"}
+    answers = {"columns": columns, "weight_unit": "t", "service_unit": "seconds"}
+    settings().setValue(memory._key(rows[0], "sheets"), json.dumps(answers))
+    problem = bring(rows, "Monday").project.problem
+    assert [(one.weight, one.service) for one in problem.suppliers if problem.is_active(one)] == [(500, 10)]
