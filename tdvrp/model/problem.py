@@ -226,7 +226,14 @@ class Problem:
 
     def opening_hours(self, supplier: Supplier) -> tuple[Window, ...]:
         """Sorted windows that do not touch. Clock times repeat daily, so 20:00-08:00 also holds this morning."""
-        return self._daily(supplier.windows)
+        if (hours := self._opening_hours.get(supplier.windows)) is None:
+            hours = self._opening_hours[supplier.windows] = self._daily(supplier.windows)
+        return hours
+
+    @cached_property
+    def _opening_hours(self) -> dict[tuple[Window, ...], tuple[Window, ...]]:
+        """Those worked out so far, by the windows as given. Pricing a route asks for them at every stop."""
+        return {}
 
     def _daily(self, windows: tuple[Window, ...]) -> tuple[Window, ...]:
         horizon = self.horizon

@@ -36,6 +36,7 @@ class RoutePricer:
         }
         self.callers, self.carriers = callers_of(problem), carriers_of(problem)
         self._priced: dict[Route, RouteSchedule] = {}
+        self._states: dict[tuple[str, int, float | None], StartState] = {}
         self._cautious_suppliers: dict[str, Supplier] = {}
 
     def route(self, route: Route) -> RouteSchedule:
@@ -50,16 +51,17 @@ class RoutePricer:
         return [priced[route] for route in routes]
 
     def start_state(self, route: Route) -> StartState:
-        profile = self.problem.vehicle_type(route.vehicle_type).profile
-        return start_state(self.problem, route, self.legs_of[profile])
+        if (van := (route.vehicle_type, route.number, route.departure)) not in self._states:
+            profile = self.problem.vehicle_type(route.vehicle_type).profile
+            self._states[van] = start_state(self.problem, route, self.legs_of[profile])
+        return self._states[van]
 
     def courses(self, routes: Sequence[Route]) -> list[Course]:
         """Each route's calls and legs, untimed."""
         problem = self.problem
         legs = (self.legs_of[problem.vehicle_type(route.vehicle_type).profile] for route in routes)
         courses = [
-            course_of(problem, own, route, start_state(problem, route, own))
-            for route, own in zip(routes, legs, strict=True)
+            course_of(problem, own, route, self.start_state(route)) for route, own in zip(routes, legs, strict=True)
         ]
         return measured(problem, self.legs_of, courses)
 

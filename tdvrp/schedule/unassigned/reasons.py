@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from functools import cache
 
 from tdvrp.display.message import Message
 from tdvrp.model import Route, Supplier, Unload
@@ -55,7 +54,6 @@ class _Inquiry:
         self._at_home = {(one.vehicle_type, one.number) for one in self._routes if has_gone_home(self._problem, one)}
         self._carriers = pricer.carriers
         self._vans_by_names: dict[frozenset[str], list[Route]] = {}
-        self._start_state = cache(pricer.start_state)
         self._known_overruns: dict[str, list[Overrun]] = {}
 
     def entries(self, suppliers: Sequence[Supplier]) -> list[Unassigned]:
@@ -83,7 +81,7 @@ class _Inquiry:
         if len(vans) < _MANY_VANS:
             return [Overrun(0.0, 0.0)] * len(vans)
         if supplier.id not in self._known_overruns:
-            starts = ((self._problem.vehicle_type(van.vehicle_type), self._start_state(van)) for van in vans)
+            starts = ((self._problem.vehicle_type(van.vehicle_type), self._pricer.start_state(van)) for van in vans)
             self._known_overruns[supplier.id] = self._bounds.least_overruns(supplier, starts)
         return self._known_overruns[supplier.id]
 
@@ -185,7 +183,11 @@ class _Inquiry:
     def _best_try(self, supplier: Supplier, vans: list[Route]) -> tuple[Rule | None, RouteSchedule]:
         """The least bad trip to the supplier alone, and the rule, if any, that its van breaks whatever else it does."""
         hopes = sorted(
-            ((late + overtime > 0, (False, late, late + overtime)), -(self._start_state(van).began or 0.0), index)
+            (
+                (late + overtime > 0, (False, late, late + overtime)),
+                -(self._pricer.start_state(van).began or 0.0),
+                index,
+            )
             for index, (van, (late, overtime)) in enumerate(zip(vans, self._overruns(supplier, vans), strict=True))
         )
         cases: dict[tuple[tuple[bool, _Badness], int], tuple[Rule | None, RouteSchedule]] = {}
@@ -198,13 +200,13 @@ class _Inquiry:
                 continue
             seen.add(self._setting_out(vans[index]))
             trip = min(self._pricer.routes(list(self._ways(vans[index], supplier))), key=_badness)
-            proven = self._bounds.obstacle(trip.vehicle, self._start_state(vans[index]), supplier)
+            proven = self._bounds.obstacle(trip.vehicle, self._pricer.start_state(vans[index]), supplier)
             cases[(proven is not None, _badness(trip)), index] = proven, trip
         return cases[min(cases)]
 
     def _setting_out(self, van: Route) -> tuple[object, ...]:
         """All that decides when the van would be there and back, and what it has used of any limit but its hours."""
-        vehicle, state = self._problem.vehicle_type(van.vehicle_type), self._start_state(van)
+        vehicle, state = self._problem.vehicle_type(van.vehicle_type), self._pricer.start_state(van)
         rest = state.rested or state.began is None or break_hours(self._problem, vehicle, state.began)
         goods = state.is_loaded_here, state.is_mid_trip, state.has_goods
         used = state.trips, vehicle.max_stops and state.stops, vehicle.max_distance and state.distance
