@@ -30,6 +30,9 @@ def calls_on(
     suppliers: list[Supplier] = []
     calls: dict[str, Call] = {}
     taken = {*(site.id for site in register.sites), *bare.depot_numbers}
+    # Vans that are listed one by one are mostly alike, and trying each would be slow.
+    kinds = {(row.capacity, row.max_counts, row.features, row.count_today == 0): row for row in bare.fleet}
+    one_of_each = replace(bare, fleet=tuple(kinds.values()))
     for site in register.sites:
         standing = register.standing_at(site.id)
         orders = [] if site.details.fault else [*open_orders[site.id]]
@@ -37,7 +40,8 @@ def calls_on(
             orders += [order.order_for(date) for order in standing if order.comes_on(date.weekday())]
         if not orders and (standing or site.details.fault or site.id in next_orders):
             suppliers.append(_not_due(register, site, date, next_orders.get(site.id)))
-        for number, part in enumerate(_van_loads(register, site, date, orders, bare), 1):
+        is_tied = site.details.only_vehicles or any(order.terms for order in orders)
+        for number, part in enumerate(_van_loads(register, site, date, orders, bare if is_tied else one_of_each), 1):
             supplier = _supplier(register, site, date, part)
             if number > 1:
                 supplier = replace(supplier, id=_further_id(site.id, taken, calls))

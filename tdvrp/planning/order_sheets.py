@@ -58,7 +58,7 @@ def added_to(workspace: Workspace, business: Business) -> Addition:
         standing_orders=tuple(order for order in register.standing_orders if order.site not in has_standing),
         orders=tuple(order for order in register.orders if not is_replaced(order)),
     )
-    added = with_entries(kept, [_filled_in(register, entry) for entry in entries])
+    added = with_entries(kept, [filled_in(register, entry) for entry in entries])
     described = {entry.supplier.id for entry in entries if not entry.is_dated}
     sites = [
         replace(old, details=new.details, hours=new.hours) if old.id in described else old
@@ -97,7 +97,7 @@ def _with_known_ids(register: Register, entries: tuple[Entry, ...]) -> list[Entr
     return [replace(entry, supplier=replace(entry.supplier, id=ids[entry.supplier.id])) for entry in entries]
 
 
-def _filled_in(register: Register, entry: Entry) -> Entry:
+def filled_in(register: Register, entry: Entry) -> Entry:
     """An empty cell is no reason to forget a known site's position or contact."""
     row = entry.supplier
     if not register.has_site(row.id):
