@@ -85,7 +85,7 @@ class ComparePage(Page):
     def _show_choice(self) -> None:
         chosen, document = self._chosen(), self.document
         is_new = chosen is not None and not has_same_routes(chosen.plan, document.plan)
-        self.use_button.setEnabled(is_new and not document.searching)
+        self.use_button.setEnabled(is_new and document.can_change)
 
     def _use_plan(self) -> None:
         if chosen := self._chosen():

@@ -89,7 +89,7 @@ class MarginPage(Page):
             self.table.setCurrentItem(items[trials.index(chosen)])
         self.table.blockSignals(False)
         for control in (self.slider, self.table, self.remove_button):
-            control.setEnabled(not document.searching)
+            control.setEnabled(document.can_change)
         self.use_button.setVisible(bool(trials))
         self.remove_button.setVisible(bool(document.problem.safety))
         if not trials:
@@ -98,7 +98,7 @@ class MarginPage(Page):
 
     def _show_choice(self) -> None:
         document, chosen = self.document, self._chosen()
-        self.use_button.setEnabled(bool(chosen and not self._is_in_use(chosen) and not document.searching))
+        self.use_button.setEnabled(bool(chosen and not self._is_in_use(chosen) and document.can_change))
         self._show_level(document.problem.safety * _STEPS)
         self.chart.redraw()
 

@@ -115,7 +115,7 @@ class PlanActions(QObject):
 
     def _update(self) -> None:
         document, routes = self._document, self._edits.plan.routes
-        free, selected, route = not (document.searching or document.is_closed), self._selected(), self._route()
+        free, selected, route = document.can_change, self._selected(), self._route()
         holders = [routes[index] for index in self._routes_of_selection()]
         can_move, unload = bool(selected and self._edits.in_plan_order(selected)), self._unload()
         has_left = (

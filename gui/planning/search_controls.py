@@ -49,9 +49,7 @@ class SearchControls(QObject):
 
     def _enable(self) -> None:
         document = self._document
-        can_plan = not (document.searching or document.is_closed) and any(
-            map(document.problem.is_active, document.problem.suppliers)
-        )
+        can_plan = document.can_change and any(map(document.problem.is_active, document.problem.suppliers))
         self.plan.setEnabled(can_plan)
         self.effort.setEnabled(can_plan)
         self.improve.setEnabled(can_plan and document.plan is not None)

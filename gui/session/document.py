@@ -125,6 +125,10 @@ class Document(QObject):
         return bool(self.day and self.day.record)
 
     @property
+    def can_change(self) -> bool:
+        return not (self.searching or self.is_closed)
+
+    @property
     def problem(self) -> Problem:
         return self.project.problem
 

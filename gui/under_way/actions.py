@@ -103,7 +103,7 @@ class TodayActions(QObject):
 
     def _enable(self) -> None:
         document, state = self._document, self._document.problem.under_way
-        is_free = not (document.searching or document.is_closed)
+        is_free = document.can_change
         has_plan = is_free and document.plan is not None
         for entry in (self.set_time, *self.reports, self.new_order, self.replan, self.copy_for_driver):
             if entry:

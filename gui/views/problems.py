@@ -171,7 +171,7 @@ class ProblemsView(QTableView):
 
     def _enable_offers(self) -> None:
         for button in self.offer_buttons.values():
-            button.setEnabled(not self._document.searching)
+            button.setEnabled(self._document.can_change)
 
     def _serve_late(self, supplier_id: str, _checked: bool = False) -> None:
         document = self._document

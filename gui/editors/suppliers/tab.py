@@ -76,7 +76,11 @@ class SuppliersEditor(QWidget):
         if ids := {supplier.id for supplier in self.table.selected_suppliers()}:
             problem = self._document.problem
             kept = tuple(supplier for supplier in problem.suppliers if supplier.id not in ids)
+            before = self._document.workspace
             self.table.rows.commit(f"delete {plural(len(ids), 'supplier')}", kept, {}, stale=True)
+            after = self._document.workspace
+            if before and after and len(after.register.sites) < len(before.register.sites):
+                self.status.say("Deleted for all days to come, with any open orders. Skip is for one day.")
 
     def toggle_skip(self) -> None:
         suppliers = self.table.selected_suppliers()

@@ -93,7 +93,7 @@ def all_rows(document: Document, opened: Container[int | None]) -> Iterator[Row]
     if (schedule := document.schedule) is None:
         return
     problem, units, at_risk = document.problem, document.units, set(routes_at_risk(document))
-    yield _unassigned_heading(len(schedule.unassigned), None in opened)
+    yield _unassigned_heading(len(schedule.unassigned), None in opened, is_closed=document.is_closed)
     if None in opened:
         yield from _unassigned_rows(schedule)
     for index, (route, colour) in enumerate(zip(schedule.routes, colours_of(problem, schedule), strict=True)):
@@ -175,8 +175,9 @@ def _call_row(index: int, route: RouteSchedule, step: Step, units: Units) -> Row
     )
 
 
-def _unassigned_heading(count: int, is_open: bool) -> Row:
+def _unassigned_heading(count: int, is_open: bool, *, is_closed: bool) -> Row:
     hint = "Drag one onto a route" if count else "Drop a stop here to leave it out"
+    hint = "The day is closed" if is_closed else hint
     return Row(
         kind="heading",
         title=f"Unassigned ({fixed(count)})",

@@ -4,6 +4,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QGuiApplication, QKeySequence
 from PySide6.QtWidgets import QApplication
 
+from gui.analysis.margin_page import MarginPage
 from tdvrp import OutOfService
 from tdvrp.importing.loading import Loaded
 from tdvrp.model import Project
@@ -110,3 +111,18 @@ def test_no_two_commands_of_the_today_or_week_menu_share_a_letter(monday):
         letters = [QKeySequence.mnemonic(one.text()).toString() for one in menu.actions() if not one.isSeparator()]
         assert all(letters)
         assert len(set(letters)) == len(letters)
+
+
+def test_deleting_a_supplier_says_that_it_is_for_all_days(monday):
+    monday.document.select(["A"])
+    monday.workspace.suppliers.delete_button.click()
+    assert monday.workspace.suppliers.status.text().startswith("Deleted for all days to come")
+
+
+def test_a_closed_day_invites_no_change_of_its_plan(window):
+    show(window, close_day(planned(firm(), MON, "AB"), MON))
+    space = window.workspace
+    assert space.routes.tree.rows[0].detail == "The day is closed"
+    space.routes.margin_requested.emit()
+    QApplication.processEvents()
+    assert not space.findChild(MarginPage).slider.isEnabled()
