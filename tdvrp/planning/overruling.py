@@ -45,9 +45,13 @@ def require_resizable(register: Register, vehicle_id: str, name: str) -> None:
 
 def overruled(old: Problem, new: Problem, shown: Problem) -> Iterator[str]:
     """Sentences on what was taken in, but shows otherwise on this day."""
-    kept = (one for one in new.suppliers if one.id in old.numbers and one.id in shown.numbers)
+    kept = [one for one in new.suppliers if one.id in old.numbers and one.id in shown.numbers]
     if any(old.supplier(one.id).priority != one.priority < shown.supplier(one.id).priority for one in kept):
         yield "Goods that have waited keep the highest priority."
+    for supplier in kept:
+        is_moved = old.supplier(supplier.id).days != supplier.days and not new.is_active(supplier)
+        if is_moved and shown.is_active(shown.supplier(supplier.id)):
+            yield f"The weekdays are changed. {supplier.label} is still due on this day, for an open order."
     skipped = {one.id for one in new.suppliers if one.skipped} - {one.id for one in old.suppliers if one.skipped}
     if skipped and sum(map(shown.is_active, shown.suppliers)) < sum(map(new.is_active, new.suppliers)):
         yield "Skipping holds for all of a supplier's calls on this day."

@@ -284,9 +284,13 @@ def check_edit(name, before, asked, got):
                     seen, value = sum(seen), sum(value)
                 assert seen == value or (field == "driver" and not value), (name, row, field)
         assert (old.keys() - new.keys() - several).isdisjoint(shown), name
-    # Goods also come and go with the calendar, with a van that has some on board, and with a whole site.
+    # Goods also come and go with the calendar, with a van that has some on board, and with a whole site or call.
     is_plain = before.problem.fleet == asked.problem.fleet and not before.problem.under_way
-    if is_plain and asked.problem.date.weekday() < 5 and not name.startswith(("delete", "change days")):
+    if (
+        is_plain
+        and asked.problem.date.weekday() < 5
+        and not name.startswith(("delete", "change days", "stop skipping"))
+    ):
         assert weight_due(got) == weight_due(asked), name
     if asked.problem.fleet == before.problem.fleet == got.problem.fleet and not any(
         "/" in one.id for one in asked.problem.suppliers

@@ -126,3 +126,10 @@ def test_a_closed_day_invites_no_change_of_its_plan(window):
     space.routes.margin_requested.emit()
     QApplication.processEvents()
     assert not space.findChild(MarginPage).slider.isEnabled()
+
+
+def test_weekdays_that_an_open_order_hides_are_explained(window):
+    show(window, firm(supplier("A"), dated("A", 50, MON)))
+    window.workspace.suppliers.table.rows.show_column("days", True)
+    type_into_table(window, "A", "days", "Tue")
+    assert "Alder Mill is still due on this day" in window.status.currentMessage()
