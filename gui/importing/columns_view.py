@@ -216,6 +216,6 @@ class ColumnsView(QTableWidget):
 
 def _add(menu: QMenu, text: str, act: Callable[..., None], *, is_on: bool = False) -> None:
     action = menu.addAction(menu_text(text))
-    action.setCheckable(True)
+    action.setCheckable(is_on)
     action.setChecked(is_on)
     action.triggered.connect(lambda: act())

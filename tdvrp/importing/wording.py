@@ -37,7 +37,8 @@ def describe_mapping(mapping: Mapping) -> list[str]:
             if column.field:
                 details = details_of(role, column)
                 title = quoted(column.header) if column.header else column_letter(place)
-                parts.append(f"{title} is {column.field}" + f" ({details})" * bool(details))
+                meaning = title if column.header == column.field else f"{title} is {column.field}"
+                parts.append(f"{meaning} ({details})" if details else meaning)
         parts += [f"{name} is {quoted(text)} where no cell says" for name, text in sheet.constants.items()]
         where = f", sheet {quoted(sheet.name)}" if sheet.name else ""
         if not mapping.is_ours:

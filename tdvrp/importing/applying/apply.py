@@ -69,7 +69,8 @@ def apply(
         try:
             whole = _read(mapping, grids, replace(options, whole_week=True), name, lambda account: None)
         except InputError as error:
-            reading.findings.note(f"Only this day was kept. {error.faults[0].cause}" * is_needed)
+            if is_needed:
+                reading.findings.note(f"Only this day was kept. {error.faults[0].cause}")
             return reading
         if whole.business and whole.problem and (has_crew or outlasts_a_day(whole.business.entries)):
             _keep_other_days(reading, reading.problem, whole, whole.business)

@@ -4,8 +4,10 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
 from tdvrp.errors import bad_input
+from tdvrp.formats.cells import quoted
 from tdvrp.formats.lexicon import mentions
 from tdvrp.importing.applying.fields import build, read_declared, squeezed
 from tdvrp.importing.applying.hours import read_hours
@@ -13,14 +15,18 @@ from tdvrp.importing.applying.orders import free_id
 from tdvrp.importing.applying.positions import read_addresses, read_positions
 from tdvrp.importing.applying.stops import Stops
 from tdvrp.importing.applying.table import Table
-from tdvrp.importing.columns import HOURS, is_amount
-from tdvrp.importing.findings import CellFault, Findings
+from tdvrp.importing.columns import HOURS, POSITION_COLUMNS, is_amount
+from tdvrp.importing.findings import CellFault, Findings, listing
 from tdvrp.importing.values import FAR, join_key, parse_degrees
 from tdvrp.model import Depot, Point, Window
 
-_ALWAYS = Depot().hours
 _OF_THE_PLACE = ("id", "name", "address")
 _MOST_DEPOTS_IN_COLUMNS = 50
+
+
+class _Listed(NamedTuple):
+    depot: Depot
+    windows: tuple[Window, ...] = ()
 
 
 @dataclass
@@ -36,8 +42,9 @@ class Depots:
         """By its id or its name."""
         return self._by_name.get(join_key(text))
 
-    def add(self, row: Depot, used: set[str]) -> Depot:
+    def add(self, listed: _Listed, used: set[str]) -> None:
         """A place that is listed twice, as start and as end, is one depot."""
+        row, windows = listed
         key = row.position or row.address, row.is_home
         depot = next((one for one in self.places if (one.position or one.address, one.is_home) == key), None)
         if depot is None:
@@ -48,84 +55,77 @@ class Depots:
                 id=own_id,
                 name=row.name or (own_id.capitalize() if is_taken else own_id if self.places else "Depot"),
             )
+            if windows:
+                depot = replace(depot, hours=Window(min(windows).opens, max(one.closes for one in windows)))
+                self.timed.add(own_id)
             used.add(own_id)
             self.places.append(depot)
         self._by_name.setdefault(join_key(depot.name), depot)
         self._by_name |= {join_key(depot.id): depot}
         self._by_name.setdefault(join_key(row.id), depot)
-        return depot
 
 
 def find_depots(tables: dict[str, Table], stops: Stops, findings: Findings, *, needs_position: bool) -> Depots:
     table, options = tables["sites"], tables["sites"].options
-    if options.depot_row and options.depot_row - 1 not in stops.suppliers:
-        raise bad_input(f"Row {options.depot_row} holds no place.", "Give --depot-row the depot's row number.")
-    own = read_declared(table, Depot, besides=_OF_THE_PLACE) if table.bare else {}
-    rows = sorted(table.bare, key=lambda row: (row + 1 != options.depot_row, row))
-    listed: dict[int, tuple[Depot, tuple[Window, ...]]] = {}
-    for row in rows:
-        one = stops.suppliers[row]
-        values = {"id": one.id, "name": one.name, "position": one.position, "address": one.address}
-        listed[row] = build(table, row, Depot, own, **values, is_home=stops.types[row] == "home"), one.windows
+    in_rows = _in_rows(table, stops)
+    marked = [one for one in in_rows.values() if not one.depot.is_home]
     others = _listed_in(tables["depots"], table) if "depots" in tables else []
-    others = others or [
-        (Depot(name="", position=point), ())
-        for point in _in_columns(table) * (not listed or not listed[rows[0]][0].position)
-    ]
-    everything = [*listed.values(), *others]
-    marked, homes = ([one for one in everything if one[0].is_home == is_home] for is_home in (False, True))
-    if listed and marked and not (marked[0][0].position or marked[0][0].address) and others and "depots" not in tables:
-        marked = [(replace(marked[0][0], position=others[0][0].position), marked[0][1])]
-    fleet = tables.get("fleet")
-    if (
-        (options.depot or options.depot_row)
-        and marked[1:]
-        and not (fleet and any(map(fleet.texts, ("start", "end", "unload_at"))))
-    ):
-        findings.note(f"Left out as further depots: {len(marked) - 1}.")
+    if not others and not (marked and marked[0].depot.position):
+        others = [_Listed(Depot(name="", position=point)) for point in _in_columns(table)]
+        if marked and others:
+            marked[0], others = (
+                marked[0]._replace(depot=replace(marked[0].depot, position=others[0].depot.position)),
+                [],
+            )
+    marked += [one for one in others if not one.depot.is_home]
+    homes = [one for one in (*in_rows.values(), *others) if one.depot.is_home]
+    is_named = "fleet" in tables and any(map(tables["fleet"].texts, ("start", "end", "unload_at")))
+    if (options.depot or options.depot_row) and marked[1:] and not is_named:
+        findings.note(f"Left out as further depots: {listing([quoted(one.depot.label) for one in marked[1:]])}.")
         marked = marked[:1]
-    first, hours = marked[0] if marked else (Depot(name=""), ())
+    first = marked[0] if marked else _Listed(Depot(name=""))
     is_faulty = any(isinstance(fault, CellFault) and fault.line in table.bare for fault in table.findings.faults)
     if given := options.depot_position(stops.positions.geographic):
         position = _given_depot(given, stops, findings)
-        if first.position not in (None, position):
+        if first.depot.position not in (None, position):
             findings.note("The depot's position in the file was replaced by the one given.")
-        first = replace(first, position=position)
-    elif not (first.position or first.address or is_faulty) and (needs_position or not marked):
+        first = first._replace(depot=replace(first.depot, position=position))
+    elif not (first.depot.position or first.depot.address or is_faulty) and (needs_position or not marked):
         _ask_for_depot(stops, findings, is_marked=bool(marked))
     depots, used = Depots(), {one.id for row, one in stops.suppliers.items() if row not in table.bare}
-    for place, windows in ((first, hours), *marked[1:], *homes):
-        span = Window(min(one.opens for one in windows), max(one.closes for one in windows)) if windows else _ALWAYS
-        count = len(depots.places)
-        added = depots.add(replace(place, hours=span), used)
-        depots.timed.update([added.id] * (bool(windows) and len(depots.places) > count))
-        if len(windows) > 1:
+    for listed in (first, *marked[1:], *homes):
+        depots.add(listed, used)
+        if len(listed.windows) > 1:
             findings.note("The depot is taken as open from its first opening to its last closing.")
-    depots.by_row = {
-        row: depot.id for row, (one, _) in listed.items() if not one.is_home and (depot := depots.named(one.id))
-    }
-    for row in rows[1:] if needs_position and not is_faulty else ():
-        if not (listed[row][0].position or listed[row][0].address):
+    for order, (row, (depot, _)) in enumerate(in_rows.items()):
+        if (added := depots.named(depot.id)) and not depot.is_home:
+            depots.by_row[row] = added.id
+        if order and needs_position and not (depot.position or depot.address or is_faulty):
             table.fault(row, "type", "The row has neither a position nor an address.", "Fill one in.")
-    goods = (
-        table.raw(source)
-        for name, sources in table.sources.items()
-        for source in sources
-        if table.bare and (is_amount(name) or name == "service_minutes")
-    )
-    if any(texts.get(row, "").strip("0.,:-") for texts in goods for row in rows):
-        findings.note("The load and loading time in the depot's row were ignored.")
     return depots
 
 
-def _listed_in(table: Table, sites: Table) -> list[tuple[Depot, tuple[Window, ...]]]:
-    """From a sheet of depots."""
-    positions = read_positions(
-        table,
-        sites.choices.get("coordinates", "degrees")
-        if any(name in sites for name in table.sources if name in ("lat", "x", "position"))
-        else "degrees",
+def _in_rows(table: Table, stops: Stops) -> dict[int, _Listed]:
+    """From the suppliers' sheet, with the row that the user has picked first."""
+    picked = (table.options.depot_row or 0) - 1
+    if picked >= 0 and picked not in stops.suppliers:
+        raise bad_input(f"Row {picked + 1} holds no place.", "Give --depot-row the depot's row number.")
+    rows = sorted(table.bare, key=lambda row: (row != picked, row))
+    sources = (
+        one for name, own in table.sources.items() if is_amount(name) or name == "service_minutes" for one in own
     )
+    if any(text.strip("0.,:-") for one in sources if rows for row, text in table.raw(one).items() if row in table.bare):
+        table.note("The load and loading time in the depot's row were ignored.")
+    columns = read_declared(table, Depot, besides=_OF_THE_PLACE) if rows else {}
+    columns |= {key: {row: getattr(stops.suppliers[row], key) for row in rows} for key in (*_OF_THE_PLACE, "position")}
+    depots = {row: build(table, row, Depot, columns, is_home=stops.types[row] == "home") for row in rows}
+    return {row: _Listed(depot, stops.suppliers[row].windows) for row, depot in depots.items()}
+
+
+def _listed_in(table: Table, sites: Table) -> list[_Listed]:
+    """From a sheet of depots. Its positions are of the suppliers' kind, where both have the same columns."""
+    is_alike = any(name in sites and name in table for name in POSITION_COLUMNS)
+    positions = read_positions(table, sites.choices.get("coordinates", "degrees") if is_alike else "degrees")
     columns = read_declared(table, Depot)
     columns["position"], columns["address"] = positions.points, read_addresses(table)
     columns["id"] = {row: squeezed(text) for row, text in table.texts("id").items()}
@@ -142,10 +142,8 @@ def _listed_in(table: Table, sites: Table) -> list[tuple[Depot, tuple[Window, ..
             "The row has neither a position nor an address.",
             "Fill one in.",
         )
-    return [
-        (build(table, row, Depot, columns, name="", is_home=homes.get(row, False)), windows.get(row, ()))
-        for row in table.rows
-    ]
+    depots = {row: build(table, row, Depot, columns, name="", is_home=homes.get(row, False)) for row in table.rows}
+    return [_Listed(depot, windows.get(row, ())) for row, depot in depots.items()]
 
 
 def _in_columns(table: Table) -> list[Point]:

@@ -37,7 +37,9 @@ def merge_lines(table: Table, suppliers: dict[int, Supplier]) -> dict[int, int]:
             here = [order for order in own if _is_at(suppliers[order[0]], line)]
             is_copy = cells in seen and "repeated_loads" not in table.choices
             seen.add(cells)
-            if is_copy or (own and not here and table.choices.get("repeated_ids") != "apart"):
+            # Numbers may start afresh each day.
+            is_elsewhere = not here and any(_share_a_day(table, order[0], row, suppliers) for order in own)
+            if is_copy or (is_elsewhere and table.choices.get("repeated_ids") != "apart"):
                 cause = f"The id {quoted(line.id)} is used in row {rows[0] + 1} too."
                 other = "Delete the copy, or say --repeated-loads add." if is_copy else ""
                 table.fault(row, "id", cause, other or "Give each row its own id, or say --repeated-ids apart.")
@@ -60,6 +62,12 @@ def merge_lines(table: Table, suppliers: dict[int, Supplier]) -> dict[int, int]:
     if further := [row for order in orders for row in order[1:] if not table.lines]:
         table.note(f"Added to the first row with the same id, as lines of its order: {table.rows_named(further)}.")
     return {row: order[0] for order in orders for row in order[1:]}
+
+
+def _share_a_day(table: Table, first: int, row: int, suppliers: Mapping[int, Supplier]) -> bool:
+    days, others = suppliers[first].days, suppliers[row].days
+    is_apart = table.spans.get(first) != table.spans.get(row) or (days and others and days.isdisjoint(others))
+    return not (table.options.whole_week and is_apart)
 
 
 def _is_at(first: Supplier, line: Supplier) -> bool:

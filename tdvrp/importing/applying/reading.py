@@ -48,8 +48,8 @@ class Reading:
 
     @property
     def notes(self) -> tuple[str, ...]:
-        notes = [note for table in self.tables.values() for note in (*table.grid.notes, *table.findings.notes)]
-        return tuple(filter(None, dict.fromkeys([*notes, *self.findings.notes])))
+        notes = [note for table in self.tables.values() for note in table.findings.notes]
+        return tuple(dict.fromkeys([*notes, *self.findings.notes]))
 
     def asks(self, option: str) -> bool:
         return any(findings.asks(option) for findings in self._all_findings)

@@ -81,12 +81,10 @@ def _read_types(table: Table) -> dict[int, str]:
     for name, kinds in (("is_delivery", ("pickup", "delivery")), ("is_pickup", ("delivery", "pickup"))):
         types |= {row: kinds[is_so] for row, is_so in table.read(name, parse_flag).items()}
     marked = [row for row, is_depot in table.read("is_depot", parse_flag).items() if is_depot]
-    for name in ("id", "name") if table.sheet.depots else ():
-        for row in (
-            row for row, text in table.texts(name).items() if word_key(text) in table.sheet.depots and row not in marked
-        ):
-            table.note(f"Row {row + 1}, {quoted(table.text(row, name))}, was taken as the depot." if not marked else "")
-            marked.append(row)
+    labels = (pair for name in ("id", "name") if table.sheet.depots for pair in table.texts(name).items())
+    if named := {row: text for row, text in labels if word_key(text) in table.sheet.depots}:
+        table.note(f"Row {min(named) + 1}, {quoted(named[min(named)])}, was taken as the depot.")
+    marked += named
     marked += [table.options.depot_row - 1] if table.options.depot_row else []
     for source, texts in table.parts("type"):
         kinds_by_text = {text: source.column.words.get(word_key(text)) for text in dict.fromkeys(texts.values())}

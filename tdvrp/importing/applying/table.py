@@ -80,6 +80,7 @@ class Table:
         start, left_out = sheet.header_rows.stop if sheet.header_rows is not None else 1, sheet.left_out or frozenset()
         rows = [row for row in grid.filled if row >= start and row not in left_out]
         within = f"sheet {quoted(grid.name)}, " if grid.name else ""
+        self.findings.notes += grid.notes
         if left_out:
             first = next(filter(None, grid.row(min(left_out))), "")
             self.note(
@@ -141,29 +142,21 @@ class Table:
     def parts(self, name: str) -> list[tuple[Source, dict[int, str]]]:
         """Each column that gives this field, with the cells of it that count."""
         if name not in self._parts:
-            parts, covered = list[tuple[Source, dict[int, str]]](), set[int]()
-            sources = sorted(self.sources.get(name, ()), key=lambda one: (bool(one.constant), not one.column.days))
-            for source in sources:
-                texts, days = self.cells(source), source.column.days
+            # A weekday's own columns go before the usual ones, and those before a constant.
+            ranks = {one: 2 if one.constant else 0 if one.column.days else 1 for one in self.sources.get(name, ())}
+            parts, taken = list[tuple[Source, dict[int, str]]](), dict[int, int]()
+            for source in sorted(ranks, key=ranks.__getitem__):
+                texts, days, rank = self.cells(source), source.column.days, ranks[source]
                 if days:
                     texts = {row: text for row, text in texts.items() if self.weekday_of.get(row) in days}
                 elif self.field(name).kind == "windows" and self.weekday_of:
                     texts = {row: _on_weekday(text, self.weekday_of.get(row)) for row, text in texts.items()}
-                is_added = (
-                    parts and adds_up(self.field(name)) and days == parts[-1][0].column.days and not source.constant
-                )
-                earlier = set[int]() if is_added and not any(one.column.days != days for one, _ in parts) else covered
+                added = rank if adds_up(self.field(name)) else None
+                texts = {row: text for row, text in texts.items() if taken.get(row, added) == added}
                 parts.append(
-                    (
-                        source,
-                        {
-                            row: text
-                            for row, text in texts.items()
-                            if text and row not in earlier and not (days and is_closed(text))
-                        },
-                    )
+                    (source, {row: text for row, text in texts.items() if text and not (days and is_closed(text))})
                 )
-                covered = covered.union(texts) if len(sources) > 1 else covered
+                taken |= dict.fromkeys(texts, rank) if len(ranks) > 1 else {}
             self._parts[name] = parts
         return self._parts[name]
 
@@ -173,12 +166,7 @@ class Table:
             found: dict[int, str] = {}
             between = " " if name == "name" else "; "
             for _, texts in self.parts(name):
-                found = (
-                    found
-                    | {row: f"{found[row]}{between}{text}" if row in found else text for row, text in texts.items()}
-                    if found
-                    else texts
-                )
+                found |= texts | {row: f"{found[row]}{between}{texts[row]}" for row in found.keys() & texts.keys()}
             self._texts[name] = found
         return self._texts[name]
 

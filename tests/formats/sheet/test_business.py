@@ -9,7 +9,7 @@ from tdvrp.importing.actuals import read_actuals
 from tdvrp.planning.actuals import Actual
 from tdvrp.planning.deriving import day_on
 from tdvrp.planning.starting import workspace_of
-from tests.formats.sheet.books import DEPOT, ROWS, as_xlsx
+from tests.formats.sheet.books import DEPOT, ROWS, as_xlsx, sheet
 
 MONDAY, TUESDAY, WEDNESDAY, FRIDAY = (date(2031, 3, day) for day in (3, 4, 5, 7))
 FLEET = [["name", "capacity", "count", "days"], ["Red", 2000, 1, ""], ["Blue", 2000, 1, "Mon-Thu"]]
@@ -118,3 +118,9 @@ def test_actuals(read):
         read_actuals(read.save(header + "X,done,,,,,\n001,maybe,,,,,\n040,done,,x,,,\nA7,done,,,,15:00,14:50\n"), day)
     places = [(fault.row, fault.column) for fault in caught.value.faults]
     assert (caught.value.path, places) == (str(path), [(2, "id"), (3, "status"), (4, "load"), (5, "leave")])
+
+
+def test_ids_may_start_afresh_each_day(read):
+    rows = sheet("id,date,load", "1,2031-03-03,5", "1,2031-03-04,6")
+    loaded = read.loaded(rows, depot=DEPOT, date="2031-03-04", for_window=True)
+    assert [one[1] for one in due(loaded, TUESDAY)] == [6]

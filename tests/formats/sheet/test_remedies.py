@@ -222,3 +222,26 @@ def test_the_remedies_for_a_square_with_no_unit(read, check, tmp_path, corner, n
     assert remedy in fault["remedy"] and "heading" not in fault["remedy"]
     (tmp_path / name).write_text(corner + square, encoding="utf-8")
     assert "faults" not in check(path, "--roads", str(tmp_path / name))
+
+
+@pytest.mark.parametrize(
+    ("headers", "expected"),
+    [
+        ("Q7,Pallets", {"--column pallets=D": (5000, 2), "--ignore-rest": (5000, None)}),
+        ("Q8", {"--column load=C": (5000, None), "--ignore-rest": (5000, None)}),
+    ],
+)
+def test_the_remedies_for_a_layout_that_has_changed(read, check, tmp_path, headers, expected):
+    saved = str(tmp_path / "firm.tdvrpm")
+    check(read.save(sheet("Q7", "1")), *DEPOT, "--column", "load=C", "--weight-unit", "t", "--save-mapping", saved)
+    path = read.save(sheet(headers, "5,2" if "," in headers else "5"))
+    (fault,) = check(path, "--mapping", saved)["faults"]
+    days = {offer: check(path, "--mapping", saved, *offer.split()) for offer in offers_in(fault["remedy"])}
+    assert {offer: (*weights(day), day["suppliers"][0].get("pallets")) for offer, day in days.items()} == expected
+
+
+def test_the_remedy_for_orders_that_name_no_supplier(read, check):
+    path = read.save(as_xlsx(Sites=PLACES, Orders=[["Who", "Weight"], ["S1", 4], ["S8", 5], ["S9", 6]]))
+    flags = [*DEPOT, "--role", "Orders=orders"]
+    (offer,) = offers_in(check(path, *flags)["faults"][0]["remedy"])
+    assert [fault["row"] for fault in check(path, *flags, *offer.split())["faults"]] == [3, 4]
