@@ -17,6 +17,8 @@ from tdvrp.formats.weekdays import parse_days, weekly_hours
 from tdvrp.model import Point
 
 EXCEL_DATES = (36_526, 73_051)  # the years 2000 to 2099
+# The window reads the sheet again at each change, and this holds the positions of the largest day.
+_CELLS_KEPT = 2**15
 FAR = 5.0  # in degrees: further than a day's drive
 LEAP_YEAR = datetime.date(2032, 7, 1)
 _PLACEHOLDERS = "- -- – — n/a na n.a. nan nat null none nil \\n k.a. <na>"
@@ -68,6 +70,7 @@ def parse_names(text: str) -> frozenset[str]:
     return frozenset(filter(None, (" ".join(name.split()) for name in re.split(r"[,;|\n]", text))))
 
 
+@lru_cache(maxsize=_CELLS_KEPT)
 def parse_degrees(text: str) -> float:
     """From "-8.6109", "-8,6109", "8.6109 W" or 8°36'39"W."""
     if _PLAIN_DEGREES.fullmatch(text):
@@ -85,6 +88,7 @@ def parse_degrees(text: str) -> float:
     raise bad_input(f"{quoted(text)} is not a number of degrees.", "Write it like 41.1496 or -8.6109.")
 
 
+@lru_cache(maxsize=_CELLS_KEPT)
 def parse_pair(text: str) -> tuple[float, float]:
     """Two coordinates in one cell, as written; but latitude first where the form itself says which is which."""
     words = plain(text[:2000])
@@ -192,6 +196,7 @@ def window_ends(text: str) -> list[tuple[str, str]]:
     return split_windows(text)
 
 
+@lru_cache(maxsize=_CELLS_KEPT)
 def split_unit(text: str) -> tuple[str, str]:
     """ "12.5 kg" is ("12.5", "kg"). A currency counts for nothing."""
     if number_readings(text):
