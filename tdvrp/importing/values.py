@@ -235,7 +235,8 @@ _TESTS: dict[str, Callable[[str], object]] = {
     "date": lambda text: parse_date(text, LEAP_YEAR),
     "dates": lambda text: parse_date_spans(text, LEAP_YEAR),
     "flag": lambda text: parse_flag(text) in (True, False),
-} | dict.fromkeys(("number", "whole", "share"), _is_number)
+    **dict.fromkeys(("number", "whole", "share"), _is_number),
+}
 
 
 def looks_like(kind: str, text: str) -> bool:
