@@ -45,12 +45,14 @@ def added_to(workspace: Workspace, business: Business) -> Addition:
     too_late = tuple(entry for entry in entries if _is_too_late(workspace, entry.by_date))
     entries = [entry for entry in entries if not _is_too_late(workspace, entry.by_date)]
     has_standing = {entry.supplier.id for entry in entries if entry.has_goods and not entry.is_dated}
-    spans = {(entry.supplier.id, entry.from_date, entry.by_date) for entry in entries if entry.is_dated}
+    spans = {(entry.supplier.id, entry.by_date or entry.from_date) for entry in entries if entry.is_dated}
     due = DueDates(workspace)
 
     def is_replaced(order: Order) -> bool:
         return (
-            (order.site, order.from_date, order.by_date) in spans and not order.setback and not due.is_under_way(order)
+            (order.site, order.by_date or order.from_date) in spans
+            and not order.setback
+            and not due.is_under_way(order)
         )
 
     kept = replace(

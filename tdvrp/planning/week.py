@@ -9,13 +9,15 @@ from dataclasses import dataclass, replace
 from functools import partial
 
 from tdvrp.errors import CancelledError
-from tdvrp.model import SearchSettings
+from tdvrp.model import Plan, SearchSettings
 from tdvrp.model.basics import require
-from tdvrp.planning.absorbing import with_project
+from tdvrp.planning.absorbing import with_edit, with_project
 from tdvrp.planning.day_search import search_day
 from tdvrp.planning.deriving import day_on
+from tdvrp.planning.due import DueDates
 from tdvrp.register import Day, Workspace
 from tdvrp.register.calendar import ONE_DAY, dates_between, require_date
+from tdvrp.register.changes import updated
 from tdvrp.solver.progress import Progress
 
 MOST_DAYS = 92
@@ -82,8 +84,25 @@ def plan_week(
                 raise
             break
         workspace = with_project(workspace, day, replace(day.project, plan=outcome.plan, plan_is_stale=False))
+        workspace = _with_misfits_moved(workspace, date)
         notes += [(date, note) for note in outcome.notes]
         is_first = False
         if should_stop():
             break
     return replace(week_of(workspace, first, days), notes=tuple(notes))
+
+
+def _with_misfits_moved(workspace: Workspace, date: datetime.date) -> Workspace:
+    """An order that found no van moves on to the next day within its dates on which its site is open."""
+    day, register = workspace.days[date].whole, workspace.register
+    served = {stop for route in (day.project.plan or Plan()).routes for stop in route.stops}
+    due, moved = DueDates(workspace), []
+    for order in (order for stop, call in day.calls.items() if stop not in served for order in call.orders):
+        if order.by_date and order.by_date > date:
+            later = due.call(order := replace(order, from_date=date + ONE_DAY))
+            if later and later <= (order.by_date or date) and register.site(order.site).is_open(later):
+                moved.append(order)
+    if not moved:
+        return workspace
+    workspace = workspace.with_register(replace(register, orders=updated(register.orders, moved)))
+    return with_edit(workspace, date, lambda project: replace(project, plan_is_stale=False))

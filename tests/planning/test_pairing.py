@@ -19,6 +19,7 @@ from tests.planning.firm import (
     THU,
     TUE,
     WED,
+    dated,
     firm,
     planned,
     problem_on,
@@ -186,3 +187,10 @@ def test_suppliers_stay_with_their_driver_while_the_usual_van_is_in_the_garage()
     workspace = with_van_off(close_day(planned(workspace, MON, "AB", "C"), MON), "v1#1", TUE, TUE)
     usual = [[one.usual_vehicle for one in problem_on(workspace, date).suppliers] for date in (TUE, WED)]
     assert usual == [["Ana", "Ana", "Van 2"], ["Van 1", "Van 1", "Van 2"]]
+
+
+def test_a_week_moves_an_order_that_does_not_fit_to_a_later_day_within_its_dates():
+    rows = dated("A", 900, MON, priority=1), dated("B", 900, MON, WED), dated("C", 900, MON, MON)
+    week = plan_week(firm(*rows, fleet=[VehicleType(count=1, capacity=(1000,))]), MON, 3, QUICK)
+    assert (stops_in(week), [sorted(day.calls) for day in week.days]) == (["A", "B", ""], [["A", "C"], ["B"], []])
+    assert not any(day.project.plan_is_stale for day in week.days)
