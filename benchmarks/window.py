@@ -218,7 +218,7 @@ def street_map(streets: int = 10_000, points_a_street: int = 10) -> MapGeometry:
 
 def measure_large() -> None:
     window, project = open_window(), large_day()
-    document, canvas = window.document, window.workspace.canvas
+    document, canvas = window.document, window.panes.canvas
 
     def edit_hours(turn: int) -> None:
         suppliers = list(document.problem.suppliers)
@@ -231,7 +231,7 @@ def measure_large() -> None:
     def median_of(name: str, change: Callable[[int], object], limit: float | None = 0.1) -> None:
         samples = []
         for turn in range(7):
-            wait_until(lambda: window.workspace.risks.risk)
+            wait_until(lambda: window.panes.risks.risk)
             samples.append(until_painted(lambda turn=turn: change(turn)))
         report(f"  {name}", *map(statistics.median, zip(*samples, strict=True)), limit=limit)
 

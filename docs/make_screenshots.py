@@ -56,7 +56,7 @@ def photographs() -> Iterator[tuple[str, QPixmap]]:
     window.showNormal()
     window.resize(1366, 820)
     window.open_file(SAMPLES[-1].path)
-    space, document = window.workspace, window.document
+    space, document = window.panes, window.document
     space.setSizes([500, 230])
 
     def plan() -> None:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from dataclasses import replace
 from pathlib import Path
 
@@ -43,7 +42,7 @@ from tdvrp.importing.findings import CellFault, Question
 from tdvrp.importing.mapping import Mapping, SheetMapping
 from tdvrp.importing.mapping_file import SUFFIX, read_mapping, save_mapping
 from tdvrp.importing.suggesting.suggest import suggest
-from tdvrp.notes import kind_of
+from tdvrp.notes import kind_of, without_flag_advice
 
 _MOST_LISTED = 200
 _FILE_KIND = "How to read a sheet"
@@ -246,15 +245,13 @@ class ConfirmDialog(QDialog):
             icon = (
                 QStyle.StandardPixmap.SP_MessageBoxQuestion if is_doubt else QStyle.StandardPixmap.SP_MessageBoxWarning
             )
-            text = fault.cause if isinstance(fault, Question) else str(fault)
-            text = re.sub(r"(,? or say| If it [^.]*, use) --.*", "", text).rstrip(".")
+            shown = replace(fault, remedy=fault.bare_remedy) if isinstance(fault, CellFault) else fault
+            text = (fault.cause if isinstance(fault, Question) else str(shown)).rstrip(".")
             self.problems.addItem(QListWidgetItem(self.style().standardIcon(icon), f"{text[0].upper()}{text[1:]}."))
         if len(faults) > _MOST_LISTED:
             self.problems.addItem(f"… and {fixed(len(faults) - _MOST_LISTED)} more, marked under Rows.")
         notes = sorted(self.draft.reading.notes, key=lambda note: kind_of(note) != LEFT_OUT)
-        self.problems.addItems(
-            [re.sub(r" (?:If|To) [^.]* --[a-z-]+\.$", "", note) for note in notes if kind_of(note) not in _NOT_SHOWN]
-        )
+        self.problems.addItems([without_flag_advice(note) for note in notes if kind_of(note) not in _NOT_SHOWN])
         self._listed = faults[:_MOST_LISTED]
 
     def _sum_up(self) -> None:

@@ -14,7 +14,10 @@ from tdvrp.model import Depot, Point
 class DepotDialog(QDialog):
     """Once accepted, exactly one of its four radio buttons is checked."""
 
-    def __init__(self, parent: QWidget | None, draft: Draft, last_depot: Depot | None) -> None:
+    def __init__(
+        self, parent: QWidget | None, draft: Draft, last_depot: Depot | None, *, is_likely: bool = True
+    ) -> None:
+        """The `last_depot` is chosen beforehand only if it `is_likely` to be these suppliers'."""
         super().__init__(parent)
         self.setWindowTitle("Where do the vans start and end?")
         self.setMinimumWidth(560)
@@ -44,7 +47,7 @@ class DepotDialog(QDialog):
         self._lay_out(next(one.cause for one in draft.reading.faults if getattr(one, "option", "") == "depot"), last)
         for widget in (self.from_row, self.row_box):
             widget.setEnabled(bool(places) and len(rows.suppliers) > 1)
-        (self.from_row if len(marked) > 1 else self.use_last if last else self.on_map).setChecked(True)
+        (self.from_row if len(marked) > 1 else self.use_last if last and is_likely else self.on_map).setChecked(True)
         self.row_box.activated.connect(lambda: self.from_row.setChecked(True))
         self.position_edit.textEdited.connect(lambda: self.typed.setChecked(True))
         self.position_edit.textChanged.connect(self._check)

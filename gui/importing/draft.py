@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import contextlib
-import re
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any
@@ -22,7 +21,7 @@ from tdvrp.importing.mapping import Mapping
 from tdvrp.importing.options import ReadOptions
 from tdvrp.importing.suggesting.given import likeness
 from tdvrp.importing.suggesting.suggest import headers_of, suggest
-from tdvrp.notes import Note, kind_of
+from tdvrp.notes import kind_of, without_flag_advice
 
 OPTIONS = ReadOptions(for_window=True)
 _REOPEN = "use File > Open, and check the columns"
@@ -106,7 +105,7 @@ class Draft:
             notes.append(f"Read as you chose for these headers: {self.reading.account}. To change that, {_REOPEN}.")
         # The window has its own way to settle what the command line settles with a flag.
         own = (note for note in self.reading.notes if kind_of(note) != OVERSIZED_LOADS)
-        notes += [Note(re.sub(r"use --[a-z-]+(?=\.$)", _REOPEN, note), kind_of(note)) for note in own]
+        notes += [without_flag_advice(note, f"To change that, {_REOPEN}.") for note in own]
         return replace(loaded_from(self.reading), notes=tuple(notes))
 
 

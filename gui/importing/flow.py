@@ -46,10 +46,12 @@ def import_file(
     last_depot: Depot | None,
     preview: bool = False,
     together: Sequence[Path] = (),
+    is_addition: bool = False,
 ) -> Loaded | None:
     """None if the user cancelled or has been shown an error. `preview`, or Shift held down, shows a known sheet too.
 
-    The files `together` are read as further sheets of this one.
+    The files `together` are read as further sheets of this one. An addition to a workspace is read for all its days,
+    and needs no depot.
     """
     preview = preview or bool(QGuiApplication.queryKeyboardModifiers() & Qt.KeyboardModifier.ShiftModifier)
 
@@ -61,7 +63,10 @@ def import_file(
                 return grids_from_bytes(data, encoding)
             return [grid for one in (path, *together) for grid in named_grids(one, read_grids(one, encoding))]
 
-        return (not together and load_unless_sheet(path, data)) or open_draft(Path(path).stem, grids)
+        if not together and (loaded := load_unless_sheet(path, data)):
+            return loaded
+        draft = open_draft(Path(path).stem, grids)
+        return replace(draft, options=replace(draft.options, whole_week=is_addition))
 
     return _import(parent, read, Path(path).name, last_depot, preview)
 
@@ -145,13 +150,13 @@ def _with_large_loads(parent: QWidget | None, loaded: Loaded) -> Loaded | None:
 
 
 def _with_depot(parent: QWidget | None, draft: Draft, last_depot: Depot | None) -> Loaded:
-    if not draft.reading.asks("depot"):
+    if not draft.reading.asks("depot") or draft.options.whole_week:
         return draft.loaded()
     positions, last = draft.reading.stops.positions, last_depot and last_depot.position
     is_near = last and positions.geographic and any(math.dist(last, one) < _NEAR for one in positions.points.values())
     uses_last, answer = last_depot, dict[str, object](depot=last)
     if not (draft.is_known and last and (is_near or not positions.points)):
-        _run(dialog := DepotDialog(parent, draft, last_depot))
+        _run(dialog := DepotDialog(parent, draft, last_depot, is_likely=bool(is_near or not positions.points)))
         if dialog.on_map.isChecked():
             loaded = draft.loaded()
             return _replace_depot(loaded, replace(loaded.project.problem.depot, position=None))

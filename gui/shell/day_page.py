@@ -1,4 +1,4 @@
-"""What the window shows once there is a day: the workspace, under any news about it."""
+"""What the window shows once there is a day: its panes, under any news about it."""
 
 from __future__ import annotations
 
@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from gui.roads.controller import RoadsController
 from gui.shell.controllers import Controllers
-from gui.shell.workspace import Workspace
+from gui.shell.panes import Panes
 from gui.under_way.bar import TodayBar
 from gui.week.one_off import OneOffBanner
 from gui.week.strip import DateStrip
@@ -36,10 +36,10 @@ class DayPage(QWidget):
         self.notice = Banner("accent")
         self.stale_notice = Banner("warning", controllers.search.improve)
         self.one_off = OneOffBanner(document)
-        self.workspace = Workspace(controllers, self.stale_notice, self.one_off)
-        self.roads = RoadsController(document, self.workspace.canvas, controllers.window)
+        self.panes = Panes(controllers, self.stale_notice, self.one_off)
+        self.roads = RoadsController(document, self.panes.canvas, controllers.window)
         self.today_bar = TodayBar(document, controllers.today)
-        controllers.today.pick_point = self.workspace.canvas.pick_point
+        controllers.today.pick_point = self.panes.canvas.pick_point
         self.address_notice = Banner("warning", action(self, "Find them…", self.roads.find_addresses))
         self.depot_notice = Banner("accent", action(self, "Set the depot…", self.roads.place_depot))
         self.far_notice = Banner("warning", action(self, "Show it", self._go_to_far_place))
@@ -49,8 +49,8 @@ class DayPage(QWidget):
         column.setSpacing(5)
         for strip in (self.dates, self.today_bar, self.notice, self.address_notice, self.depot_notice, self.far_notice):
             column.addWidget(strip)
-        column.addWidget(self.workspace, 1)
-        self.workspace.restore_layout()
+        column.addWidget(self.panes, 1)
+        self.panes.restore_layout()
         for signal in (document.schedule_changed, document.searching_changed):
             signal.connect(self._show_staleness)
         controllers.planner.finished.connect(self._show_outcome)
@@ -63,11 +63,11 @@ class DayPage(QWidget):
 
     def begin_day(self, notes: tuple[str, ...]) -> None:
         self._introduce(notes)
-        self.workspace.canvas.setFocus()
+        self.panes.canvas.setFocus()
 
     def _introduce(self, notes: tuple[str, ...]) -> None:
         self.notice.say(notes)
-        self.workspace.problems.set_notes("Reading the day", notes)
+        self.panes.problems.set_notes("Reading the day", notes)
         self._was_stale = False
         self.stale_notice.hide()
         self._show_staleness()
@@ -83,7 +83,7 @@ class DayPage(QWidget):
         problem = self._document.problem
         is_on_map = problem.geographic and not (problem.roads.table and problem.roads.table.positions is None)
         count = len(unlocated_places(problem)) * is_on_map
-        lacks_depot = is_on_map and problem.depot.position is None and not count and not self.workspace.canvas.is_asking
+        lacks_depot = is_on_map and problem.depot.position is None and not count and not self.panes.canvas.is_asking
         if is_new_day or (count, lacks_depot) != self._missing:
             self._missing = count, lacks_depot
             addresses = f"{plural(count, 'place')} {'has' if count == 1 else 'have'} only an address."
@@ -96,17 +96,17 @@ class DayPage(QWidget):
         if is_new_day or questions != self._far:
             self._far = questions
             self.far_notice.say(questions)
-            self.workspace.problems.set_notes("Positions", questions)
+            self.panes.problems.set_notes("Positions", questions)
 
     def _go_to_far_place(self) -> None:
-        workspace = self.workspace
+        panes = self.panes
         ids = [far.place.id for far in far_places(self._document.problem) if isinstance(far.place, Supplier)]
         self._document.select(ids[:1])
-        workspace.canvas.fit()
-        workspace.show_tab(workspace.suppliers if ids else workspace.fleet)
+        panes.canvas.fit()
+        panes.show_tab(panes.suppliers if ids else panes.fleet)
 
     def _show_road_notes(self, notes: Sequence[str]) -> None:
-        self.workspace.problems.set_notes("Roads", notes)
+        self.panes.problems.set_notes("Roads", notes)
         if notes:
             self.notice.say(notes)
 
@@ -121,5 +121,5 @@ class DayPage(QWidget):
     def _show_outcome(self, outcome: Outcome) -> None:
         document = self._document
         notes = [*outcome.notes, *filter(None, [describe_stayed(document.problem, document.plan or outcome.plan)])]
-        self.workspace.problems.set_notes("Planning", notes)
+        self.panes.problems.set_notes("Planning", notes)
         self.notice.say(notes)

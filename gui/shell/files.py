@@ -199,7 +199,7 @@ class Files(QObject):
         """Whether the file was a sheet for the open day's suppliers, and has been dealt with as such."""
         if not self._document.problem.suppliers or _is_sample(path):
             return False
-        from gui.tomorrow.update import offer_update
+        from gui.importing.update import offer_update
 
         commit_typing()
         self._planner.stop_now()

@@ -22,7 +22,7 @@ from resources.samples import SAMPLES
 from tdvrp.display.region import region
 
 if TYPE_CHECKING:
-    from gui.shell.workspace import Workspace
+    from gui.shell.panes import Panes
 
 
 class Menus(QObject):
@@ -66,12 +66,12 @@ class Menus(QObject):
         self._has_day = True
         self._enable()
 
-    def add_day_menus(self, roads: QMenu, workspace: Workspace) -> None:
+    def add_day_menus(self, roads: QMenu, panes: Panes) -> None:
         bar, stand_in = self._window.menuBar(), self._roads_menu.menuAction()
         self._roads_menu = roads
         bar.insertMenu(stand_in, self._roads_menu)
         bar.removeAction(stand_in)
-        self._fill_view_menu(self._view_menu, workspace)
+        self._fill_view_menu(self._view_menu, panes)
         self._enable()
 
     def _fill_menu_bar(self) -> None:
@@ -103,7 +103,7 @@ class Menus(QObject):
         self._roads_menu, self._view_menu = bar.addMenu("&Roads"), bar.addMenu("&View")
         fill(bar.addMenu("&Help"), self.guide, action(self, "&About", partial(show_about, window)))
 
-    def _fill_view_menu(self, menu: QMenu, space: Workspace) -> None:
+    def _fill_view_menu(self, menu: QMenu, space: Panes) -> None:
         pages: dict[str, Callable[[], None]] = {
             "&Suppliers": partial(space.show_tab, space.suppliers),
             "&Fleet": partial(space.show_tab, space.fleet),

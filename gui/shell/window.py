@@ -32,7 +32,7 @@ from tdvrp.errors import InputError
 
 if TYPE_CHECKING:
     from gui.shell.day_page import DayPage
-    from gui.shell.workspace import Workspace
+    from gui.shell.panes import Panes
 
 _FIRST_SIZE = QSize(1500, 920)
 
@@ -72,18 +72,18 @@ class MainWindow(QMainWindow):
 
         day = DayPage(self._controllers)
         self.pages.addWidget(day)
-        self.menus.add_day_menus(day.roads.menu, day.workspace)
-        for source in (day.roads, day.workspace.canvas):
+        self.menus.add_day_menus(day.roads.menu, day.panes)
+        for source in (day.roads, day.panes.canvas):
             source.message.connect(self.status.say)
         self.files.day_opened.connect(day.begin_day)
-        day.workspace.traffic.trip_log_dropped.connect(self.learn_traffic, Qt.ConnectionType.QueuedConnection)
+        day.panes.traffic.trip_log_dropped.connect(self.learn_traffic, Qt.ConnectionType.QueuedConnection)
         # The libraries' objects live for ever, and looking through them for rubbish would make edits stutter.
         gc.freeze()
         return day
 
     @property
-    def workspace(self) -> Workspace:
-        return self.day.workspace
+    def panes(self) -> Panes:
+        return self.day.panes
 
     def start(self, *paths: Path) -> None:
         """What waits until the window is on screen. `paths` were double-clicked, or dropped on the program's icon."""
@@ -204,7 +204,7 @@ class MainWindow(QMainWindow):
             return
         settings().setValue("layout/window", self.saveGeometry())
         if self.has_day:
-            self.workspace.save_layout()
+            self.panes.save_layout()
         self.files.close()
         # The stack signals as it is destroyed, when its listeners may be gone.
         self.document.undo_stack.blockSignals(True)

@@ -261,7 +261,7 @@ class TodayActions(QObject):
             self._document.edit("go back to the morning", without_progress(self._document.project))
 
     def _update_day(self) -> None:
-        from gui.tomorrow.update import update_from
+        from gui.importing.update import update_from
 
         commit_typing()
         if chosen := ask_what_to_open(self._window, "Update the day", last_folder(), f"Sheets ({SHEET_PATTERNS})"):

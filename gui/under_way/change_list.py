@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from gui.tomorrow.listing import Row
+from gui.widgets.listing import Row
 from gui.widgets.theme import Tone
 from tdvrp.display.message import Message
 from tdvrp.model import Problem

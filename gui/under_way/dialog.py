@@ -20,8 +20,8 @@ from PySide6.QtWidgets import (
 )
 
 from gui.editors import typed
-from gui.tomorrow.listing import Listing
 from gui.under_way.change_list import ChangeList
+from gui.widgets.listing import Listing
 from gui.widgets.messages import plain_label
 from gui.widgets.theme import sized, tone
 from tdvrp.display.units import Units

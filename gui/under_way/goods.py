@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from PySide6.QtWidgets import QApplication, QDialog, QDialogButtonBox, QVBoxLayout, QWidget
 
-from gui.tomorrow.listing import Listing
+from gui.widgets.listing import Listing
 from tdvrp.model import Problem
 from tdvrp.replanning.changes import stranded_goods
 from tdvrp.schedule import Schedule

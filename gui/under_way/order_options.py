@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from gui.planning.wording import route_title
-from gui.tomorrow.listing import Row
+from gui.widgets.listing import Row
 from tdvrp.display.units import Units
 from tdvrp.model import Problem, Project, Supplier
 from tdvrp.replanning.late_calls import with_late_call

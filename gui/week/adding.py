@@ -12,17 +12,19 @@ from gui.widgets import messages
 from tdvrp.display.names import listed
 from tdvrp.display.units import fixed, plural
 from tdvrp.errors import PlannerError
-from tdvrp.planning.order_sheets import Addition, added_to, business_of
+from tdvrp.planning.order_sheets import Addition, added_to
 
 
 def add_sheet(parent: QWidget, document: Document, path: Path) -> None:
     if (workspace := document.workspace) is None:
         return
-    loaded = import_file(parent, path, last_depot=document.problem.depot)
+    loaded = import_file(parent, path, last_depot=None, is_addition=True)
     if loaded is None:
         return
     try:
-        addition = added_to(workspace, loaded.business or business_of(loaded.project.problem))
+        if loaded.business is None:
+            raise PlannerError(f"{path.name} is not a sheet of suppliers or orders.")
+        addition = added_to(workspace, loaded.business)
     except PlannerError as error:
         messages.show_error(parent, "The sheet cannot be added", str(error))
         return

@@ -7,9 +7,9 @@ import datetime
 from PySide6.QtCore import QSize
 from PySide6.QtWidgets import QCheckBox, QDialogButtonBox, QWidget
 
-from gui.tomorrow.listing import Listing
 from gui.week.dialog import FormDialog
 from gui.week.wording import ORDER_TITLES, describe_record, order_rows
+from gui.widgets.listing import Listing
 from gui.widgets.messages import menu_text
 from tdvrp.display.dates import long_date, short_date
 from tdvrp.display.names import listed

@@ -9,11 +9,11 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QAbstractItemView, QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 
 from gui.session.document import Document
-from gui.tomorrow.listing import Listing
 from gui.week.actions import WeekActions
 from gui.week.dialog import DateDialog
 from gui.week.wording import ORDER_TITLES, order_rows
 from gui.widgets import messages
+from gui.widgets.listing import Listing
 from tdvrp.display.units import plural
 from tdvrp.planning.due import DueDates
 from tdvrp.register import Order, changes

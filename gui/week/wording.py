@@ -5,7 +5,7 @@ from __future__ import annotations
 import datetime
 from collections.abc import Iterable, Iterator
 
-from gui.tomorrow.listing import Row
+from gui.widgets.listing import Row
 from tdvrp.display.dates import long_date, short_date
 from tdvrp.display.names import listed
 from tdvrp.display.units import fixed, plural

@@ -24,11 +24,15 @@ class Question(Fault):
 
 @dataclass(frozen=True, kw_only=True)
 class CellFault(Fault):
-    """A fault in one cell. `index` counts the sheets, `line` the table's rows and `place` the columns, from 0."""
+    """A fault in one cell. `index` counts the sheets, `line` the table's rows and `place` the columns, from 0.
+
+    `bare_remedy` is the remedy without the flag that it may offer.
+    """
 
     index: int
     line: int
     place: int
+    bare_remedy: str
 
 
 @dataclass
@@ -36,9 +40,9 @@ class Findings:
     faults: list[Fault] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
 
-    def note(self, text: str, kind: str = "") -> None:
-        if text not in self.notes:
-            self.notes.append(Note(text, kind) if kind else text)
+    def note(self, text: str, kind: str = "", *, flag_advice: str = "") -> None:
+        if (note := Note(text, kind, flag_advice)) not in self.notes:
+            self.notes.append(note)
 
     def asks(self, option: str) -> bool:
         return any(isinstance(fault, Question) and fault.option == option for fault in self.faults)

@@ -30,6 +30,7 @@ from tdvrp.planning.pairing import fleet_on
 from tdvrp.planning.starting import workspace_of
 from tdvrp.register.building import Business, register_of
 from tdvrp.storage.project.file import decode_project, looks_like_project
+from tdvrp.storage.workspace import looks_like_workspace
 
 __all__ = ["Loaded", "ReadOptions", "load", "load_unless_sheet", "loaded_from"]
 
@@ -125,6 +126,8 @@ def load_unless_sheet(
     path: str | os.PathLike[str], data: bytes, options: ReadOptions = _DEFAULT_OPTIONS
 ) -> Loaded | None:
     """Projects and benchmark instances, which leave nothing to ask about."""
+    if looks_like_workspace(path):
+        raise bad_input("The file is a workspace, which holds many days.", "Read it as a workspace.", path=path)
     if looks_like_project(data) or os.fspath(path).lower().endswith(".tdvrp"):
         project = decode_project(data, path)
         return with_options(Loaded(project, kind="project", has_fleet=True, has_traffic=True), options)

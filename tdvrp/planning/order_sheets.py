@@ -7,7 +7,7 @@ from collections import Counter
 from dataclasses import dataclass, replace
 from itertools import count
 
-from tdvrp.model import Problem, Supplier
+from tdvrp.model import Supplier
 from tdvrp.planning.due import DueDates
 from tdvrp.register import Order, Register, Workspace, changes
 from tdvrp.register.building import Business, Entry, with_entries
@@ -26,13 +26,6 @@ class Addition:
     orders: int
     replaced_orders: int
     too_late: tuple[Entry, ...]
-
-
-def business_of(problem: Problem) -> Business:
-    """The rows of a sheet that holds one day. If it has a date, those without weekdays are orders for that date."""
-    dates = [None if supplier.days else problem.date for supplier in problem.suppliers]
-    rows = zip(problem.suppliers, dates, strict=True)
-    return Business(entries=tuple(Entry(supplier=row, from_date=date, by_date=date) for row, date in rows))
 
 
 def added_to(workspace: Workspace, business: Business) -> Addition:

@@ -18,7 +18,7 @@ def random_plan(draw, problem):
 
 
 def changes(draw, window):
-    document, edits, space = window.document, window.edits, window.workspace
+    document, edits, space = window.document, window.edits, window.panes
     problem, routes = document.problem, range(len(edits.plan.routes))
     some = draw.sample(list(problem.numbers), min(len(problem.suppliers), draw.choice([1, 1, 3])))
     route = draw.choice([None, *routes])
@@ -87,7 +87,7 @@ def test_the_route_list_always_matches_the_plan(window):
     for _ in range(120):
         draw.choice(changes(draw, window))()
         QApplication.processEvents()
-        rows, routes = window.workspace.routes.tree.rows, window.edits.plan.routes
+        rows, routes = window.panes.routes.tree.rows, window.edits.plan.routes
         headings = [row for row in rows if row.kind == "heading" and row.route is not None]
         assert [row.title for row in headings] == [route.label for route in routes]
         for heading, route in zip(headings, routes, strict=True):

@@ -41,7 +41,7 @@ def test_an_unexpected_error_is_logged_and_shown_once_and_leaves_the_day_open(ow
 
 def test_the_views_follow_a_change_of_colours(window):
     open_day(window, "AB", "CD")
-    before, space = QApplication.palette(), window.workspace
+    before, space = QApplication.palette(), window.panes
     try:
         for choice in ("dark", "light"):
             choose_theme(choice)

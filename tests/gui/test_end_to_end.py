@@ -16,7 +16,7 @@ from tests.gui.editors.driving import AWKWARD_NAMES, click, press, type_cell
 
 
 def test_from_a_dropped_sheet_to_a_pdf(qtbot, window, dialogs, monkeypatch, tmp_path):
-    document, space = window.document, window.workspace
+    document, space = window.document, window.panes
     drop_files(window, SAMPLE_SHEET)
     assert window.has_day
     use_search(window, QUICK)
@@ -49,7 +49,7 @@ def test_from_a_dropped_sheet_to_a_pdf(qtbot, window, dialogs, monkeypatch, tmp_
 
 def test_improving_keeps_a_locked_route_and_undo_returns_to_the_start(qtbot, window):
     open_day(window, "DA", "C", "B")
-    document, tree = window.document, window.workspace.routes.tree
+    document, tree = window.document, window.panes.routes.tree
     start, distance = document.project, document.schedule.distance
     document.select(route=0)
     press("Ctrl+L")
@@ -87,7 +87,7 @@ def test_names_stay_text_in_every_view(window):
     suppliers = [replace(one, name=name) for one, name in zip(day.suppliers, AWKWARD_NAMES, strict=False)]
     day = replace(day, suppliers=suppliers, fleet=[replace(day.fleet[0], name="<i>V&n</i>")])
     open_day(window, day=day)
-    document, space = window.document, window.workspace
+    document, space = window.document, window.panes
     route = Route(vehicle_type="<i>V&n</i>", stops="ABC", driver="<b>A&B</b>")
     document.edit_plan("plan", Plan(routes=[route]))
 

@@ -36,8 +36,8 @@ def change_fleet(window, **changes):
 def test_a_sheet_can_be_dropped_anywhere(qtbot, window, sheet, target):
     open_day(window, "AB", "CD")
     if target == "traffic":
-        window.workspace.show_tab(window.workspace.traffic)
-    drop_files(window, sheet, on=attrgetter(target)(window.workspace))
+        window.panes.show_tab(window.panes.traffic)
+    drop_files(window, sheet, on=attrgetter(target)(window.panes))
     qtbot.waitUntil(lambda: window.document.problem.name == "Monday")
 
 
@@ -71,7 +71,7 @@ def test_the_fleet_is_remembered_for_the_next_sheet_but_a_samples_is_not(new_win
     second.open_file(sheet)
     assert [(van.count, van.capacity) for van in second.document.problem.fleet] == [(3, (900,))]
     assert "3 × Van of 900 kg" in second.day.notice.label.text()
-    assert not any("as many vans as needed" in entry.text for entry in second.workspace.problems.entries)
+    assert not any("as many vans as needed" in entry.text for entry in second.panes.problems.entries)
     second.files.new()
     assert second.document.problem.depot.name == "Yard"
 
@@ -95,7 +95,7 @@ def test_saving_and_opening_again(new_window, monkeypatch, tmp_path):
 
 def test_what_is_being_typed_is_saved_too(window, monkeypatch, tmp_path):
     open_day(window)
-    click_cell(window.workspace.suppliers.table, 0, 0)
+    click_cell(window.panes.suppliers.table, 0, 0)
     press("F2", "Ctrl+A")
     type_text("Renamed")
     choose_file(monkeypatch, tmp_path / "day.tdvrp")
@@ -127,12 +127,12 @@ def test_a_damaged_file_is_refused_and_the_day_stays(window, dialogs, tmp_path):
 def test_the_layout_is_remembered(new_window):
     first = new_window()
     open_day(first)
-    first.workspace.moveSplitter(first.workspace.sizes()[0] - 40, 1)
-    sizes = first.workspace.sizes()
+    first.panes.moveSplitter(first.panes.sizes()[0] - 40, 1)
+    sizes = first.panes.sizes()
     first.close()
     second = new_window()
     open_day(second)
-    assert second.workspace.sizes() == sizes
+    assert second.panes.sizes() == sizes
 
 
 @pytest.mark.parametrize(("latitude", "start"), [("52.60", "home"), ("52.70", "")])

@@ -12,8 +12,8 @@ from tests.schedule.test_late_offers import closing_early
 @pytest.fixture
 def problems(window):
     window.files.show_day(closing_early())
-    window.workspace.show_tab(window.workspace.problems)
-    return window.workspace.problems
+    window.panes.show_tab(window.panes.problems)
+    return window.panes.problems
 
 
 def test_one_click_serves_a_supplier_late_and_is_one_undo_step(qtbot, window, problems):

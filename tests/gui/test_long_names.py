@@ -110,7 +110,7 @@ def test_every_command_fits_the_screen(qtbot, window, tape, name):
                 for other in QApplication.topLevelWidgets():
                     if other.isVisible() and other is not window:
                         tape.measure_and_close(other)
-        for tabs in (window.workspace.editors, window.workspace.results):
+        for tabs in (window.panes.editors, window.panes.results):
             for page in range(tabs.count()):
                 tabs.setCurrentIndex(page)
                 QApplication.processEvents()

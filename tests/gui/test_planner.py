@@ -38,12 +38,12 @@ def test_stop_keeps_the_best_plan_as_one_undo_step(qtbot, window):
     start_and_see_a_plan(qtbot, window)
     document = window.document
     assert document.project.plan is None
-    assert not window.workspace.suppliers.isEnabled() and not window.output.print_action.isEnabled()
+    assert not window.panes.suppliers.isEnabled() and not window.output.print_action.isEnabled()
     press("Esc")
     qtbot.waitUntil(lambda: not document.searching)
     assert document.schedule.vehicles > 0 and not document.schedule.violations
     assert steps(document) == ["plan the day"]
-    assert window.workspace.suppliers.isEnabled()
+    assert window.panes.suppliers.isEnabled()
 
 
 def test_stop_does_not_wait_for_a_slow_search_and_its_late_result_is_ignored(qtbot, window, deaf_search):
@@ -126,9 +126,9 @@ def test_planning_afresh_asks_before_it_forgets_a_lock(window, dialogs):
 
 def test_planning_without_a_depot_asks_for_it_on_the_map(window):
     open_day(window, day=line_day(depot=Depot()))
-    window.workspace.canvas.cancel_question()
+    window.panes.canvas.cancel_question()
     window.search.plan.trigger()
-    assert window.workspace.canvas.prompt.isVisible() and not window.document.searching
+    assert window.panes.canvas.prompt.isVisible() and not window.document.searching
 
 
 def test_the_effort_sets_the_time_limit(window):
@@ -175,5 +175,5 @@ def test_a_searchs_plans_are_evaluated_off_the_windows_thread(qtbot, window, dea
     start_and_see_a_plan(qtbot, window)
     deaf_search.set()
     qtbot.waitUntil(lambda: not window.document.searching)
-    assert window.workspace.routes.totals.text() == "1 van · 80.0 km"
+    assert window.panes.routes.totals.text() == "1 van · 80.0 km"
     assert threads and threading.get_ident() not in threads

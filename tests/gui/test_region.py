@@ -117,7 +117,7 @@ def test_scale_bars(miles, longest, bar):
 
 def test_miles_change_what_is_shown_and_typed_but_not_the_day(window):
     open_day(window, "AB", "CD")
-    document, space = window.document, window.workspace
+    document, space = window.document, window.panes
     project, km, for_programs = (
         document.project,
         document.schedule.distance,

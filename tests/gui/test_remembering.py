@@ -85,7 +85,7 @@ def test_a_far_position_is_questioned_until_it_is_mended(window, sheet):
     open_file(window, sheet)
     notice = window.day.far_notice
     assert notice.isVisible() and notice.label.text().startswith("Is Mill [M1] in the right place? It is 116")
-    assert notice.label.text() in [entry.text for entry in window.workspace.problems.entries]
+    assert notice.label.text() in [entry.text for entry in window.panes.problems.entries]
     notice.findChild(QPushButton).click()
     assert window.document.selection.suppliers == {"M1"}
     move_first_supplier(window, IN_SHEET)

@@ -1,10 +1,10 @@
 """A later sheet, added to a workspace."""
 
 from tdvrp.planning.closing import close_day
-from tdvrp.planning.order_sheets import added_to, business_of
+from tdvrp.planning.order_sheets import added_to
 from tdvrp.register import Driver
 from tdvrp.register.building import Business, Entry
-from tests.planning.firm import MON, THU, TUE, WED, dated, day_of, due, firm, hours, planned, problem_on, supplier
+from tests.planning.firm import MON, THU, TUE, WED, dated, due, firm, hours, planned, problem_on, supplier
 
 
 def with_sheet(workspace, *entries, **business):
@@ -37,8 +37,7 @@ def test_orders_for_a_closed_day_are_named_and_left_out():
 
 def test_numbered_rows_are_matched_by_name():
     workspace = firm(supplier("A", id="1"), supplier("B", id="2"))
-    sheet = day_of(supplier("B", 5, id="1"), supplier("C", 7, id="2"), date=TUE)
-    workspace = workspace.with_register(added_to(workspace, business_of(sheet)).register)
+    workspace, _ = with_sheet(workspace, dated("B", 5, TUE, id="1"), dated("C", 7, TUE, id="2"))
     assert due(workspace, TUE) == {"1": 100, "2": 105, "2-2": 7}
 
 

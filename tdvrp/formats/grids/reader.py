@@ -13,6 +13,7 @@ from tdvrp.formats.grids import markup, places, vroom, workbook
 from tdvrp.formats.grids.delimited import grid_from_text
 from tdvrp.formats.grids.grid import Grid
 from tdvrp.formats.text import Decoded, decode, read_bytes
+from tdvrp.notes import Note
 
 LARGEST_SHEET_FILE = 100_000_000
 
@@ -62,7 +63,8 @@ def _grids_from_text(text: str) -> list[Grid]:
 
 def _encoding_note(decoded: Decoded) -> str:
     words = (word for word in re.split(r'[\n\r\t;,|"]', decoded.text[:100_000]) if not word.isascii())
-    return (
+    text = (
         f"The file does not name its encoding, so it was read as {decoded.encoding}. "
-        f"If {quoted(next(words, 'a name'))} looks wrong, save it as UTF-8 or use --encoding."
+        f"If {quoted(next(words, 'a name'))} looks wrong, save it as UTF-8."
     )
+    return Note(text, flag_advice="Or use --encoding.")

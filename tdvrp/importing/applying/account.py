@@ -77,6 +77,8 @@ def _when(table: Table, stops: Stops) -> list[str]:
     if table.spans:
         ends = dict.fromkeys(datetime.date.fromisoformat(day) for day in (choices[0], choices[-1]))
         return [" to ".join(map(region().date, ends))]
+    if len(choices) == len(WEEKDAYS) and choices[0] in WEEKDAYS:
+        return ["by weekday"]
     if len(choices) > 2 and " ".join(choices) in " ".join(WEEKDAYS):
         return [f"{choices[0]} to {choices[-1]}"]
     return [day if day in WEEKDAYS else f"day {day}" for day in choices[:7] if table.options.date in (None, "all", day)]

@@ -82,6 +82,8 @@ def _keep_other_days(reading: Reading, problem: Problem, whole: Reading, busines
     date = problem.date or date_named(options.date)
     # Orders for earlier days would count as overdue.
     entries = tuple(one for one in business.entries if not (date and one.by_date and one.by_date < date))
+    if earlier := len(business.entries) - len(entries):
+        reading.findings.note(f"Left out, since they were due before this day: {plural(earlier, 'order')}.")
     reading.business, reading.problem = replace(business, entries=entries), replace(problem, date=date)
     if options.for_window and whole.problem:
         shared = ("roads",) if reading.plan else ("roads", "depot", "other_depots", "fleet")
@@ -245,7 +247,9 @@ def _with_large_loads(problem: Problem, options: ReadOptions, findings: Findings
         return problem
     names = listing([quoted(supplier.label) for supplier in large])
     if not options.split_loads:
-        findings.note(f"Too much for any one van: {names}. To send several, use --split-loads.", OVERSIZED_LOADS)
+        findings.note(
+            f"Too much for any one van: {names}.", OVERSIZED_LOADS, flag_advice="To send several, use --split-loads."
+        )
         return problem
     findings.note(f"Split into loads that fit a van, each with the whole loading time: {names}.")
     return replace(split_loads(planned, [supplier.id for supplier in large]), fleet=problem.fleet)

@@ -86,16 +86,10 @@ def outlasts_a_day(entries: Iterable[Entry]) -> bool:
 
 
 def with_split_loads(business: Business, planned: Problem) -> Business:
-    """Each load that no van of `planned` can carry in parts, and each further part at a site of its own."""
-    taken, entries = {entry.supplier.id for entry in business.entries}, []
-    bare = replace(planned, date=None, suppliers=(), roads=type(planned.roads)())
+    """Each load that no van of `planned` can carry, as several orders at its site."""
+    bare, entries = replace(planned, date=None, suppliers=(), roads=type(planned.roads)()), []
     for entry in business.entries:
         whole = entry.supplier
-        first, *further = split_loads(replace(bare, suppliers=(whole,)), [whole.id]).suppliers
-        parts = [replace(first, name=whole.name)]
-        for part in further:
-            while part.id in taken:
-                part = replace(part, id=f"{part.id}'")
-            parts.append(part)
-        entries += [replace(entry, supplier=part) for part in parts]
+        parts = split_loads(replace(bare, suppliers=(whole,)), [whole.id]).suppliers
+        entries += [replace(entry, supplier=replace(part, id=whole.id, name=whole.name)) for part in parts]
     return replace(business, entries=tuple(entries))

@@ -212,7 +212,8 @@ def _question_weekday(table: Table, days: Days, usual: list[int]) -> None:
         table.note("The rows are for several weekdays, and were all taken as one day.")
     elif not wanted and is_alike and all(len({week[day] for day in usual}) < 2 for week in weeks):
         table.note(
-            f"The day was read as a {WEEKDAYS[usual[0]] if len(usual) == 1 else 'weekday'}. If it is not, use --date."
+            f"The day was read as a {WEEKDAYS[usual[0]] if len(usual) == 1 else 'weekday'}.",
+            flag_advice="If it is not, use --date.",
         )
     else:
         differ = "The rows differ from one weekday to another; a plan is for one day."

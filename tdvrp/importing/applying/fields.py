@@ -136,7 +136,7 @@ def read_numbers(table: Table, source: Source, texts: Mapping[int, str]) -> dict
         table.ask(source, "decimal", cause, "Name the decimal mark with --decimal point|comma.")
     elif example and mark and all(len(found) != 1 for found in readings.values()):
         cause = f"{quoted(example)} in column {quoted(source.title)} was read as {readings[example][mark]:g}."
-        table.note(f"{cause} If that is wrong, use --decimal.")
+        table.note(cause, flag_advice="If that is wrong, use --decimal.")
     return values
 
 
@@ -169,10 +169,10 @@ def read_amounts(table: Table, name: str, *, is_signed: bool = False) -> dict[in
         for row, value in read_numbers(table, source, texts).items():
             scale = units[unit][0] if (unit := scales.get(row, usual)) else 1.0
             if value < 0 and not is_signed:
-                other = " If it is a delivery, use --negative-loads delivery." * (
+                other = "If it is a delivery, use --negative-loads delivery." * (
                     name == "load" and table.role == "sites"
                 )
-                table.fault_in(row, source, f"{quoted(cells[row])} is negative.", f"Give a number from 0 up.{other}")
+                table.fault_in(row, source, f"{quoted(cells[row])} is negative.", "Give a number from 0 up.", other)
             elif abs(total := totals.get(row, 0.0) + value * scale) > LARGEST_AMOUNT:
                 table.refuse(row, name, not_a_number(cells[row]))
             else:

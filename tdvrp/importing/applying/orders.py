@@ -41,8 +41,10 @@ def merge_lines(table: Table, suppliers: dict[int, Supplier]) -> dict[int, int]:
             is_elsewhere = not here and any(_share_a_day(table, order[0], row, suppliers) for order in own)
             if is_copy or (is_elsewhere and table.choices.get("repeated_ids") != "apart"):
                 cause = f"The id {quoted(line.id)} is used in row {rows[0] + 1} too."
-                other = "Delete the copy, or say --repeated-loads add." if is_copy else ""
-                table.fault(row, "id", cause, other or "Give each row its own id, or say --repeated-ids apart.")
+                if is_copy:
+                    table.fault(row, "id", cause, "Delete the copy.", "Or say --repeated-loads add.")
+                else:
+                    table.fault(row, "id", cause, "Give each row its own id.", "Or say --repeated-ids apart.")
                 suppliers[row] = replace(line, id=free_id(line.id, used))
             elif order := next((order for order in here if _is_line_of(table, order[0], row, suppliers)), None):
                 order.append(row)
@@ -160,8 +162,8 @@ def merge_sites(table: Table, suppliers: dict[int, Supplier], fits: Callable[[Su
     joined = [row for row in suppliers if row not in calls]
     if joined:
         table.note(
-            f"Joined to an earlier order at the same site, with one loading time: {table.rows_named(joined)}. "
-            "If they are not one call, use --orders."
+            f"Joined to an earlier order at the same site, with one loading time: {table.rows_named(joined)}.",
+            flag_advice="If they are not one call, use --orders.",
         )
     return {row: _with_orders_listed(orders) if len(orders) > 1 else orders[0] for row, orders in calls.items()}
 
@@ -185,7 +187,10 @@ def split_visits(
     if not twice or table.choices.get("visits") != "each":
         return calls
     used = {one.id for one in suppliers.values()}
-    table.note(f"A visit in each window, with the row's load: {table.rows_named(twice)}. If one will do, use --visits.")
+    table.note(
+        f"A visit in each window, with the row's load: {table.rows_named(twice)}.",
+        flag_advice="If one will do, use --visits.",
+    )
     return calls | {
         row: tuple(
             replace(

@@ -16,6 +16,8 @@ from tdvrp.model.basics import Point
 
 _ADDRESS_PARTS = ("address", "address2", "street", "house_number", "district", "postcode", "city")
 
+_ANOTHER_KIND = "If they are not, use --coordinates."
+
 
 class Positions(NamedTuple):
     """`scale` turns the file's flat coordinates into km. `columns` are those that gave them, east first."""
@@ -43,13 +45,13 @@ def read_positions(table: Table, kind: str | None) -> Positions:
         table.findings.ask("coordinates", *((cause,) if is_flat else (swapped, remedy)), choices=choices, about=about)
     if is_flat:
         scale = 0.001 if kind == "metres" else 1.0
-        table.note(f"Positions were read as a flat grid in {kind or 'km'}. If they are not, use --coordinates.")
+        table.note(f"Positions were read as a flat grid in {kind or 'km'}.", flag_advice=_ANOTHER_KIND)
         return Positions({row: Point(x * scale, y * scale) for row, (x, y) in points.items()}, False, scale, names)
     if kind == "swapped":
         points = {row: Point(y, x) for row, (x, y) in points.items()}
         table.note("Latitude and longitude are the other way round in the file, and were swapped.")
     elif names == ("x", "y"):
-        table.note("x and y were read as longitude and latitude. If they are not, use --coordinates.")
+        table.note("x and y were read as longitude and latitude.", flag_advice=_ANOTHER_KIND)
     return Positions(_believable(table, names[::-1] if kind == "swapped" else names, points), columns=names)
 
 

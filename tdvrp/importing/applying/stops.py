@@ -77,7 +77,7 @@ def read_outline(table: Table, idle: frozenset[int], taken_ids: Collection[str] 
 def _read_types(table: Table) -> dict[int, str]:
     types = dict.fromkeys(table.rows, table.choices.get("goods", "pickup"))
     if table.choices.get("goods") == "delivery" and not table.options.goods:
-        table.note("The rows were read as deliveries. If they are not, use --goods.")
+        table.note("The rows were read as deliveries.", flag_advice="If they are not, use --goods.")
     for name, kinds in (("is_delivery", ("pickup", "delivery")), ("is_pickup", ("delivery", "pickup"))):
         types |= {row: kinds[is_so] for row, is_so in table.read(name, parse_flag).items()}
     marked = [row for row, is_depot in table.read("is_depot", parse_flag).items() if is_depot]
@@ -128,7 +128,8 @@ def read_goods(table: Table, types: dict[int, str]) -> Columns:
         table.note(f"The weight is {quoted(table.title('unit_weight'))} times the number of items.")
     if negative := {row for row, weight in weights.items() if weight < 0}:
         table.note(
-            f"Negative loads were read as deliveries: {table.rows_named(negative)}. If not, use --negative-loads."
+            f"Negative loads were read as deliveries: {table.rows_named(negative)}.",
+            flag_advice="If not, use --negative-loads.",
         )
     loads, delivers = (
         measured({row: abs(weight) for row, weight in weights.items()}, volumes),

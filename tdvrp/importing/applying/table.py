@@ -196,12 +196,13 @@ class Table:
         if not any((source.index, source.place) in getattr(fault, "about", ()) for fault in self.findings.faults):
             self.findings.ask(option, cause, remedy, choices=choices, about=[(source.index, source.place)])
 
-    def fault(self, row: int, name: str, cause: str, remedy: str) -> None:
+    def fault(self, row: int, name: str, cause: str, remedy: str, flag_advice: str = "") -> None:
         sources = [source for source, texts in self.parts(name) if row in texts] or self.sources.get(name)
         first = min((one for own in self.sources.values() for one in own), key=lambda one: one.place, default=None)
-        self.fault_in(row, sources[0] if sources else first or Source(self.index, 0, ColumnMapping()), cause, remedy)
+        source = sources[0] if sources else first or Source(self.index, 0, ColumnMapping())
+        self.fault_in(row, source, cause, remedy, flag_advice)
 
-    def fault_in(self, row: int, source: Source, cause: str, remedy: str) -> None:
+    def fault_in(self, row: int, source: Source, cause: str, remedy: str, flag_advice: str = "") -> None:
         if source.constant:
             self.findings.ask("constants", f"For every row, {source.title}: {cause}", remedy)
             return
@@ -212,13 +213,14 @@ class Table:
             remedy = "The formula was never calculated: open the file in Excel and save it."
         where: dict[str, Any] = {"sheet": grid.name or None, "row": line + 1, "column": source.title}
         where |= {"index": source.index, "line": row, "place": source.place}
-        self.findings.faults.append(CellFault(cause=cause, remedy=remedy, **where))
+        whole = f"{remedy} {flag_advice}".strip()
+        self.findings.faults.append(CellFault(cause=cause, remedy=whole, bare_remedy=remedy, **where))
 
     def refuse(self, row: int, name: str, error: InputError) -> None:
         self.fault(row, name, error.faults[0].cause, error.faults[0].remedy)
 
-    def note(self, text: str, kind: str = "") -> None:
-        self.findings.note(text, kind)
+    def note(self, text: str, kind: str = "", *, flag_advice: str = "") -> None:
+        self.findings.note(text, kind, flag_advice=flag_advice)
 
     def rows_named(self, rows: Iterable[int], index: int | None = None) -> str:
         index = self.index if index is None else index

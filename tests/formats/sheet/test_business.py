@@ -54,12 +54,12 @@ def test_a_sheet_that_one_day_can_hold_is_no_business(read):
     assert len(read.loaded(ROWS, whole_week=True).business.entries) == 3
 
 
-def test_two_visits_on_one_day_and_split_loads_have_their_own_ids(read):
+def test_two_visits_on_one_day_have_their_own_ids_and_split_loads_stay_at_their_site(read):
     rows = at_one_gate("id,days,hours,load", "A,Mon,8-9,10", "A,Mon,15-16,20", "A,Fri,8-9,150")
     loaded = read.loaded(rows, depot=DEPOT, whole_week=True, split_loads=True, van_capacity=100)
     assert due(loaded, MONDAY) == [("A", 10, (480, 540)), ("A/2", 20, (900, 960))]
-    assert sorted(load for _, load, _ in due(loaded, FRIDAY)) == [50, 100]
-    assert {one[0] for one in due(loaded, FRIDAY)} & {"A", "A/2"} == {"A"}
+    on_friday = [entry.supplier for entry in loaded.business.entries if entry.supplier.days == {4}]
+    assert [(part.id, part.weight) for part in on_friday] == [("A", 100), ("A", 50)]
 
 
 def test_dated_orders_are_due_whatever_the_usual_days_and_other_sites_have_no_goods(read):

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from gui.editors.suppliers.search import matches
 from gui.editors.suppliers.tab import SuppliersEditor
-from gui.tomorrow.update import UpdateDialog
+from gui.importing.update import UpdateDialog
 from gui.under_way.new_order import NewOrderDialog
 from tdvrp.replanning.updating import Revision, Update
 from tdvrp.solver.supported import uncovered_rules

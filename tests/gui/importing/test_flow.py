@@ -258,7 +258,7 @@ def test_the_answers_reach_the_other_days(bring, monkeypatch):
         last_depot=LAST,
     )
     entries = [(one.supplier.id, one.supplier.weight, one.supplier.service) for one in loaded.business.entries]
-    assert entries == [("a", 40, 10), ("b", 900, 10), ("b/2", 100, 10)]
+    assert entries == [("a", 40, 10), ("b", 900, 10), ("b", 100, 10)]
     assert (str(loaded.project.problem.date), loaded.project.problem.depot.position) == ("2031-03-03", DEPOT)
 
 

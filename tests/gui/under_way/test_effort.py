@@ -7,7 +7,7 @@ from PySide6.QtCore import QEvent
 from PySide6.QtGui import QHelpEvent
 from PySide6.QtWidgets import QApplication
 
-from gui.tomorrow.listing import Listing
+from gui.widgets.listing import Listing
 from tdvrp.replanning.events import OutOfService
 from tdvrp.replanning.recording import record
 from tdvrp.schedule import evaluate

@@ -17,7 +17,7 @@ from tests.gui.editors.driving import LEFT, drag, press, steps
 @pytest.fixture
 def canvas(window):
     open_day(window, "AB", "CD", day=with_supplier(line_day(), "C", position=(30, 10)))
-    return window.workspace.canvas
+    return window.panes.canvas
 
 
 def click_at(canvas, at):
@@ -27,7 +27,7 @@ def click_at(canvas, at):
 def test_proportions_are_true_and_the_scale_bar_is_right_far_from_the_equator(window):
     north, east = Supplier(id="N", position=(10, 60.1)), Supplier(id="E", position=(10.2, 60))
     open_day(window, day=line_day(geographic=True, depot=Depot(position=(10, 60)), suppliers=[north, east]))
-    canvas = window.workspace.canvas
+    canvas = window.panes.canvas
     length, label = canvas.overlay.scale_bar()
     for place, supplier in enumerate((north, east), 1):
         pixels = (canvas.pixel_of(place) - canvas.pixel_of(0)).manhattanLength()
@@ -38,8 +38,8 @@ def test_proportions_are_true_and_the_scale_bar_is_right_far_from_the_equator(wi
 def test_a_click_selects_in_every_view(window, canvas):
     click_at(canvas, canvas.pixel_of(3))
     assert window.document.selection == Selection(frozenset("C"), 1)
-    assert [row.supplier_id for row in window.workspace.routes.tree.selected_rows()] == ["C"]
-    assert [supplier.id for supplier in window.workspace.suppliers.table.selected_suppliers()] == ["C"]
+    assert [row.supplier_id for row in window.panes.routes.tree.selected_rows()] == ["C"]
+    assert [supplier.id for supplier in window.panes.suppliers.table.selected_suppliers()] == ["C"]
     click_at(canvas, (canvas.pixel_of(3) + canvas.pixel_of(4)) / 2)
     assert window.document.selection == Selection(route=1)
     click_at(canvas, QPoint(20, 20))
@@ -62,7 +62,7 @@ def test_a_gate_moves_only_with_shift(window, canvas):
 
 def test_a_day_without_a_depot_asks_for_a_click(window):
     open_day(window, day=line_day(depot=Depot()))
-    canvas = window.workspace.canvas
+    canvas = window.panes.canvas
     assert "depot" in canvas.prompt.label.text()
     click_at(canvas, (canvas.pixel_of(1) + canvas.pixel_of(2)) / 2)
     assert window.document.problem.depot.position == pytest.approx((15, 0), abs=0.1)

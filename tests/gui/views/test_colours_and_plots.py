@@ -15,7 +15,7 @@ def has_colour(picture, colour):
 
 def test_every_view_colours_the_van_and_not_its_place_in_the_plan(window):
     window.files.show_day(Project(problem=line_day(), plan=Plan(routes=[Route(number=3, stops="ABCD")])))
-    space, colour = window.workspace, ROUTE_COLOURS[2]
+    space, colour = window.panes, ROUTE_COLOURS[2]
     space.routes.tree.set_open(0, True)
     assert {row.colour for row in space.routes.tree.rows if row.route == 0} == {colour}
     assert has_colour(space.timeline.viewport().grab().toImage(), colour)
@@ -27,7 +27,7 @@ def test_every_view_colours_the_van_and_not_its_place_in_the_plan(window):
 
 def test_the_map_crosses_the_date_line_the_short_way(window):
     window.files.show_day(island_day())
-    canvas = window.workspace.canvas
+    canvas = window.panes.canvas
     assert np.ptp(canvas.layout_of_day.routes[0].line[:, 0]) == pytest.approx(44.5, abs=0.1)
     assert canvas.pixel_of(0).x() < canvas.pixel_of(1).x()
 
@@ -35,6 +35,6 @@ def test_the_map_crosses_the_date_line_the_short_way(window):
 def test_the_live_plot_shows_the_distance_first_with_cost_and_vans_beside_it(qtbot, window):
     open_day(window, day=with_van(line_day(), fixed_cost=7, distance_cost=2))
     run(qtbot, window, window.search.plan)
-    view = window.workspace.progress
+    view = window.panes.progress
     assert [title.text().partition(" (")[0] for title in view.titles] == ["Distance 80.0 km", "Cost 167.00", "Vans 1"]
     assert [curve.getData()[1][-1] for curve in view.curves] == [80, 167, 1]

@@ -9,7 +9,7 @@ from tests.exports.figures_day import figures_day
 @pytest.fixture
 def space(window):
     window.files.show_day(figures_day())
-    return window.workspace
+    return window.panes
 
 
 def test_the_totals_and_the_route_list(space):

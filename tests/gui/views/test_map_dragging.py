@@ -14,7 +14,7 @@ DEPOT, A, B, C, D = range(5)
 @pytest.fixture
 def canvas(window):
     open_day(window, "AB", "CD", day=DAY)
-    return window.workspace.canvas
+    return window.panes.canvas
 
 
 def pull(canvas, place, to):
@@ -39,7 +39,7 @@ def test_a_stop_dropped_on_another_vans_line_gets_its_best_place_there(window, c
 
 def test_an_unassigned_stop_can_be_dropped_and_does_not_part_orders_at_one_gate(window):
     open_day(window, "BCD", day=with_supplier(DAY, "C", position=(20, 0)))
-    pull(window.workspace.canvas, A, B)
+    pull(window.panes.canvas, A, B)
     assert orders(window) == ["BCAD"]
 
 

@@ -14,7 +14,7 @@ def box_of(tree, supplier_id):
 
 
 def open_all(window):
-    tree = window.workspace.routes.tree
+    tree = window.panes.routes.tree
     for route in range(len(window.document.plan.routes)):
         QTest.mouseClick(tree.viewport(), LEFT, pos=tree.box_of(tree.heading(route)).center())
     return tree
@@ -22,7 +22,7 @@ def open_all(window):
 
 def test_a_drag_between_routes_updates_the_totals(window, monkeypatch):
     open_day(window, "AB", "CD")
-    tree, totals = open_all(window), window.workspace.routes.totals
+    tree, totals = open_all(window), window.panes.routes.totals
     assert totals.text() == "2 vans · 120.0 km"
     target = box_of(tree, "C").topLeft() + QPoint(80, 2)
     # The platform's part of a drag cannot run without a screen.
@@ -48,7 +48,7 @@ def test_drags_within_a_route_and_to_and_from_unassigned(window):
 
 def test_a_drop_on_a_van_finds_the_place_that_is_not_late(window):
     open_day(window, "ABC", "D", day=with_supplier(line_day(), "D", windows=[(480, 521)]))
-    tree = window.workspace.routes.tree
+    tree = window.panes.routes.tree
     drop_stops(window, tree, "D", tree.box_of(tree.heading(0)).center())
     assert orders(window) == ["DABC", ""]
 
@@ -56,7 +56,7 @@ def test_a_drop_on_a_van_finds_the_place_that_is_not_late(window):
 def test_a_move_that_breaks_a_rule_is_allowed_and_flagged(window):
     open_day(window, "AB", "CD", day=with_van(line_day(), capacity=(250,)))
     window.edits.move_stops("B", 1)
-    space, message = window.workspace, "Van 2 carries 50 kg more than its 250 kg."
+    space, message = window.panes, "Van 2 carries 50 kg more than its 250 kg."
     assert [row.detail for row in space.routes.tree.rows if row.kind == "fault"] == [message]
     assert message in window.status.currentMessage() and message in space.problems.entries[0].text
     assert space.results.tabText(3) == "Problems (1)"
@@ -79,7 +79,7 @@ def test_everything_can_be_done_by_keyboard(window, dialogs):
     document.select(route=1)
     dialogs.answers = [lambda dialog: (dialog.setTextValue("Early shift"), dialog.accept())]
     press("Ctrl+R")
-    assert window.workspace.routes.tree.heading(1).title == "Van 2 · Early shift"
+    assert window.panes.routes.tree.heading(1).title == "Van 2 · Early shift"
 
 
 def test_stops_from_another_window_are_not_taken(qapp):

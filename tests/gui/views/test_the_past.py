@@ -20,8 +20,8 @@ NOW = 525
 @pytest.fixture
 def space(window):
     window.files.show_day(advance(Project(problem=line_day(), plan=plan_of("ABC", "D")), NOW))
-    window.workspace.routes.tree.set_open(0, True)
-    return window.workspace
+    window.panes.routes.tree.set_open(0, True)
+    return window.panes
 
 
 def test_now_is_drawn_and_each_van_is_where_it_should_be(space):
@@ -68,7 +68,7 @@ def test_plan_replans_the_rest(window, space, dialogs):
 def test_a_failed_or_cancelled_stop_leaves_the_others_their_numbers(window):
     day = record(Project(problem=line_day(), plan=plan_of("ABCD")), 492, [Failed("A"), Cancelled("C")])
     window.files.show_day(day)
-    space = window.workspace
+    space = window.panes
     space.routes.tree.set_open(0, True)
     assert [row.step.number for row in space.routes.tree.rows if row.kind == "stop"] == [1, 2, 4]
     geometry = space.canvas.layout_of_day

@@ -31,7 +31,7 @@ def test_only_slow_periods_are_rush_hours():
 
 def test_a_stop_is_dragged_to_another_row(window, monkeypatch):
     open_day(window, "AB", "CD")
-    chart = window.workspace.timeline
+    chart = window.panes.timeline
     target = chart.pixel_of(1, 1) - QPoint(10, 0)
     monkeypatch.setattr(QDrag, "exec", lambda drag, action: drop(chart.viewport(), drag.mimeData(), target, action))
     drag(chart.viewport(), chart.pixel_of(0, 0).toTuple(), target.toTuple())
@@ -46,7 +46,7 @@ def test_arrow_keys_walk_the_stops(window):
 
 def test_hovering_tells_the_chance_of_lateness_and_no_second_departure_time(qtbot, window):
     open_day(window, "A", "D", day=with_supplier(line_day(), "D", windows=[(480, 521)]))
-    space = window.workspace
+    space = window.panes
     qtbot.waitUntil(lambda: space.risks.risk is not None, timeout=30_000)
     chart, risk = space.timeline, space.risks.risk
     assert risk.late_chance["D"] > 0.2

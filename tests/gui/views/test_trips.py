@@ -31,7 +31,7 @@ def open_trips(window, *routes, day=None):
     ]
     day = day or with_van(line_day(other_depots=[EAST]), trips=None)
     window.files.show_day(Project(problem=day, plan=Plan(routes=made)))
-    tree = window.workspace.routes.tree
+    tree = window.panes.routes.tree
     tree.set_open(0, True)
     return tree
 
@@ -59,7 +59,7 @@ def test_trips_show_their_depot_calls_and_the_load_at_each_point(window):
     assert tree.heading(0).figures.fullness == 0.5
     assert row_of(tree, "Unload").detail == "Unloads 200 kg, 2 pallets · loads 30 kg\nTrip 2 follows"
     assert row_of(tree, "Supplier C").detail == "Delivers 30 kg · collects 100 kg\nOn board: 100 kg"
-    chart = window.workspace.timeline
+    chart = window.panes.timeline
     assert "200 of 1,000 kg, 2 of 4 pallets" in chart.details_at(QPointF(chart.pixel_of(0, 1)))
 
 
@@ -101,7 +101,7 @@ def test_a_drop_beside_an_unloading_joins_that_trip(window, edge, wanted):
 
 def test_an_unloading_is_dragged_along_its_own_row_only(window, monkeypatch):
     open_trips(window, "A|BC", "D")
-    chart = window.workspace.timeline
+    chart = window.panes.timeline
     drop(chart.viewport(), pack(window.document, Dragged((), 0, 1)), chart.pixel_of(1, 0), Qt.DropAction.MoveAction)
     assert steps(window.document) == []
     target = chart.pixel_of(0, 2) + QPoint(8, 0)
@@ -121,7 +121,7 @@ def test_a_drop_on_a_full_van_starts_another_trip_if_it_may(window, trips, unloa
 def test_the_map_leads_through_other_depots_and_homes_which_can_be_dragged(window):
     home = Depot(id="home", name="Ana's home", position=(10, 20), is_home=True)
     open_trips(window, "ABC|D", day=with_van(line_day(other_depots=[EAST, home]), trips=None, start="home"))
-    canvas = window.workspace.canvas
+    canvas = window.panes.canvas
     assert canvas.layout_of_day.routes[0].line[[0, 4, 6]].tolist() == [[10, 20], [50, 10], [0, 0]]
     assert "driver's home" in canvas.details_at(QPointF(canvas.pixel_of(6)))
     start, scale = canvas.pixel_of(5), canvas.screen_map.scale
@@ -133,7 +133,7 @@ def test_orders_at_one_gate_are_one_call(window):
     tree = open_trips(window, "ABCD", day=with_supplier(line_day(), "C", position=(20, 0)))
     assert [row.step.number for row in tree.rows if row.step] == [1, 2, 2, 3]
     assert row_of(tree, "Supplier C").aside == "same call"
-    canvas = window.workspace.canvas
+    canvas = window.panes.canvas
     assert canvas.details_at(QPointF(canvas.pixel_of(2))).startswith("2 orders")
     QTest.mouseClick(canvas.viewport(), LEFT, pos=canvas.pixel_of(2))
     assert window.document.selection.suppliers == {"B", "C"}
@@ -144,7 +144,7 @@ def test_a_named_van_that_is_ticked_out_says_so_and_cannot_be_added(window):
     named = replace(day.fleet[0], name="Sprinter", count=1, driver="Ana", available=False)
     open_day(window, day=replace(day, fleet=[named, day.fleet[0]]))
     window.document.edit_plan("plan", Plan(routes=[Route(vehicle_type="Sprinter", stops="AB")]))
-    heading = window.workspace.routes.tree.heading(0)
+    heading = window.panes.routes.tree.heading(0)
     assert (heading.title, heading.tone) == ("Sprinter · Ana", "bad")
     assert heading.small_print.startswith("Not in today")
     window.plan_actions.add_van.trigger()
@@ -154,7 +154,7 @@ def test_a_named_van_that_is_ticked_out_says_so_and_cannot_be_added(window):
 def test_a_supplier_not_due_today_stays_off_the_routes(window):
     open_day(window, "ABC", day=with_supplier(line_day(date=datetime.date(2027, 3, 1)), "D", days={1}))
     window.edits.move_stops("D", 0)
-    canvas = window.workspace.canvas
+    canvas = window.panes.canvas
     assert calls(window) == ["ABC"] and "Not due today" in canvas.details_at(QPointF(canvas.pixel_of(4)))
 
 
@@ -164,4 +164,4 @@ def test_a_blank_day_is_a_working_day(window):
     (van,) = problem.fleet
     assert (van.trips, van.longest_shift, van.driver_break.length) == (None, 600, 30)
     assert (problem.safety, problem.traffic.name) == (RECOMMENDED_SAFETY, "twin-peaks")
-    assert window.day.depot_notice.isVisible() and not window.workspace.canvas.is_asking
+    assert window.day.depot_notice.isVisible() and not window.panes.canvas.is_asking

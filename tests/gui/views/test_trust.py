@@ -16,18 +16,18 @@ from tests.gui.editors.driving import press, steps
 
 def verdict_of(qtbot, window):
     qtbot.waitUntil(lambda: window.document.risk is not None, timeout=30_000)
-    label = window.workspace.routes.verdict
+    label = window.panes.routes.verdict
     ink = label.palette().color(label.foregroundRole())
     return label.text(), next(name for name in ("good", "warning", "bad") if tone(window.palette(), name) == ink)
 
 
 def test_all_on_time_is_said_only_once_no_van_is_known_to_be_at_risk(qtbot, window):
     window.files.show_day(Project(problem=line_day(), plan=plan_of("ABCD")))
-    assert window.workspace.routes.verdict.text() == "No rule broken"
+    assert window.panes.routes.verdict.text() == "No rule broken"
     assert verdict_of(qtbot, window) == ("All on time", "good")
     open_day(window, "ABC", "D", day=with_supplier(line_day(), "D", windows=[(480, 521)]))
     assert verdict_of(qtbot, window) == ("1 van at risk on a slow day", "warning")
-    space = window.workspace
+    space = window.panes
     assert [(entry.route, entry.tone) for entry in space.problems.entries] == [(1, "warning")]
     assert [space.routes.tree.heading(index).tone for index in (0, 1)] == [None, "warning"]
     space.routes.margin.linkActivated.emit("margin")
@@ -36,7 +36,7 @@ def test_all_on_time_is_said_only_once_no_van_is_known_to_be_at_risk(qtbot, wind
 
 def test_grace_is_flagged_in_every_view(window):
     open_day(window, "ABC", "D", day=with_supplier(line_day(), "D", windows=[(480, 510)], grace=30))
-    space = window.workspace
+    space = window.panes
     window.document.select("D")
     assert "1 stop after closing" in space.routes.verdict.text()
     assert [row.tone for row in space.routes.tree.selected_rows()] == ["warning"]
@@ -46,7 +46,7 @@ def test_grace_is_flagged_in_every_view(window):
 
 def test_a_faulty_row_is_a_problem_before_and_after_planning_until_it_is_dismissed(qtbot, window):
     open_day(window, day=with_supplier(line_day(), "D", skipped=True, fault='"heavy" is not a load.'))
-    space = window.workspace
+    space = window.panes
     for _ in ("without a plan", "with one"):
         assert "1 faulty row" in space.routes.verdict.text()
         assert [entry.supplier_id for entry in space.problems.entries] == ["D"]
@@ -59,7 +59,7 @@ def test_a_faulty_row_is_a_problem_before_and_after_planning_until_it_is_dismiss
 
 def test_a_shortfall_is_said_once(window):
     open_day(window, "A", day=with_van(line_day(), count=1, capacity=(100,)))
-    space, shortfall = window.workspace, window.document.schedule.shortfall
+    space, shortfall = window.panes, window.document.schedule.shortfall
     assert shortfall and space.routes.shortfall.text() == shortfall
     assert [entry.text.strip() for entry in space.problems.entries] == [shortfall, *["Unassigned."] * 3]
 
@@ -73,7 +73,7 @@ def test_a_departure_is_set_kept_by_improve_and_cleared(qtbot, window, dialogs):
     document.select(route=0)
     dialogs.answers = [type_time("soon"), type_time("9:15")]
     press("Ctrl+Shift+T")
-    assert window.workspace.routes.tree.heading(0).aside.startswith("09:15")
+    assert window.panes.routes.tree.heading(0).aside.startswith("09:15")
     run(qtbot, window, window.search.improve)
     assert [route.depart for route in document.schedule.routes if route.stops] == [555]
     document.select("A")
@@ -99,7 +99,7 @@ def test_the_status_says_what_improve_changed(qtbot, window, monkeypatch, found,
 def test_the_saving_against_todays_routes_is_shown(qtbot, window):
     today = plan_of("AB", "CD")
     window.files.show_day(Project(problem=line_day(), plan=today, baseline=today))
-    saving = window.workspace.routes.saving
+    saving = window.panes.routes.saving
     window.document.edit_plan("plan", plan_of("ABCD"))
     qtbot.waitUntil(saving.isVisible)
     assert "1 van, 40.0 km" in saving.text()

@@ -105,7 +105,7 @@ class Dispatcher:
         self.check_views()
 
     def check_views(self):
-        space, document = self.window.workspace, self.document
+        space, document = self.window.panes, self.document
         rows = space.suppliers.table.rows
         assert {rows.supplier_at(row) for row in range(rows.rowCount())} == set(document.problem.suppliers)
         headings = [row.title for row in space.routes.tree.rows if row.kind == "heading" and row.route is not None]
@@ -198,7 +198,7 @@ class Dispatcher:
         self.window.week.go_to(self.draw.choice([self.document.workspace.present_date] * 20 + DATES))
 
     def type_a_cell(self):
-        rows, key = self.window.workspace.suppliers.table.rows, self.draw.choice(list(CELLS))
+        rows, key = self.window.panes.suppliers.table.rows, self.draw.choice(list(CELLS))
         if ids := list(self.document.problem.numbers):
             rows.show_column(key, True)
             stop, text = self.draw.choice(ids), self.draw.choice(CELLS[key])
@@ -206,7 +206,7 @@ class Dispatcher:
             rows.write(f"change {key}", {stop: {key: text}})
 
     def press_under_suppliers(self):
-        editor = self.window.workspace.suppliers
+        editor = self.window.panes.suppliers
         self.select()
         split = [editor.offers.split_button] * 6 * editor.offers.isVisible()
         button = self.draw.choice([editor.skip_button, editor.skip_button, editor.delete_button, *split])
@@ -215,7 +215,7 @@ class Dispatcher:
 
     def paste_a_row(self):
         QGuiApplication.clipboard().setText(f"name\tx\ty\tload\nGum {self.draw.randrange(99)}\t7\t9\t120\n")
-        self.window.workspace.suppliers.paste()
+        self.window.panes.suppliers.paste()
 
     def keep_a_change(self):
         banner = self.window.day.one_off
@@ -223,7 +223,7 @@ class Dispatcher:
             self.draw.choice([banner.every_day, banner.every_week]).click()
 
     def change_the_fleet(self):
-        editor, fleet = self.window.workspace.fleet, self.document.problem.fleet
+        editor, fleet = self.window.panes.fleet, self.document.problem.fleet
         editor.types.choose(place := self.draw.randrange(len(fleet)))
         key = self.draw.choice([*VAN_FIELDS, "tick", "press"])
         self.note(fleet[place].name, key)
@@ -246,7 +246,7 @@ class Dispatcher:
         self.document.edit_problem("change settings", replace(self.document.problem, **change))
 
     def handle_an_open_order(self):
-        view = self.window.workspace.orders
+        view = self.window.panes.orders
         self.window.week.orders.trigger()
         if count := view.listing.topLevelItemCount():
             view.listing.setCurrentItem(view.listing.topLevelItem(self.draw.randrange(count)))

@@ -46,7 +46,7 @@ def strip(window):
 
 
 def type_into_table(window, supplier_id, key, text):
-    model = window.workspace.suppliers.table.model()
+    model = window.panes.suppliers.table.model()
     model.write("type", {supplier_id: {key: text}})
 
 

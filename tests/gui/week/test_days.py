@@ -24,8 +24,8 @@ def close_day(window, dialogs, *steps):
 
 
 def shows_many_days(window):
-    results = window.workspace.results
-    tab = results.isTabVisible(results.indexOf(window.workspace.orders))
+    results = window.panes.results
+    tab = results.isTabVisible(results.indexOf(window.panes.orders))
     return [
         window.day.dates.isVisible(),
         window.week.menu.menuAction().isVisible(),
@@ -117,7 +117,7 @@ def test_open_goods_can_be_moved_and_cancelled(window, dialogs):
     show(window, planned(firm(), MON, "A"))
     close_day(window, dialogs)
     window.week.orders.trigger()
-    view = window.workspace.orders
+    view = window.panes.orders
     view.listing.setCurrentItem(view.listing.topLevelItem(0))
     assert window.document.selection.suppliers == {"B"}
     answer(dialogs, view.move_button, lambda dialog: dialog.date.setDate(to_qt(THU)))
@@ -132,7 +132,7 @@ def test_a_broken_van_can_stay_in_the_garage_with_its_goods(window, dialogs):
     report(window, 495, tdvrp.OutOfService("Van 1"))
     close_day(window, dialogs, lambda dialog: dialog.in_garage["v1#1"].click())
     window.week.orders.trigger()
-    view = window.workspace.orders
+    view = window.panes.orders
     assert [row[2::2] for row in view.listing.rows] == [
         ("Still on Van 1", "Unload on Wed 5 Mar"),
         ("On no route", "Call on Tue 4 Mar"),
@@ -214,3 +214,21 @@ def test_the_paper_names_the_goods_that_waited_and_those_to_unload(window, dialo
     text = " ".join(" ".join(page.extract_text() for page in PdfReader(path).pages).split())
     assert "Before leaving, unload 100 kg" in text
     assert "Waiting since Monday 3 March 2031: 200 kg" in text
+
+
+def test_a_sheet_for_several_dates_is_added_whole_with_no_question_of_day_or_depot(window, dialogs, tmp_path):
+    show(window, firm(supplier("A")))
+    rows = "".join(f"N,Newt,5,5,2031-03-0{day},{day}0,5\n" for day in (4, 6))
+    (sheet := tmp_path / "orders.csv").write_text(f"id,name,x,y,date,load,service_minutes\n{rows}")
+    dialogs.answers = ["Add them", "Add"]
+    drop_files(window, sheet)
+    assert [window.week.go_to(date) or due(window).get("N") for date in (MON, TUE, WED, THU)] == [None, 40, None, 60]
+
+
+def test_a_lone_order_between_two_dates_keeps_them(window, dialogs, tmp_path):
+    header = "id,type,x,y,from_date,by_date,load,service_minutes"
+    (sheet := tmp_path / "span.csv").write_text(f"{header}\nD,depot,0,0,,,,\nN,,5,5,2031-03-04,2031-03-06,40,5\n")
+    dialogs.answers = [lambda which_day: which_day.accept()]
+    drop_files(window, sheet)
+    [order] = window.document.workspace.register.orders
+    assert (order.from_date, order.by_date) == (TUE, THU)

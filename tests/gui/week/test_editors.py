@@ -33,7 +33,7 @@ ANA = Driver(id="", name="Ana", vehicle="Van", shift_end=900, week_hours=3)
 
 def test_split_makes_calls_at_one_site_on_every_day(window):
     show(window, firm(supplier("A", 2400)))
-    window.workspace.suppliers.offers.split_button.click()
+    window.panes.suppliers.offers.split_button.click()
     window.week.go_to(TUE)
     assert due(window) == {"A": 1000, "A/2": 1000, "A/3": 400}
 
@@ -41,22 +41,22 @@ def test_split_makes_calls_at_one_site_on_every_day(window):
 def test_rows_pasted_into_a_closed_day_are_refused(window, dialogs):
     show(window, close_day(planned(firm(), MON, "ABC"), MON))
     QGuiApplication.clipboard().setText("name\tx\ty\tload\nElm Yard\t7\t9\t120\n")
-    window.workspace.suppliers.paste()
+    window.panes.suppliers.paste()
     QApplication.processEvents()
     assert "closed" in dialogs.seen[-1]
-    assert "Added" not in window.workspace.suppliers.status.text()
+    assert "Added" not in window.panes.suppliers.status.text()
 
 
 def test_a_new_row_passes_over_the_id_of_a_site_that_is_not_on_show(window):
     workspace = firm(dated("A", 100, MON, id="2"), supplier("B"))
     show(window, close_day(planned(workspace, MON, "2B"), MON), TUE)
-    window.workspace.suppliers.add_supplier()
+    window.panes.suppliers.add_supplier()
     assert [site.id for site in window.document.workspace.register.sites] == ["2", "B", "3"]
 
 
 def test_a_copy_of_a_van_lacks_its_drivers_hours(window):
     show(window, firm(drivers=(ANA,)))
-    window.workspace.fleet.copy_button.click()
+    window.panes.fleet.copy_button.click()
     copy = window.document.workspace.register.vehicles[-1].type
     assert (copy.name, copy.shift, copy.longest_shift) == ("Van 3", None, None)
     assert window.status.currentMessage() == "Van 3 has no driver on this day."
@@ -64,7 +64,7 @@ def test_a_copy_of_a_van_lacks_its_drivers_hours(window):
 
 def test_a_priority_that_waiting_goods_overrule_is_explained(window):
     show(window, close_day(planned(firm(), MON, "ABC"), MON, [Actual(id="A", status="failed")]), TUE)
-    window.workspace.suppliers.table.rows.show_column("priority", True)
+    window.panes.suppliers.table.rows.show_column("priority", True)
     type_into_table(window, "A", "priority", "0")
     assert window.status.currentMessage() == "Goods that have waited keep the highest priority."
 
@@ -103,7 +103,7 @@ def test_a_broken_van_is_not_said_to_carry_a_pickup_that_it_never_made(window):
     window.week.go_to(TUE)
     assert "Van 1 still has 40 kg on board." in window.day.notice.label.text()
     window.week.orders.trigger()
-    assert window.workspace.orders.listing.topLevelItem(0).text(2) == "Its delivery is still on Van 1"
+    assert window.panes.orders.listing.topLevelItem(0).text(2) == "Its delivery is still on Van 1"
 
 
 def test_no_two_commands_of_the_today_or_week_menu_share_a_letter(monday):
@@ -115,13 +115,13 @@ def test_no_two_commands_of_the_today_or_week_menu_share_a_letter(monday):
 
 def test_deleting_a_supplier_says_that_it_is_for_all_days(monday):
     monday.document.select(["A"])
-    monday.workspace.suppliers.delete_button.click()
-    assert monday.workspace.suppliers.status.text().startswith("Deleted for all days to come")
+    monday.panes.suppliers.delete_button.click()
+    assert monday.panes.suppliers.status.text().startswith("Deleted for all days to come")
 
 
 def test_a_closed_day_invites_no_change_of_its_plan(window):
     show(window, close_day(planned(firm(), MON, "AB"), MON))
-    space = window.workspace
+    space = window.panes
     assert space.routes.tree.rows[0].detail == "The day is closed"
     space.routes.margin_requested.emit()
     QApplication.processEvents()
@@ -130,6 +130,6 @@ def test_a_closed_day_invites_no_change_of_its_plan(window):
 
 def test_weekdays_that_an_open_order_hides_are_explained(window):
     show(window, firm(supplier("A"), dated("A", 50, MON)))
-    window.workspace.suppliers.table.rows.show_column("days", True)
+    window.panes.suppliers.table.rows.show_column("days", True)
     type_into_table(window, "A", "days", "Tue")
     assert "Alder Mill is still due on this day" in window.status.currentMessage()

@@ -26,7 +26,7 @@ from tdvrp.display.units import fixed
 from tdvrp.roads.describe import describe_roads
 
 
-class Workspace(QSplitter):
+class Panes(QSplitter):
     def __init__(self, controllers: Controllers, *notices: QWidget) -> None:
         """`notices` go above the map, where their coming and going cannot shift an editor under the pointer."""
         super().__init__(Qt.Orientation.Vertical)

@@ -13,7 +13,7 @@ from PySide6.QtWidgets import QCheckBox, QDialog, QDialogButtonBox, QVBoxLayout,
 from gui.importing.draft import known_layout
 from gui.importing.progress import with_progress
 from gui.session.document import Document
-from gui.tomorrow.listing import Listing, Row
+from gui.widgets.listing import Listing, Row
 from gui.widgets.messages import plain_label, show_error
 from tdvrp.display.dates import long_date
 from tdvrp.display.region import WEEKDAYS, region

@@ -1,1 +1,0 @@
-"""Starting the next day, and updating an open day from a sheet."""
