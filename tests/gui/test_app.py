@@ -64,7 +64,8 @@ def test_help_shows_the_guide(window):
 def test_a_file_dropped_on_the_icon_opens_and_two_are_refused(window, dialogs, monkeypatch):
     monkeypatch.setattr(window.preparation, "begin", lambda: None)
     window.start(*(sample.path for sample in SAMPLES))
-    assert dialogs.seen == ["Drop one sheet, with one street map at most."] and not window.has_day
+    assert dialogs.seen == ["Drop one saved day, or the sheets of one day, with one street map at most."]
+    assert not window.has_day
     window.start(SAMPLES[0].path)
     assert len(window.document.problem.suppliers) == 40
 
