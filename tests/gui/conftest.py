@@ -1,7 +1,8 @@
 import datetime
 
 import pytest
-from PySide6.QtCore import QEvent
+from PySide6.QtCore import QEvent, Qt
+from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from tests.gui.desk import Dialogs
@@ -37,6 +38,9 @@ def new_window(qtbot, dialogs):
         window.resize(1366, 740)
         window.activateWindow()
         qtbot.waitUntil(window.isActiveWindow)
+        # Qt takes a key as held until the next input, and Shift left over from a test changes how a file opens.
+        QTest.keyRelease(window.windowHandle(), Qt.Key.Key_Shift)
+        assert QApplication.queryKeyboardModifiers() == Qt.KeyboardModifier.NoModifier
         return window
 
     yield make
