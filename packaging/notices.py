@@ -33,6 +33,15 @@ COMPILED_IN = {
     "python-calamine": "Rust",
 }
 _UNDER_APACHE = "Used under the Apache License, version 2.0, which is at the end of this file."
+# Crates of pydantic-core, which the command line's library needs. Their own licence files are not at hand, so each is
+# credited to the authors in the wheel's bill of materials, under the standard text of its licence.
+_STANDARD_TERMS = {
+    "MIT": "aho-corasick bitvec funty jiter lru radium speedate strum strum_macros synstructure tap wyz zmij",
+    "Unicode-3.0": "icu_collections icu_locid icu_locid_transform icu_locid_transform_data icu_normalizer "
+    "icu_normalizer_data icu_properties icu_properties_data icu_provider icu_provider_macros litemap tinystr writeable "
+    "yoke yoke-derive zerofrom zerofrom-derive zerovec zerovec-derive",
+    "Zlib": "foldhash",
+}
 
 
 def notices(modules: Iterable[str]) -> str:
@@ -82,10 +91,14 @@ def _crates(name: str) -> Iterator[tuple[str, str]]:
 
 
 def crate_licence(crate: dict[str, Any]) -> str:
-    """Apache's, where the crate may be used under that alone. Any other needs its text in licences/crates."""
+    """Apache's, where the crate may be used under that alone. Any other must be listed, or in licences/crates."""
     terms = " AND ".join(licence.get("expression", "") for licence in crate.get("licenses", ()))
-    if "Apache-2.0" in re.split(r"\s+OR\s+", terms) and " AND " not in terms:
-        return f"By {crate.get('author') or 'its contributors'}.\n{_UNDER_APACHE}"
+    choices, authors = [] if " AND " in terms else re.split(r"\s+OR\s+", terms), crate.get("author")
+    if "Apache-2.0" in choices:
+        return f"By {authors or 'its contributors'}.\n{_UNDER_APACHE}"
+    for licence in choices:
+        if crate["name"] in _STANDARD_TERMS.get(licence, "").split():
+            return f"By {authors or 'its contributors'}.\nUsed under the {licence} licence, at the end of this file."
     if not (path := _LICENCES / "crates" / f"{crate['name']}.txt").is_file():
         sys.exit(f"The crate {crate['name']} ({terms}) has no licence text. Copy that to {path}.")
     return _text(path)

@@ -66,6 +66,12 @@ def test_a_new_crate_whose_licence_is_missing_stops_the_build(notices, terms):
         notices.crate_licence({"name": "novel", "licenses": [{"expression": terms}]})
 
 
+def test_the_crates_of_the_command_lines_library_have_their_licences(notices):
+    text = notices.notices(["pydantic_core"])
+    assert "Used under the MIT licence" in text
+    assert "Permission is hereby granted" in text and "UNICODE LICENSE V3" in text
+
+
 def write_program(path, signature=b"\0"):
     header = bytearray(512)
     struct.pack_into("<I", header, 0x3C, 64)
