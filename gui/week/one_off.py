@@ -9,8 +9,8 @@ from gui.session.document import Document
 from gui.widgets.banner import Banner
 from tdvrp.display.names import listed
 from tdvrp.display.region import WEEKDAYS
+from tdvrp.model.basics import WEEK
 from tdvrp.register import Register, changes
-from tdvrp.register.calendar import WEEK
 
 
 class OneOffBanner(Banner):

@@ -66,9 +66,6 @@ class RecordTable(CellTable, Generic[Row]):
     def type_into(self, row: int, title: str, text: str) -> None:
         self._take(self._cells.index(row, [column.title for column in self._columns].index(title)), text)
 
-    def text_of(self, row: int, title: str) -> str:
-        return self._cells.item(row, [column.title for column in self._columns].index(title)).text()
-
     def require_readable(self) -> None:
         if fault := self._first_fault():
             raise bad_input(fault)

@@ -17,8 +17,8 @@ from tdvrp.display.region import WEEKDAYS
 from tdvrp.display.units import Units
 from tdvrp.errors import bad_input
 from tdvrp.model import Problem, Window
+from tdvrp.model.basics import WEEK
 from tdvrp.register import Goods, OwnTerms, Register, StandingOrder, changes
-from tdvrp.register.calendar import WEEK
 from tdvrp.register.goods import total
 from tdvrp.register.orders import terms_without
 

@@ -9,13 +9,14 @@ from itertools import groupby
 
 from gui.editors.typed import date_text, read_date
 from tdvrp.formats.weekdays import parse_days
-from tdvrp.register.calendar import WEEK, dates_between
+from tdvrp.model.basics import WEEK
+from tdvrp.register.calendar import dates_between
 
 _SPAN = re.compile(r"\s+(?:to|until|-)\s+|\s*[–—]\s*")
 
 
 def read_weekdays(text: str) -> frozenset[int]:
-    """None for every working day."""
+    """Empty for every working day."""
     days = parse_days(text) if text else WEEK
     return frozenset() if days == WEEK else days
 

@@ -9,6 +9,11 @@ from itertools import groupby
 from tdvrp.display.region import MONTHS, WEEKDAYS, region
 
 
+def day_name(date: datetime.date) -> str:
+    """For paper, which outlasts the year: such as "Monday 3 March 2031"."""
+    return f"{WEEKDAYS[date.weekday()]} {region().date(date)}"
+
+
 def long_date(date: datetime.date) -> str:
     """Such as "Monday 3 March"."""
     return f"{WEEKDAYS[date.weekday()]} {_day_and_month(date, MONTHS[date.month - 1])}"

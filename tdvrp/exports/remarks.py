@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-import datetime
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 
-from tdvrp.display.region import WEEKDAYS, region
+from tdvrp.display.dates import day_name
 from tdvrp.display.units import Units
 from tdvrp.model import Problem
 from tdvrp.model.loads import MEASURED_UNITS, as_vector
@@ -63,10 +62,6 @@ def on_board(orders: Iterable[Order]) -> Goods:
 
 def _delivery(goods: Goods) -> Goods:
     return Goods(load=goods.deliver, counts=goods.deliver_counts)
-
-
-def day_name(date: datetime.date) -> str:
-    return f"{WEEKDAYS[date.weekday()]} {region().date(date)}"
 
 
 def describe_goods(goods: Goods, *, is_done: bool = False) -> str:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 
-from tdvrp.display.region import WEEKDAYS, region
+from tdvrp.display.dates import day_name
 from tdvrp.display.units import Units, plural
 from tdvrp.exports.setbacks import called_off, is_out_of_service, late_back, stranded_on
 from tdvrp.exports.visits import Visit, collected_on, delivered_on, has_goods
@@ -30,8 +30,7 @@ def joined(*parts: str) -> str:
 
 
 def long_date(problem: Problem) -> str:
-    date = problem.date
-    return f"{WEEKDAYS[date.weekday()]} {region().date(date)}" if date else ""
+    return day_name(problem.date) if problem.date else ""
 
 
 def meaning_of_hours(problem: Problem) -> str:

@@ -7,9 +7,9 @@ from functools import cache
 
 from tdvrp.errors import InputError, bad_input
 from tdvrp.formats.lexicon import LONGEST_HEADER, is_one_of, key_of, keys, words_of
+from tdvrp.model.basics import WEEK
 
 WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
-WEEK = frozenset(range(7))
 
 _WORD = re.compile(r"[^\W\d_]+")
 _DASH = re.compile(r"\s*(?:[-‐–—~]|\.\.)\s*")

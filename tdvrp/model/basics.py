@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 from tdvrp.errors import bad_input
 
 DAY = 1440.0
+WEEK = frozenset(range(7))  # weekdays, from 0 for Monday
 # Optimal plans arrive exactly at closing time, so rounding must not make them late.
 TOLERANCE = 1e-6
 # Keeps sums of a day's figures far from overflow.

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 from tdvrp.model.basics import (
     DAY,
+    WEEK,
     Point,
     Window,
     as_features,
@@ -20,8 +21,6 @@ from tdvrp.model.basics import (
 )
 from tdvrp.model.fields import REQUIRED, column, declare
 from tdvrp.model.loads import COMMON_UNITS, NO_COUNTS, as_counts, as_loads
-
-_WEEK = frozenset(range(7))
 
 # The columns of the fields that a sheet gives in several.
 _POSITION = (
@@ -179,7 +178,7 @@ class Supplier:
         require_amount(self.grace, f"The grace period of {self.label}")
         require_amount(self.usual_grace or 0.0, f"The usual grace period of {self.label}")
         days = frozenset(self.days)
-        require(days <= _WEEK, f"{self.label} has an unknown weekday.", "Give 0 for Monday to 6 for Sunday.")
+        require(days <= WEEK, f"{self.label} has an unknown weekday.", "Give 0 for Monday to 6 for Sunday.")
         set_frozen(
             self,
             position=as_point(self.position, self.label),

@@ -10,10 +10,10 @@ from itertools import count
 from typing import Any
 
 from tdvrp.model import TOLERANCE, Problem, Supplier
+from tdvrp.model.basics import WEEK
 from tdvrp.model.splitting import fewest_loads
 from tdvrp.planning.due import DueDates
 from tdvrp.register import Call, Day, Order, Register, Site, StandingOrder
-from tdvrp.register.calendar import WEEK
 from tdvrp.register.goods import total
 from tdvrp.register.ties import with_names
 

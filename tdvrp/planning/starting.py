@@ -14,7 +14,7 @@ from tdvrp.register import Call, Day, Register, Workspace
 from tdvrp.register.building import Business, Entry, register_of
 from tdvrp.register.changes import updated
 from tdvrp.register.crew import row_of
-from tdvrp.register.sites import with_usual_grace
+from tdvrp.replanning.late_calls import with_usual_grace
 
 
 def workspace_of(project: Project, date: datetime.date, business: Business | None = None) -> Workspace:

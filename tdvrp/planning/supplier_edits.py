@@ -10,11 +10,10 @@ from typing import Any
 
 from tdvrp.errors import bad_input
 from tdvrp.model import Supplier
-from tdvrp.model.basics import changed_fields, renamed_keys, require
+from tdvrp.model.basics import WEEK, changed_fields, renamed_keys, require
 from tdvrp.planning.calls import orders_on_show, orders_to_join
 from tdvrp.planning.due import DueDates
 from tdvrp.register import Call, Day, Goods, Order, Register, Site, StandingOrder, Workspace
-from tdvrp.register.calendar import WEEK
 from tdvrp.register.changes import updated
 from tdvrp.register.goods import AMOUNTS, GOODS_FIELDS
 from tdvrp.register.orders import terms_without

@@ -11,9 +11,10 @@ from itertools import count
 
 from tdvrp.errors import bad_input
 from tdvrp.model import Problem, Project, Supplier, VehicleType
+from tdvrp.model.basics import WEEK
 from tdvrp.model.fields import fields_of
 from tdvrp.register import changes
-from tdvrp.register.calendar import MONDAY_TO_FRIDAY, WEEK, Calendar
+from tdvrp.register.calendar import MONDAY_TO_FRIDAY, Calendar
 from tdvrp.register.crew import Driver, Vehicle, row_of, van_id
 from tdvrp.register.goods import Goods
 from tdvrp.register.orders import Order, OwnTerms, StandingOrder

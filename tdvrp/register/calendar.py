@@ -7,9 +7,8 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from tdvrp.errors import bad_input
-from tdvrp.model.basics import require, set_frozen
+from tdvrp.model.basics import WEEK, require, set_frozen
 
-WEEK = frozenset(range(7))
 MONDAY_TO_FRIDAY = frozenset(range(5))
 ONE_DAY = datetime.timedelta(days=1)
 # Keeps every step to another date far from the ends of Python's calendar.

@@ -9,8 +9,7 @@ from itertools import count
 from typing import Protocol, TypeVar
 
 from tdvrp.errors import bad_input
-from tdvrp.model.basics import require
-from tdvrp.register.calendar import WEEK
+from tdvrp.model.basics import WEEK, require
 from tdvrp.register.crew import Driver, Vehicle, number_of, row_of, van_id
 from tdvrp.register.goods import Goods, total
 from tdvrp.register.orders import Order, StandingOrder, terms_without

@@ -11,6 +11,7 @@ from tdvrp.model import Supplier, Window
 from tdvrp.model.basics import as_window, require, set_frozen
 from tdvrp.register.calendar import as_weekdays
 from tdvrp.register.goods import GOODS_FIELDS, NO_GOODS
+from tdvrp.replanning.late_calls import with_usual_grace
 
 Hours = tuple[Window, ...]  # none is any time
 # Whatever else a `Supplier` has belongs to the site, so a new field needs no change here.
@@ -21,11 +22,6 @@ SITE_FIELDS = tuple(one.name for one in fields(Supplier) if one.name not in _NOT
 def details_of(supplier: Supplier) -> Supplier:
     """The supplier without goods, hours, weekdays and any late call."""
     return replace(with_usual_grace(supplier), **NO_GOODS.values, windows=(), days=frozenset())
-
-
-def with_usual_grace(supplier: Supplier) -> Supplier:
-    usual = supplier.usual_grace
-    return supplier if usual is None else replace(supplier, grace=usual, usual_grace=None)
 
 
 @dataclass(frozen=True, kw_only=True)

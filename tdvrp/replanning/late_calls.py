@@ -24,16 +24,18 @@ def with_late_call(project: Project, offer: LateOffer) -> Project:
     return replace(project, problem=replace(project.problem, suppliers=suppliers), plan=plan)
 
 
+def with_usual_grace(supplier: Supplier) -> Supplier:
+    usual = supplier.usual_grace
+    return supplier if usual is None else replace(supplier, grace=usual, usual_grace=None)
+
+
 def without_late_calls(project: Project) -> Project:
     """The day with each supplier's own grace again, and without the pins that held the late calls."""
-    agreed = {one.id: one.usual_grace for one in project.problem.suppliers if one.usual_grace is not None}
+    agreed = {one.id for one in project.problem.suppliers if one.usual_grace is not None}
     if not agreed:
         return project
-    suppliers = tuple(
-        replace(one, grace=agreed[one.id], usual_grace=None) if one.id in agreed else one
-        for one in project.problem.suppliers
-    )
-    plan = project.plan and without_pins(project.plan, set(agreed))
+    suppliers = tuple(map(with_usual_grace, project.problem.suppliers))
+    plan = project.plan and without_pins(project.plan, agreed)
     return replace(project, problem=replace(project.problem, suppliers=suppliers), plan=plan)
 
 

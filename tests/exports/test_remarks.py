@@ -6,7 +6,8 @@ from python_calamine import CalamineWorkbook
 
 import tdvrp
 from tdvrp.cli import main
-from tdvrp.exports.remarks import day_name, remarks_of
+from tdvrp.display.dates import day_name
+from tdvrp.exports.remarks import remarks_of
 from tdvrp.planning.closing import close_day
 from tdvrp.planning.deriving import day_on
 from tdvrp.storage.workspace import save_workspace

@@ -6,12 +6,12 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import Any
 
-from tdvrp.formats.weekdays import WEEK
 from tdvrp.importing.applying.routes import gives_routes
 from tdvrp.importing.applying.stops import Stops, read_goods, read_opening_hours
 from tdvrp.importing.applying.table import Table
 from tdvrp.importing.columns import is_amount
 from tdvrp.model import Problem, Supplier
+from tdvrp.model.basics import WEEK
 from tdvrp.model.splitting import split_loads
 from tdvrp.register.building import Business, Entry
 from tdvrp.register.goods import NO_GOODS

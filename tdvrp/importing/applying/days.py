@@ -8,12 +8,13 @@ from dataclasses import dataclass, field
 
 from tdvrp.errors import bad_input
 from tdvrp.formats.cells import quoted
-from tdvrp.formats.weekdays import WEEK, WEEKDAYS, parse_days
+from tdvrp.formats.weekdays import WEEKDAYS, parse_days
 from tdvrp.importing.applying.hours import ask_for_order, dated_starts, read_dates, read_moments, today
 from tdvrp.importing.applying.table import Table
 from tdvrp.importing.findings import listing
 from tdvrp.importing.values import hours_by_weekday, is_closed, looks_like, parse_date
 from tdvrp.model import DAY
+from tdvrp.model.basics import WEEK
 from tdvrp.model.problem import MOST_SUPPLIERS
 
 _LONGEST_NIGHT = 16 * 60

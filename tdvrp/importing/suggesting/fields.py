@@ -8,7 +8,7 @@ from statistics import median
 
 from tdvrp.formats.cells import number_readings, quoted
 from tdvrp.formats.lexicon import is_one_of, key_of, keys, mentions, words_of
-from tdvrp.formats.weekdays import WEEK, parse_days
+from tdvrp.formats.weekdays import parse_days
 from tdvrp.importing.columns import (
     COUNT_COLUMNS,
     DELIVER,
@@ -29,6 +29,7 @@ from tdvrp.importing.options import ReadOptions
 from tdvrp.importing.suggesting.headers import BRACKETS, UNITS, vocabulary_of
 from tdvrp.importing.suggesting.study import Study
 from tdvrp.importing.values import is_closed, is_counted, looks_like, split_unit
+from tdvrp.model.basics import WEEK
 
 ADDRESS = re.compile(r"^\d+\w?,? [^,]*[^\W\d]{2}[^,]*,|\D \d+\w?, ")
 # A stop seldom has this many pieces, so under "Quantity" such numbers are a weight.
